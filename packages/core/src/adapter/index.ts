@@ -1,0 +1,1 @@
+export { checkOptions } from '../options/check.ts';

@@ -1,0 +1,96 @@
+import { cached } from '../memo.ts';
+import type { Hint } from '../realistic/hint.ts';
+import type { Spec } from '../spec/types.ts';
+import { withBounds } from './bounds.ts';
+import { hasChoices, withChoices } from './choices.ts';
+import { guessesFor } from './guesses.ts';
+import { type Compile, type Compiler, FAIL, type Node } from './node.ts';
+import type { Policy } from './policy.ts';
+import { withSearch } from './search.ts';
+import { compileAlternatives } from './types/alternatives.ts';
+import { compileArray } from './types/array/index.ts';
+import { compileConditional } from './types/conditional.ts';
+import { compileDate } from './types/date.ts';
+import { compileLink } from './types/link.ts';
+import { compileNumber } from './types/number.ts';
+import { compileObject } from './types/object/index.ts';
+import { compileAny, compileBinary, compileBoolean, compileNever, compileSymbol } from './types/simple.ts';
+import { compileString } from './types/string.ts';
+import { generatorFor, withGenerator } from './user.ts';
+
+const COMPILERS: { readonly [T in Spec['type']]: Compile<Extract<Spec, { type: T }>> } = {
+  alternatives: compileAlternatives,
+  any: compileAny,
+  array: compileArray,
+  binary: compileBinary,
+  boolean: compileBoolean,
+  conditional: compileConditional,
+  date: compileDate,
+  link: compileLink,
+  never: compileNever,
+  number: compileNumber,
+  object: compileObject,
+  string: compileString,
+  symbol: compileSymbol,
+};
+
+/** Compiles specs under one policy, each spec once for each hint. */
+export function createCompiler(policy: Policy): Compiler {
+  const nodes = new WeakMap<Spec, Map<string, Node>>();
+  const compiler: Compiler = {
+    policy,
+    node(spec, hint) {
+      const byHint = nodes.get(spec) ?? cached(nodes, spec, () => new Map());
+      // A key's name matters only for the kind of value that it suggests, unless generators go by it.
+      const id = policy.generators ? `${hint.id}/${hint.key}` : hint.id;
+      return byHint.get(id) ?? cached(byHint, id, () => assemble(spec, hint, compiler));
+    },
+  };
+  return compiler;
+}
+
+/** A type's own construction, wrapped in what all types share. */
+function assemble(spec: Spec, hint: Hint, compiler: Compiler): Node {
+  if (spec.type === 'conditional') return compileConditional(spec, hint, compiler);
+  if (spec.presence === 'forbidden') return { spec, draw: (run) => run.fail('contradiction', 'any.unknown', 'it is forbidden') };
+  const { policy } = compiler;
+  const generator = generatorFor(spec, hint, policy);
+  let node = (COMPILERS[spec.type] as Compile<Spec>)(spec, hint, compiler);
+  if (spec.bounds.length > 0) node = withBounds(node);
+  // A type's compiler may find that it cannot prove this spec after all, and says so in the node's own.
+  if (node.spec.checked) node = withSearch(node, guessesFor(spec, hint, compiler));
+  if (spec.lenient) node = orElse(node, () => compiler.node(spec.lenient as Spec, hint));
+  if (spec.failover) node = orElse(node, () => withSearch(compileAny({ ...spec, type: 'any' }, hint, compiler)));
+  if (generator && !generator.first) node = withGenerator(node, generator);
+  if (hasChoices(spec)) node = withChoices(node, policy);
+  if (generator?.first) node = withGenerator(node, generator);
+  return spec.converts ? converting(node) : node;
+}
+
+function orElse(first: Node, second: () => Node): Node {
+  return {
+    ...first,
+    draw(run, key, pin) {
+      const value = first.draw(run, key, pin);
+      return value === FAIL && run.avoidable ? second().draw(run, key, pin) : value;
+    },
+  };
+}
+
+function converting(inner: Node): Node {
+  return {
+    ...inner,
+    draw(run, key, pin) {
+      run.conversions++;
+      return inner.draw(run, key, pin);
+    },
+    domain() {
+      const domain = inner.domain?.();
+      const at: NonNullable<typeof domain>['at'] = (index, run, key) => {
+        run.conversions++;
+        return domain?.at(index, run, key);
+      };
+      return domain && { ...domain, at };
+    },
+  };
+}

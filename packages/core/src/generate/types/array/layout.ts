@@ -1,0 +1,70 @@
+// Decides how long an array is and which schema each position is drawn from.
+import { cached } from '../../../memo.ts';
+import type { Random } from '../../../random/random.ts';
+import { basic } from '../../../spec/demands.ts';
+import { meet } from '../../../spec/meet.ts';
+import { traitsOf } from '../../../spec/traits.ts';
+import type { ArraySpec, Spec } from '../../../spec/types.ts';
+import type { Policy } from '../../policy.ts';
+import { Heat, type Run } from '../../run.ts';
+
+export interface Layout {
+  /** The specs of the first positions. Those after them come from `rest`, in turn. */
+  readonly first: readonly Spec[];
+  readonly rest: readonly Spec[];
+  /** The array cannot be shorter, and should be `length` long. */
+  readonly needed: number;
+  readonly length: number;
+  /** The `has()` schemas that some position should meet as well. */
+  readonly extra: ReadonlyMap<number, readonly Spec[]>;
+}
+
+const usable = (spec: Spec): boolean => spec.presence !== 'forbidden';
+
+export function layoutPlanner(spec: ArraySpec, policy: Policy) {
+  const { ordered, has } = spec;
+  const required = spec.items.filter((item) => item.presence === 'required');
+  const items = spec.items.length > 0 ? spec.items.filter(usable) : ordered.length > 0 ? [] : [basic(spec, 'any')];
+  const leaves = items.filter((item) => !traitsOf(item).mustLink);
+  const neededOrdered = required.length > 0 ? ordered.length : ordered.findLastIndex((item) => item.presence === 'required') + 1;
+  const fewest = neededOrdered + required.length;
+  const most = items.length > 0 ? Infinity : ordered.length;
+  const hosts = new Map<Spec, Spec[]>();
+  /** The items that can also be what a `has()` asks for. */
+  const hostsOf = (wanted: Spec): Spec[] => cached(hosts, wanted, () => items.filter((item) => meet(item, wanted).type !== 'never'));
+  const noExtra = new Map<number, Spec[]>();
+
+  function plan(run: Run, key: number, random: Random, min: number, max: number): Layout {
+    const wild = run.heat === Heat.wild;
+    const needed = Math.max(min, fewest, Math.min(has.length, 1));
+    let rest = run.closing && leaves.length > 0 ? leaves : items;
+    // Joi cannot sort items of different types.
+    if (rest.length > 1 && run.heat !== Heat.first && (spec.sort || random.chance(0.3))) rest = [random.pick(rest)];
+    else if (rest.length > 1 && (wild || !policy.felicity)) rest = random.shuffle(rest);
+
+    const whole = ordered.length + (policy.felicity ? rest.length : required.length);
+    let length = Math.max(whole, has.length, random.int(1, wild ? 6 : 3));
+    if (!policy.felicity && min > 1) length = Math.max(length, min + random.below(3));
+    if (wild && random.chance(0.3)) length = needed + random.below(2);
+    if ((run.closing && leaves.length === 0) || run.flipped(key, true)) length = 0;
+    length = Math.max(needed, Math.min(length, max, most));
+
+    // Each item in the order given if there is room, else the required ones. Joi matches those first, one each.
+    const listed = policy.felicity && rest === items && length >= whole;
+    const first = required.length === 0 ? ordered : [...ordered, ...(listed ? items : required)];
+    if (has.length === 0) return { first, rest, needed, length, extra: noExtra };
+
+    const placed = Array.from({ length: Math.min(length, first.length + has.length) }, (_, i) => first[i] ?? rest[i % rest.length]);
+    const extra = new Map<number, Spec[]>();
+    for (const [i, wanted] of has.entries()) {
+      const position = run.heat === Heat.first ? Math.max(0, placed.length - 1 - i) : random.below(placed.length);
+      const hosts = hostsOf(wanted);
+      if (position >= first.length && !extra.has(position) && hosts.length > 0) placed[position] = random.pick(hosts);
+      extra.set(position, [...(extra.get(position) ?? []), wanted]);
+    }
+    return { first: placed.filter((one) => one !== undefined), rest, needed: Math.max(needed, ...[...extra.keys()].map((i) => i + 1)), length, extra };
+  }
+
+  const lightest = Math.min(...items.map((item) => traitsOf(item).weight));
+  return { plan, fewest, most, lightest: lightest <= policy.limits.nodes ? lightest : 1 };
+}

@@ -1,0 +1,90 @@
+// Chooses which keys are present: a small satisfiability search that keeps as many wishes as it can.
+
+/** At least one of its literals holds. A literal is a variable's number if it is true, and the complement (`~`) if false. */
+export interface Clause {
+  readonly literals: readonly number[];
+  /** The rule that it comes from. */
+  readonly rule: string;
+}
+
+export interface Problem {
+  readonly clauses: readonly Clause[];
+  /** The variables below this number count as keys. */
+  readonly counted: number;
+  readonly min: number;
+  readonly max: number;
+}
+
+export type Assignment = (boolean | undefined)[];
+
+const MOST_STEPS = 5000;
+
+function holds(literal: number, values: Assignment): boolean | undefined {
+  const value = values[literal < 0 ? ~literal : literal];
+  return value === undefined ? undefined : value === literal >= 0;
+}
+
+export function brokenClause(clauses: readonly Clause[], values: Assignment): Clause | undefined {
+  return clauses.find(({ literals }) => literals.every((literal) => holds(literal, values) === false));
+}
+
+/** Sets every variable that some clause leaves no choice about. Returns a clause that cannot hold, if one turns up. */
+export function propagate(clauses: readonly Clause[], values: Assignment): Clause | undefined {
+  for (let changed = true; changed; ) {
+    changed = false;
+    for (const clause of clauses) {
+      let [open, last] = [0, 0];
+      for (const literal of clause.literals) {
+        const state = holds(literal, values);
+        if (state === undefined) [open, last] = [open + 1, literal];
+        else if (state) open = Infinity;
+      }
+      if (open === 0) return clause;
+      if (open === 1) [values[last < 0 ? ~last : last], changed] = [last >= 0, true];
+    }
+  }
+  return undefined;
+}
+
+/**
+ * Completes `fixed`, giving each variable in `order` its wish where that leaves a solution.
+ * `null` if there is none, and `undefined` if the search was given up.
+ */
+export function solve(problem: Problem, fixed: Assignment, order: readonly number[], wishes: readonly boolean[]): boolean[] | null | undefined {
+  const { clauses, counted, min, max } = problem;
+  const tied = new Set(clauses.flatMap(({ literals }) => literals.map((literal) => (literal < 0 ? ~literal : literal))));
+  const searched = order.filter((variable) => tied.has(variable));
+  let steps = 0;
+
+  const tally = (values: Assignment): [present: number, possible: number] => {
+    let [present, possible] = [0, 0];
+    for (let variable = 0; variable < counted; variable++) {
+      if (values[variable]) present++;
+      if (values[variable] !== false) possible++;
+    }
+    return [present, possible];
+  };
+
+  const search = (values: Assignment): Assignment | undefined => {
+    if (steps++ > MOST_STEPS || propagate(clauses, values)) return undefined;
+    const [present, possible] = tally(values);
+    if (present > max || possible < min) return undefined;
+    const variable = searched.find((one) => values[one] === undefined);
+    if (variable === undefined) return values;
+    const wish = wishes[variable] as boolean;
+    return search(values.with(variable, wish)) ?? search(values.with(variable, !wish));
+  };
+
+  const values = search(Array.from(wishes, (_, variable) => fixed[variable]));
+  if (!values) return steps > MOST_STEPS ? undefined : null;
+  // The variables in no clause only have to keep the count, so one pass settles them.
+  let [present, possible] = tally(values);
+  for (const variable of order) {
+    if (values[variable] !== undefined) continue;
+    const value = present < max && (possible <= min || wishes[variable] === true);
+    values[variable] = value;
+    if (value) present++;
+    else possible--;
+  }
+  return values as boolean[];
+}

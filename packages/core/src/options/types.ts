@@ -1,0 +1,101 @@
+import type Joi from 'joi';
+import type { Seed } from '../random/seed.ts';
+
+/** Seeded random numbers. Calling it gives one from 0 up to 1, as `Math.random` does. */
+export interface RandomSource {
+  (): number;
+  /** An integer from `min` to `max`, both included. */
+  int(min: number, max: number): number;
+  /** An item of a list. */
+  pick<T>(list: readonly T[]): T;
+}
+
+/** What generators and override functions are called with. */
+export interface DrawContext<Parent = Record<string, unknown>> {
+  /** The number of the value being built, from 0. */
+  readonly index: number;
+  /** The enclosing object, with the keys drawn so far. */
+  readonly parent: Parent;
+  readonly random: RandomSource;
+}
+
+export type DrawFunction = (context: DrawContext) => unknown;
+
+/** Your own draw functions, by key name, rule name or Joi type. Their results are checked. */
+export type Generators = Readonly<Record<string, DrawFunction>>;
+
+type Atom = Date | Uint8Array | RegExp | ((...args: never[]) => unknown);
+type Override<T, Parent> = Part<T, Parent> | undefined | ((context: DrawContext<Parent>) => Part<T, Parent> | undefined);
+type Part<T, Parent> = T extends Atom
+  ? T
+  : T extends readonly (infer Item)[]
+    ? readonly Override<Item, Parent>[] | { readonly [position: number]: Override<Item, Parent> }
+    : T extends object
+      ? { readonly [K in keyof T]?: Override<T[K], T> }
+      : T;
+type Loose = DrawFunction | string | number | bigint | boolean | symbol | null | undefined | { readonly [key: string]: Loose } | object;
+
+/** A deep partial of values, or of functions that make them. Arrays replace, and `undefined` removes. */
+export type Overrides<T> = unknown extends T ? { readonly [key: string]: Loose } | readonly Loose[] : Part<T, unknown>;
+
+/** How often something happens, each from 0 to 1. */
+export interface Chance {
+  /** An `.optional()` key is present. */
+  readonly optional?: number;
+  /** An `allow()`ed value is used. */
+  readonly allowed?: number;
+  /** The default is used. */
+  readonly default?: number;
+  /** An `example()` is used. */
+  readonly example?: number;
+}
+
+/** The most that one value may take. */
+export interface SizeLimits {
+  /** Characters in a string, or bytes in a binary. */
+  readonly length?: number;
+  /** Items in an array, or keys in an object. */
+  readonly items?: number;
+  /** Values in all. */
+  readonly nodes?: number;
+  /** Levels of nesting. */
+  readonly depth?: number;
+}
+
+/** Felicity's flags. All default to false. */
+export interface Config {
+  readonly includeOptional?: boolean;
+  readonly ignoreDefaults?: boolean;
+  readonly ignoreValids?: boolean;
+  readonly strictExample?: boolean;
+  readonly strictInput?: boolean;
+  readonly validateInput?: boolean;
+  readonly constructorName?: string;
+}
+
+/** A Faker locale definition such as `de`, several to fall back through, or a Faker instance. */
+export type Locale = object | readonly object[];
+
+/** The options of everything that generates values. */
+export interface Options<T = unknown> {
+  /** Defaults to `JOINERY_SEED`, and then to a random one. */
+  readonly seed?: Seed | undefined;
+  readonly overrides?: Overrides<T> | undefined;
+  /** Keeps overrides that break the schema, where they would be an error. */
+  readonly allowInvalid?: boolean | undefined;
+  /** Named overrides, for `with()`. */
+  readonly traits?: Readonly<Record<string, Overrides<T>>> | undefined;
+  /** Paths, or lists of paths, whose values never repeat across indexes. */
+  readonly unique?: string | readonly (string | readonly string[])[] | undefined;
+  readonly generators?: Generators | undefined;
+  /** Joi's validation preferences, `context` among them. */
+  readonly preferences?: Joi.ValidationOptions | undefined;
+  readonly chance?: Chance | undefined;
+  /** `'input'` is what a client sends, and `'output'` what Joi returns for that. */
+  readonly form?: 'input' | 'output' | undefined;
+  /** The time that dates are placed around. */
+  readonly now?: Date | number | string | undefined;
+  readonly locale?: Locale | undefined;
+  readonly limits?: SizeLimits | undefined;
+  readonly config?: Config | undefined;
+}

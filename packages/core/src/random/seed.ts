@@ -1,0 +1,24 @@
+import { hashText } from './hash.ts';
+
+/** What a run of values is reproduced from. `42` and `'42'` are the same seed. */
+export type Seed = number | string;
+
+/** A seed spread over 64 bits. */
+export interface SeedBits {
+  readonly seed: Seed;
+  readonly low: number;
+  readonly high: number;
+}
+
+/** The given seed, else `JOINERY_SEED`, else a random one. The only place where real chance enters. */
+export function chooseSeed(given?: Seed): Seed {
+  if (given !== undefined) return given;
+  const fromEnv = process.env.JOINERY_SEED;
+  if (!fromEnv || fromEnv === 'random') return Math.floor(Math.random() * 2 ** 48);
+  return String(Number(fromEnv)) === fromEnv ? Number(fromEnv) : fromEnv;
+}
+
+export function seedBits(seed: Seed): SeedBits {
+  const text = String(seed);
+  return { seed, low: hashText(text), high: hashText(text, 0x5be0cd19) };
+}

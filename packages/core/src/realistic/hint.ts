@@ -1,0 +1,152 @@
+// What a key's name suggests about its value. A hint never depends on unrelated siblings, so adding a key changes no other.
+import { types } from 'node:util';
+import { BoundedMap, cached } from '../memo.ts';
+import { hashText } from '../random/hash.ts';
+import type { Key } from '../spec/types.ts';
+import type { Dictionary } from '../values.ts';
+import { kindNamed, nameOf } from './kinds/index.ts';
+import type { Kind } from './kinds/kind.ts';
+
+export interface NumberStyle {
+  readonly min: number;
+  readonly max: number;
+  readonly places: number;
+}
+
+/** In years from now. */
+export interface DateStyle {
+  readonly from: number;
+  readonly to: number;
+  readonly days?: boolean;
+}
+
+/** The siblings that a value has to agree with, by their keys. */
+export interface Related {
+  readonly first?: string | undefined;
+  readonly last?: string | undefined;
+  readonly earlier?: string | undefined;
+  readonly same?: string | undefined;
+}
+
+export interface Hint {
+  /** Equal for hints that give the same values. */
+  readonly id: string;
+  readonly key: string | undefined;
+  readonly kind: Kind | undefined;
+  /** The kind of an array's items: `city` for `cities`. */
+  readonly itemKind: Kind | undefined;
+  /** Tells the people of one object apart: `billingEmail` is not `shippingEmail`'s. */
+  readonly group: number;
+  readonly related: Related;
+  readonly follows: readonly string[];
+  /** Whether the value is to be a key. */
+  readonly isKey?: boolean;
+}
+
+function hintOf(key: string | undefined, kind: Kind | undefined, itemKind: Kind | undefined, group = '', related: Related = {}): Hint {
+  const follows = Object.values(related).filter((name) => name !== undefined);
+  const id = `${nameOf(kind)}/${nameOf(itemKind)}/${group}${follows.length > 0 ? JSON.stringify(related) : ''}`;
+  return { id, key, kind, itemKind, group: hashText(group), related, follows };
+}
+
+export const NO_HINT: Hint = hintOf(undefined, undefined, undefined);
+export const KEY_NAME: Hint = { ...NO_HINT, id: 'key', isKey: true };
+
+interface Reading {
+  readonly kind: Kind | undefined;
+  readonly itemKind: Kind | undefined;
+  /** The words before those that name the kind. */
+  readonly prefix: string;
+}
+
+/** Prefixes that say which of a person's details it is, not whose. */
+const NEUTRAL = new Set(['user', 'primary', 'work', 'personal', 'home', 'contact', 'account', 'login', 'legal']);
+const CONFIRMS = /confirm|repeat|again|verif|retype/i;
+const PERSONAL = ['firstname', 'lastname', 'fullname', 'username', 'email', 'gender', 'salutation', 'middlename'];
+const AFTER: Record<string, string> = { updatedat: 'createdat', expiresat: 'createdat', enddate: 'startdate' };
+
+function endingOf(words: readonly string[]): [Kind | undefined, string[]] {
+  for (let start = Math.max(0, words.length - 4); start < words.length; start++) {
+    const kind = kindNamed(words.slice(start).join(''));
+    if (kind) return [kind, words.slice(0, start)];
+  }
+  return [undefined, []];
+}
+
+const readings = new BoundedMap<string, Reading>(5000);
+
+function readKey(key: string): Reading {
+  return cached(readings, key, () => {
+    const all = (key.match(/[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+/g) ?? []).map((word) => word.toLowerCase());
+    const words = endingOf(all)[0] ? all : all.filter((word) => !/^\d/.test(word));
+    let [kind, before] = key === '_id' ? [kindNamed('objectid'), []] : endingOf(words);
+    const last = words.at(-1) ?? '';
+    const singulars = [last.replace(/ies$/, 'y'), last.replace(/es$/, ''), last.replace(/s$/, '')].filter((word) => word !== last);
+    const itemKind = singulars.map((word) => endingOf([...words.slice(0, -1), word])[0]).find(Boolean);
+    // `projectName` is no person's name, while `customerName` is.
+    if (last === 'name' && nameOf(kind) === 'fullname' && before.length > 0 && words.at(-2) === before.at(-1)) {
+      kind = nameFor(endingOf(before)[0]) ?? (/billing|shipping|sender|member|employee|patient|student|client|guest|nick|real|legal/.test(before.join()) ? kind : kindNamed('title'));
+    }
+    return { kind, itemKind: itemKind ?? kind, prefix: before.filter((word) => !NEUTRAL.has(word)).join('') };
+  });
+}
+
+/** What `name` means inside, or after, a key of some kind. */
+function nameFor(holder: Kind | undefined): Kind | undefined {
+  const name = nameOf(holder);
+  if (name === 'fullname' || name === 'username') return kindNamed('fullname');
+  return ['company', 'product', 'category', 'city', 'country', 'state', 'tag', 'role', 'filename', 'color'].includes(name) ? holder : undefined;
+}
+
+/** The hints for an object's keys. `outer` is the object's own. */
+export function keyHints(keys: readonly Key[], outer: Hint): Hint[] {
+  const all = keys.map(({ name }) => {
+    const reading = readKey(name);
+    const meant = name === 'name' ? nameFor(outer.kind) : name === 'code' && nameOf(outer.kind) === 'country' ? kindNamed('countrycode') : undefined;
+    return { ...reading, name, kind: meant ?? reading.kind };
+  });
+  const holders = new Map<string, string>();
+  for (const { name, kind, prefix } of all.filter((one) => one.kind && !CONFIRMS.test(one.name)).sort((a, b) => (a.name < b.name ? 1 : -1))) {
+    holders.set(`${prefix}/${nameOf(kind)}`, name);
+  }
+  return all.map(({ name, kind, itemKind, prefix }) => {
+    const own = nameOf(kind);
+    const sibling = (kindName: string | undefined, group = prefix): string | undefined => holders.get(`${group}/${kindName}`);
+    if ((own === 'password' || own === 'email') && CONFIRMS.test(name)) {
+      const group = prefix.replace(/(?:confirm|repeat|verif|retype)(?:ation|ed|y)?/, '');
+      return hintOf(name, kind, itemKind, '', { same: sibling(own, group) ?? sibling(own, 'new') });
+    }
+    if (own in AFTER) return hintOf(name, kind, itemKind, '', { earlier: sibling(AFTER[own]) ?? sibling(AFTER[own], '') });
+    if (!PERSONAL.includes(own)) return hintOf(name, kind, itemKind);
+    const composed = own === 'fullname' || own === 'username' || own === 'email';
+    return hintOf(name, kind, itemKind, prefix, composed ? { first: sibling('firstname'), last: sibling('lastname') } : {});
+  });
+}
+
+export function itemHint(hint: Hint): Hint {
+  return hint.isKey ? hint : hintOf(undefined, hint.itemKind, undefined);
+}
+
+export function numberStyle(hint: Hint): NumberStyle | undefined {
+  return hint.kind?.number;
+}
+
+export function dateStyle(hint: Hint): DateStyle | undefined {
+  return hint.kind?.date;
+}
+
+/** The type to give a key whose schema takes anything. */
+export function usualType({ kind }: Hint): 'string' | 'number' | 'date' {
+  return kind?.date ? 'date' : kind?.number && !kind.forms ? 'number' : 'string';
+}
+
+/** The time of the sibling that this key should not be before, or `-Infinity`. */
+export function earlierTime({ related: { earlier } }: Hint, parent: Dictionary | undefined): number {
+  const value = earlier === undefined ? undefined : parent?.[earlier];
+  if (value === undefined) return -Infinity;
+  if (types.isDate(value)) return value.getTime();
+  if (typeof value === 'number') return Math.abs(value) < 1e11 ? value * 1000 : value;
+  // Only forms that mean the same in every time zone are read.
+  const [, day, time = '00:00:00'] = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d:\d\d(?:\.\d+)?))?/.exec(String(value)) ?? [];
+  return day ? Date.parse(`${day}T${time}Z`) : -Infinity;
+}

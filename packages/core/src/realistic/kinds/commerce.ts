@@ -1,0 +1,50 @@
+import { DIGITS, HEX, UPPER } from '../../text/alphabet.ts';
+import { withCheckDigit } from '../../text/formats/identifiers.ts';
+import { type Kind, listed, made } from './kind.ts';
+
+const hexColour = made((random) => `#${random.text(HEX, 6)}`);
+
+/** A German IBAN of a bank code that no bank has, with its check digits. */
+const iban = made((random) => {
+  const account = `00000000${random.text(DIGITS, 10)}`;
+  return `DE${String(98n - (BigInt(`${account}131400`) % 97n)).padStart(2, '0')}${account}`;
+});
+
+function ean(prefix: string) {
+  return made((random) => {
+    const digits = prefix + random.text(DIGITS, 12 - prefix.length);
+    const sum = [...digits].reduce((total, digit, i) => total + Number(digit) * (i % 2 ? 3 : 1), 0);
+    return `${digits}${(10 - (sum % 10)) % 10}`;
+  });
+}
+
+export const COMMERCE: readonly Kind[] = [
+  {
+    names: 'company companyname organization organisation organizationname organisationname employer business businessname brand manufacturer vendor supplier publisher',
+    forms: [listed('company.name_pattern'), listed('person.last_name')],
+  },
+  { names: 'product productname producttitle item itemname', forms: [listed('commerce.product_name.pattern'), listed('commerce.product')] },
+  { names: 'category categoryname department', forms: [listed('commerce.department')] },
+  { names: 'material', forms: [listed('commerce.productMaterial')] },
+  { names: 'sku', forms: [made((random) => `${random.text(UPPER, 3)}-${random.text(DIGITS, 5)}`)] },
+  { names: 'code coupon voucher reference ref', forms: [made((random) => random.text(UPPER, 4) + random.text(DIGITS, 4)), made((random) => random.text(UPPER, 3))] },
+  { names: 'barcode ean gtin', forms: [ean('20')] },
+  { names: 'isbn', forms: [ean('978')] },
+  { names: 'price cost fee amount total subtotal tax', number: { min: 1, max: 500, places: 2 } },
+  { names: 'balance budget revenue', number: { min: 0, max: 10_000, places: 2 } },
+  { names: 'salary income', number: { min: 25_000, max: 150_000, places: 0 } },
+  { names: 'cents', number: { min: 100, max: 50_000, places: 0 } },
+  { names: 'quantity qty', number: { min: 1, max: 10, places: 0 } },
+  { names: 'count stock inventory views likes', number: { min: 0, max: 200, places: 0 } },
+  { names: 'percent percentage pct progress score', number: { min: 0, max: 100, places: 0 } },
+  { names: 'discount', number: { min: 0, max: 50, places: 0 } },
+  { names: 'rating stars priority', number: { min: 1, max: 5, places: 0 } },
+  { names: 'weight', number: { min: 0.1, max: 100, places: 1 } },
+  { names: 'height width length depth', number: { min: 1, max: 200, places: 0 } },
+  { names: 'currency currencycode', forms: [listed('finance.currency', 'code')] },
+  { names: 'cardnumber creditcard', forms: [made((random) => withCheckDigit(`424242${random.text(DIGITS, 9)}`))] },
+  { names: 'cvv cvc', number: { min: 100, max: 999, places: 0 } },
+  { names: 'iban', forms: [iban] },
+  { names: 'color colour', forms: [listed('color.human'), hexColour] },
+  { names: 'hexcolor hexcolour colorcode colorhex backgroundcolor', forms: [hexColour] },
+];

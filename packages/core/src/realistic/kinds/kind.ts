@@ -1,0 +1,59 @@
+import type { Random } from '../../random/random.ts';
+import type { DateStyle, Hint, NumberStyle } from '../hint.ts';
+import type { Lexicon } from '../lexicon.ts';
+import type { Text } from '../person.ts';
+
+/** One way to write a kind of value, such as a country's name or its code. */
+export type Form = (lexicon: Lexicon, hint: Hint) => Text;
+
+/** What keys of some names usually hold. */
+export interface Kind {
+  /** The endings of such keys, in lower case and without separators. The first is the kind's name. */
+  readonly names: string;
+  /** The most natural first. The first that the rules allow is used. */
+  readonly forms?: readonly Form[];
+  readonly number?: NumberStyle;
+  readonly date?: DateStyle;
+  /** Puts a number into a text of the first form, where appending it would spoil the text. */
+  readonly numbered?: (text: string, index: number) => string;
+}
+
+/** A form that draws from Faker's data. */
+export function listed(path: string, part?: string): Form {
+  return (lexicon) => {
+    const phrase = lexicon.phrase(path, part);
+    return (run) => phrase(run.random);
+  };
+}
+
+/** A form that needs no words. */
+export function made(make: (random: Random) => string): Form {
+  return () => (run) => make(run.random);
+}
+
+export function oneOf(...texts: string[]): Form {
+  return made((random) => random.pick(texts));
+}
+
+/** Forms and fixed texts, one after another. */
+export function joined(...parts: (Form | string)[]): Form {
+  return (lexicon, hint) => {
+    const texts = parts.map((part) => (typeof part === 'string' ? part : part(lexicon, hint)));
+    return (run, attempt) => {
+      let whole = '';
+      for (const text of texts) whole += typeof text === 'string' ? text : text(run, attempt);
+      return whole;
+    };
+  };
+}
+
+export function mapped(form: Form, change: (text: string) => string): Form {
+  return (lexicon, hint) => {
+    const text = form(lexicon, hint);
+    return (run, attempt) => change(text(run, attempt));
+  };
+}
+
+export function capital(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}

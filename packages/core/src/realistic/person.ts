@@ -1,0 +1,73 @@
+// One object is one person. The names come from the object's own key, so every key that needs them agrees on them
+// without depending on which other keys there are.
+import { Heat, type Run } from '../generate/run.ts';
+import { BoundedMap } from '../memo.ts';
+import { fork, hashText } from '../random/hash.ts';
+import type { Random } from '../random/random.ts';
+import type { Hint } from './hint.ts';
+import { ENGLISH, type Lexicon } from './lexicon.ts';
+
+export type Text = (run: Run, attempt: number) => string;
+
+const SEX = hashText('sex');
+const FIRST = hashText('first name');
+const LAST = hashText('last name');
+
+export function isFemale(run: Run, hint: Hint): boolean {
+  return run.aside(fork(run.owner, hint.group ^ SEX)).chance(0.5);
+}
+
+/** Picks from a list that Faker has by sex. Retries leave the person and pick afresh. */
+export function bySex(lexicon: Lexicon, path: string, hint: Hint, label: number): Text {
+  const [female, male] = [lexicon.list(path, 'female'), lexicon.list(path, 'male')];
+  const same = female.length === male.length && female[0] === male[0];
+  return (run, attempt) => {
+    const list = same || isFemale(run, hint) ? female : male;
+    return (attempt > 0 || run.heat !== Heat.first ? run.random : run.aside(fork(run.owner, hint.group ^ label))).pick(list);
+  };
+}
+
+/** The person's first and last name: what the object holds, if it has them, as they may have been overridden. */
+export function namesOf(lexicon: Lexicon, hint: Hint): [first: Text, last: Text] {
+  const name = (path: string, label: number, key: string | undefined): Text => {
+    const drawn = bySex(lexicon, path, hint, label);
+    return (run, attempt) => {
+      const held = key === undefined ? undefined : run.parent?.[key];
+      return typeof held === 'string' && held ? held : drawn(run, attempt);
+    };
+  };
+  return [name('person.first_name', FIRST, hint.related.first), name('person.last_name', LAST, hint.related.last)];
+}
+
+const SPELLINGS: Record<string, string> = { ß: 'ss', æ: 'ae', ø: 'o', œ: 'oe', ł: 'l', đ: 'd', ı: 'i', þ: 'th', ð: 'd' };
+
+export function toAscii(text: string): string {
+  if (/^[ -~]*$/.test(text)) return text;
+  return text.normalize('NFD').replace(/[^ -~]/gu, (char) => SPELLINGS[char] ?? SPELLINGS[char.toLowerCase()]?.toUpperCase() ?? '');
+}
+
+const handles = new BoundedMap<string, string>(10_000);
+
+/** A word in lower-case ASCII letters. Empty for other scripts. */
+export function handleOf(word: string): string {
+  let handle = handles.get(word);
+  if (handle === undefined) {
+    handle = toAscii(word).toLowerCase().replace(/[^a-z]/g, '').slice(0, 19);
+    handles.set(word, handle);
+  }
+  return handle;
+}
+
+/** The person's names joined as in an address or a username. Later attempts are shorter. */
+export function loginOf(lexicon: Lexicon, hint: Hint, separators: readonly string[]): Text {
+  const [first, last] = namesOf(lexicon, hint);
+  const [latinFirst, latinLast] = namesOf(ENGLISH, { ...hint, related: {} });
+  const join = (random: Random, a: string, b: string, attempt: number): string => {
+    if (attempt > 2) return `${a[0]}${b}`.slice(0, random.int(2, 8));
+    return attempt === 2 ? `${a[0]}${b}` : a + random.pick(separators) + b;
+  };
+  return (run, attempt) => {
+    const a = handleOf(first(run, 0)) || handleOf(latinFirst(run, 0));
+    return join(run.random, a, handleOf(last(run, 0)) || handleOf(latinLast(run, 0)), attempt);
+  };
+}

@@ -1,0 +1,134 @@
+// The parts of a live Joi schema that are read. They have had this shape since Joi 16.
+import type Joi from 'joi';
+import type { Dictionary, Path } from '../values.ts';
+
+export const SCHEMA = Symbol.for('@hapi/joi/schema');
+
+export type Presence = 'required' | 'optional' | 'forbidden';
+export type JoiPreferences = Joi.ValidationOptions & { readonly _externals?: boolean };
+
+export interface JoiRef {
+  readonly type: 'value' | 'global' | 'local';
+  readonly ancestor?: number | 'root';
+  readonly path: string[];
+  readonly adjust?: unknown;
+  readonly map?: unknown;
+  readonly iterables?: unknown;
+  readonly in?: boolean;
+}
+
+/** A reference or an expression. */
+export interface Resolvable extends Partial<JoiRef> {
+  resolve(value: unknown, state: State, prefs: JoiPreferences, local?: null, options?: object): unknown;
+  refs?(): JoiRef[] | undefined;
+}
+
+export interface JoiValues {
+  readonly _values: Set<unknown>;
+  readonly _refs: Set<Resolvable>;
+}
+
+export interface Rule {
+  readonly name: string;
+  readonly method: string;
+  readonly args?: Dictionary;
+  readonly warn?: boolean;
+  readonly regex?: RegExp;
+  readonly path?: string[];
+  readonly comparator?: (a: unknown, b: unknown) => boolean;
+  readonly address?: Dictionary;
+  readonly domain?: Dictionary | null;
+}
+
+export interface JoiCase {
+  readonly is: Schema;
+  readonly then?: Schema;
+  readonly otherwise?: Schema;
+}
+
+export interface JoiWhen extends Partial<JoiCase> {
+  readonly ref?: Resolvable;
+  readonly switch?: JoiCase[];
+  readonly break?: boolean;
+  readonly concat?: Schema;
+  readonly schema?: Schema;
+}
+
+export interface Terms {
+  whens?: JoiWhen[] | null;
+  readonly matches?: JoiWhen[];
+  readonly examples?: unknown[] | null;
+  readonly metas?: unknown[];
+  readonly shared?: Schema[] | null;
+  readonly link?: { ref: JoiRef }[] | null;
+  readonly replacements?: { pattern: RegExp }[] | null;
+  readonly truthy?: JoiValues | null;
+  readonly falsy?: JoiValues | null;
+  readonly map?: Map<unknown, symbol>;
+  readonly items?: Schema[];
+  readonly ordered?: Schema[];
+  readonly keys?: { key: string; schema: Schema }[] | null;
+  readonly patterns?: { regex?: RegExp; schema?: Schema; rule: Schema; matches?: Schema; fallthrough?: boolean }[] | null;
+  readonly renames?: { from: string | RegExp; to: unknown; options: { alias: boolean; override: boolean } }[] | null;
+  readonly dependencies?:
+    | { rel: string; key: JoiRef | null; peers: JoiRef[]; options?: { isPresent?: unknown } }[]
+    | null;
+}
+
+export interface Definition {
+  readonly prepare?: unknown;
+  readonly coerce?: { readonly method: unknown };
+  readonly validate?: unknown;
+  readonly rules: Record<string, { readonly validate?: unknown } | undefined>;
+}
+
+/** A failed rule. With `error()`, it is the user's `Error` instead. */
+export interface Report {
+  readonly code?: string;
+  readonly path?: Path;
+  readonly local?: Dictionary;
+  toString(): string;
+}
+
+export interface Schema {
+  readonly [SCHEMA]: { readonly version: string; readonly compile: object };
+  readonly type: string;
+  readonly $_root: Joi.Root;
+  readonly $_terms: Terms;
+  readonly _definition: Definition;
+  readonly _flags: Dictionary;
+  readonly _rules: Rule[];
+  readonly _preferences: JoiPreferences | null;
+  readonly _valids: JoiValues | null;
+  readonly _invalids: JoiValues | null;
+  clone(): Schema;
+  concat(other: Schema): Schema;
+  $_reach(path: string[]): Schema;
+  $_validate(value: unknown, state: State, prefs: JoiPreferences, overrides?: object): { value: unknown; errors: Report[] | null };
+}
+
+/** Where Joi keeps the converted values of stripped and raw keys, which references still see. */
+export interface Shadow {
+  get(path: Path): unknown;
+  readonly _values: Map<unknown, unknown> | null;
+}
+
+export interface Mainstay {
+  readonly shadow?: Shadow | null;
+}
+
+export interface State {
+  path: Path;
+  ancestors: unknown[];
+  mainstay: Mainstay;
+  schemas: { schema: Schema; key?: string }[] | null;
+}
+
+export function isLiveSchema(value: unknown): value is Schema {
+  return typeof value === 'object' && value !== null && SCHEMA in value;
+}
+
+/** Sees a schema of Joi's public types through its internals. */
+export function live(schema: Joi.Schema): Schema {
+  return schema as unknown as Schema;
+}

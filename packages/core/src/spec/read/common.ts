@@ -1,0 +1,113 @@
+import { type Dictionary, isPlainObject, isPrimitive } from '../../values.ts';
+import type { Presence, Rule, Schema } from '../internals.ts';
+import { nestPreferences, type Preferences } from '../preferences.ts';
+import { type BoundRule, tighten, UNBOUNDED } from '../range.ts';
+import { isResolvable, isSelf, readReference, readValues } from '../reference.ts';
+import type { BaseType } from '../toolkit.ts';
+import type { Common, Default, Spec } from '../types.ts';
+
+export type Draft<S> = { -readonly [K in keyof S]: S[K] };
+
+/** Reads a nested schema under the preferences of the one that holds it. */
+export type ReadChild = (schema: Schema) => Spec;
+
+/** How one Joi type is read. Any rule, flag or term that it does not list makes the node checked. */
+export interface Reader<S extends Spec> {
+  readonly flags?: readonly string[];
+  readonly terms?: readonly string[];
+  start(common: Common, child: ReadChild): S;
+  readonly rules?: Readonly<Record<string, (spec: Draft<S>, args: Dictionary, rule: Rule, child: ReadChild) => void>>;
+}
+
+export const COMMON_FLAGS: readonly string[] = [
+  ...['presence', 'only', 'default', 'result', 'cast', 'empty', 'failover', 'error'],
+  ...['description', 'label', 'id', 'unit', 'artifact', '_arrayItems'],
+];
+export const COMMON_TERMS: readonly string[] = ['alterations', 'examples', 'externals', 'metas', 'notes', 'shared', 'tags'];
+
+/** What every type has. */
+export function readCommon(schema: Schema, inherited: Preferences, base: BaseType): Common {
+  const preferences = nestPreferences(inherited, schema._preferences);
+  const flags = schema._flags;
+  const builtIn = preferences.toolkit.definitions[base];
+  const own = schema._definition;
+  const hooks = [
+    own.prepare,
+    own.coerce?.method !== builtIn.coerce?.method && own.coerce?.method,
+    own.validate !== builtIn.validate && own.validate,
+  ].filter(Boolean);
+  const fallback = readDefault(flags.default);
+  const excluded = readValues(schema._invalids);
+  const empty = flags.empty as Schema | undefined;
+  const constructible = (value: unknown): boolean => value === null || base === 'string' || base === 'number';
+  return {
+    schema,
+    inherited,
+    preferences,
+    also: [],
+    foreign: false,
+    presence: (flags.presence as Presence | undefined) ?? preferences.presence ?? 'unset',
+    only: flags.only === true,
+    allowed: readValues(schema._valids),
+    excluded,
+    default: preferences.joi.noDefaults && fallback?.kind !== 'deep' ? undefined : fallback,
+    // Up to Joi 15 a list of examples could be given as one array, and schemas still do it.
+    examples: (schema.$_terms.examples ?? []).flat(base === 'array' || base === 'any' || base === 'alternatives' ? 0 : 1),
+    stripped: flags.result === 'strip',
+    failover: flags.failover !== undefined,
+    range: UNBOUNDED,
+    bounds: [],
+    names: [...schema._rules.flatMap(ruleNames), schema.type],
+    generate: schema.$_terms.metas?.filter(isPlainObject).findLast((meta) => 'generate' in meta)?.generate,
+    opaque: hooks,
+    checked:
+      hooks.length > 0 ||
+      (empty !== undefined && !isBlankList(empty)) ||
+      excluded.references.length > 0 ||
+      !excluded.literals.every(constructible),
+    absenceChecked: Boolean(own.prepare) || (fallback !== undefined && fallback.kind !== 'value'),
+    converts: flags.result !== undefined || flags.cast !== undefined,
+    empties: empty !== undefined,
+    lenient: undefined,
+  };
+}
+
+function ruleNames({ name, args }: Rule): string[] {
+  if (name === 'guid') return [name, 'uuid'];
+  const given = name === 'pattern' ? (args?.options as Dictionary | undefined)?.name : args?.description;
+  return typeof given === 'string' ? [given, name] : [name];
+}
+
+/** `empty('')` and `empty(null)` match nothing that is constructed. */
+function isBlankList({ _flags, _valids, _definition, type }: Schema): boolean {
+  if (!_flags.only || !_valids || _valids._refs.size > 0 || type !== 'any' || _definition.coerce) return false;
+  return [..._valids._values].every((value) => value === '' || value === null);
+}
+
+function readDefault(source: unknown): Default | undefined {
+  if (source === undefined) return undefined;
+  if (typeof source === 'function') return { kind: 'function' };
+  if (typeof source === 'symbol' && source.description === 'deepDefault') return { kind: 'deep' };
+  if (isPrimitive(source)) return { kind: 'value', value: source };
+  if (isResolvable(source)) return { kind: 'reference' };
+  const literal = Object.getOwnPropertySymbols(source).some((symbol) => symbol.description === 'literal');
+  return { kind: 'value', value: literal ? (source as Dictionary).literal : source };
+}
+
+/** Adds a bound whose limit is a number or a reference. */
+export function addBound(spec: Draft<Common>, rule: BoundRule | 'multiple', limit: unknown): void {
+  if (!isResolvable(limit)) {
+    if (rule !== 'multiple') spec.range = tighten(spec.range, rule, Number(limit));
+    return;
+  }
+  const reference = readReference(limit);
+  if (isSelf(reference)) spec.checked = true;
+  else spec.bounds = [...spec.bounds, { rule, reference }];
+}
+
+function readLimit(spec: Draft<Common>, { limit }: Dictionary, { name }: Rule): void {
+  addBound(spec, name as BoundRule, limit);
+}
+
+export const LENGTH_RULES = { min: readLimit, max: readLimit, length: readLimit };
+export const COMPARE_RULES = { min: readLimit, max: readLimit, greater: readLimit, less: readLimit };
