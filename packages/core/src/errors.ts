@@ -20,9 +20,18 @@ const WORDING: Record<FailureKind, (place: string, key: string) => [string, stri
     `The search for a value for ${place} ran out`,
     `A valid value may still exist. Give the schema an .example(), or say how to make one: .meta({ generate: ({ random }) => … }) on the schema, or { generators: { ${key}: ({ random }) => … } } in the options.`,
   ],
-  limit: (place) => [`The value for ${place} is past a size limit`, 'Make the schema smaller, or raise the limit with the `limits` option.'],
-  generator: (place) => [`The generator for ${place} made no valid value`, 'Make it return values that the schema accepts.'],
-  override: (place) => [`The overrides make ${place === 'the schema' ? 'the value' : place} invalid`, 'Change them, or pass { allowInvalid: true } if that is meant.'],
+  limit: (place) => [
+    `The value for ${place} is past a size limit`,
+    'Make the schema smaller, or raise the limit with the `limits` option.',
+  ],
+  generator: (place) => [
+    `The generator for ${place} made no valid value`,
+    'Make it return values that the schema accepts.',
+  ],
+  override: (place) => [
+    `The overrides make ${place === 'the schema' ? 'the value' : place} invalid`,
+    'Change them, or pass { allowInvalid: true } if that is meant.',
+  ],
 };
 
 /** Thrown in place of a value that the schema would reject. */
@@ -39,7 +48,10 @@ export class GenerationError extends Error {
   constructor({ kind, path, rule, reason }: FailureDetails, seed: Seed) {
     const shown = path.length > 12 ? `${formatPath(path.slice(0, 12))}…` : formatPath(path);
     const key = path.findLast((part) => typeof part === 'string') ?? rule?.split('.')[0] ?? 'any';
-    const [problem, cure] = WORDING[kind](shown ? `"${shown}"` : 'the schema', /^[a-z_$][\w$]*$/i.test(key) ? key : JSON.stringify(key));
+    const [problem, cure] = WORDING[kind](
+      shown ? `"${shown}"` : 'the schema',
+      /^[a-z_$][\w$]*$/i.test(key) ? key : JSON.stringify(key),
+    );
     super(`${problem}: ${reason}${rule ? ` (${rule})` : ''}. ${cure} Seed: ${JSON.stringify(seed)}.`);
     this.kind = kind;
     this.path = path;
@@ -49,6 +61,8 @@ export class GenerationError extends Error {
 
   /** The ESM and the CommonJS build may both be loaded, and each has its own class. */
   static override [Symbol.hasInstance](value: unknown): boolean {
-    return typeof value === 'object' && value !== null && (value as Error).name === 'GenerationError' && 'seed' in value;
+    return (
+      typeof value === 'object' && value !== null && (value as Error).name === 'GenerationError' && 'seed' in value
+    );
   }
 }

@@ -28,7 +28,7 @@ export function setKey(target: Dictionary, key: string, value: unknown): void {
 export function copy<T>(value: T, seen?: Map<unknown, unknown>): T {
   if (value === null || typeof value !== 'object') return value;
   if (types.isDate(value)) return new Date(value.getTime()) as T;
-  if (Buffer.isBuffer(value)) return Buffer.from(value) as T;
+  if (Buffer.isBuffer(value) && types.isUint8Array(value)) return Buffer.from(value) as T;
   const known = seen ?? new Map<unknown, unknown>();
   if (known.has(value)) return known.get(value) as T;
   const remember = <C>(clone: C): C => {

@@ -50,8 +50,13 @@ export function entityFor<T = unknown>(schema: SchemaLike<T>, options?: Options<
     return exampleAt(compiled, overlay(base, given), index);
   }
 
-  function validate(input: unknown, callback?: ValidationCallback<unknown> | null, preferences?: Joi.ValidationOptions): EntityValidation<unknown> {
-    if (callback !== undefined && callback !== null) aFunction(callback, "validate's callback, which comes before the preferences,");
+  function validate(
+    input: unknown,
+    callback?: ValidationCallback<unknown> | null,
+    preferences?: Joi.ValidationOptions,
+  ): EntityValidation<unknown> {
+    if (callback !== undefined && callback !== null)
+      aFunction(callback, "validate's callback, which comes before the preferences,");
     const data = input instanceof Entity ? { ...input, ...setAside.get(input) } : input;
     const { value, error } = validateAll(compiled, data, { ...base.preferences, ...preferences });
     const result = { success: !error, errors: error ? detailsOf(error) : null, value };
@@ -73,13 +78,22 @@ export function entityFor<T = unknown>(schema: SchemaLike<T>, options?: Options<
 
     constructor(input?: unknown, given?: unknown) {
       const config: Config = overlay(base, given, { config: OPTIONS.config as (typeof OPTIONS)[string] }).config ?? {};
-      const data = skeletonOf(spec as Extract<typeof spec, { type: 'object' }>, root, config, base.preferences?.context);
-      fill(this, input === undefined || input === null ? data : mergeInto(data, convertInput(compiled, input, config, base.preferences)));
+      const data = skeletonOf(
+        spec as Extract<typeof spec, { type: 'object' }>,
+        root,
+        config,
+        base.preferences?.context,
+      );
+      fill(
+        this,
+        input === undefined || input === null
+          ? data
+          : mergeInto(data, convertInput(compiled, input, config, base.preferences)),
+      );
     }
 
     static get [SOURCE](): Recipe {
       // A generated value is complete, and a skeleton under it would bring back keys that have to be absent.
-      // biome-ignore lint/complexity/noThisInStatic: a subclass has to make its own instances
       const blank = (): object => new this(null, { validateInput: false });
       const wrap = (value: unknown): object => {
         const entity = blank() as Dictionary;
@@ -93,7 +107,10 @@ export function entityFor<T = unknown>(schema: SchemaLike<T>, options?: Options<
       return example(given);
     }
 
-    validate(callback?: ValidationCallback<unknown> | null, preferences?: Joi.ValidationOptions): EntityValidation<unknown> {
+    validate(
+      callback?: ValidationCallback<unknown> | null,
+      preferences?: Joi.ValidationOptions,
+    ): EntityValidation<unknown> {
       return validate(this, callback, preferences);
     }
   }

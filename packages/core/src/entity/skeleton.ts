@@ -20,7 +20,12 @@ export function unconditional(spec: Spec): Spec {
 
 /** An object with a blank value, or the default, for each key. */
 export function skeletonOf(spec: ObjectSpec, root: Spec, config: Config, context: object | undefined): Dictionary {
-  return keysOf(spec, { config, context, scope: { schema: root.schema, key: undefined, outer: undefined }, ancestors: [] });
+  return keysOf(spec, {
+    config,
+    context,
+    scope: { schema: root.schema, key: undefined, outer: undefined },
+    ancestors: [],
+  });
 }
 
 function keysOf(spec: ObjectSpec, place: Place): Dictionary {

@@ -9,7 +9,10 @@ export interface EntityValidation<T> {
   readonly value: T;
 }
 
-export type ValidationCallback<T> = (errors: Joi.ValidationErrorItem[] | null, result: EntityValidation<T> | null) => void;
+export type ValidationCallback<T> = (
+  errors: Joi.ValidationErrorItem[] | null,
+  result: EntityValidation<T> | null,
+) => void;
 
 /** What every entity has besides its data. */
 export interface EntityMethods<T> {
@@ -40,5 +43,9 @@ export interface EntityClass<T> {
   readonly schema: Joi.ObjectSchema<T>;
   /** A new value for the schema. */
   example(options?: Options<T> | Config): Data<T>;
-  validate(input: unknown, callback?: ValidationCallback<Data<T>> | null, preferences?: Joi.ValidationOptions): EntityValidation<Data<T>>;
+  validate(
+    input: unknown,
+    callback?: ValidationCallback<Data<T>> | null,
+    preferences?: Joi.ValidationOptions,
+  ): EntityValidation<Data<T>>;
 }

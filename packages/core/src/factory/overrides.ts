@@ -5,7 +5,14 @@ import type { SeedBits } from '../random/seed.ts';
 import { type Dictionary, reach, setKey } from '../values.ts';
 
 /** Draws a value under overrides. `base` holds the pins that are not the user's, such as those of `unique`. */
-export function drawOverridden(engine: Engine, bits: SeedBits, index: number, base: Pin | undefined, overrides: Pin | undefined, allowInvalid = false): unknown {
+export function drawOverridden(
+  engine: Engine,
+  bits: SeedBits,
+  index: number,
+  base: Pin | undefined,
+  overrides: Pin | undefined,
+  allowInvalid = false,
+): unknown {
   if (!overrides) return engine.value(bits, index, base);
   const outcome = engine.attempt(bits, index, mergePins(base, overrides));
   if (!outcome.failure) return outcome.value;
@@ -13,7 +20,10 @@ export function drawOverridden(engine: Engine, bits: SeedBits, index: number, ba
   let value = engine.value(bits, index, base);
   if (!allowInvalid) {
     const { kind } = outcome.failure;
-    throw new GenerationError({ ...outcome.failure, kind: kind === 'generator' || kind === 'limit' ? kind : 'override' }, bits.seed);
+    throw new GenerationError(
+      { ...outcome.failure, kind: kind === 'generator' || kind === 'limit' ? kind : 'override' },
+      bits.seed,
+    );
   }
 
   // The value is built around every override that it can take. The others are then written over it.

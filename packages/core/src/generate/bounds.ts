@@ -11,6 +11,7 @@ import type { Run } from './run.ts';
 function toLimit(spec: Spec, { rule }: Bound, value: unknown): number {
   if (spec.type === 'date') {
     if (types.isDate(value)) return value.getTime();
+    if (typeof value === 'boolean' || value === null) return Number(value);
     if (typeof value !== 'string' && typeof value !== 'number') return Number.NaN;
     return new Date(/^[+-]?\d+(\.\d+)?$/.test(String(value)) ? Number(value) : value).getTime();
   }
@@ -24,7 +25,12 @@ export function withBounds(inner: Node): Node {
   const { spec } = inner;
   const rooms = new Map<Bound, Spec>();
   const blame = (run: Run, bounds: readonly Bound[]): typeof FAIL => {
-    for (const bound of bounds) blameTargets(run, bound.reference.targets, cached(rooms, bound, () => roomFor(spec, bound, spec.range)));
+    for (const bound of bounds)
+      blameTargets(
+        run,
+        bound.reference.targets,
+        cached(rooms, bound, () => roomFor(spec, bound, spec.range)),
+      );
     return FAIL;
   };
   return {
@@ -38,12 +44,19 @@ export function withBounds(inner: Node): Node {
         if (value === FAIL) return blame(run, [bound]);
         const limit = toLimit(spec, bound, value);
         if (Number.isNaN(limit)) {
-          run.fail('search', 'any.ref', unusable(bound.reference, spec.type === 'date' ? 'a date' : 'a valid limit'), true);
+          run.fail(
+            'search',
+            'any.ref',
+            unusable(bound.reference, spec.type === 'date' ? 'a date' : 'a valid limit'),
+            true,
+          );
           return blame(run, [bound]);
         }
-        if (spec.type === 'date' && typeof value !== 'object') run.verify = true;
+        if (spec.type === 'date' && !types.isDate(value)) run.verify = true;
         limits =
-          bound.rule === 'multiple' ? { ...limits, multiples: [...(limits.multiples ?? []), limit] } : tighten(limits, bound.rule, limit);
+          bound.rule === 'multiple'
+            ? { ...limits, multiples: [...(limits.multiples ?? []), limit] }
+            : tighten(limits, bound.rule, limit);
       }
       const value = inner.draw(run, key, pin, limits);
       if (value !== FAIL) return value;

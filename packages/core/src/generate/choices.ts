@@ -1,7 +1,7 @@
 // The values that a schema names itself: `valid()` and `allow()`, the default and the examples.
 import { once } from '../memo.ts';
 import { fork, hashText } from '../random/hash.ts';
-import { basic } from '../spec/demands.ts';
+import { basic, mappedBy } from '../spec/demands.ts';
 import { isSelf } from '../spec/reference.ts';
 import { traitsOf } from '../spec/traits.ts';
 import type { Reference, Spec } from '../spec/types.ts';
@@ -23,15 +23,19 @@ export function idleRun(): Run {
 
 /** Whether Joi compares a value with the allowed ones just as it is given. */
 function takesAsGiven(spec: Spec, value: unknown): boolean {
-  if (spec.checked || spec.empties) return false;
+  if (spec.checked || spec.empties || (spec.type === 'symbol' && typeof value !== 'symbol')) return false;
   if (spec.type === 'any' || spec.type === 'object' || spec.type === 'alternatives' || value === null) return true;
-  if (spec.type !== 'string') return typeof value === spec.type && spec.type !== 'symbol';
+  if (spec.type !== 'string') return typeof value === spec.type;
   const transforms = spec.casing || spec.normalize || spec.trim || spec.schema._flags.truncate;
   return !transforms && !spec.formats.some(({ name }) => name === 'hex' || name === 'isoDate');
 }
 
 /** Picks one of some values that the schema accepts. Without context, Joi is asked about each only once. */
-function among(spec: Spec, values: readonly unknown[], allowed: boolean): { draw: Draw; list: () => readonly unknown[] } {
+function among(
+  spec: Spec,
+  values: readonly unknown[],
+  allowed: boolean,
+): { draw: Draw; list: () => readonly unknown[] } {
   const sure = (value: unknown): boolean => allowed && takesAsGiven(spec, value);
   const live = !values.every(sure) && traitsOf(spec).contextual;
   const screened = once(() => {
@@ -57,8 +61,10 @@ function referenced(spec: Spec, reference: Reference): Draw {
   return (run) => {
     const found = lookUp(run, spec, reference);
     if (found === PENDING || found === FAIL) return found;
-    const listed = reference.list && !isPrimitive(found);
-    const items = (listed ? (Array.isArray(found) ? found : Object.keys(found as object)) : [found]).filter((item) => item !== undefined);
+    const listed = reference.list && typeof found === 'object' && found !== null;
+    const items = (listed ? (Array.isArray(found) ? found : Object.keys(found as object)) : [found]).filter(
+      (item) => item !== undefined,
+    );
     const start = run.random.below(items.length);
     for (let i = 0; i < items.length; i++) {
       const value = copy(items[(start + i) % items.length]);
@@ -81,24 +87,30 @@ function defaultOf(spec: Spec, policy: Policy): Draw | undefined {
 /** What `only` says when none of its values can be used. */
 function noneLeft(run: Run, spec: Spec, references: readonly Reference[]): typeof FAIL {
   const [reference] = references;
-  const proven = !traitsOf(spec).contextual;
-  const reason = reference ? unusable(reference, 'a value that is accepted') : `the other rules reject each of ${brief(spec.allowed.literals)}`;
+  const proven =
+    !traitsOf(spec).contextual && spec.also.every((other) => other.type === 'any' || other.type === spec.type);
+  const reason = reference
+    ? unusable(reference, 'a value that is accepted')
+    : `the other rules reject each of ${brief(spec.allowed.literals)}`;
   run.fail(proven ? 'contradiction' : 'search', 'any.only', reason, true);
-  for (const one of references) blameTargets(run, one.targets, demandOf(spec, one));
+  for (const one of references) for (const demand of demandsOf(spec, one)) blameTargets(run, one.targets, demand);
   blameTargets(run, traitsOf(spec).targets);
   return FAIL;
 }
 
-function demandOf(spec: Spec, reference: Reference): Spec {
-  if (reference.list) return basic(spec, 'filled');
+function demandsOf(spec: Spec, reference: Reference): Spec[] {
+  if (reference.mapped.length > 0) return [mappedBy(spec, reference)];
+  if (!reference.plain) return [basic(spec, 'something')];
   // A value that was narrowed passes its narrowing on to the key that it copies.
-  const narrowing = spec.also.findLast((other) => !traitsOf(other).contextual && other.presence === 'required');
-  return reference.plain ? (narrowing ?? basic(spec, 'present')) : basic(spec, 'something');
+  const narrowings = spec.also.filter((other) => !traitsOf(other).contextual);
+  return [basic(spec, reference.list ? 'filled' : 'present'), ...narrowings];
 }
 
 export function hasChoices(spec: Spec): boolean {
   const { allowed, examples } = spec;
-  return spec.only || allowed.literals.length + allowed.references.length + examples.length > 0 || spec.default !== undefined;
+  return (
+    spec.only || allowed.literals.length + allowed.references.length + examples.length > 0 || spec.default !== undefined
+  );
 }
 
 /** Takes an allowed value, the default or an example as often as the policy says, and whenever nothing can be made. */
@@ -134,7 +146,8 @@ export function withChoices(inner: Node, policy: Policy): Node {
     if (pin) return inner.draw(run, key, pin);
     for (let i = 0; i < choices.length; i++) {
       const choice = choices[i] as (typeof choices)[number];
-      const odds = run.heat === Heat.first ? choice.chance : run.heat === Heat.wild ? ON_RETRY : Math.min(choice.chance, ON_RETRY);
+      const odds =
+        run.heat === Heat.first ? choice.chance : run.heat === Heat.wild ? ON_RETRY : Math.min(choice.chance, ON_RETRY);
       if (!run.random.seek(fork(key, CHOICE + i)).chance(odds)) continue;
       const value = choice.draw(run, key);
       if (value !== FAIL && value !== PENDING) return value;
@@ -158,7 +171,8 @@ export function withChoices(inner: Node, policy: Policy): Node {
   };
 
   const domain = once((): Domain | undefined => {
-    if (traitsOf(spec).contextual && (spec.only || literals.length > 0)) return spec.only ? undefined : incomplete(inner.domain?.());
+    if (traitsOf(spec).contextual && (spec.only || literals.length > 0))
+      return spec.only ? undefined : incomplete(inner.domain?.());
     const extra = listDomain(listed.list());
     const at = (index: number, run: Run, key: number): unknown => {
       run.conversions++;
@@ -169,7 +183,11 @@ export function withChoices(inner: Node, policy: Policy): Node {
     if (!made || extra.size === 0) return made;
     // Only `null` and `''` are sure to differ from every constructed value.
     if (!listed.list().every((value) => value === null || value === '') || made.numbered) return incomplete(made);
-    return { ...made, size: made.size + extra.size, at: (i, run, key) => (i < made.size ? made.at(i, run, key) : at(i - made.size, run, key)) };
+    return {
+      ...made,
+      size: made.size + extra.size,
+      at: (i, run, key) => (i < made.size ? made.at(i, run, key) : at(i - made.size, run, key)),
+    };
   });
   return { ...inner, draw, domain };
 }

@@ -52,7 +52,8 @@ export function createCompiler(policy: Policy): Compiler {
 /** A type's own construction, wrapped in what all types share. */
 function assemble(spec: Spec, hint: Hint, compiler: Compiler): Node {
   if (spec.type === 'conditional') return compileConditional(spec, hint, compiler);
-  if (spec.presence === 'forbidden') return { spec, draw: (run) => run.fail('contradiction', 'any.unknown', 'it is forbidden') };
+  if (spec.presence === 'forbidden')
+    return { spec, draw: (run) => run.fail('contradiction', 'any.unknown', 'it is forbidden') };
   const { policy } = compiler;
   const generator = generatorFor(spec, hint, policy);
   let node = (COMPILERS[spec.type] as Compile<Spec>)(spec, hint, compiler);

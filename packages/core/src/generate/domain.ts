@@ -12,7 +12,10 @@ export function listDomain(values: readonly unknown[]): Domain {
  * A shuffled way through a domain that does not depend on how many values will be taken: first the everyday values,
  * then blocks that grow tenfold, each shuffled on its own.
  */
-export function ordering({ size, usual, numbered }: Pick<Domain, 'size' | 'usual' | 'numbered'>, key: number): (position: number) => number {
+export function ordering(
+  { size, usual, numbered }: Pick<Domain, 'size' | 'usual' | 'numbered'>,
+  key: number,
+): (position: number) => number {
   if (numbered) return (position) => position;
   const shuffles = new Map<number, (position: number) => number>();
   return (position) => {

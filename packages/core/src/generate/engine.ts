@@ -44,7 +44,10 @@ export class Engine {
       this.node = this.compiler.node(this.spec, NO_HINT);
     } catch (error) {
       if (!isStackOverflow(error)) throw error;
-      throw new GenerationError({ kind: 'limit', path: [], reason: 'the schema is nested too deeply to read' }, options.seed ?? 0);
+      throw new GenerationError(
+        { kind: 'limit', path: [], reason: 'the schema is nested too deeply to read' },
+        options.seed ?? 0,
+      );
     }
   }
 
@@ -85,7 +88,10 @@ export class Engine {
   }
 
   private validate(value: unknown): void {
-    const { error } = (this.spec.schema as unknown as Joi.Schema).validate(value, { ...this.options.preferences, externals: false });
+    const { error } = (this.spec.schema as unknown as Joi.Schema).validate(value, {
+      ...this.options.preferences,
+      externals: false,
+    });
     if (error) throw error;
   }
 }

@@ -25,7 +25,9 @@ const FORMATS: readonly ((random: Random) => string)[] = [
   (random) => iso(random, LATER).slice(0, 10),
   (random) => iso(random).slice(0, 19).replace('T', ' '),
   (random) => iso(random).slice(0, 7),
-  ...['/', '-', '.'].map((mark) => (random: Random) => [`0${random.int(1, 9)}`, `0${random.int(1, 9)}`, random.int(1990, 2020)].join(mark)),
+  ...['/', '-', '.'].map(
+    (mark) => (random: Random) => [`0${random.int(1, 9)}`, `0${random.int(1, 9)}`, random.int(1990, 2020)].join(mark),
+  ),
   (random) => `1${random.below(10)}:${random.int(10, 59)}:${random.int(10, 59)}`,
   (random) => String(random.int(1, 9)),
   (random) => `${random.int(1, 99)}.${random.int(10, 99)}`,
@@ -34,7 +36,8 @@ const FORMATS: readonly ((random: Random) => string)[] = [
   (random) => `${random.text(LOWER, 4)}:${random.pick(['asc', 'desc'])}`,
   (random) => `${random.int(1, 59)}${random.pick(['s', 'm', 'h', 'd'])}`,
   (random) => `${random.below(60)} ${random.below(24)} * * *`,
-  (random) => `${base64url({ alg: 'HS256', typ: 'JWT' })}.${base64url({ sub: random.text(DIGITS, 6) })}.${random.text(LOWER, 43)}`,
+  (random) =>
+    `${base64url({ alg: 'HS256', typ: 'JWT' })}.${base64url({ sub: random.text(DIGITS, 6) })}.${random.text(LOWER, 43)}`,
   (random) => btoa(random.text(LOWER, 12)),
   (random) => `0x${random.text(HEX, 40)}`,
   (random) => `0x${random.text(HEX, 64)}`,
@@ -58,7 +61,10 @@ function strongPassword(random: Random, length: number): string {
   return Array.from({ length }, (_, i) => random.pick(classes[i % 4] as string)).join('');
 }
 
-const using = (make: (random: Random) => unknown): Draw => (run, key) => make(run.random.seek(key));
+const using =
+  (make: (random: Random) => unknown): Draw =>
+  (run, key) =>
+    make(run.random.seek(key));
 
 function textGuesses(spec: Spec, hint: Hint, compiler: Compiler): Draw[] {
   const { patterns, words, numbers } = cluesOf(spec);
@@ -66,11 +72,17 @@ function textGuesses(spec: Spec, hint: Hint, compiler: Compiler): Draw[] {
   const fit = (length: number): number => Math.min(Math.max(length, min), max, 1000);
   const lengths = numbers.filter((number) => Number.isInteger(number) && number > 1 && number <= 512);
   const matching = (regexes: readonly RegExp[], least: number): Draw => {
-    const wanted = once(() => build(spec, (joi) => regexes.reduce((text, regex) => text.pattern(regex), joi.string().min(fit(least)).max(fit(1000)))));
+    const wanted = once(() =>
+      build(spec, (joi) =>
+        regexes.reduce((text, regex) => text.pattern(regex), joi.string().min(fit(least)).max(fit(1000))),
+      ),
+    );
     return (run, key) => compiler.node(wanted(), hint).draw(run, key);
   };
   const named = spec.names.flatMap((name) => kindNamed(name.toLowerCase()) ?? []);
-  const forms = [...new Set([...named, ...(hint.kind ? [hint.kind] : []), ...KINDS].flatMap((kind) => kind.forms ?? []))];
+  const forms = [
+    ...new Set([...named, ...(hint.kind ? [hint.kind] : []), ...KINDS].flatMap((kind) => kind.forms ?? [])),
+  ];
   const fromForms = forms.map((form): Draw => {
     const text = once(() => form(compiler.policy.lexicon, hint));
     return (run, key) => {
@@ -86,9 +98,17 @@ function textGuesses(spec: Spec, hint: Hint, compiler: Compiler): Draw[] {
     ...words.map((word) => using(() => word)),
     ...fromForms,
     ...FORMATS.map(using),
-    ...words.flatMap((word) => [using((random) => word + random.text(LOWER, 6)), using((random) => random.text(LOWER, 6) + word)]),
-    ...words.flatMap((word) => [using((random) => word + random.text(DIGITS, 6)), using((random) => random.text(LOWER, 4) + word + random.text(LOWER, 4))]),
-    ...lengths.flatMap((length) => [DIGITS, HEX, UPPER].map((alphabet) => using((random) => random.text(alphabet, length)))),
+    ...words.flatMap((word) => [
+      using((random) => word + random.text(LOWER, 6)),
+      using((random) => random.text(LOWER, 6) + word),
+    ]),
+    ...words.flatMap((word) => [
+      using((random) => word + random.text(DIGITS, 6)),
+      using((random) => random.text(LOWER, 4) + word + random.text(LOWER, 4)),
+    ]),
+    ...lengths.flatMap((length) =>
+      [DIGITS, HEX, UPPER].map((alphabet) => using((random) => random.text(alphabet, length))),
+    ),
   ];
 }
 

@@ -24,13 +24,18 @@ export type Pin = { readonly soft?: boolean } & (
 export function toPin(given: unknown, seen: readonly unknown[] = []): Pin {
   if (typeof given === 'function') return { kind: 'function', make: given as DrawFunction };
   if ((!isPlainObject(given) && !Array.isArray(given)) || seen.includes(given)) return { kind: 'value', value: given };
-  const entries = Array.isArray(given) ? Array.from(given, (item, i) => [String(i), item] as const) : Object.entries(given);
+  const entries = Array.isArray(given)
+    ? Array.from(given, (item, i) => [String(i), item] as const)
+    : Object.entries(given);
   const parts = new Map(entries.map(([key, part]) => [key, toPin(part, [...seen, given])]));
   return Array.isArray(given) ? { kind: 'parts', parts, length: given.length } : { kind: 'parts', parts };
 }
 
 export function pinAt(path: readonly string[], pin: Pin): Pin {
-  return path.reduceRight<Pin>((inner, key) => ({ kind: 'parts', parts: new Map([[key, inner]]), soft: pin.soft ?? false }), pin);
+  return path.reduceRight<Pin>(
+    (inner, key) => ({ kind: 'parts', parts: new Map([[key, inner]]), soft: pin.soft ?? false }),
+    pin,
+  );
 }
 
 /** Both pins, with `over` winning where they differ. Arrays replace. */
@@ -98,10 +103,23 @@ function askTargetsToFollow(run: Run, spec: Spec, value: unknown): void {
   for (const reference of spec.only ? spec.allowed.references : []) {
     if (!reference.plain || !(isPrimitive(value) || types.isDate(value))) continue;
     const same = build(spec, (joi) => joi.valid(value).required());
-    const demand = reference.list ? build(spec, (joi) => joi.array().has(same.schema as never).required()) : same;
+    const demand = reference.list
+      ? build(spec, (joi) =>
+          joi
+            .array()
+            .has(same.schema as never)
+            .required(),
+        )
+      : same;
     blameTargets(run, reference.targets, demand);
   }
-  const size = spec.type === 'date' ? new Date(value as string).getTime() : spec.type === 'number' ? Number(value) : (value as string)?.length;
+  const size =
+    spec.type === 'date'
+      ? new Date(value as string).getTime()
+      : spec.type === 'number'
+        ? Number(value)
+        : (value as string)?.length;
   if (!Number.isFinite(size)) return;
-  for (const bound of spec.bounds) blameTargets(run, bound.reference.targets, roomFor(spec, bound, tighten(UNBOUNDED, 'length', size)));
+  for (const bound of spec.bounds)
+    blameTargets(run, bound.reference.targets, roomFor(spec, bound, tighten(UNBOUNDED, 'length', size)));
 }

@@ -14,9 +14,18 @@ function locate(run: Run, { up, path }: Target): { frame: Frame; path: readonly 
   let level = up === 'root' ? frames.length - 1 : up - 1;
   let start = 0;
   // A path may lead back down into what is being drawn.
-  while (level > 0 && start < path.length - 1 && path[start] === String(frames[level]?.key)) [level, start] = [level - 1, start + 1];
+  while (level > 0 && start < path.length - 1 && path[start] === String(frames[level]?.key))
+    [level, start] = [level - 1, start + 1];
   const frame = frames[level];
   return frame && { frame, path: path.slice(start) };
+}
+
+/** Whether any of some targets is yet to be drawn. */
+export function isPending(run: Run, targets: readonly Target[]): boolean {
+  return targets.some((target) => {
+    const place = locate(run, target);
+    return place?.frame.pending?.has(place.path[0] as string);
+  });
 }
 
 /** What Joi would resolve a reference to, here. */
@@ -26,12 +35,9 @@ export function lookUp(run: Run, spec: Spec, reference: Reference): unknown {
   if (reference.plain && target?.up === 1 && target.path.length === 1 && frame && !frame.pending) {
     return frame.read(target.path[0] as string);
   }
-  for (const one of reference.targets) {
-    // Joi does not order keys by references to the root, nor by those that cross a link.
-    if (one.up === 'root') run.verify = true;
-    const place = locate(run, one);
-    if (place?.frame.pending?.has(place.path[0] as string)) return PENDING;
-  }
+  // Joi does not order keys by references to the root.
+  if (reference.targets.some(({ up }) => up === 'root')) run.verify = true;
+  if (isPending(run, reference.targets)) return PENDING;
   try {
     return resolve(reference, spec.preferences, run);
   } catch (error) {
@@ -56,7 +62,11 @@ export function blameTargets(run: Run, targets: readonly Target[], demand?: Spec
 /** For the user's code, which may have read any key drawn so far. */
 export function blameSiblings(run: Run): void {
   const { frame } = run;
-  if (frame) blameTargets(run, Object.keys(frame.input).map((key) => ({ up: 1, path: [key] })));
+  if (frame)
+    blameTargets(
+      run,
+      Object.keys(frame.input).map((key) => ({ up: 1, path: [key] })),
+    );
 }
 
 /** Why a reference gave nothing that can be used. */

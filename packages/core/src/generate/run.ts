@@ -124,8 +124,12 @@ export class Run implements Surroundings {
   mayRetry(work: number, nodes: number): boolean {
     this.work += 1 + (this.nodes - nodes) / 8;
     this.nodes = nodes;
-    const { allowance } = this.effort;
-    return this.work - work < allowance && this.work < allowance * 6 + nodes * 100;
+    return this.work - work < this.allowance && this.work < this.effort.allowance * 6 + nodes * 100;
+  }
+
+  /** The work that a retry loop may do. One inside another's retry gets a small share, so that the outer can afford many. */
+  get allowance(): number {
+    return this.effort.allowance / (this.heat === Heat.first ? 1 : 16);
   }
 
   /** Whether this retry turns round the presence of the place with this key. */

@@ -89,35 +89,46 @@ export function withSearch(inner: Node, guesses: () => readonly Draw[] = () => [
   }
 
   const draw: Draw = (run, key, pin) => {
-    const { work, nodes } = run;
+    const { nodes } = run;
+    let work = 0;
+    let tries = 1;
     let last: { value: unknown; verdict: Verdict } | undefined;
     let failure: Failure | undefined;
     let others: readonly Draw[] = [];
-    for (let attempt = 0, tries = 1; attempt < tries; attempt++) {
+    for (let attempt = 0; attempt < tries; attempt++) {
       const flips = structured ? flipsOf(attempt) : undefined;
       const turn = attempt - FRESH_TRIES - 1;
       // Every guess gets a turn at once, and after that they alternate with the node's own values.
       const guess = turn < others.length ? others[turn] : turn % 2 ? others[(turn >> 1) % others.length] : undefined;
       const value = attemptAt(run, guess ?? inner.draw, key, attempt, pin, flips);
       if (value === FAIL) {
-        if (attempt === 0 && (run.failure.final || !run.avoidable) && (spec.opaque.length === 0 || structured || !run.avoidable)) return FAIL;
+        if (
+          attempt === 0 &&
+          (run.failure.final || !run.avoidable) &&
+          (spec.opaque.length === 0 || structured || !run.avoidable)
+        )
+          return FAIL;
         if (!guess) failure ??= run.failure;
       } else if (!guess || (inner.plausible?.(value) ?? true)) {
         const verdict = examine(run, spec, value);
-        if (!verdict.error) return flips ? restore(run, value, flips, () => attemptAt(run, inner.draw, key, attempt, pin, flips)) : value;
+        if (!verdict.error)
+          return flips ? restore(run, value, flips, () => attemptAt(run, inner.draw, key, attempt, pin, flips)) : value;
         if (!guess) last = { value, verdict };
       }
       if (attempt === 0) {
+        work = run.work;
         others = pin ? [] : guesses();
         tries = triesFor(run) + (run.hopeless?.has(spec) ? 0 : others.length);
       }
       if (!run.mayRetry(work, nodes)) break;
+      // Where attempts are dear, other keys get their turn before the budget is gone.
+      if (structured && run.work - work > run.allowance / 4) attempt = Math.max(attempt, WHOLE_TRIES);
     }
     const swept = pin ? FAIL : sweep(run, key);
     if (swept !== FAIL) return swept;
     if (last) rejected(run, 'search', spec, last.value, last.verdict);
     else if (failure) run.failure = Object.assign(failure, { final: true });
-    if (run.failure.blames.length === 0) run.hopeless = (run.hopeless ?? new Set<typeof spec>()).add(spec);
+    if (!run.mendable && run.heat === Heat.first) run.hopeless = (run.hopeless ?? new Set<typeof spec>()).add(spec);
     return FAIL;
   };
 

@@ -41,7 +41,11 @@ export function generatorFor(spec: Spec, hint: Hint, { generators }: Policy): Ge
   const name = has(hint.key) ? hint.key : [...spec.names, spec.type].find(has);
   if (name === undefined) return undefined;
   const first = name === hint.key;
-  return { make: generators[name] as DrawFunction, first, broad: !first && (BASE_TYPES as readonly string[]).includes(name) };
+  return {
+    make: generators[name] as DrawFunction,
+    first,
+    broad: !first && (BASE_TYPES as readonly string[]).includes(name),
+  };
 }
 
 export function withGenerator(inner: Node, { make, broad }: Generator): Node {

@@ -5,7 +5,7 @@ import { traitsOf } from '../spec/traits.ts';
 import type { Spec } from '../spec/types.ts';
 import { brief } from '../values.ts';
 import { FAIL, type Fail } from './node.ts';
-import { blameSiblings, blameTargets } from './references.ts';
+import { blameSiblings, blameTargets, isPending } from './references.ts';
 import type { Run } from './run.ts';
 
 const EMPTIED: Report = { code: 'any.empty', toString: () => 'it counts as empty' };
@@ -19,11 +19,20 @@ export function ask(run: Run, spec: Spec, value: unknown, ignorePresence = false
   return verdict;
 }
 
+function readsOthers({ code }: Report): boolean {
+  return code === 'any.ref' || code === 'any.only' || Boolean(code?.startsWith('alternatives.'));
+}
+
 /** Joi's verdict on a value for a spec and for those that it was narrowed by. */
 export function examine(run: Run, spec: Spec, value: unknown): Verdict {
   const verdict = ask(run, spec, value);
-  if (verdict.error) return verdict;
-  if (spec.empties && !spec.stripped && value !== undefined && verdict.value === undefined) return { ...verdict, error: EMPTIED };
+  // In a cycle of references, the verdict has to wait for the object, which is checked.
+  if (verdict.error)
+    return isPending(run, traitsOf(spec).targets) && readsOthers(verdict.error)
+      ? { ...verdict, error: undefined }
+      : verdict;
+  if (spec.empties && !spec.stripped && value !== undefined && verdict.value === undefined)
+    return { ...verdict, error: EMPTIED };
   for (const other of value === undefined ? [] : spec.also) {
     if (other.foreign) continue;
     // Some tests are applied to the converted value and some to the input. Whoever narrowed the spec has the last word.
@@ -46,8 +55,12 @@ export function rejected(run: Run, kind: FailureKind, spec: Spec, value: unknown
   const path = fromRoot.slice(contextual ? run.path().length : 0);
   const quoted = (verdict.error as Report).local?.value;
   // Joi quotes the value in some messages, and one that the user gave may be a password.
-  const safe = kind !== 'search' && typeof quoted === 'string' && quoted.length > 2 ? message.replaceAll(quoted, '…') : message;
-  const lead = kind === 'search' ? `Joi rejected every candidate, the last${path.length === 0 ? `, ${brief(value)},` : ''} with` : 'Joi says';
+  const safe =
+    kind !== 'search' && typeof quoted === 'string' && quoted.length > 2 ? message.replaceAll(quoted, '…') : message;
+  const lead =
+    kind === 'search'
+      ? `Joi rejected every candidate, the last${path.length === 0 ? `, ${brief(value)},` : ''} with`
+      : 'Joi says';
   run.fail(kind, rule, `${lead}: ${safe.length > 300 ? `${safe.slice(0, 300)}…` : safe}`, true);
   run.failure.path.push(...path);
   blameTargets(run, targets);

@@ -16,7 +16,11 @@ export function must(wanted: string, test: (value: unknown) => boolean): Check {
 /** Objects are named and not shown, as a misplaced one may hold a password. */
 function describe(value: unknown): string {
   if (typeof value === 'string' && /:\/\/.*@/.test(value)) return 'a URL';
-  return Array.isArray(value) ? 'an array' : typeof value === 'object' && value && !types.isDate(value) ? 'an object' : brief(value);
+  return Array.isArray(value)
+    ? 'an array'
+    : typeof value === 'object' && value && !types.isDate(value)
+      ? 'an object'
+      : brief(value);
 }
 
 /** Checks an object with known fields. A field set to `undefined` counts as absent. */
@@ -26,7 +30,10 @@ export function fields(checks: Checks): Check {
     for (const [key, field] of Object.entries(value as Dictionary)) {
       const path = name === 'options' ? key : `${name}.${key}`;
       if (!Object.hasOwn(checks, key)) {
-        const meant = name === 'options' && key in CONFIG && 'config' in checks ? ` (did you mean { config: { ${key} } }?)` : didYouMean(key, Object.keys(checks));
+        const meant =
+          name === 'options' && key in CONFIG && 'config' in checks
+            ? ` (did you mean { config: { ${key} } }?)`
+            : didYouMean(key, Object.keys(checks));
         throw new TypeError(`Unknown option "${path}"${meant}. The known ones are: ${Object.keys(checks).join(', ')}.`);
       }
       if (field !== undefined) checks[key]?.(field, path);
@@ -41,19 +48,30 @@ export function each(check: Check): Check {
   };
 }
 
-export const anObject = must('an object', (value) => typeof value === 'object' && value !== null && !Array.isArray(value));
+export const anObject = must(
+  'an object',
+  (value) => typeof value === 'object' && value !== null && !Array.isArray(value),
+);
 export const aBoolean = must('true or false', (value) => typeof value === 'boolean');
 export const aFunction = must('a function', (value) => typeof value === 'function');
 export const aName = must('a string', (value) => typeof value === 'string' && value !== '');
-export const aCount = must('a whole number, 0 or more', (value) => Number.isSafeInteger(value) && (value as number) >= 0);
-export const aPositiveCount = must('a whole number, 1 or more', (value) => Number.isSafeInteger(value) && (value as number) > 0);
+export const aCount = must(
+  'a whole number, 0 or more',
+  (value) => Number.isSafeInteger(value) && (value as number) >= 0,
+);
+export const aPositiveCount = must(
+  'a whole number, 1 or more',
+  (value) => Number.isSafeInteger(value) && (value as number) > 0,
+);
 export const aSeed = must('a number or a string', (value) => Number.isFinite(value) || typeof value === 'string');
 export const someOverrides = must('an object of values', (value) => isPlainObject(value) || Array.isArray(value));
 
 const aChance = must('a number from 0 to 1', (value) => typeof value === 'number' && value >= 0 && value <= 1);
 const isPath = (value: unknown): boolean => typeof value === 'string' && value !== '';
 const isLocale = (value: unknown): boolean =>
-  typeof value === 'object' && value !== null && ['rawDefinitions', 'metadata', 'person', 'location', 'word'].some((part) => part in value);
+  typeof value === 'object' &&
+  value !== null &&
+  ['rawDefinitions', 'metadata', 'person', 'location', 'word'].some((part) => part in value);
 
 export const CONFIG: Checks = {
   includeOptional: aBoolean,
@@ -86,8 +104,15 @@ export const OPTIONS: Checks = {
   preferences: somePreferences,
   chance: fields({ optional: aChance, allowed: aChance, default: aChance, example: aChance }),
   form: must("'input' or 'output'", (value) => value === 'input' || value === 'output'),
-  now: must('a date', (value) => (types.isDate(value) || typeof value === 'string' || typeof value === 'number') && !Number.isNaN(new Date(value).getTime())),
-  locale: must("a Faker locale, as from import { de } from '@faker-js/faker'", (value) => [value].flat().every(isLocale)),
+  now: must(
+    'a date',
+    (value) =>
+      (types.isDate(value) || typeof value === 'string' || typeof value === 'number') &&
+      !Number.isNaN(new Date(value).getTime()),
+  ),
+  locale: must("a Faker locale, as from import { de } from '@faker-js/faker'", (value) =>
+    [value].flat().every(isLocale),
+  ),
   limits: fields({ length: aPositiveCount, items: aPositiveCount, nodes: aPositiveCount, depth: aPositiveCount }),
   config: fields(CONFIG),
 };

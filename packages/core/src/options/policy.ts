@@ -38,7 +38,12 @@ export function compilerFor(preset: Preset, { chance, config, generators, limits
     lexicon: lexiconOf(locale),
     now: now === undefined ? undefined : new Date(now).getTime(),
   };
-  const functions = Object.entries(generators ?? {}).map(([name, make]) => [name, cached(functionIds, make, () => nextId++)]);
-  const id = plain ? preset : JSON.stringify([preset, policy.chance, policy.limits, policy.now, policy.lexicon.id, functions]);
+  const functions = Object.entries(generators ?? {}).map(([name, make]) => [
+    name,
+    cached(functionIds, make, () => nextId++),
+  ]);
+  const id = plain
+    ? preset
+    : JSON.stringify([preset, policy.chance, policy.limits, policy.now, policy.lexicon.id, functions]);
   return cached(compilers, id, () => createCompiler(policy));
 }

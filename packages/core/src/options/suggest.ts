@@ -3,7 +3,9 @@ function distance(a: string, b: string): number {
   for (let i = 0; i < a.length; i++) {
     const next = [i + 1];
     for (let j = 0; j < b.length; j++) {
-      next.push(Math.min((row[j] as number) + Number(a[i] !== b[j]), (row[j + 1] as number) + 1, (next[j] as number) + 1));
+      next.push(
+        Math.min((row[j] as number) + Number(a[i] !== b[j]), (row[j + 1] as number) + 1, (next[j] as number) + 1),
+      );
     }
     row = next;
   }
@@ -16,7 +18,8 @@ export function nearest(name: string, known: Iterable<string>): string | undefin
   const typed = name.toLowerCase().slice(0, 100);
   for (const candidate of known) {
     const away = distance(typed, candidate.toLowerCase().slice(0, 100));
-    if (away <= Math.max(2, typed.length / 3) && away < (best?.distance ?? Infinity)) best = { name: candidate, distance: away };
+    if (away <= Math.max(2, typed.length / 3) && away < (best?.distance ?? Infinity))
+      best = { name: candidate, distance: away };
   }
   return best?.name;
 }

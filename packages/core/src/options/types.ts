@@ -25,7 +25,8 @@ export type DrawFunction = (context: DrawContext) => unknown;
 export type Generators = Readonly<Record<string, DrawFunction>>;
 
 type Atom = Date | Uint8Array | RegExp | ((...args: never[]) => unknown);
-type Override<T, Parent> = Part<T, Parent> | undefined | ((context: DrawContext<Parent>) => Part<T, Parent> | undefined);
+type Override<T, Parent> =
+  Part<T, Parent> | undefined | ((context: DrawContext<Parent>) => Part<T, Parent> | undefined);
 type Part<T, Parent> = T extends Atom
   ? T
   : T extends readonly (infer Item)[]
@@ -33,7 +34,17 @@ type Part<T, Parent> = T extends Atom
     : T extends object
       ? { readonly [K in keyof T]?: Override<T[K], T> }
       : T;
-type Loose = DrawFunction | string | number | bigint | boolean | symbol | null | undefined | { readonly [key: string]: Loose } | object;
+type Loose =
+  | DrawFunction
+  | string
+  | number
+  | bigint
+  | boolean
+  | symbol
+  | null
+  | undefined
+  | { readonly [key: string]: Loose }
+  | object;
 
 /** A deep partial of values, or of functions that make them. Arrays replace, and `undefined` removes. */
 export type Overrides<T> = unknown extends T ? { readonly [key: string]: Loose } | readonly Loose[] : Part<T, unknown>;

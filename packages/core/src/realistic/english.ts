@@ -2,7 +2,8 @@
 import { base, en } from '@faker-js/faker';
 
 const { person, location, company, commerce, color, word, finance } = en;
-const plainWords = (words: readonly string[] | null | undefined): string[] => (words ?? []).filter((one) => /^[a-z]{3,9}$/.test(one));
+const plainWords = (words: readonly string[] | null | undefined): string[] =>
+  (words ?? []).filter((one) => /^[a-z]{3,9}$/.test(one));
 
 /** The parts of Faker's English data that are used, in Faker's own layout. */
 export const english: object = {

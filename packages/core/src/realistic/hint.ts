@@ -43,7 +43,13 @@ export interface Hint {
   readonly isKey?: boolean;
 }
 
-function hintOf(key: string | undefined, kind: Kind | undefined, itemKind: Kind | undefined, group = '', related: Related = {}): Hint {
+function hintOf(
+  key: string | undefined,
+  kind: Kind | undefined,
+  itemKind: Kind | undefined,
+  group = '',
+  related: Related = {},
+): Hint {
   const follows = Object.values(related).filter((name) => name !== undefined);
   const id = `${nameOf(kind)}/${nameOf(itemKind)}/${group}${follows.length > 0 ? JSON.stringify(related) : ''}`;
   return { id, key, kind, itemKind, group: hashText(group), related, follows };
@@ -81,11 +87,17 @@ function readKey(key: string): Reading {
     const words = endingOf(all)[0] ? all : all.filter((word) => !/^\d/.test(word));
     let [kind, before] = key === '_id' ? [kindNamed('objectid'), []] : endingOf(words);
     const last = words.at(-1) ?? '';
-    const singulars = [last.replace(/ies$/, 'y'), last.replace(/es$/, ''), last.replace(/s$/, '')].filter((word) => word !== last);
+    const singulars = [last.replace(/ies$/, 'y'), last.replace(/es$/, ''), last.replace(/s$/, '')].filter(
+      (word) => word !== last,
+    );
     const itemKind = singulars.map((word) => endingOf([...words.slice(0, -1), word])[0]).find(Boolean);
     // `projectName` is no person's name, while `customerName` is.
     if (last === 'name' && nameOf(kind) === 'fullname' && before.length > 0 && words.at(-2) === before.at(-1)) {
-      kind = nameFor(endingOf(before)[0]) ?? (/billing|shipping|sender|member|employee|patient|student|client|guest|nick|real|legal/.test(before.join()) ? kind : kindNamed('title'));
+      kind =
+        nameFor(endingOf(before)[0]) ??
+        (/billing|shipping|sender|member|employee|patient|student|client|guest|nick|real|legal/.test(before.join())
+          ? kind
+          : kindNamed('title'));
     }
     return { kind, itemKind: itemKind ?? kind, prefix: before.filter((word) => !NEUTRAL.has(word)).join('') };
   });
@@ -95,31 +107,50 @@ function readKey(key: string): Reading {
 function nameFor(holder: Kind | undefined): Kind | undefined {
   const name = nameOf(holder);
   if (name === 'fullname' || name === 'username') return kindNamed('fullname');
-  return ['company', 'product', 'category', 'city', 'country', 'state', 'tag', 'role', 'filename', 'color'].includes(name) ? holder : undefined;
+  return ['company', 'product', 'category', 'city', 'country', 'state', 'tag', 'role', 'filename', 'color'].includes(
+    name,
+  )
+    ? holder
+    : undefined;
 }
 
 /** The hints for an object's keys. `outer` is the object's own. */
 export function keyHints(keys: readonly Key[], outer: Hint): Hint[] {
   const all = keys.map(({ name }) => {
     const reading = readKey(name);
-    const meant = name === 'name' ? nameFor(outer.kind) : name === 'code' && nameOf(outer.kind) === 'country' ? kindNamed('countrycode') : undefined;
+    const meant =
+      name === 'name'
+        ? nameFor(outer.kind)
+        : name === 'code' && nameOf(outer.kind) === 'country'
+          ? kindNamed('countrycode')
+          : undefined;
     return { ...reading, name, kind: meant ?? reading.kind };
   });
   const holders = new Map<string, string>();
-  for (const { name, kind, prefix } of all.filter((one) => one.kind && !CONFIRMS.test(one.name)).sort((a, b) => (a.name < b.name ? 1 : -1))) {
+  for (const { name, kind, prefix } of all
+    .filter((one) => one.kind && !CONFIRMS.test(one.name))
+    .sort((a, b) => (a.name < b.name ? 1 : -1))) {
     holders.set(`${prefix}/${nameOf(kind)}`, name);
   }
   return all.map(({ name, kind, itemKind, prefix }) => {
     const own = nameOf(kind);
-    const sibling = (kindName: string | undefined, group = prefix): string | undefined => holders.get(`${group}/${kindName}`);
+    const sibling = (kindName: string | undefined, group = prefix): string | undefined =>
+      holders.get(`${group}/${kindName}`);
     if ((own === 'password' || own === 'email') && CONFIRMS.test(name)) {
       const group = prefix.replace(/(?:confirm|repeat|verif|retype)(?:ation|ed|y)?/, '');
       return hintOf(name, kind, itemKind, '', { same: sibling(own, group) ?? sibling(own, 'new') });
     }
-    if (own in AFTER) return hintOf(name, kind, itemKind, '', { earlier: sibling(AFTER[own]) ?? sibling(AFTER[own], '') });
+    if (own in AFTER)
+      return hintOf(name, kind, itemKind, '', { earlier: sibling(AFTER[own]) ?? sibling(AFTER[own], '') });
     if (!PERSONAL.includes(own)) return hintOf(name, kind, itemKind);
     const composed = own === 'fullname' || own === 'username' || own === 'email';
-    return hintOf(name, kind, itemKind, prefix, composed ? { first: sibling('firstname'), last: sibling('lastname') } : {});
+    return hintOf(
+      name,
+      kind,
+      itemKind,
+      prefix,
+      composed ? { first: sibling('firstname'), last: sibling('lastname') } : {},
+    );
   });
 }
 
@@ -146,7 +177,8 @@ export function earlierTime({ related: { earlier } }: Hint, parent: Dictionary |
   if (value === undefined) return -Infinity;
   if (types.isDate(value)) return value.getTime();
   if (typeof value === 'number') return Math.abs(value) < 1e11 ? value * 1000 : value;
+  if (typeof value !== 'string') return -Infinity;
   // Only forms that mean the same in every time zone are read.
-  const [, day, time = '00:00:00'] = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d:\d\d(?:\.\d+)?))?/.exec(String(value)) ?? [];
+  const [, day, time = '00:00:00'] = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d:\d\d(?:\.\d+)?))?/.exec(value) ?? [];
   return day ? Date.parse(`${day}T${time}Z`) : -Infinity;
 }

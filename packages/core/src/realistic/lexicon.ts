@@ -39,7 +39,9 @@ export class Lexicon {
   entry(path: string): unknown {
     const paths = METHODS[path] ?? [path, path.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`)];
     for (const locale of this.locales) {
-      const found = paths.map((one) => reach(locale, one.split('.'))).find((entry) => entry && Object.keys(entry).length > 0);
+      const found = paths
+        .map((one) => reach(locale, one.split('.')))
+        .find((entry) => entry && Object.keys(entry).length > 0);
       if (found) return found;
     }
     return undefined;
@@ -60,7 +62,8 @@ export class Lexicon {
     const make = (): Phrase | null => {
       const texts = this.list(path, part);
       const symbolic = SYMBOLIC.test(path);
-      if (!symbolic && !texts.some((text) => text.includes('{{'))) return texts.length > 0 ? (random) => random.pick(texts) : null;
+      if (!symbolic && !texts.some((text) => text.includes('{{')))
+        return texts.length > 0 ? (random) => random.pick(texts) : null;
       const options = texts.flatMap((text) => this.template(text, symbolic, depth) ?? []);
       return options.length > 0 ? (random) => random.pick(options)(random) : null;
     };
@@ -70,7 +73,9 @@ export class Lexicon {
   private template(text: string, symbolic: boolean, depth: number): Phrase | undefined {
     const parts = text.split(/\{\{(.*?)\}\}(?!\))/).map((piece, i): Phrase | undefined => {
       if (i % 2 === 0) return symbolic && /[#!?]/.test(piece) ? symbols(piece) : () => piece;
-      return piece.startsWith('number.int') ? (random) => String(random.int(1, 9)) : this.compile(piece, undefined, depth + 1);
+      return piece.startsWith('number.int')
+        ? (random) => String(random.int(1, 9))
+        : this.compile(piece, undefined, depth + 1);
     });
     if (parts.includes(undefined)) return undefined;
     return (random) => {
@@ -94,7 +99,8 @@ function symbols(pattern: string): Phrase {
 
 function textsIn(entry: unknown, part: string | undefined): string[] {
   if (typeof entry === 'string') return [entry];
-  if (Array.isArray(entry)) return entry.flatMap((item) => textsIn(isPlainObject(item) ? item[part ?? 'value'] : item, undefined));
+  if (Array.isArray(entry))
+    return entry.flatMap((item) => textsIn(isPlainObject(item) ? item[part ?? 'value'] : item, undefined));
   if (!isPlainObject(entry)) return [];
   const own = part ? [entry[part], entry.generic].flatMap((group) => textsIn(group, undefined)) : [];
   return own.length > 0 ? own : Object.values(entry).flatMap((group) => textsIn(group, undefined));

@@ -23,7 +23,9 @@ export function bySex(lexicon: Lexicon, path: string, hint: Hint, label: number)
   const same = female.length === male.length && female[0] === male[0];
   return (run, attempt) => {
     const list = same || isFemale(run, hint) ? female : male;
-    return (attempt > 0 || run.heat !== Heat.first ? run.random : run.aside(fork(run.owner, hint.group ^ label))).pick(list);
+    return (attempt > 0 || run.heat !== Heat.first ? run.random : run.aside(fork(run.owner, hint.group ^ label))).pick(
+      list,
+    );
   };
 }
 
@@ -39,11 +41,23 @@ export function namesOf(lexicon: Lexicon, hint: Hint): [first: Text, last: Text]
   return [name('person.first_name', FIRST, hint.related.first), name('person.last_name', LAST, hint.related.last)];
 }
 
-const SPELLINGS: Record<string, string> = { ß: 'ss', æ: 'ae', ø: 'o', œ: 'oe', ł: 'l', đ: 'd', ı: 'i', þ: 'th', ð: 'd' };
+const SPELLINGS: Record<string, string> = {
+  ß: 'ss',
+  æ: 'ae',
+  ø: 'o',
+  œ: 'oe',
+  ł: 'l',
+  đ: 'd',
+  ı: 'i',
+  þ: 'th',
+  ð: 'd',
+};
 
 export function toAscii(text: string): string {
   if (/^[ -~]*$/.test(text)) return text;
-  return text.normalize('NFD').replace(/[^ -~]/gu, (char) => SPELLINGS[char] ?? SPELLINGS[char.toLowerCase()]?.toUpperCase() ?? '');
+  return text
+    .normalize('NFD')
+    .replace(/[^ -~]/gu, (char) => SPELLINGS[char] ?? SPELLINGS[char.toLowerCase()]?.toUpperCase() ?? '');
 }
 
 const handles = new BoundedMap<string, string>(10_000);
@@ -52,7 +66,10 @@ const handles = new BoundedMap<string, string>(10_000);
 export function handleOf(word: string): string {
   let handle = handles.get(word);
   if (handle === undefined) {
-    handle = toAscii(word).toLowerCase().replace(/[^a-z]/g, '').slice(0, 19);
+    handle = toAscii(word)
+      .toLowerCase()
+      .replace(/[^a-z]/g, '')
+      .slice(0, 19);
     handles.set(word, handle);
   }
   return handle;

@@ -45,12 +45,17 @@ function formsOf(kind: Kind, policy: Policy): readonly Form[] {
   if (forms) return forms;
   if (number) {
     const scale = Number(`1e${number.places}`);
-    return [() => (run) => (run.random.int(Math.round(number.min * scale), number.max * scale) / scale).toFixed(number.places)];
+    return [
+      () => (run) =>
+        (run.random.int(Math.round(number.min * scale), number.max * scale) / scale).toFixed(number.places),
+    ];
   }
-  const iso = (length: number): Form => (_, hint) => {
-    const time = timeFor(hint, policy);
-    return (run) => new Date(time(run)).toISOString().slice(0, length);
-  };
+  const iso =
+    (length: number): Form =>
+    (_, hint) => {
+      const time = timeFor(hint, policy);
+      return (run) => new Date(time(run)).toISOString().slice(0, length);
+    };
   return date?.days ? [iso(10), iso(24)] : [iso(24), iso(10)];
 }
 

@@ -10,7 +10,7 @@ export interface Clues {
 
 const REGEX = /(?<![\w)\]/*]\s*)\/(?![*/])((?:\\.|\[(?:\\.|[^\]\\\n])*\]|[^/\\\n[])+)\/([a-z]*)/g;
 const TEXT = /(['"`])((?:(?!\1)[^\\\n$]){1,40})\1/g;
-const NUMBER = /(?<![\w.[])\d+(?:\.\d+)?(?![\w.\]])/g;
+const NUMBER = /(?<![\w.[])\d[\d_]*(?:\.\d+)?(?:e\d+)?(?![\w.\]])/g;
 const ERROR_CODE = /^[a-z]+\.[a-zA-Z.]+$/;
 const MOST = 24;
 
@@ -21,8 +21,10 @@ export function cluesOf(spec: Spec): Clues {
   return cached(known, spec, () => {
     const source = spec.opaque.map((rule) => String(rule).slice(0, 5000)).join('\n');
     const args = spec.schema._rules.flatMap((rule) => Object.values(rule.args ?? {}).flat());
-    const words = [...source.matchAll(TEXT)].map((match) => match[2] as string).filter((text) => !ERROR_CODE.test(text));
-    const numbers = [...source.matchAll(NUMBER)].map(Number);
+    const words = [...source.matchAll(TEXT)]
+      .map((match) => match[2] as string)
+      .filter((text) => !ERROR_CODE.test(text));
+    const numbers = [...source.matchAll(NUMBER)].map(([text]) => Number(text.replaceAll('_', '')));
     const few = <T>(list: T[]): T[] => [...new Set(list)].slice(0, MOST);
     return {
       patterns: few([...args.filter((arg) => arg instanceof RegExp), ...[...source.matchAll(REGEX)].flatMap(toRegExp)]),

@@ -7,7 +7,7 @@ import { type Range, tighten, UNBOUNDED, wholeEnds } from './range.ts';
 import { read } from './read/index.ts';
 import { shiftReference } from './reference.ts';
 import type { Toolkit } from './toolkit.ts';
-import type { Bound, ObjectSpec, Spec, ValueSet } from './types.ts';
+import type { Bound, ObjectSpec, Reference, Spec, ValueSet } from './types.ts';
 
 const BASICS = {
   present: (joi) => joi.any().required(),
@@ -80,17 +80,35 @@ function ranged(joi: Joi.Root, type: Comparable, range: Range): Joi.Schema {
 /** What the target of a bound must be for some value in `range` to satisfy that bound. */
 export function roomFor(spec: Spec, { rule, reference }: Bound, range: Range): Spec {
   if (!reference.plain) return basic(spec, 'something');
-  if (rule === 'multiple') return build(spec, (joi) => joi.number().integer().min(1).max(Math.max(1, Math.min(range.max, 1e9))).required());
+  if (rule === 'multiple')
+    return build(spec, (joi) =>
+      joi
+        .number()
+        .integer()
+        .min(1)
+        .max(Math.max(1, Math.min(range.max, 1e9)))
+        .required(),
+    );
   const lengths = spec.type !== 'number' && spec.type !== 'date';
   const whole = lengths || (spec.type === 'number' && spec.steps.some(Number.isInteger));
   const [min, max] = whole ? wholeEnds(range, lengths ? 0 : -Infinity) : [range.min, range.max];
   let room = lengths ? tighten(UNBOUNDED, 'min', 0) : UNBOUNDED;
-  if (rule !== 'max' && rule !== 'less') room = tighten(room, rule === 'greater' || (!whole && range.maxOpen) ? 'less' : 'max', max);
-  if (rule !== 'min' && rule !== 'greater') room = tighten(room, rule === 'less' || (!whole && range.minOpen) ? 'greater' : 'min', min);
+  if (rule !== 'max' && rule !== 'less')
+    room = tighten(room, rule === 'greater' || (!whole && range.maxOpen) ? 'less' : 'max', max);
+  if (rule !== 'min' && rule !== 'greater')
+    room = tighten(room, rule === 'less' || (!whole && range.minOpen) ? 'greater' : 'min', min);
   return build(spec, (joi) => {
     const schema = ranged(joi, spec.type === 'date' ? 'date' : 'number', room);
     return lengths ? (schema as Joi.NumberSchema).integer() : schema;
   });
+}
+
+const mappings = new WeakMap<Reference, Spec>();
+
+/** Any of the values that a reference maps to another. */
+export function mappedBy(spec: Spec, reference: Reference): Spec {
+  const values = reference.mapped.filter((value) => value !== undefined && !Array.isArray(value));
+  return cached(mappings, reference, () => build(spec, (joi) => joi.valid(...values).required()));
 }
 
 const opposed = new WeakMap<Spec, Spec[]>();
@@ -101,14 +119,17 @@ export function opposites(is: Spec): readonly Spec[] {
     if (is.presence === 'forbidden') return [basic(is, 'present')];
     const { literals } = is.allowed;
     const absent = is.presence === 'required' ? [basic(is, 'absent')] : [];
-    if (is.only) return literals.length > 0 ? [build(is, (joi) => joi.invalid(...literals).required()), ...absent] : absent;
-    const blocked = is.excluded.literals.length > 0 ? [build(is, (joi) => joi.valid(...is.excluded.literals).required())] : [];
+    if (is.only)
+      return literals.length > 0 ? [build(is, (joi) => joi.invalid(...literals).required()), ...absent] : absent;
+    const blocked =
+      is.excluded.literals.length > 0 ? [build(is, (joi) => joi.valid(...is.excluded.literals).required())] : [];
     return [...outsideOf(is), ...blocked, ...absent];
   });
 }
 
 function outsideOf(is: Spec): Spec[] {
-  if (is.type === 'object') return is.keys.flatMap(({ name, spec }) => opposites(spec).map((other) => within([name], other)));
+  if (is.type === 'object')
+    return is.keys.flatMap(({ name, spec }) => opposites(spec).map((other) => within([name], other)));
   const { type, range } = is;
   if (type !== 'number' && type !== 'date' && type !== 'string' && type !== 'array' && type !== 'binary') return [];
   const sides = [
@@ -118,6 +139,8 @@ function outsideOf(is: Spec): Spec[] {
   const patterns = is.type === 'string' ? is.patterns : [];
   return [
     ...sides.map((side) => build(is, (joi) => ranged(joi, type, side))),
-    ...patterns.map(({ regex, invert }) => build(is, (joi) => joi.string().pattern(regex, { invert: !invert }).required())),
+    ...patterns.map(({ regex, invert }) =>
+      build(is, (joi) => joi.string().pattern(regex, { invert: !invert }).required()),
+    ),
   ];
 }

@@ -12,7 +12,7 @@ export interface JoiRef {
   readonly ancestor?: number | 'root';
   readonly path: string[];
   readonly adjust?: unknown;
-  readonly map?: unknown;
+  readonly map?: Map<unknown, unknown> | null;
   readonly iterables?: unknown;
   readonly in?: boolean;
 }
@@ -68,7 +68,9 @@ export interface Terms {
   readonly items?: Schema[];
   readonly ordered?: Schema[];
   readonly keys?: { key: string; schema: Schema }[] | null;
-  readonly patterns?: { regex?: RegExp; schema?: Schema; rule: Schema; matches?: Schema; fallthrough?: boolean }[] | null;
+  readonly patterns?:
+    | { regex?: RegExp; schema?: Schema; rule: Schema; matches?: Schema; fallthrough?: boolean }[]
+    | null;
   readonly renames?: { from: string | RegExp; to: unknown; options: { alias: boolean; override: boolean } }[] | null;
   readonly dependencies?:
     | { rel: string; key: JoiRef | null; peers: JoiRef[]; options?: { isPresent?: unknown } }[]
@@ -104,7 +106,12 @@ export interface Schema {
   clone(): Schema;
   concat(other: Schema): Schema;
   $_reach(path: string[]): Schema;
-  $_validate(value: unknown, state: State, prefs: JoiPreferences, overrides?: object): { value: unknown; errors: Report[] | null };
+  $_validate(
+    value: unknown,
+    state: State,
+    prefs: JoiPreferences,
+    overrides?: object,
+  ): { value: unknown; errors: Report[] | null };
 }
 
 /** Where Joi keeps the converted values of stripped and raw keys, which references still see. */

@@ -86,7 +86,12 @@ export function judge(spec: Spec, value: unknown, around: Surroundings, ignorePr
     const shadow = state.mainstay.shadow ?? undefined;
     return { value: result.value, error: result.errors?.[0], looked: state.seen !== undefined, shadow };
   } catch (thrown) {
-    return { value, error: thrown instanceof Error ? thrown : new Error(String(thrown)), looked: true, shadow: undefined };
+    return {
+      value,
+      error: thrown instanceof Error ? thrown : new Error(String(thrown)),
+      looked: true,
+      shadow: undefined,
+    };
   }
 }
 
@@ -112,7 +117,10 @@ export function referencedValue({ value, shadow }: Verdict, path: Path): unknown
     for (const [key, inner] of node) clone[key] = overlay(clone[key], [...at, key], inner);
     return clone;
   };
-  const own = path.reduce<unknown>((node, key) => (node as Map<unknown, unknown> | undefined)?.get(key), shadow._values);
+  const own = path.reduce<unknown>(
+    (node, key) => (node as Map<unknown, unknown> | undefined)?.get(key),
+    shadow._values,
+  );
   return overlay(value, path, own);
 }
 

@@ -31,5 +31,7 @@ function named(scopes: readonly Scope[], id: string | undefined): Schema | undef
 
 /** A link as it was written. */
 export function linkName(link: Schema): string {
-  return String(link.$_terms.link?.[0]?.ref ?? 'link()').replace(/^ref:local:/, '#').replace(/^ref:/, '');
+  return String(link.$_terms.link?.[0]?.ref ?? 'link()')
+    .replace(/^ref:local:/, '#')
+    .replace(/^ref:/, '');
 }

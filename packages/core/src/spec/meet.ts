@@ -1,4 +1,5 @@
 import { cached } from '../memo.ts';
+import { specsForExtra } from './keys.ts';
 import { intersect, type Range, tighten, UNBOUNDED } from './range.ts';
 import { NO_VALUES } from './reference.ts';
 import {
@@ -43,6 +44,7 @@ function meetPresence(a: Spec, b: Spec): Spec['presence'] {
 function combine(a: Spec, b: Spec): Spec {
   const presence = meetPresence(a, b);
   const marked = { also: [...a.also, b], presence, checked: true, lenient: a.lenient && meet(a.lenient, b) };
+  if (b.failover) return { ...a, ...marked };
   // What these stand for is known only when a value is drawn, and is narrowed then.
   if (a.type === 'conditional' || a.type === 'link') return { ...a, ...marked };
   if (presence === 'required' && (a.presence === 'forbidden' || b.presence === 'forbidden')) {
@@ -51,7 +53,7 @@ function combine(a: Spec, b: Spec): Spec {
   const common = {
     ...marked,
     only: a.only || b.only,
-    allowed: b.only && (b.foreign || !a.only) ? b.allowed : b.only ? join(b.allowed, a.allowed) : a.allowed,
+    allowed: b.only ? join(b.allowed, { ...a.allowed, literals: b.foreign ? [] : a.allowed.literals }) : a.allowed,
     excluded: join(a.excluded, b.excluded),
     examples: [...a.examples, ...b.examples],
     opaque: [...a.opaque, ...b.opaque],
@@ -75,8 +77,12 @@ function combine(a: Spec, b: Spec): Spec {
     return { ...bounded, ...meetSameType(a, b) } as Spec;
   }
   // Joi converts strings and numbers to other types, so a value may still satisfy both.
-  const convertible = (spec: Spec): boolean => spec.type === 'string' || spec.type === 'number' || spec.opaque.length > 0;
-  if (a.type !== 'object' && a.type !== 'array' && b.type !== 'object' && (convertible(a) || convertible(b))) return narrowed;
+  const convertible = (spec: Spec): boolean =>
+    spec.type === 'string' || spec.type === 'number' || spec.opaque.length > 0;
+  if (a.type !== 'object' && a.type !== 'array' && b.type !== 'object' && (convertible(a) || convertible(b)))
+    return narrowed;
+  // To Joi a date and a buffer are objects too.
+  if (b.type === 'object' && !b.shell && (a.type === 'date' || a.type === 'binary')) return narrowed;
   return { ...never(narrowed, `it cannot be both of type ${a.type} and of type ${b.type}`), allowed: a.allowed };
 }
 
@@ -128,19 +134,27 @@ function meetArrays(a: ArraySpec, b: ArraySpec): Partial<ArraySpec> {
 function meetObjects(a: ObjectSpec, b: ObjectSpec): Partial<ObjectSpec> {
   const theirs = new Map(b.keys.map((key) => [key.name, key.spec]));
   const ours = new Set(a.keys.map((key) => key.name));
-  const refuses = (spec: ObjectSpec): boolean => !spec.open && spec.patterns.length === 0;
-  const shut = ({ name, spec }: Key): Key => ({
-    name,
-    spec: spec.presence === 'required' ? never(spec, 'another schema does not allow this key') : { ...spec, presence: 'forbidden' },
-  });
+  /** One object's key, as the other one, which does not declare it, sees it. */
+  const seenBy = (other: ObjectSpec, { name, spec }: Key): Key => {
+    const rules = specsForExtra(other, name);
+    if (rules.length > 0) return { name, spec: other === a ? [...rules, spec].reduce(meet) : rules.reduce(meet, spec) };
+    if (other.open) return { name, spec };
+    return {
+      name,
+      spec:
+        spec.presence === 'required'
+          ? never(spec, 'another schema does not allow this key')
+          : { ...spec, presence: 'forbidden' },
+    };
+  };
   const kept = a.keys.map((key) => {
     const other = theirs.get(key.name);
-    return other ? { name: key.name, spec: meet(key.spec, other) } : refuses(b) ? shut(key) : key;
+    return other ? { name: key.name, spec: meet(key.spec, other) } : seenBy(b, key);
   });
-  const added = b.keys.filter((key) => !ours.has(key.name)).map((key) => (refuses(a) ? shut(key) : key));
+  const added = b.keys.filter((key) => !ours.has(key.name)).map((key) => seenBy(a, key));
   return {
     keys: [...kept, ...added],
-    patterns: refuses(b) ? [] : a.patterns.length > 0 || !a.open ? a.patterns : b.patterns,
+    patterns: !b.open && b.patterns.length === 0 ? [] : a.patterns.length > 0 || !a.open ? a.patterns : b.patterns,
     open: a.open && b.open,
     dependencies: [...a.dependencies, ...b.dependencies],
     asserts: [...a.asserts, ...b.asserts],

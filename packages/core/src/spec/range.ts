@@ -29,7 +29,9 @@ export function intersect(a: Range, b: Range): Range {
 }
 
 export function contains(range: Range, value: number): boolean {
-  return (range.minOpen ? value > range.min : value >= range.min) && (range.maxOpen ? value < range.max : value <= range.max);
+  return (
+    (range.minOpen ? value > range.min : value >= range.min) && (range.maxOpen ? value < range.max : value <= range.max)
+  );
 }
 
 /** The first and last whole number in a range, but none below `floor`. */

@@ -11,7 +11,7 @@ export function readReference(source: Resolvable): Reference {
   const refs = source.refs ? (source.refs() ?? []) : [source as JoiRef];
   const targets = refs.filter((ref) => ref.type === 'value').map((ref) => ({ up: ref.ancestor ?? 0, path: ref.path }));
   const plain = source.type === 'value' && !source.adjust && !source.map && !source.iterables;
-  return { source, targets, plain, list: source.in === true, shift: 0 };
+  return { source, targets, plain, list: source.in === true, mapped: [...(source.map?.keys() ?? [])], shift: 0 };
 }
 
 export function readValues(values: JoiValues | null): ValueSet {

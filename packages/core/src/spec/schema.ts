@@ -1,21 +1,26 @@
 import Joi from 'joi';
-import { brief, isPlainObject } from '../values.ts';
+import { recipeOf } from '../source.ts';
+import { brief, isPlainObject, isPrimitive } from '../values.ts';
 import { isLiveSchema, live, SCHEMA, type Schema } from './internals.ts';
 
 /** A Joi schema, or anything that Joi compiles to one, such as a plain object of schemas. */
-export type SchemaLike<T = unknown> = Joi.AnySchema<T> | Joi.SchemaLike;
+export type SchemaLike<T = unknown> = Joi.AnySchema<T> | object;
 
 const OLDEST = 16;
 
 /** Turns what a user passed into a live schema, or says why it is none. */
 export function toSchema(input: unknown): Schema {
   if (input === undefined || input === null) throw new Error('You must provide a Joi schema');
+  const made = recipeOf(input);
+  if (made) return made.schema;
   const inner = findSchema(input, new Set());
   if (inner === input && inner) return inner;
   if (typeof input === 'function') {
     // Joi would make a custom rule of it, which is never what was meant at the root.
     throw notSchema(input, 'If the function returns a schema, call it: Joi.string(), not Joi.string.');
   }
+  if (!inner && isPrimitive(input))
+    throw notSchema(input, 'For a schema that takes just this value, pass Joi.valid(value).');
   if (!inner && isDescription(input)) {
     throw notSchema(input, 'It looks like the result of describe(): pass it through Joi.build() first.');
   }
@@ -55,6 +60,6 @@ function findSchema(value: unknown, seen: Set<unknown>): Schema | undefined {
 
 /** Joi compiles only the object literals of its own realm, and none without a prototype, such as a module. */
 function inThisRealm(value: unknown): unknown {
-  if (!isPlainObject(value) || isLiveSchema(value) || 'resolve' in Object(Object.getPrototypeOf(value))) return value;
+  if (!isPlainObject(value) || isLiveSchema(value)) return value;
   return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, inThisRealm(item)]));
 }

@@ -68,6 +68,8 @@ export function baseTypeOf(schema: Schema, { definitions }: Toolkit): BaseType {
   const own = schema._definition;
   if (definitions[schema.type as BaseType] === own) return schema.type as BaseType;
   const inherits = (type: BaseType): boolean =>
-    Object.entries(definitions[type].rules).every(([name, rule]) => own.rules[name]?.validate === rule?.validate && name in own.rules);
+    Object.entries(definitions[type].rules).every(
+      ([name, rule]) => own.rules[name]?.validate === rule?.validate && name in own.rules,
+    );
   return BASE_TYPES.find(inherits) ?? 'any';
 }

@@ -101,7 +101,9 @@ function measure(spec: Spec): Traits {
       subject?.plain ? cases.map(({ is }) => ({ target: subject.targets[0] as Target, is, beside: true })) : [],
     ),
     ...branches.flatMap((traits) => traits.probes),
-    ...children.flatMap((traits) => traits.probes.map(({ target, is }) => ({ target: moveTarget(target, -1), is, beside: false }))),
+    ...children.flatMap((traits) =>
+      traits.probes.map(({ target, is }) => ({ target: moveTarget(target, -1), is, beside: false })),
+    ),
   ];
   const opaque = spec.opaque.length > 0 || all.some((traits) => traits.opaque);
   return {
@@ -115,7 +117,10 @@ function measure(spec: Spec): Traits {
       (spec.type === 'date' && (spec.future || spec.past)) ||
       all.some((traits) => traits.contextual),
     targets: distinct(targets.filter(outside), ({ up, path }) => `${up}/${path.join('/')}`),
-    probes: distinct(probes.filter(({ target }) => outside(target)), ({ is }) => is),
+    probes: distinct(
+      probes.filter(({ target }) => outside(target)),
+      ({ is }) => is,
+    ),
     opaque,
     links: spec.type === 'link' || all.some((traits) => traits.links),
     mustLink: mustLink(spec),
@@ -139,7 +144,12 @@ function hasShortcut(spec: Spec): boolean {
 }
 
 function requiredParts(spec: Spec): Spec[] {
-  const parts = spec.type === 'object' ? spec.keys.map((key) => key.spec) : spec.type === 'array' ? [...spec.ordered, ...spec.items] : [];
+  const parts =
+    spec.type === 'object'
+      ? spec.keys.map((key) => key.spec)
+      : spec.type === 'array'
+        ? [...spec.ordered, ...spec.items]
+        : [];
   return parts.filter((part) => part.presence === 'required');
 }
 
@@ -160,6 +170,7 @@ function weigh(spec: Spec): number {
   if (spec.type === 'string' || spec.type === 'binary') return 1 + Math.floor(length / UNITS_PER_NODE);
   if (spec.type !== 'array' && spec.type !== 'object') return 1;
   const required = requiredParts(spec).reduce((sum, part) => sum + traitsOf(part).weight, 0);
-  const item = spec.type === 'array' && spec.items.length > 0 ? Math.min(...spec.items.map((one) => traitsOf(one).weight)) : 1;
+  const item =
+    spec.type === 'array' && spec.items.length > 0 ? Math.min(...spec.items.map((one) => traitsOf(one).weight)) : 1;
   return 1 + Math.max(required, length * item);
 }

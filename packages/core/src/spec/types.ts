@@ -17,6 +17,8 @@ export interface Reference {
   /** Whether it yields its one target unchanged. */
   readonly plain: boolean;
   readonly list: boolean;
+  /** The values that its `map` replaces. */
+  readonly mapped: readonly unknown[];
   /** How many levels below its home it is used, as the schema of an `assert` is. */
   readonly shift: number;
 }

@@ -33,8 +33,10 @@ function samplesOf(atom: Atom): readonly string[] {
     const named = atom.edges.map((code) => String.fromCodePoint(code)).filter(matches);
     if (atom.edges.length === 1 && named.length === 1 && !atom.regex.source.includes('{')) return named;
     let found = basicPlane().filter(matches);
-    if (found.length === 0 && named.length === 0 && /[uv]/.test(atom.regex.flags)) found = codePoints(0x10000, 0x2ffff).filter(matches);
-    if (found.length === 0) found = atom.edges.flatMap((code) => codePoints(code, Math.min(code + SAMPLES, 0x10ffff))).filter(matches);
+    if (found.length === 0 && named.length === 0 && /[uv]/.test(atom.regex.flags))
+      found = codePoints(0x10000, 0x2ffff).filter(matches);
+    if (found.length === 0)
+      found = atom.edges.flatMap((code) => codePoints(code, Math.min(code + SAMPLES, 0x10ffff))).filter(matches);
     const visible = found.filter((char) => VISIBLE.test(char));
     return [...(visible.length > 0 ? visible : found).slice(0, SAMPLES), ...named];
   });
@@ -51,12 +53,18 @@ export function alphabetFor(atoms: Iterable<Atom>): Map<string, number> {
   const rare = [...RARE];
   for (const atom of atoms) {
     const found = samplesOf(atom);
-    add(found.filter((char) => VISIBLE.test(char)), Rank.named);
+    add(
+      found.filter((char) => VISIBLE.test(char)),
+      Rank.named,
+    );
     rare.push(...found);
     for (const code of atom.edges) {
       if (code > 0x20 && code < 0x7e) continue;
       const near = codePoints(Math.max(code - 1, 0), Math.min(code + 1, 0x10ffff));
-      rare.push(...near, ...near.flatMap((char) => [char.toLowerCase(), char.toUpperCase()]).filter((char) => char.length === 1));
+      rare.push(
+        ...near,
+        ...near.flatMap((char) => [char.toLowerCase(), char.toUpperCase()]).filter((char) => char.length === 1),
+      );
     }
   }
   add(rare, Rank.rare);

@@ -26,7 +26,8 @@ export interface State {
 /** Thrown when the patterns need more states, or more search, than is worth spending. */
 export class TooComplex extends Error {}
 
-const MOST_STATES = 60_000;
+const MOST_STATES = 20_000;
+const MOST_WORK = 3_000_000;
 
 /** A deterministic automaton for several patterns at once, built as far as it is walked. */
 export class Automaton {
@@ -54,7 +55,11 @@ export class Automaton {
     this.start = this.advance(
       true,
       (close, i) => close(this.program.trackers[i] as Step),
-      (close) => this.formulas.join('and', searches.map(({ step, invert }) => (invert ? this.formulas.not(close(step)) : close(step)))),
+      (close) =>
+        this.formulas.join(
+          'and',
+          searches.map(({ step, invert }) => (invert ? this.formulas.not(close(step)) : close(step))),
+        ),
     );
     this.classes = this.partition();
   }
@@ -90,6 +95,11 @@ export class Automaton {
     });
   }
 
+  /** Once it is full, every search would get as far as the last and fail again. */
+  assertUsable(): void {
+    if (this.states.size >= MOST_STATES || this.formulas.work >= MOST_WORK) throw new TooComplex();
+  }
+
   /** Whether a text matches, in time that is linear in its length however badly the patterns would backtrack. */
   accepts(text: string): boolean {
     let state = this.start;
@@ -119,7 +129,11 @@ export class Automaton {
   }
 
   /** The state at a new position. Lookbehinds are settled first, as the patterns ask about them. */
-  private advance(atStart: boolean, tracker: (close: Close, i: number) => Formula, main: (close: Close) => Formula): State {
+  private advance(
+    atStart: boolean,
+    tracker: (close: Close, i: number) => Formula,
+    main: (close: Close) => Formula,
+  ): State {
     const holds: Formula[] = [];
     const close = closer(this.formulas, atStart, holds);
     const trackers = this.program.trackers.map((_, i) => {
@@ -135,7 +149,7 @@ export class Automaton {
 
   private state(formula: Formula, trackers: readonly Formula[]): State {
     return cached(this.states, `${formula.id}/${trackers.map(({ id }) => id)}`, () => {
-      if (this.states.size >= MOST_STATES) throw new TooComplex();
+      this.assertUsable();
       const accepts = this.formulas.map(formula, (leaf) => (leaf === END ? TRUE : FALSE)) === TRUE;
       return { formula, trackers, accepts, moves: [] };
     });

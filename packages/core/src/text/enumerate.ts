@@ -44,11 +44,18 @@ export function enumerate(language: Language, min: number, max: number): Enumera
   type Moves = ReturnType<typeof movesFrom>;
   const known = new Map<State, Map<string, Moves>>();
   const moves = (state: State, left: number, mode: Mode): Moves =>
-    cached(cached(known, state, () => new Map()), mode + left, () => movesFrom(state, left, mode));
+    cached(
+      cached(known, state, () => new Map()),
+      mode + left,
+      () => movesFrom(state, left, mode),
+    );
   function count(state: State, left: number, mode: Mode): number {
     if (!lengths.canFinish(state, left)) return 0;
     if (left === 0) return mode === 'odd' ? 0 : 1;
-    return Math.min(MOST, moves(state, left, mode).reduce((sum, move) => sum + move.size, 0));
+    return Math.min(
+      MOST,
+      moves(state, left, mode).reduce((sum, move) => sum + move.size, 0),
+    );
   }
 
   const parts: { length: number; mode: Mode; size: number }[] = [];
@@ -63,7 +70,10 @@ export function enumerate(language: Language, min: number, max: number): Enumera
     return size;
   };
   const usual = add(usualLengths, 'plain');
-  add(every.filter((length) => !usualLengths.includes(length)), 'plain');
+  add(
+    every.filter((length) => !usualLengths.includes(length)),
+    'plain',
+  );
   add(every, 'odd');
 
   const at = (index: number): string => {

@@ -23,8 +23,30 @@ export const END: Formula = { kind: 'end', id: 2, min: 0, max: 0 };
 /** A lookbehind's pattern has matched up to here. */
 export const MARK: Formula = { kind: 'mark', id: 3, min: 0, max: Infinity };
 
+/** A guess at how much a formula still asks for. Unlike `min`, it drops when any one part gets nearer its end. */
+export function distance(formula: Formula): number {
+  if (formula.kind === 'and') return formula.parts.reduce((sum, part) => sum + distance(part), 0);
+  return formula.kind === 'or'
+    ? formula.parts.reduce((least, part) => Math.min(least, distance(part)), Infinity)
+    : formula.min;
+}
+
+/** Without this, a search for `\d{1,8}` would need a state for every set of places that it may have reached. */
+function dropSubsumed(options: Set<Formula>): void {
+  const best = new Map<object, { part: Formula; done: number }>();
+  for (const part of options) {
+    const optional = part.kind === 'step' ? part.step.optional : undefined;
+    if (!optional) continue;
+    const rival = best.get(optional.family);
+    if (rival) options.delete(rival.done <= optional.done ? part : rival.part);
+    if (!rival || optional.done < rival.done) best.set(optional.family, { part, done: optional.done });
+  }
+}
+
 /** Makes formulas so that equal ones are one object. */
 export class Formulas {
+  /** How many parts have been joined, as a measure of the time spent. */
+  work = 0;
   private readonly known = new Map<string | Step, Formula>();
 
   private get nextId(): number {
@@ -50,6 +72,8 @@ export class Formulas {
       if (part.kind === kind) for (const inner of part.parts) unique.add(inner);
       else if (part !== neutral) unique.add(part);
     }
+    this.work += unique.size + 1;
+    if (kind === 'or' && unique.size > 1) dropSubsumed(unique);
     const parts = [...unique].sort((a, b) => a.id - b.id);
     if (parts.length < 2) return parts[0] ?? neutral;
     return cached(this.known, `${kind}${parts.map((part) => part.id)}`, () => {

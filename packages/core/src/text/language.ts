@@ -2,7 +2,7 @@ import { BoundedMap, cached } from '../memo.ts';
 import type { Random } from '../random/random.ts';
 import { Automaton, type CharClass, type State, TooComplex } from './automaton.ts';
 import { Lengths } from './lengths.ts';
-import { type TextRules, satisfies } from './rules.ts';
+import { satisfies, type TextRules } from './rules.ts';
 
 interface Move {
   readonly charClass: CharClass;
@@ -36,19 +36,47 @@ export function unlessTooComplex<T>(work: () => T): T | undefined {
 
 /** Tests a text that may well not match. An automaton cannot be made to backtrack, so it goes first. */
 export function matchesSafely(rules: TextRules, language: Language | undefined, text: string): boolean {
-  const verdict = unlessTooComplex(() => language?.automaton.accepts(text));
+  const verdict = unlessTooComplex(() => language?.accepts(text));
   return (verdict ?? text.length <= 24) && satisfies(rules.patterns, text);
 }
 
 export class Language {
-  readonly automaton: Automaton;
-  readonly lengths: Lengths;
-  private readonly moves = new Map<State, Move[][]>();
+  automaton: Automaton;
+  lengths: Lengths;
+  private readonly rules: TextRules;
+  private moves = new Map<State, Move[][]>();
   private readonly windows = new BoundedMap<string, readonly number[]>(200);
+  /** Whether the current automaton has been of any use. */
+  private served = false;
 
   constructor(rules: TextRules) {
+    this.rules = rules;
     this.automaton = new Automaton(rules);
     this.lengths = new Lengths(this.automaton);
+  }
+
+  /** An automaton that has filled up over many texts is started afresh, which changes none of them. */
+  private renewing<T>(work: () => T): T {
+    try {
+      const result = work();
+      this.served = true;
+      return result;
+    } catch (error) {
+      if (!(error instanceof TooComplex) || !this.served) throw error;
+      this.served = false;
+      this.automaton = new Automaton(this.rules);
+      this.lengths = new Lengths(this.automaton);
+      this.moves = new Map();
+      return this.renewing(work);
+    }
+  }
+
+  accepts(text: string): boolean {
+    const { served } = this;
+    const accepted = this.renewing(() => this.automaton.accepts(text));
+    // Testing a text is so much less work than making one that it says nothing about that.
+    this.served &&= served;
+    return accepted;
   }
 
   /** No accepted text is shorter. */
@@ -97,6 +125,11 @@ export class Language {
 
   /** A text of a length that `firstLengths` gave. With `wide`, any character will do, not only readable ones. */
   sample(random: Random, length: number, wide = false): string {
+    const start = random.bits();
+    return this.renewing(() => this.walk(random.seek(start), length, wide));
+  }
+
+  private walk(random: Random, length: number, wide: boolean): string {
     const chunks: string[] = [];
     let text = '';
     let state = this.automaton.start;

@@ -1,7 +1,10 @@
 import { cached } from '../memo.ts';
-import { type Automaton, type State, TooComplex } from './automaton.ts';
+import { type Automaton, type CharClass, type State, TooComplex } from './automaton.ts';
+import { distance } from './formula.ts';
 
 interface Known {
+  /** The classes that lead anywhere, the most promising first. */
+  readonly ways: readonly CharClass[];
   readonly exact: Map<number, boolean>;
   /** Whether some character leaves the state as it is. Then every length from `from` on can be had. */
   readonly loops: boolean;
@@ -29,8 +32,13 @@ export class Lengths {
 
   private about(state: State): Known {
     return cached(this.known, state, () => {
-      const loops = this.automaton.classes.some((one) => one.width === 1 && this.automaton.move(state, one) === state);
-      return { exact: new Map(), loops, from: loops && state.accepts ? 0 : Infinity };
+      const moves = this.automaton.classes
+        .map((charClass) => ({ charClass, next: this.automaton.move(state, charClass) }))
+        .filter(({ next }) => next !== this.automaton.dead)
+        .map((move) => ({ ...move, away: Math.min(distance(move.next.formula), Number.MAX_VALUE) }));
+      const loops = moves.some(({ charClass, next }) => charClass.width === 1 && next === state);
+      const ways = moves.sort((a, b) => a.away - b.away).map(({ charClass }) => charClass);
+      return { ways, exact: new Map(), loops, from: loops && state.accepts ? 0 : Infinity };
     });
   }
 
@@ -41,24 +49,31 @@ export class Lengths {
     return length >= known.from ? true : known.exact.get(length);
   }
 
+  private assertUsable(): void {
+    if (this.entries > MOST_ENTRIES) throw new TooComplex();
+    this.automaton.assertUsable();
+  }
+
   private record(state: State, length: number, possible: boolean): void {
     const known = this.about(state);
     if (possible && known.loops) known.from = Math.min(known.from, length);
-    else if (++this.entries > MOST_ENTRIES) throw new TooComplex();
     else known.exact.set(length, possible);
+    // Dead ends are what takes time, while a long text only takes memory.
+    this.entries += possible ? Number(!known.loops) : 5;
+    this.assertUsable();
   }
 
   /** A depth-first search, with its own stack as a text may be far longer than the call stack is deep. */
   canFinish(from: State, length: number): boolean {
     const quick = this.lookUp(from, length);
     if (quick !== undefined) return quick;
-    const { classes } = this.automaton;
+    this.assertUsable();
     const [states, lengths, tried] = [[from], [length], [0]];
     let found = false;
     while (states.length > 0) {
       const top = states.length - 1;
       const [state, left] = [states[top] as State, lengths[top] as number];
-      const charClass = found ? undefined : classes[(tried[top] as number)++];
+      const charClass = found ? undefined : this.about(state).ways[(tried[top] as number)++];
       if (!charClass) {
         this.record(state, left, found);
         for (const stack of [states, lengths, tried]) stack.pop();

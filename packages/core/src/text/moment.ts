@@ -1,6 +1,19 @@
 // Writes a time in the notation of Moment's format strings, which `@joi/date` takes. Fields are always those of UTC, so
 // that a seed gives the same text in every time zone.
-const MONTHS = ['January', 'February', 'March', 'April', 'May', 'June', 'July', 'August', 'September', 'October', 'November', 'December'];
+const MONTHS = [
+  'January',
+  'February',
+  'March',
+  'April',
+  'May',
+  'June',
+  'July',
+  'August',
+  'September',
+  'October',
+  'November',
+  'December',
+];
 const WEEKDAYS = ['Sunday', 'Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday', 'Saturday'];
 const DAY = 86_400_000;
 
@@ -17,7 +30,8 @@ const LOCALISED: Record<string, string> = {
   llll: 'ddd, MMM D, YYYY h:mm A',
 };
 
-const TOKEN = /\[[^\]]*\]|\\.|LTS?|L{1,4}|l{1,4}|[MDQ]o|Y{4}|YY?|G{4}|M{1,4}|D{1,4}|d{1,4}|S{1,9}|([HhkmsWZ])\1?|[AaEQXx]/g;
+const TOKEN =
+  /\[[^\]]*\]|\\.|LTS?|L{1,4}|l{1,4}|[MDQ]o|Y{4}|YY?|G{4}|M{1,4}|D{1,4}|d{1,4}|S{1,9}|([HhkmsWZ])\1?|[AaEQXx]/g;
 
 function ordinal(value: number): string {
   const teen = Math.floor((value % 100) / 10) === 1;
@@ -35,7 +49,8 @@ function thursdayOf(date: Date): Date {
 
 function field(token: string, date: Date): string {
   const size = token.length;
-  const number = (value: number, width = size): string => (token.endsWith('o') ? ordinal(value) : String(value).padStart(width, '0'));
+  const number = (value: number, width = size): string =>
+    token.endsWith('o') ? ordinal(value) : String(value).padStart(width, '0');
   const hours = date.getUTCHours();
   switch (token[0]) {
     case '[':
@@ -49,13 +64,17 @@ function field(token: string, date: Date): string {
     case 'Q':
       return number(Math.floor(date.getUTCMonth() / 3) + 1);
     case 'M':
-      return size > 2 ? (MONTHS[date.getUTCMonth()] as string).slice(0, size === 3 ? 3 : 9) : number(date.getUTCMonth() + 1);
+      return size > 2
+        ? (MONTHS[date.getUTCMonth()] as string).slice(0, size === 3 ? 3 : 9)
+        : number(date.getUTCMonth() + 1);
     case 'W':
       return number(Math.ceil(dayOfYear(thursdayOf(date)) / 7));
     case 'D':
       return size > 2 ? number(dayOfYear(date), size === 4 ? 3 : 1) : number(date.getUTCDate());
     case 'd':
-      return size > 1 ? (WEEKDAYS[date.getUTCDay()] as string).slice(0, size === 4 ? 9 : size) : number(date.getUTCDay());
+      return size > 1
+        ? (WEEKDAYS[date.getUTCDay()] as string).slice(0, size === 4 ? 9 : size)
+        : number(date.getUTCDay());
     case 'E':
       return number(date.getUTCDay() || 7);
     case 'H':

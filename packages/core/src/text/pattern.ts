@@ -84,7 +84,8 @@ export function times(count: number, length: number): number {
 export function spanOf(part: readonly AST.Alternative[] | AST.Element): Span {
   return cached(spans, part, () => {
     if (!('type' in part)) {
-      const sum = (end: keyof Span) => part.map(({ elements }) => elements.reduce((total, element) => total + spanOf(element)[end], 0));
+      const sum = (end: keyof Span) =>
+        part.map(({ elements }) => elements.reduce((total, element) => total + spanOf(element)[end], 0));
       return { min: sum('min').reduce((a, b) => Math.min(a, b)), max: sum('max').reduce((a, b) => Math.max(a, b)) };
     }
     switch (part.type) {

@@ -4,7 +4,12 @@ import { once } from '../memo.ts';
 import { type Atom, groupsOf, type Parsed, parse, spanOf, times } from './pattern.ts';
 
 /** `min` and `max` bound the characters from a step to the end of the text. */
-export type Step = { readonly min: number; readonly max: number } & (
+export type Step = {
+  readonly min: number;
+  readonly max: number;
+  /** Set on the optional repeats of one character. Of two in a family, the one with fewer behind it can do all that the other can. */
+  readonly optional?: { readonly family: object; readonly done: number };
+} & (
   | { readonly kind: 'done' | 'end' | 'mark' }
   /** No atom means any character. `behind` is set on a lookbehind's own characters. */
   | { readonly kind: 'char'; readonly atom: Atom | undefined; readonly behind: boolean; readonly next: Step }
@@ -34,7 +39,12 @@ const LINE_BREAK = /[\n\r\u2028\u2029]/;
 function fork(options: readonly Step[]): Step {
   if (options.length === 1) return options[0] as Step;
   const min = options.reduce((least, option) => Math.min(least, option.min), Infinity);
-  return { kind: 'fork', options: () => options, min, max: options.reduce((most, option) => Math.max(most, option.max), 0) };
+  return {
+    kind: 'fork',
+    options: () => options,
+    min,
+    max: options.reduce((most, option) => Math.max(most, option.max), 0),
+  };
 }
 
 function ahead(test: Step, negate: boolean, next: Step): Step {
@@ -69,7 +79,11 @@ export class Program {
   }
 
   private alternatives(alternatives: readonly AST.Alternative[], next: Step, mode: Mode): Step {
-    return fork(alternatives.map(({ elements }) => elements.reduceRight((rest, element) => this.element(element, rest, mode), next)));
+    return fork(
+      alternatives.map(({ elements }) =>
+        elements.reduceRight((rest, element) => this.element(element, rest, mode), next),
+      ),
+    );
   }
 
   private element(element: AST.Element, next: Step, mode: Mode): Step {
@@ -86,21 +100,32 @@ export class Program {
       case 'Backreference': {
         if (mode.negative) return NONE;
         const groups = groupsOf(element).filter((group) => !mode.copying.includes(group));
-        const copy = (group: AST.CapturingGroup) => this.element(group, next, { ...mode, copying: [...mode.copying, group] });
+        const copy = (group: AST.CapturingGroup) =>
+          this.element(group, next, { ...mode, copying: [...mode.copying, group] });
         return fork([...groups.map(copy), next]);
       }
       default:
-        return { kind: 'char', atom: mode.pattern.atoms.get(element), behind: mode.behind, next, min: next.min + 1, max: next.max + 1 };
+        return {
+          kind: 'char',
+          atom: mode.pattern.atoms.get(element),
+          behind: mode.behind,
+          next,
+          min: next.min + 1,
+          max: next.max + 1,
+        };
     }
   }
 
-  private repeat(quantifier: AST.Quantifier, done: number, next: Step, mode: Mode): Step {
+  private repeat(quantifier: AST.Quantifier, done: number, next: Step, mode: Mode, family = {}): Step {
     if (done >= quantifier.max) return next;
     const span = spanOf(quantifier.element);
     const needed = Math.max(quantifier.min - done, 0);
     const options = once(() => {
-      const after = needed === 0 && quantifier.max === Infinity ? step : this.repeat(quantifier, done + 1, next, mode);
-      const again = this.element(quantifier.element, after, mode);
+      const after =
+        needed === 0 && quantifier.max === Infinity ? step : this.repeat(quantifier, done + 1, next, mode, family);
+      const one = this.element(quantifier.element, after, mode);
+      const again =
+        needed <= 1 && mode.pattern.atoms.has(quantifier.element) ? { ...one, optional: { family, done } } : one;
       return needed > 0 ? [again] : [next, again];
     });
     const max = next.max + times(quantifier.max - done, span.max);
@@ -126,7 +151,12 @@ export class Program {
         const behind = assertion.kind === 'lookbehind';
         const inner = { ...mode, behind, negative: mode.negative !== assertion.negate };
         if (!behind) return ahead(this.alternatives(assertion.alternatives, DONE, inner), assertion.negate, next);
-        return this.track(assertion, () => this.alternatives(assertion.alternatives, MARK, inner), assertion.negate, next);
+        return this.track(
+          assertion,
+          () => this.alternatives(assertion.alternatives, MARK, inner),
+          assertion.negate,
+          next,
+        );
       }
     }
   }

@@ -25,7 +25,10 @@ export function spellerOf(pattern: Parsed, rules: TextRules): Speller {
     if (!atom) return undefined;
     const among = (allows: (char: string) => boolean): string[] => {
       const ranks = alphabetFor([atom]);
-      return mostReadable([...ranks.keys()].filter((char) => atom.regex.test(char) && allows(char)), ranks);
+      return mostReadable(
+        [...ranks.keys()].filter((char) => atom.regex.test(char) && allows(char)),
+        ranks,
+      );
     };
     const literal = element.type === 'Character' ? String.fromCodePoint(element.value) : undefined;
     const usual = literal ? [literal] : cached(readable, atom, () => among(() => true));
@@ -66,13 +69,19 @@ export function spellerOf(pattern: Parsed, rules: TextRules): Speller {
       // A run of letters reads better with a few of them; a run of spaces or dashes does not.
       const run = max === Infinity && chars.length >= 10;
       return (random, stretch) =>
-        random.text(chars, run ? count(random, stretch, stretch >> 2) : count(random, chars.length > 1 || max < Infinity ? stretch : stretch >> 3));
+        random.text(
+          chars,
+          run
+            ? count(random, stretch, stretch >> 2)
+            : count(random, chars.length > 1 || max < Infinity ? stretch : stretch >> 3),
+        );
     }
     const one = element(inner);
     const empty = spanOf(inner).max === 0;
     return (random, stretch) => {
       let text = '';
-      for (let left = empty ? 0 : Math.min(count(random, Math.max(1, stretch >> 2)), 1e7); left > 0; left--) text += one(random, stretch);
+      for (let left = empty ? 0 : Math.min(count(random, Math.max(1, stretch >> 2)), 1e7); left > 0; left--)
+        text += one(random, stretch);
       return text;
     };
   };
@@ -95,7 +104,10 @@ export function spellerOf(pattern: Parsed, rules: TextRules): Speller {
         };
       }
       case 'Backreference':
-        return () => groupsOf(node).map((group) => captures.get(group) ?? '').join('');
+        return () =>
+          groupsOf(node)
+            .map((group) => captures.get(group) ?? '')
+            .join('');
       default: {
         const chars = charsOf(node) as string[];
         return (random) => random.pick(chars);

@@ -4,7 +4,10 @@ import { decorate } from './dice.mjs';
 const LOWER = 'abcdefghijklmnopqrstuvwxyz';
 const UPPER = LOWER.toUpperCase();
 const DIGITS = '0123456789';
-const quote = (text) => text.replace(/[^\w\s]/g, (char) => (char < '\x80' && char !== '-' && /[\\^$.*+?()[\]{}|/]/.test(char) ? `\\${char}` : char));
+const quote = (text) =>
+  text.replace(/[^\w\s]/g, (char) =>
+    char < '\x80' && char !== '-' && /[\\^$.*+?()[\]{}|/]/.test(char) ? `\\${char}` : char,
+  );
 
 function classOf(d, char) {
   const options = [quote(char), '.', '\\S', '[^\\n~]'];
@@ -20,7 +23,13 @@ function shapeOf(d, text) {
   const runs = text.match(/\d+|[a-z]+|[A-Z]+|[^\da-zA-Z]/g) ?? [];
   const part = (run) => {
     const atom = d.pick([classOf(d, run[0]), classOf(d, run[0]), '.']);
-    const body = d.pick([quote(run), `${atom}+`, `${atom}{${run.length}}`, `${atom}{1,${run.length + d.int(0, 4)}}`, `${atom}*?`]);
+    const body = d.pick([
+      quote(run),
+      `${atom}+`,
+      `${atom}{${run.length}}`,
+      `${atom}{1,${run.length + d.int(0, 4)}}`,
+      `${atom}*?`,
+    ]);
     return d.pick([body, body, body, `(${body})`, `(?:${body}|${d.text(LOWER, 2)})`, `(?:${body})?`]);
   };
   return runs.map(part).join('');
@@ -52,11 +61,33 @@ function formatted(d, Joi) {
   const hex = (length) => d.text('0123456789abcdef', length);
   const s = Joi.string();
   return d.pick([
-    () => [s.email(d.pick([{}, { tlds: false }, { tlds: { allow: ['io', 'com'] } }, { multiple: true }, { maxDomainSegments: 2 }])), `${word()}@${word()}.com`],
-    () => [s.email({ minDomainSegments: 3, tlds: { deny: ['com', 'org', 'net'] } }), `${word()}@${word()}.${word()}.io`],
-    () => [s.guid(d.pick([{}, { version: 'uuidv4' }, { version: ['uuidv4', 'uuidv1'], separator: '-' }])), `${hex(8)}-${hex(4)}-4${hex(3)}-a${hex(3)}-${hex(12)}`],
+    () => [
+      s.email(
+        d.pick([{}, { tlds: false }, { tlds: { allow: ['io', 'com'] } }, { multiple: true }, { maxDomainSegments: 2 }]),
+      ),
+      `${word()}@${word()}.com`,
+    ],
+    () => [
+      s.email({ minDomainSegments: 3, tlds: { deny: ['com', 'org', 'net'] } }),
+      `${word()}@${word()}.${word()}.io`,
+    ],
+    () => [
+      s.guid(d.pick([{}, { version: 'uuidv4' }, { version: ['uuidv4', 'uuidv1'], separator: '-' }])),
+      `${hex(8)}-${hex(4)}-4${hex(3)}-a${hex(3)}-${hex(12)}`,
+    ],
     () => [s.guid({ separator: false }), hex(32)],
-    () => [s.uri(d.pick([{}, { scheme: 'https' }, { scheme: [/https?/, 'ftp'] }, { allowRelative: true }, { domain: { tlds: { allow: ['org'] } } }])), `https://${word()}.org/${word()}`],
+    () => [
+      s.uri(
+        d.pick([
+          {},
+          { scheme: 'https' },
+          { scheme: [/https?/, 'ftp'] },
+          { allowRelative: true },
+          { domain: { tlds: { allow: ['org'] } } },
+        ]),
+      ),
+      `https://${word()}.org/${word()}`,
+    ],
     () => [s.uri({ relativeOnly: true }), `/${word()}/${word()}`],
     () => [s.ip(d.pick([{}, { version: 'ipv4' }, { cidr: 'forbidden' }])), `10.${d.int(0, 255)}.0.${d.int(0, 255)}`],
     () => [s.ip({ version: ['ipv6'], cidr: 'required' }), `fe80::${hex(4)}/64`],
@@ -77,7 +108,9 @@ function formatted(d, Joi) {
 
 function string(d, Joi) {
   const part = () => d.text(d.pick([LOWER, LOWER, UPPER, DIGITS, '-_ .@', 'éжß']), d.int(1, 5));
-  const [base, value] = d.chance(0.3) ? formatted(d, Joi) : [Joi.string(), Array.from({ length: d.int(1, 4) }, part).join('')];
+  const [base, value] = d.chance(0.3)
+    ? formatted(d, Joi)
+    : [Joi.string(), Array.from({ length: d.int(1, 4) }, part).join('')];
   const slack = () => d.pick([0, 0, 1, 3, 20]);
   return [
     base,
@@ -138,7 +171,10 @@ function date(d, Joi) {
 
 function other(d, Joi) {
   const bytes = Buffer.alloc(d.int(0, 9), 97);
-  const sizes = [(s) => s[d.pick(['min', 'max', 'length'])](bytes.length + d.int(-1, 1)), (s) => s.encoding(d.pick(['hex', 'base64', 'utf8', 'utf16le']))];
+  const sizes = [
+    (s) => s[d.pick(['min', 'max', 'length'])](bytes.length + d.int(-1, 1)),
+    (s) => s.encoding(d.pick(['hex', 'base64', 'utf8', 'utf16le'])),
+  ];
   const even = () =>
     Joi.extend({
       type: 'even',
@@ -146,7 +182,11 @@ function other(d, Joi) {
       coerce: { from: 'string', method: (text) => ({ value: text.length }) },
       validate: (n, helpers) => (n % 2 ? { value: n, errors: helpers.error('any.invalid') } : undefined),
     }).even();
-  const flag = () => [Joi.boolean(), d.chance(0.5), [(s) => s.truthy('Y', 1), (s) => s.falsy('N'), (s) => s.sensitive()]];
+  const flag = () => [
+    Joi.boolean(),
+    d.chance(0.5),
+    [(s) => s.truthy('Y', 1), (s) => s.falsy('N'), (s) => s.sensitive()],
+  ];
   return d.pick([
     flag,
     flag,
@@ -170,7 +210,15 @@ export function commonChanges(d, value) {
     (s) => s.example(d.pick([value, stray()])),
     (s) => s.empty(stray()),
     (s) => s.strict(),
-    (s) => d.pick([s.raw(), s.error(new Error('bad')), s.label('x'), s.strip(), s.external((v) => v), s.default(() => value)]),
+    (s) =>
+      d.pick([
+        s.raw(),
+        s.error(new Error('bad')),
+        s.label('x'),
+        s.strip(),
+        s.external((v) => v),
+        s.default(() => value),
+      ]),
     (s) => d.pick([() => s.failover(value), () => s.warn(), () => s.cast('string'), () => s.warning('w')])(),
   ];
 }

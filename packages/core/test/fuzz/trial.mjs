@@ -2,12 +2,14 @@ import { inspect, isDeepStrictEqual } from 'node:util';
 import { PREFERENCES, witnessed } from './witness.mjs';
 
 /** Functions are made anew for each value, so values are compared as text. */
-const same = (a, b) => isDeepStrictEqual(a, b) || inspect(a, { depth: null, sorted: true }) === inspect(b, { depth: null, sorted: true });
+const same = (a, b) =>
+  isDeepStrictEqual(a, b) || inspect(a, { depth: null, sorted: true }) === inspect(b, { depth: null, sorted: true });
 
 const MODES = [
   (core, schema, options) => core.example(schema, options),
   (core, schema, options) => core.example(schema, { ...options, config: { includeOptional: true } }),
-  (core, schema, options) => core.example(schema, { ...options, chance: { optional: 0.5, allowed: 0.2, default: 0.2, example: 0.2 } }),
+  (core, schema, options) =>
+    core.example(schema, { ...options, chance: { optional: 0.5, allowed: 0.2, default: 0.2, example: 0.2 } }),
 ];
 
 /** Generates for one random schema. The outcome is `valid`, `refused`, or a fault: `invalid`, `output` or `crashed`. */
@@ -20,7 +22,9 @@ export function trial(core, Joi, seed) {
     const verdict = schema.validate(value, PREFERENCES);
     if (verdict.error) return result('invalid', `${verdict.error.message} in ${inspect(value, { depth: 6 })}`);
     const output = generate('output');
-    return same(output, verdict.value) ? result('valid') : result('output', inspect({ output, expected: verdict.value }, { depth: 6 }));
+    return same(output, verdict.value)
+      ? result('valid')
+      : result('output', inspect({ output, expected: verdict.value }, { depth: 6 }));
   } catch (error) {
     return error.name === 'GenerationError' ? result('refused', error.message) : result('crashed', error.stack);
   }

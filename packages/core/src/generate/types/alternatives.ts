@@ -57,7 +57,8 @@ export const compileAlternatives: Compile<AlternativesSpec> = (spec, hint, compi
   const drawOne = (run: Run, options: readonly Option[], key: number, pin: Parameters<Draw>[2]): unknown => {
     const start = run.random.seek(fork(key, OPTION)).below(options.length);
     let order = start === 0 ? options : [...options.slice(start), ...options.slice(0, start)];
-    if (run.closing) order = order.toSorted((a, b) => Number(traitsOf(a.spec).mustLink) - Number(traitsOf(b.spec).mustLink));
+    if (run.closing)
+      order = order.toSorted((a, b) => Number(traitsOf(a.spec).mustLink) - Number(traitsOf(b.spec).mustLink));
     const { work, nodes } = run;
     let failure: Failure | undefined;
     let final = true;
@@ -72,7 +73,13 @@ export const compileAlternatives: Compile<AlternativesSpec> = (spec, hint, compi
       // An option that fails at once costs nothing, so that a valid one behind many such is still reached.
       if (!run.mayRetry(work, nodes) && traitsOf(option.spec).links && run.work > run.effort.allowance * 6) break;
     }
-    if (!failure) return run.fail(conditional ? 'search' : 'contradiction', 'alternatives.any', 'none of its alternatives applies', true);
+    if (!failure)
+      return run.fail(
+        conditional ? 'search' : 'contradiction',
+        'alternatives.any',
+        'none of its alternatives applies',
+        true,
+      );
     run.failure = Object.assign(failure, { final });
     return FAIL;
   };
@@ -94,7 +101,7 @@ export const compileAlternatives: Compile<AlternativesSpec> = (spec, hint, compi
       if (found === FAIL) return FAIL;
       branches.push(found ?? { presence: option.spec.presence, spec: option.spec });
     }
-    if (spec.presence === 'required') return { presence: 'required', spec };
+    if (spec.presence === 'required' || spec.presence === 'forbidden') return { presence: spec.presence, spec };
     if (branches.every(({ presence }) => presence === 'forbidden')) return { presence: 'forbidden', spec };
     const deferred = spec.absenceChecked && spec.presence === 'unset' && branches.length === 1;
     return { presence: deferred ? (branches[0] as Resolved).presence : spec.presence, spec };
@@ -108,5 +115,10 @@ export const compileAlternatives: Compile<AlternativesSpec> = (spec, hint, compi
     const largest = domains.toSorted((a, b) => b.size - a.size)[0];
     return largest && { ...largest, complete: largest.complete && tries.length === 1 };
   };
-  return { spec: checked === spec.checked ? spec : { ...spec, checked }, draw, domain, resolve: conditional ? resolve : undefined };
+  return {
+    spec: checked === spec.checked ? spec : { ...spec, checked },
+    draw,
+    domain,
+    resolve: conditional ? resolve : undefined,
+  };
 };

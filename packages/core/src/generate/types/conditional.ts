@@ -74,7 +74,9 @@ export const compileConditional: Compile<ConditionalSpec> = (spec, hint, compile
     if (!walk(run, spec, state)) return FAIL;
     state.branch.resolved ??= compileBranch(state.branch);
     const { resolved } = state.branch;
-    return resolved instanceof Error ? run.fail('search', 'any.when', `Joi cannot merge its conditions: ${resolved.message}`) : resolved;
+    return resolved instanceof Error
+      ? run.fail('search', 'any.when', `Joi cannot merge its conditions: ${resolved.message}`)
+      : resolved;
   };
 
   // The value does not exist yet when a condition tests it, so the outcome is guessed, built for, and checked.
@@ -92,7 +94,11 @@ export const compileConditional: Compile<ConditionalSpec> = (spec, hint, compile
     const state: Walk = { branch: root, random: undefined, demands: [], passedOver: false };
     const found = follow(run, state);
     if (found === FAIL || !state.passedOver) return found;
-    return cached(unsure, found, () => ({ presence: found.presence, spec: { ...found.spec, absenceChecked: true }, node: guessing }));
+    return cached(unsure, found, () => ({
+      presence: found.presence,
+      spec: { ...found.spec, absenceChecked: true },
+      node: guessing,
+    }));
   };
 
   const draw: Draw = (run, key, pin) => {

@@ -1,4 +1,5 @@
 // Decides which outcome of a `when` or `conditional` applies.
+import { fork } from '../../random/hash.ts';
 import { opposites, within } from '../../spec/demands.ts';
 import { isSelf } from '../../spec/reference.ts';
 import type { Condition, Spec } from '../../spec/types.ts';
@@ -16,8 +17,10 @@ export function testsItself({ subject }: Condition): boolean {
 export function outcomeOf(run: Run, spec: Spec, { subject, cases }: Condition): Spec | undefined | Fail {
   const found = subject && lookUp(run, spec, subject);
   if (found === FAIL) return FAIL;
-  for (const { is, then, otherwise } of cases) {
-    const outcome = passes(run, is, found === PENDING ? undefined : found) ? then : otherwise;
+  for (const [i, { is, then, otherwise }] of cases.entries()) {
+    // In a cycle of references the subject comes later, so the outcome is guessed and the object checked.
+    const passed = found === PENDING ? run.aside(fork(run.owner, i)).chance(0.5) : passes(run, is, found);
+    const outcome = passed ? then : otherwise;
     if (outcome) return outcome;
   }
   return undefined;

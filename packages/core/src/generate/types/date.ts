@@ -23,7 +23,15 @@ function inputForm(time: number, format: string | undefined): unknown {
 
 /** An end of the range, a midnight, or a time from a whole lifetime. */
 function wildTime(random: Random, min: number, max: number, usual: number): number {
-  const options = [min, max, min + DAY, max - DAY, Math.floor(usual / DAY) * DAY, ANCHOR - random.below(80 * 365) * DAY, LATER + random.below(365) * DAY];
+  const options = [
+    min,
+    max,
+    min + DAY,
+    max - DAY,
+    Math.floor(usual / DAY) * DAY,
+    ANCHOR - random.below(80 * 365) * DAY,
+    LATER + random.below(365) * DAY,
+  ];
   const time = random.pick(options);
   return time >= min && time <= max && Math.abs(time) < EDGE - DAY ? time : usual;
 }
@@ -41,7 +49,9 @@ export const compileDate: Compile<DateSpec> = (spec, hint, { policy }) => {
     if (!spec.future) return windowIn(min, spec.past ? Math.max(min, Math.min(max, now)) : max, now, style);
     // A fixed date stays in the future longest when it is as late as the other rules allow.
     const start = policy.now === undefined ? LATER : now + DAY;
-    return max < start + DAY ? [Math.max(min, max - DAY), max] : [Math.max(min, start), Math.min(max, Math.max(min, start) + YEAR)];
+    return max < start + DAY
+      ? [Math.max(min, max - DAY), max]
+      : [Math.max(min, start), Math.min(max, Math.max(min, start) + YEAR)];
   };
   const [ownMin, ownMax] = ends();
   const ownWindow = usual(ownMin, ownMax);
@@ -53,10 +63,16 @@ export const compileDate: Compile<DateSpec> = (spec, hint, { policy }) => {
     const from = spec.future ? Math.max(min, clock + Math.min(3600 * SECOND, Math.ceil((max - clock) / 2))) : min;
     const to = spec.past ? Math.min(max, clock - 1) : max;
     if (from > to || (spec.future && to <= clock)) {
-      return run.fail('contradiction', spec.future ? 'date.min' : 'date.max', `the other bounds leave no date ${spec.future ? 'after' : 'before'} 'now'`);
+      return run.fail(
+        'contradiction',
+        spec.future ? 'date.min' : 'date.max',
+        `the other bounds leave no date ${spec.future ? 'after' : 'before'} 'now'`,
+      );
     }
     if (time >= from && time <= to) return time;
-    return spec.future ? timeIn(run.random, from, Math.min(to, from + YEAR)) : timeIn(run.random, Math.max(from, to - YEAR), to);
+    return spec.future
+      ? timeIn(run.random, from, Math.min(to, from + YEAR))
+      : timeIn(run.random, Math.max(from, to - YEAR), to);
   };
 
   const draw: Draw = (run, key, _, limits) => {
@@ -70,7 +86,7 @@ export const compileDate: Compile<DateSpec> = (spec, hint, { policy }) => {
     const earlier = earlierTime(hint, run.parent);
     if (earlier > from && earlier <= max) [from, to] = [earlier, earlier < to ? to : Math.min(max, earlier + 30 * DAY)];
     let time: unknown = timeIn(random, from, to, style?.days ? DAY : SECOND);
-    if (run.heat === Heat.wild) time = wildTime(random, min, max, time as number);
+    if (run.heat === Heat.wild) time = wildTime(random, spec.future ? from : min, spec.past ? to : max, time as number);
     if (spec.future || spec.past) time = byTheClock(run, time as number, min, max);
     if (typeof time !== 'number') return time;
     if (run.heat !== Heat.wild) return inputForm(time, patterned ? random.pick(spec.formats) : format);
@@ -84,7 +100,9 @@ export const compileDate: Compile<DateSpec> = (spec, hint, { policy }) => {
     const unit = format === 'unix' || ownMax - ownMin > YEAR ? SECOND : 1;
     const stretch = ([from, to]: Window) => ({ first: Math.ceil(from / unit), last: Math.floor(to / unit) });
     const { size, usual: everyday, at } = numbering(stretch([ownMin, ownMax]), stretch(ownWindow));
-    return everyday > 0 ? { size, usual: everyday, complete: unit === 1, at: (index) => inputForm(at(index) * unit, format) } : undefined;
+    return everyday > 0
+      ? { size, usual: everyday, complete: unit === 1, at: (index) => inputForm(at(index) * unit, format) }
+      : undefined;
   });
   return { spec: patterned ? { ...spec, checked: true } : spec, draw, domain };
 };

@@ -22,7 +22,9 @@ const gcd = (a: number, b: number): number => (b === 0 ? a : gcd(b, a % b));
 /** The common multiples of some steps. */
 export function latticeOf(steps: readonly number[]): Lattice {
   const scale = Number(`1e${Math.max(...steps.map(decimalPlaces))}`);
-  const step = steps.map((one) => Math.round(one * scale)).reduce((a, b) => (Number.isFinite(a * b) ? (a / gcd(a, b)) * b : a));
+  const step = steps
+    .map((one) => Math.round(one * scale))
+    .reduce((a, b) => (Number.isFinite(a * b) ? (a / gcd(a, b)) * b : a));
   return { step, scale };
 }
 
@@ -59,7 +61,10 @@ export function numbering(all: Stretch, usual: Stretch, holes: readonly number[]
     if (k > usual.last) return k - usual.first;
     return k >= usual.first ? usual.last - k : all.last - k;
   };
-  const skipped = holes.filter((k) => k >= all.first && k <= all.last).map(position).sort((a, b) => a - b);
+  const skipped = holes
+    .filter((k) => k >= all.first && k <= all.last)
+    .map(position)
+    .sort((a, b) => a - b);
   return {
     size: Math.min(sizeOf(all) - skipped.length, 2 ** 52),
     usual: inUsual - skipped.filter((at) => at < inUsual).length,

@@ -5,19 +5,34 @@ import type { Fail } from '../node.ts';
 import type { Policy } from '../policy.ts';
 import type { Run } from '../run.ts';
 
-export function tooLarge(run: Run, rule: string | undefined, needed: string, limit: keyof Policy['limits'], policy: Policy): Fail {
-  return run.fail('limit', rule, `it needs ${needed}, and limits.${limit} is ${policy.limits[limit].toLocaleString('en-US')}`);
+export function tooLarge(
+  run: Run,
+  rule: string | undefined,
+  needed: string,
+  limit: keyof Policy['limits'],
+  policy: Policy,
+): Fail {
+  return run.fail(
+    'limit',
+    rule,
+    `it needs ${needed}, and limits.${limit} is ${policy.limits[limit].toLocaleString('en-US')}`,
+  );
 }
 
 export function crossedLengths(run: Run, spec: Spec, range: Range): Fail {
   const [, max] = wholeEnds(range);
-  return run.fail('contradiction', `${spec.type}.min`, crossing(range) ?? (max < 1 ? 'it may not be empty, and max is 0' : 'no length is within its bounds'));
+  return run.fail(
+    'contradiction',
+    `${spec.type}.min`,
+    crossing(range) ?? (max < 1 ? 'it may not be empty, and max is 0' : 'no length is within its bounds'),
+  );
 }
 
 /** Accounts for a string or buffer of at least `units`, or fails if that is past a limit. */
 export function reserveUnits(run: Run, spec: Spec, units: number, policy: Policy): Fail | undefined {
   if (units < UNITS_PER_NODE && units <= policy.limits.length) return undefined;
-  if (units > policy.limits.length) return tooLarge(run, `${spec.type}.min`, `a length of ${units.toLocaleString('en-US')}`, 'length', policy);
+  if (units > policy.limits.length)
+    return tooLarge(run, `${spec.type}.min`, `a length of ${units.toLocaleString('en-US')}`, 'length', policy);
   run.nodes += Math.floor(units / UNITS_PER_NODE);
   return run.nodes > policy.limits.nodes ? tooLarge(run, undefined, 'more nodes', 'nodes', policy) : undefined;
 }

@@ -23,16 +23,24 @@ export const compileLink: Compile<LinkSpec> = (spec, hint, compiler) => {
   const nodeFor = (target: Schema): Node =>
     cached(nodes, target, () => {
       const linked = read(target, spec.preferences);
-      return compiler.node(spec.also.reduce(meet, spec.merged.length > 0 ? readBranch(linked, spec.merged) : linked), hint);
+      return compiler.node(
+        spec.also.reduce(meet, spec.merged.length > 0 ? readBranch(linked, spec.merged) : linked),
+        hint,
+      );
     });
 
   const draw: Draw = (run, key, pin) => {
     const { scope, closing } = run;
     const target = linkTarget(spec.schema, scope);
-    if (!target) return run.fail('contradiction', 'link', `the link ${linkName(spec.schema)} leads to no schema in this one`);
+    if (!target)
+      return run.fail('contradiction', 'link', `the link ${linkName(spec.schema)} leads to no schema in this one`);
     const depth = occurrences(scope, target);
     if (occurrences(scope, spec.schema) > spec.maxRecursion) {
-      return run.fail('contradiction', 'link.maxRecursion', `the link ${linkName(spec.schema)} must recurse further than it may`);
+      return run.fail(
+        'contradiction',
+        'link.maxRecursion',
+        `the link ${linkName(spec.schema)} must recurse further than it may`,
+      );
     }
     const { limits } = compiler.policy;
     if (Math.max(depth, run.depth) >= limits.depth || (depth > run.effort.recursion && !pin)) {

@@ -33,13 +33,24 @@ function everyday(range: Range, step: number): Range {
   return intersect(range, upwards ? closed(anchor, anchor + width) : closed(anchor - width, range.max));
 }
 
-function pointsOn(lattice: Lattice, range: Range, holes: readonly number[], style: NumberStyle | undefined): Points | undefined {
+function pointsOn(
+  lattice: Lattice,
+  range: Range,
+  holes: readonly number[],
+  style: NumberStyle | undefined,
+): Points | undefined {
   const reach = (lattice.scale === 1 ? Number.MAX_SAFE_INTEGER : EXACT) / lattice.scale;
   const exact = stretchIn(lattice, intersect(range, closed(-reach, reach)));
   const all = sizeOf(exact) > 0 ? exact : stretchIn(lattice, range);
   if (!(sizeOf(all) > 0)) return undefined;
-  const skipped = holes.map((hole) => stretchIn(lattice, closed(hole, hole))).filter(sizeOf).map(({ first }) => first);
-  const windows = [...(style ? [intersect(range, closed(style.min, style.max))] : []), everyday(range, lattice.step / lattice.scale)];
+  const skipped = holes
+    .map((hole) => stretchIn(lattice, closed(hole, hole)))
+    .filter(sizeOf)
+    .map(({ first }) => first);
+  const windows = [
+    ...(style ? [intersect(range, closed(style.min, style.max))] : []),
+    everyday(range, lattice.step / lattice.scale),
+  ];
   for (const [i, window] of [...windows.map((one) => stretchIn(lattice, one)), all].entries()) {
     const usual = { first: Math.max(window.first, all.first), last: Math.min(window.last, all.last) };
     // A name's range gives way when it leaves next to nothing of the schema's.
@@ -56,7 +67,8 @@ function pointsFor(spec: NumberSpec, limits: Limits, style: NumberStyle | undefi
   const holes = spec.excluded.literals.filter((value) => typeof value === 'number');
   const steps = [...spec.steps, ...(limits.multiples ?? [])];
   const on = (...more: number[]): Points | undefined => pointsOn(latticeOf([...steps, ...more]), range, holes, style);
-  const roomy = (points: Points | undefined): Points | undefined => (points?.sure && points.order.usual >= 10 ? points : undefined);
+  const roomy = (points: Points | undefined): Points | undefined =>
+    points?.sure && points.order.usual >= 10 ? points : undefined;
   if (steps.length > 0) {
     const own = on();
     return (style?.places === 0 || !own?.sure ? roomy(on(1)) : undefined) ?? own;
@@ -87,7 +99,9 @@ function lastResorts(range: Range, random: Random): number[] {
   const share = random.float();
   const inside = [min * (1 - share) + max * share, min / 2 + max / 2, min, max];
   const near = [min, max].flatMap((end) => [end * 2, end / 2, end * (1 + share / 1e9)]);
-  return [...(Number.isFinite(range.max - range.min) ? inside : [...near, ...inside])].filter((value) => contains(range, value));
+  return [...(Number.isFinite(range.max - range.min) ? inside : [...near, ...inside])].filter((value) =>
+    contains(range, value),
+  );
 }
 
 function whyEmpty(spec: NumberSpec, limits: Limits): [rule: string, reason: string] {
@@ -97,9 +111,12 @@ function whyEmpty(spec: NumberSpec, limits: Limits): [rule: string, reason: stri
   const steps = [...spec.steps, ...(limits.multiples ?? [])];
   const span = `from ${limits.minOpen ? 'above ' : ''}${limits.min} to ${limits.maxOpen ? 'below ' : ''}${limits.max}`;
   const lattice = steps.length > 0 ? latticeOf(steps) : undefined;
-  if (!lattice || sizeOf(stretchIn(lattice, intersect(limits, SAFE))) > 0) return ['any.invalid', `every number ${span} is excluded`];
+  if (!lattice || sizeOf(stretchIn(lattice, intersect(limits, SAFE))) > 0)
+    return ['any.invalid', `every number ${span} is excluded`];
   const step = pointAt(lattice, 1);
-  return step === 1 ? ['number.integer', `there is no integer ${span}`] : ['number.multiple', `there is no multiple of ${step} ${span}`];
+  return step === 1
+    ? ['number.integer', `there is no integer ${span}`]
+    : ['number.multiple', `there is no multiple of ${step} ${span}`];
 }
 
 export const compileNumber: Compile<NumberSpec> = (spec, hint) => {
@@ -112,10 +129,19 @@ export const compileNumber: Compile<NumberSpec> = (spec, hint) => {
     const random = run.random.seek(key);
     if (points) {
       const { lattice, order } = points;
-      let value = pointAt(lattice, run.heat === Heat.wild ? wildPoint(random, points) : order.at(random.below(order.usual)));
+      let value = pointAt(
+        lattice,
+        run.heat === Heat.wild ? wildPoint(random, points) : order.at(random.below(order.usual)),
+      );
       if (run.heat === Heat.wild) {
         const whole = Math.round(value);
-        if (spec.steps.length === 0 && !limits?.multiples && random.chance(0.4) && contains(limits ?? spec.range, whole)) value = whole + 0;
+        if (
+          spec.steps.length === 0 &&
+          !limits?.multiples &&
+          random.chance(0.4) &&
+          contains(limits ?? spec.range, whole)
+        )
+          value = whole + 0;
         if (holes.has(value)) value = pointAt(lattice, order.at(0));
       }
       if (points.sure || accepts(run, spec, value)) return value;
@@ -131,10 +157,17 @@ export const compileNumber: Compile<NumberSpec> = (spec, hint) => {
     // Where the schema has no step, or a finer one than the key's name suggests, its own step gives the most values.
     const free = spec.steps.length === 0;
     const roomy = own && own.order.size > 1e9;
-    const points = roomy ? own : pointsFor(free ? { ...spec, steps: [1e-6] } : spec, spec.range, style && { ...style, places: 6 });
+    const points = roomy
+      ? own
+      : pointsFor(free ? { ...spec, steps: [1e-6] } : spec, spec.range, style && { ...style, places: 6 });
     if (!points?.sure) return undefined;
     const { lattice, order } = points;
-    return { size: order.size, usual: order.usual, complete: !free && order.size < 1e9, at: (index) => pointAt(lattice, order.at(index)) };
+    return {
+      size: order.size,
+      usual: order.usual,
+      complete: !free && order.size < 1e9,
+      at: (index) => pointAt(lattice, order.at(index)),
+    };
   });
   return { spec, draw, domain };
 };

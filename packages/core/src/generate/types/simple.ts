@@ -18,7 +18,8 @@ export const compileAny: Compile<AnySpec> = (spec, hint, compiler) => {
   const usual = nodeOf(usualType(hint));
   return {
     spec,
-    draw: (run, key) => (run.heat === Heat.wild ? nodeOf(run.random.seek(fork(key, 0)).pick(KINDS)) : usual).draw(run, key),
+    draw: (run, key) =>
+      (run.heat === Heat.wild ? nodeOf(run.random.seek(fork(key, 0)).pick(KINDS)) : usual).draw(run, key),
     domain() {
       const domain = usual.domain?.();
       return domain && { ...domain, complete: false };

@@ -2,13 +2,14 @@ import { once } from '../../memo.ts';
 import { wholeEnds } from '../../spec/range.ts';
 import type { StringSpec } from '../../spec/types.ts';
 import { enumerate } from '../../text/enumerate.ts';
+import type { Recipe } from '../../text/formats/types.ts';
 import { unlessTooComplex } from '../../text/language.ts';
 import { parse, spanOf } from '../../text/pattern.ts';
 import { satisfies } from '../../text/rules.ts';
 import { idleRun } from '../choices.ts';
 import { type Compile, type Domain, type Draw, FAIL, type Fail } from '../node.ts';
 import { Heat, type Run } from '../run.ts';
-import { ask, accepts } from '../verify.ts';
+import { accepts, ask } from '../verify.ts';
 import { crossedLengths, reserveUnits } from './length.ts';
 import { planText, type Source } from './text-sources.ts';
 
@@ -20,7 +21,10 @@ export const compileString: Compile<StringSpec> = (spec, hint, { policy }) => {
   const fold = (text: string): string => (spec.insensitive ? text.toLowerCase() : text);
   const excluded = new Set(spec.excluded.literals.filter((value) => typeof value === 'string').map(fold));
   const [ownMin, ownMax] = wholeEnds(spec.range, 1);
-  const shortest = Math.max(0, ...spec.patterns.map(({ regex, invert }) => (invert ? 0 : spanOf(parse(regex).alternatives).min)));
+  const shortest = Math.max(
+    0,
+    ...spec.patterns.map(({ regex, invert }) => (invert ? 0 : spanOf(parse(regex).alternatives).min)),
+  );
 
   const fits = (text: string | undefined, min: number, max: number): text is string => {
     if (text === undefined) return false;
@@ -33,7 +37,8 @@ export const compileString: Compile<StringSpec> = (spec, hint, { policy }) => {
     if (min <= max) {
       const refused = shortest > max ? undefined : reserveUnits(run, spec, Math.max(min, shortest), policy);
       if (refused) return refused;
-      const { sources } = plan();
+      const { recipes, sources: all } = plan();
+      const sources = recipes.some((recipe) => misfits(recipe, min, max)) ? [] : all;
       const random = run.random.seek(key);
       // A wild attempt starts further down, among texts that are less alike.
       const start = run.heat === Heat.wild ? random.below(sources.length) : 0;
@@ -48,12 +53,14 @@ export const compileString: Compile<StringSpec> = (spec, hint, { policy }) => {
       }
     }
     if (spec.emptyAllowed && accepts(run, spec, '')) return '';
-    return min > max ? crossedLengths(run, spec, limits ?? spec.range) : lastResort(run, key, min, max, limits === undefined);
+    return min > max
+      ? crossedLengths(run, spec, limits ?? spec.range)
+      : lastResort(run, key, min, max, limits === undefined);
   };
 
   /** Only the formats are in question: other rules that reject the text are left to the search around this node. */
   const inFormat = (run: Run, text: string): boolean => {
-    run.work += 0.5;
+    run.work += 0.5 + text.length / 100;
     run.conversions++;
     const { error } = ask(run, spec, text);
     return !error || (spec.checked && spec.opaque.length > 0 && !error.code?.startsWith('string.'));
@@ -74,8 +81,15 @@ export const compileString: Compile<StringSpec> = (spec, hint, { policy }) => {
 
   const whyNone = (run: Run, min: number, max: number): Fail => {
     const { recipes, language } = plan();
-    const bounds = max === Infinity ? (min > 1 ? ` of at least ${min} characters` : '') : min === max ? ` of ${min} characters` : ` of ${min} to ${max} characters`;
-    const misfit = recipes.findIndex(({ shortest: least = 0, longest = Infinity }) => least > max || longest < min);
+    const bounds =
+      max === Infinity
+        ? min > 1
+          ? ` of at least ${min} characters`
+          : ''
+        : min === max
+          ? ` of ${min} characters`
+          : ` of ${min} to ${max} characters`;
+    const misfit = recipes.findIndex((recipe) => misfits(recipe, min, max));
     const format = spec.formats[Math.max(misfit, 0)]?.name;
     if (misfit >= 0) return run.fail('contradiction', `string.${format}`, `there is no ${format}${bounds}`);
     const wants = [
@@ -96,8 +110,15 @@ export const compileString: Compile<StringSpec> = (spec, hint, { policy }) => {
     if (!make || !proven) return undefined;
     const probe = idleRun();
     const index = Math.min(LARGE_INDEX, capacity - 1);
-    const hits = Array.from({ length: 12 }, (_, i) => probe.random.seek(i) && fits(make(probe, i % 2 ? index : i, 1), ownMin, ownMax));
-    if (hits.filter(Boolean).length < 8 || [0, 1].some((odd) => hits.filter((hit, i) => hit && i % 2 === odd).length < 3)) return undefined;
+    const hits = Array.from(
+      { length: 12 },
+      (_, i) => probe.random.seek(i) && fits(make(probe, i % 2 ? index : i, 1), ownMin, ownMax),
+    );
+    if (
+      hits.filter(Boolean).length < 8 ||
+      [0, 1].some((odd) => hits.filter((hit, i) => hit && i % 2 === odd).length < 3)
+    )
+      return undefined;
     const at: Domain['at'] = (i, run, key) => {
       run.random.seek(key);
       for (let attempt = 0; attempt < 200; attempt++) {
@@ -117,7 +138,8 @@ export const compileString: Compile<StringSpec> = (spec, hint, { policy }) => {
     const gaps = !source.proven || excluded.size > 0 || spec.patterns.some(({ regex }) => parse(regex).backreferences);
     const at: Domain['at'] = (index, run) => {
       const text = texts.at(index);
-      const valid = fits(text, ownMin, ownMax) && satisfies(patterns, text) && (source.proven || accepts(run, spec, text));
+      const valid =
+        fits(text, ownMin, ownMax) && satisfies(patterns, text) && (source.proven || accepts(run, spec, text));
       return valid ? text : run.fail('search', 'any.unique', 'the other rules reject the text with this number');
     };
     return { ...texts, complete: texts.complete && language === plan().language() && !spec.emptyAllowed, gaps, at };
@@ -138,6 +160,10 @@ export const compileString: Compile<StringSpec> = (spec, hint, { policy }) => {
     typeof value !== 'string' || spec.patterns.length === 0 || value.length <= 16 || plan().matches(value);
   return { spec, draw, domain, plausible };
 };
+
+function misfits({ shortest = 0, longest = Infinity }: Recipe, min: number, max: number): boolean {
+  return shortest > max || longest < min;
+}
 
 function hasLengths(source: Source, min: number, max: number): boolean {
   return Boolean(unlessTooComplex(() => source.language?.()?.usualLengths(min, max).length));

@@ -43,7 +43,8 @@ export function planText(spec: StringSpec, hint: Hint, policy: Policy): TextPlan
   const recipes = spec.formats.map(recipeOf);
   const unproven = recipes.filter((recipe) => !recipe.exactly);
   const patterns = [...spec.patterns, ...recipes.flatMap((recipe) => recipe.exactly ?? []).map(matching)];
-  const rulesWith = (more: readonly Pattern[]): TextRules => textRules([...patterns, ...(spec.trim ? [UNTRIMMED] : []), ...more], spec);
+  const rulesWith = (more: readonly Pattern[]): TextRules =>
+    textRules([...patterns, ...(spec.trim ? [UNTRIMMED] : []), ...more], spec);
   const rules = rulesWith([]);
   const language = once(() => languageOf(rules));
   const cased = Boolean(spec.casing || spec.normalize);
@@ -109,8 +110,13 @@ export function planText(spec: StringSpec, hint: Hint, policy: Policy): TextPlan
   };
 
   const padded = (): Source[] => {
-    const source: Source = { make: (run, _, low, high) => fitted(filler(hint, policy, run, low, high)), tries: 2, proven: true };
-    const worthIt = patterns.length === 0 || (min <= Math.min(max, 1000) && rate((run) => source.make(run, 0, min, max)) > 0.5);
+    const source: Source = {
+      make: (run, _, low, high) => fitted(filler(hint, policy, run, low, high)),
+      tries: 2,
+      proven: true,
+    };
+    const worthIt =
+      patterns.length === 0 || (min <= Math.min(max, 1000) && rate((run) => source.make(run, 0, min, max)) > 0.5);
     return worthIt ? [source] : [];
   };
 
@@ -121,10 +127,13 @@ export function planText(spec: StringSpec, hint: Hint, policy: Policy): TextPlan
     const alone = rules.patterns.length === 1 && (!parsed.lookarounds || parsed.backreferences);
     const make: Source['make'] = (run, attempt, low, high) => {
       if (spanOf(parsed.alternatives).min > Math.min(high, policy.limits.length)) return undefined;
-      const stretch = attempt < 2 ? USUAL_STRETCH : run.random.int(0, Math.min(high, low * 2 + 20) * (attempt % 2 ? 1 : 4));
+      const stretch =
+        attempt < 2 ? USUAL_STRETCH : run.random.int(0, Math.min(high, low * 2 + 20) * (attempt % 2 ? 1 : 4));
       const text = speller()(run.random, stretch);
       if (text.length < low || text.length > high) return undefined;
-      return (alone || text.length > LONG ? simple(text) && satisfies(rules.patterns, text) : matches(text)) ? text : undefined;
+      return (alone || text.length > LONG ? simple(text) && satisfies(rules.patterns, text) : matches(text))
+        ? text
+        : undefined;
     };
     return { make, tries, proven: unproven.length === 0 };
   };
@@ -136,7 +145,10 @@ export function planText(spec: StringSpec, hint: Hint, policy: Policy): TextPlan
         const found = own();
         if (!found || found.shortest > policy.limits.length) return undefined;
         const wild = run.heat === Heat.wild || attempt > 4;
-        const lengths = wild && low < 1000 && run.random.chance(0.5) ? found.firstLengths(low, high, 40) : found.usualLengths(low, high);
+        const lengths =
+          wild && low < 1000 && run.random.chance(0.5)
+            ? found.firstLengths(low, high, 40)
+            : found.usualLengths(low, high);
         if (lengths.length === 0) return undefined;
         const text = found.sample(run.random, run.random.pick(lengths), wild && run.random.chance(0.3));
         const final = repair ? repair(text) : text;
@@ -146,12 +158,19 @@ export function planText(spec: StringSpec, hint: Hint, policy: Policy): TextPlan
   };
 
   const positive = spec.patterns.filter((pattern) => !pattern.invert);
-  const direct = positive.filter(({ regex }) => (positive.length === 1 && !parse(regex).lookarounds) || parse(regex).backreferences);
-  const untouched = spec.replaced.map((regex) => ({ regex: new RegExp(regex.source, regex.flags.replace(/[gy]/g, '')), invert: true }));
+  const direct = positive.filter(
+    ({ regex }) => (positive.length === 1 && !parse(regex).lookarounds) || parse(regex).backreferences,
+  );
+  const untouched = spec.replaced.map((regex) => ({
+    regex: new RegExp(regex.source, regex.flags.replace(/[gy]/g, '')),
+    invert: true,
+  }));
   const sources = [
     ...recipes.flatMap(fromRecipe),
     ...(recipes.some((recipe) => recipe.make || !recipe.exactly) ? [] : [...believable(), ...padded()]),
-    ...(recipes.length > 0 ? [] : direct.map((pattern) => spelled(pattern, parse(pattern.regex).backreferences ? 30 : 3))),
+    ...(recipes.length > 0
+      ? []
+      : direct.map((pattern) => spelled(pattern, parse(pattern.regex).backreferences ? 30 : 3))),
     ...recipes.flatMap((recipe) => (recipe.shapes ?? []).map((shape) => walked(shape.map(matching), recipe.repair))),
     ...(untouched.length > 0 ? [walked(untouched)] : []),
     walked([]),

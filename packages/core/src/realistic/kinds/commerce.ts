@@ -20,14 +20,21 @@ function ean(prefix: string) {
 
 export const COMMERCE: readonly Kind[] = [
   {
-    names: 'company companyname organization organisation organizationname organisationname employer business businessname brand manufacturer vendor supplier publisher',
+    names:
+      'company companyname organization organisation organizationname organisationname employer business businessname brand manufacturer vendor supplier publisher',
     forms: [listed('company.name_pattern'), listed('person.last_name')],
   },
-  { names: 'product productname producttitle item itemname', forms: [listed('commerce.product_name.pattern'), listed('commerce.product')] },
+  {
+    names: 'product productname producttitle item itemname',
+    forms: [listed('commerce.product_name.pattern'), listed('commerce.product')],
+  },
   { names: 'category categoryname department', forms: [listed('commerce.department')] },
   { names: 'material', forms: [listed('commerce.productMaterial')] },
   { names: 'sku', forms: [made((random) => `${random.text(UPPER, 3)}-${random.text(DIGITS, 5)}`)] },
-  { names: 'code coupon voucher reference ref', forms: [made((random) => random.text(UPPER, 4) + random.text(DIGITS, 4)), made((random) => random.text(UPPER, 3))] },
+  {
+    names: 'code coupon voucher reference ref',
+    forms: [made((random) => random.text(UPPER, 4) + random.text(DIGITS, 4)), made((random) => random.text(UPPER, 3))],
+  },
   { names: 'barcode ean gtin', forms: [ean('20')] },
   { names: 'isbn', forms: [ean('978')] },
   { names: 'price cost fee amount total subtotal tax', number: { min: 1, max: 500, places: 2 } },

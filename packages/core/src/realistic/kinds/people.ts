@@ -9,9 +9,14 @@ const lastName: Form = (lexicon, hint) => namesOf(lexicon, hint)[1];
 
 const fullName: Form = (lexicon, hint) => {
   const [first, last] = namesOf(lexicon, hint);
-  const usual = lexicon.list('person.name').find((pattern) => /first/i.test(pattern) && /last/i.test(pattern) && !/fix|middle/i.test(pattern));
+  const usual = lexicon
+    .list('person.name')
+    .find((pattern) => /first/i.test(pattern) && /last/i.test(pattern) && !/fix|middle/i.test(pattern));
   const lastFirst = /last.*\}\}(.*)\{\{.*first/i.exec(usual ?? '');
-  return (run, attempt) => (lastFirst ? last(run, attempt) + lastFirst[1] + first(run, attempt) : `${first(run, attempt)} ${last(run, attempt)}`);
+  return (run, attempt) =>
+    lastFirst
+      ? last(run, attempt) + lastFirst[1] + first(run, attempt)
+      : `${first(run, attempt)} ${last(run, attempt)}`;
 };
 
 function username(...separators: string[]): Form {
@@ -26,14 +31,35 @@ const sex: Form = (lexicon, hint) => {
   return (run) => (isFemale(run, hint) ? female : male);
 };
 
-export const email: Form = (lexicon, hint) => joined(() => loginOf(lexicon, hint, ['.', '.', '_', '']), '@example.', oneOf('com', 'org', 'net'))(lexicon, hint);
+export const email: Form = (lexicon, hint) =>
+  joined(() => loginOf(lexicon, hint, ['.', '.', '_', '']), '@example.', oneOf('com', 'org', 'net'))(lexicon, hint);
 
-const AREA_CODES = ['202', '212', '213', '305', '312', '404', '415', '503', '512', '602', '617', '646', '702', '713', '720', '808'];
+const AREA_CODES = [
+  '202',
+  '212',
+  '213',
+  '305',
+  '312',
+  '404',
+  '415',
+  '503',
+  '512',
+  '602',
+  '617',
+  '646',
+  '702',
+  '713',
+  '720',
+  '808',
+];
 
 /** 555-0100 to 555-0199 are kept for fiction in every North American area code. Other locales have Faker's formats. */
 function phone(style: string, layout: string): Form {
-  const fictional = made((random) => layout.replace('AAA', random.pick(AREA_CODES)).replace('NN', random.text(DIGITS, 2)));
-  return (lexicon, hint) => (lexicon.entry('phone_number.format') ? listed(`phone_number.format.${style}`) : fictional)(lexicon, hint);
+  const fictional = made((random) =>
+    layout.replace('AAA', random.pick(AREA_CODES)).replace('NN', random.text(DIGITS, 2)),
+  );
+  return (lexicon, hint) =>
+    (lexicon.entry('phone_number.format') ? listed(`phone_number.format.${style}`) : fictional)(lexicon, hint);
 }
 
 const twoDigits = made((random) => String(random.int(10, 99)));
@@ -44,9 +70,19 @@ const symbol = oneOf('!', '@', '$');
 export const PEOPLE: readonly Kind[] = [
   { names: 'firstname givenname forename fname', forms: [firstName] },
   { names: 'lastname surname familyname lname', forms: [lastName] },
-  { names: 'middlename', forms: [(lexicon, hint) => bySex(lexicon, 'person.first_name', hint, hashText('middle name'))] },
-  { names: 'fullname name displayname author owner customer recipient contact cardholder holder person manager assignee', forms: [fullName, firstName] },
-  { names: 'username login handle nickname screenname user', forms: [username('.', '_', ''), username('_', ''), username('')] },
+  {
+    names: 'middlename',
+    forms: [(lexicon, hint) => bySex(lexicon, 'person.first_name', hint, hashText('middle name'))],
+  },
+  {
+    names:
+      'fullname name displayname author owner customer recipient contact cardholder holder person manager assignee',
+    forms: [fullName, firstName],
+  },
+  {
+    names: 'username login handle nickname screenname user',
+    forms: [username('.', '_', ''), username('_', ''), username('')],
+  },
   {
     names: 'email emailaddress mail',
     forms: [email],
@@ -58,11 +94,19 @@ export const PEOPLE: readonly Kind[] = [
   },
   {
     names: 'phone phonenumber phoneno mobile mobilenumber telephone tel fax cell cellphone contactnumber msisdn',
-    forms: [phone('international', '+1AAA55501NN'), phone('national', 'AAA-555-01NN'), phone('national', '(AAA) 555-01NN'), phone('national', 'AAA55501NN')],
+    forms: [
+      phone('international', '+1AAA55501NN'),
+      phone('national', 'AAA-555-01NN'),
+      phone('national', '(AAA) 555-01NN'),
+      phone('national', 'AAA55501NN'),
+    ],
     number: { min: 2_025_550_100, max: 2_025_550_199, places: 0 },
   },
   { names: 'gender sex', forms: [sex, mapped(sex, (text) => text.charAt(0).toUpperCase())] },
   { names: 'salutation honorific', forms: [(lexicon, hint) => bySex(lexicon, 'person.prefix', hint, 0)] },
-  { names: 'jobtitle job occupation profession designation', forms: [listed('person.job_title_pattern'), listed('person.job_type')] },
+  {
+    names: 'jobtitle job occupation profession designation',
+    forms: [listed('person.job_title_pattern'), listed('person.job_type')],
+  },
   { names: 'age', number: { min: 18, max: 80, places: 0 } },
 ];

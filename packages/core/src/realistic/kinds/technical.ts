@@ -7,9 +7,11 @@ const origin = joined('https://example.', oneOf('com', 'org', 'net'));
 const uuid = made(randomUuid);
 const objectId = made((random) => random.text(HEX, 24));
 const ALPHANUMERIC = LOWER + UPPER + DIGITS;
-const withIndex = (text: string, index: number): string => `${text.slice(0, -12)}${index.toString(16).padStart(12, '0')}`;
+const withIndex = (text: string, index: number): string =>
+  `${text.slice(0, -12)}${index.toString(16).padStart(12, '0')}`;
 
-export const IMAGE_NAMES = 'image avatar photo picture logo icon thumbnail imageurl avatarurl photourl pictureurl logourl thumbnailurl';
+export const IMAGE_NAMES =
+  'image avatar photo picture logo icon thumbnail imageurl avatarurl photourl pictureurl logourl thumbnailurl';
 
 export const TECHNICAL: readonly Kind[] = [
   {
@@ -26,10 +28,16 @@ export const TECHNICAL: readonly Kind[] = [
   { names: 'mac macaddress', forms: [made((random) => `00:00:5e:00:53:${random.text(HEX, 2)}`)] },
   { names: 'port', number: { min: 1024, max: 9999, places: 0 } },
   { names: 'token secret apikey accesskey secretkey nonce', forms: [made((random) => random.text(ALPHANUMERIC, 32))] },
-  { names: 'hash checksum digest', forms: [made((random) => random.text(HEX, 64)), made((random) => random.text(HEX, 32))] },
+  {
+    names: 'hash checksum digest',
+    forms: [made((random) => random.text(HEX, 64)), made((random) => random.text(HEX, 32))],
+  },
   { names: 'filename file attachment', forms: [joined(slug, oneOf('.pdf', '.png', '.txt', '.csv'))] },
   { names: 'path filepath directory folder', forms: [joined('/', latinNoun, '/', latinNoun)] },
-  { names: 'mimetype contenttype mime', forms: [oneOf('application/json', 'image/png', 'image/jpeg', 'text/plain', 'application/pdf')] },
+  {
+    names: 'mimetype contenttype mime',
+    forms: [oneOf('application/json', 'image/png', 'image/jpeg', 'text/plain', 'application/pdf')],
+  },
   {
     names: 'version semver',
     forms: [made((random) => `${random.below(5)}.${random.below(20)}.${random.below(10)}`)],

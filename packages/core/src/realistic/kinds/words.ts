@@ -10,18 +10,37 @@ export const latinAdjective: Form = (_, hint) => adjective(ENGLISH, hint);
 export const slug = joined(latinAdjective, '-', latinNoun);
 
 export const sentence: Form = (lexicon) => {
-  const pattern = ['adjective', 'noun', 'verb', 'adjective', 'noun', 'verb', 'noun', 'noun'].map((part) => lexicon.phrase(`word.${part}`));
-  return ({ random }) => `${capital(pattern.slice(0, random.int(4, 8)).map((phrase) => phrase(random)).join(' '))}.`;
+  const pattern = ['adjective', 'noun', 'verb', 'adjective', 'noun', 'verb', 'noun', 'noun'].map((part) =>
+    lexicon.phrase(`word.${part}`),
+  );
+  return ({ random }) =>
+    `${capital(
+      pattern
+        .slice(0, random.int(4, 8))
+        .map((phrase) => phrase(random))
+        .join(' '),
+    )}.`;
 };
 
 const title = joined(mapped(adjective, capital), ' ', mapped(noun, capital));
 
 export const WORDS: readonly Kind[] = [
   { names: 'title headline heading subject caption subtitle topic', forms: [title, mapped(noun, capital)] },
-  { names: 'description desc summary comment message note notes bio biography about excerpt reason remarks feedback review', forms: [sentence, twoWords] },
-  { names: 'body content text details paragraph', forms: [joined(sentence, ' ', sentence, ' ', sentence), sentence, twoWords] },
+  {
+    names:
+      'description desc summary comment message note notes bio biography about excerpt reason remarks feedback review',
+    forms: [sentence, twoWords],
+  },
+  {
+    names: 'body content text details paragraph',
+    forms: [joined(sentence, ' ', sentence, ' ', sentence), sentence, twoWords],
+  },
   { names: 'slug permalink', forms: [slug, latinNoun] },
   { names: 'tag keyword label', forms: [noun] },
-  { names: 'status', forms: [oneOf('active', 'pending', 'draft', 'approved', 'archived', 'closed')], number: { min: 0, max: 5, places: 0 } },
+  {
+    names: 'status',
+    forms: [oneOf('active', 'pending', 'draft', 'approved', 'archived', 'closed')],
+    number: { min: 0, max: 5, places: 0 },
+  },
   { names: 'role', forms: [oneOf('user', 'admin', 'editor', 'viewer', 'owner', 'guest')] },
 ];

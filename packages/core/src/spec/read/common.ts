@@ -23,7 +23,15 @@ export const COMMON_FLAGS: readonly string[] = [
   ...['presence', 'only', 'default', 'result', 'cast', 'empty', 'failover', 'error'],
   ...['description', 'label', 'id', 'unit', 'artifact', '_arrayItems'],
 ];
-export const COMMON_TERMS: readonly string[] = ['alterations', 'examples', 'externals', 'metas', 'notes', 'shared', 'tags'];
+export const COMMON_TERMS: readonly string[] = [
+  'alterations',
+  'examples',
+  'externals',
+  'metas',
+  'notes',
+  'shared',
+  'tags',
+];
 
 /** What every type has. */
 export function readCommon(schema: Schema, inherited: Preferences, base: BaseType): Common {
@@ -37,6 +45,7 @@ export function readCommon(schema: Schema, inherited: Preferences, base: BaseTyp
     own.validate !== builtIn.validate && own.validate,
   ].filter(Boolean);
   const fallback = readDefault(flags.default);
+  const allowed = readValues(schema._valids);
   const excluded = readValues(schema._invalids);
   const empty = flags.empty as Schema | undefined;
   const constructible = (value: unknown): boolean => value === null || base === 'string' || base === 'number';
@@ -48,11 +57,13 @@ export function readCommon(schema: Schema, inherited: Preferences, base: BaseTyp
     foreign: false,
     presence: (flags.presence as Presence | undefined) ?? preferences.presence ?? 'unset',
     only: flags.only === true,
-    allowed: readValues(schema._valids),
+    allowed,
     excluded,
     default: preferences.joi.noDefaults && fallback?.kind !== 'deep' ? undefined : fallback,
     // Up to Joi 15 a list of examples could be given as one array, and schemas still do it.
-    examples: (schema.$_terms.examples ?? []).flat(base === 'array' || base === 'any' || base === 'alternatives' ? 0 : 1),
+    examples: (schema.$_terms.examples ?? []).flat(
+      base === 'array' || base === 'any' || base === 'alternatives' ? 0 : 1,
+    ),
     stripped: flags.result === 'strip',
     failover: flags.failover !== undefined,
     range: UNBOUNDED,
@@ -63,6 +74,8 @@ export function readCommon(schema: Schema, inherited: Preferences, base: BaseTyp
     checked:
       hooks.length > 0 ||
       (empty !== undefined && !isBlankList(empty)) ||
+      // Joi resolves these for every value, and they may throw.
+      allowed.references.some(({ plain, list }) => list || !plain) ||
       excluded.references.length > 0 ||
       !excluded.literals.every(constructible),
     absenceChecked: Boolean(own.prepare) || (fallback !== undefined && fallback.kind !== 'value'),

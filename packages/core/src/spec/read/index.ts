@@ -9,7 +9,15 @@ import { arrayReader } from './array.ts';
 import { COMMON_FLAGS, COMMON_TERMS, type Draft, type Reader, readCommon } from './common.ts';
 import { alternativesReader, readOption } from './conditions.ts';
 import { functionReader, objectReader } from './object.ts';
-import { anyReader, binaryReader, booleanReader, dateReader, linkReader, numberReader, symbolReader } from './scalars.ts';
+import {
+  anyReader,
+  binaryReader,
+  booleanReader,
+  dateReader,
+  linkReader,
+  numberReader,
+  symbolReader,
+} from './scalars.ts';
 import { stringReader } from './string.ts';
 
 const READERS = {

@@ -32,11 +32,19 @@ export const objectReader: Reader<ObjectSpec> = {
     return {
       ...common,
       type: 'object',
-      checked: common.checked || patterns.length > 0 || renames.length > 0 || dependencies.some(({ options }) => options?.isPresent),
+      checked:
+        common.checked ||
+        patterns.length > 0 ||
+        renames.length > 0 ||
+        dependencies.some(({ options }) => options?.isPresent),
       keys: Array.from(terms.keys ?? [], ({ key, schema }) => ({ name: key, spec: child(schema) })),
       patterns,
       open: (!terms.keys && !terms.patterns) || Boolean(flags.unknown ?? (joi.allowUnknown || joi.stripUnknown)),
-      dependencies: dependencies.map(({ rel, key, peers }) => ({ rule: rel, key: key?.path, peers: peers.map((peer) => peer.path) })),
+      dependencies: dependencies.map(({ rel, key, peers }) => ({
+        rule: rel,
+        key: key?.path,
+        peers: peers.map((peer) => peer.path),
+      })),
       renames,
       asserts: [],
       shell: undefined,
@@ -45,7 +53,10 @@ export const objectReader: Reader<ObjectSpec> = {
   rules: {
     ...LENGTH_RULES,
     assert(spec, { subject, schema }, _, child) {
-      spec.asserts = [...spec.asserts, { subject: readReference(subject as Resolvable), spec: child(schema as Schema) }];
+      spec.asserts = [
+        ...spec.asserts,
+        { subject: readReference(subject as Resolvable), spec: child(schema as Schema) },
+      ];
       spec.checked = true;
     },
     instance(spec, args) {

@@ -58,7 +58,14 @@ export const dateReader: Reader<DateSpec> = {
   start(common) {
     const format = common.schema._flags.format as string | string[] | undefined;
     const formats = common.preferences.joi.convert && format ? [format].flat() : [];
-    return { ...common, type: 'date', formats, future: false, past: false, converts: common.converts || formats.length > 0 };
+    return {
+      ...common,
+      type: 'date',
+      formats,
+      future: false,
+      past: false,
+      converts: common.converts || formats.length > 0,
+    };
   },
   rules: { min: readDateBound, max: readDateBound, greater: readDateBound, less: readDateBound },
 };
@@ -80,5 +87,10 @@ export const symbolReader: Reader<SymbolSpec> = {
 export const linkReader: Reader<LinkSpec> = {
   flags: ['relative', 'maxRecursion'],
   terms: ['link'],
-  start: (common) => ({ ...common, type: 'link', merged: [], maxRecursion: Number(common.schema._flags.maxRecursion ?? Infinity) }),
+  start: (common) => ({
+    ...common,
+    type: 'link',
+    merged: [],
+    maxRecursion: Number(common.schema._flags.maxRecursion ?? Infinity),
+  }),
 };

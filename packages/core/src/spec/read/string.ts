@@ -7,12 +7,21 @@ import { addBound, type Draft, type Reader } from './common.ts';
 /** Bytes to an ASCII character, where that is not one. */
 const BYTES: Record<string, number> = { utf16le: 2, ucs2: 2, hex: 0.5, base64: 0.75, base64url: 0.75 };
 
+function unitOf(encoding: unknown): string | undefined {
+  return typeof encoding === 'string' ? encoding.toLowerCase().replace('-', '') : undefined;
+}
+
 function readLength(spec: Draft<StringSpec>, { limit, encoding }: Dictionary, { name }: Rule): void {
   const rule = name as BoundRule;
   if (rule === 'min') spec.emptyAllowed = limit === 0 && !spec.empties;
-  const unit = typeof encoding === 'string' ? encoding.toLowerCase().replace('-', '') : undefined;
+  const unit = unitOf(encoding);
   spec.checked ||= unit !== undefined;
-  spec.utf8 ||= unit === 'utf8';
+  if (unit === 'utf8' && !spec.utf8 && typeof limit === 'number') {
+    // Other limits count characters. A character is one byte or more, so only the upper bound is certain.
+    if (rule !== 'min') spec.range = tighten(spec.range, 'max', limit);
+    if (rule !== 'max') spec.range = tighten(spec.range, 'min', Math.min(limit, spec.range.max));
+    return;
+  }
   const bytes = unit ? BYTES[unit] : undefined;
   if (bytes === undefined || typeof limit !== 'number') {
     addBound(spec, rule, limit);
@@ -39,6 +48,7 @@ export const stringReader: Reader<StringSpec> = {
   terms: ['replacements'],
   start(common) {
     const replaced = (common.schema.$_terms.replacements ?? []).map(({ pattern }) => pattern);
+    const lengths = common.schema._rules.filter(({ method }) => method === 'length');
     return {
       ...common,
       type: 'string',
@@ -50,7 +60,7 @@ export const stringReader: Reader<StringSpec> = {
       normalize: undefined,
       trim: false,
       insensitive: common.schema._flags.insensitive === true,
-      utf8: false,
+      utf8: lengths.length > 0 && lengths.every(({ args }) => unitOf(args?.encoding) === 'utf8'),
       emptyAllowed: false,
     };
   },

@@ -40,7 +40,9 @@ export const guid: RecipeFor = ({ options }) => {
   const opens = wrapper === undefined ? ['', '{', '[', '('] : wrapper === true ? ['{', '[', '('] : [open];
   const shape = (hex: string, marks: readonly string[]): RegExp[] => {
     const groups = [`${hex}{8}`, `${hex}{4}`, `${marks[0]}${hex}{3}`, `${marks[1]}${hex}{3}`, `${hex}{12}`];
-    const forms = opens.flatMap((start) => gaps.map((gap) => escapeRegex(start) + groups.join(gap) + escapeRegex(BRACKETS[start] ?? '')));
+    const forms = opens.flatMap((start) =>
+      gaps.map((gap) => escapeRegex(start) + groups.join(gap) + escapeRegex(BRACKETS[start] ?? '')),
+    );
     return [new RegExp(`^(?:${forms.join('|')})$`)];
   };
   const marks = [`[${versions.join('')}]`, '[89abAB]'];
@@ -48,7 +50,8 @@ export const guid: RecipeFor = ({ options }) => {
   return {
     make: (random) => dress(randomUuid(random, version(random))),
     // Multiplying by an odd number scatters the index without making two alike.
-    numbered: (random, _, index) => dress(uuid(Math.imul(index + 1, 0x9e3779b1), random.bits(), random.bits(), random.bits(), version(random))),
+    numbered: (random, _, index) =>
+      dress(uuid(Math.imul(index + 1, 0x9e3779b1), random.bits(), random.bits(), random.bits(), version(random))),
     capacity: 2 ** 32,
     shapes: [shape('[\\da-f]', marks), shape(any, options.version ? marks : [any, any])],
     caseless: true,
@@ -72,7 +75,8 @@ const TEST_CARDS = ['411111', '424242', '555555'];
 
 export const creditCard: RecipeFor = () => ({
   make: (random) => withCheckDigit(random.pick(TEST_CARDS) + random.text(DIGITS, 9)),
-  numbered: (random, _, index) => withCheckDigit(random.pick(TEST_CARDS) + String((index * 7_654_321 + 1) % 1e9).padStart(9, '0')),
+  numbered: (random, _, index) =>
+    withCheckDigit(random.pick(TEST_CARDS) + String((index * 7_654_321 + 1) % 1e9).padStart(9, '0')),
   capacity: 1e9,
   shapes: [[/^4\d{12,18}$/], [/^\d+$/]],
   repair: (text) => withCheckDigit(text.slice(0, -1)),

@@ -17,14 +17,19 @@ interface Hosts {
 
 function hosts(options: Dictionary, fewest = 2): Hosts {
   const { allow, deny } = (options.tlds || {}) as { allow?: unknown; deny?: unknown };
-  const permits = (tld: string): boolean => (allow instanceof Set ? allow.has(tld) : !(deny instanceof Set && deny.has(tld)));
-  const listed = allow instanceof Set && allow.size < 200 ? ([...allow] as string[]).filter((tld) => /^[a-z][a-z\d]*$/.test(tld)) : [];
+  const permits = (tld: string): boolean =>
+    allow instanceof Set ? allow.has(tld) : !(deny instanceof Set && deny.has(tld));
+  const listed =
+    allow instanceof Set && allow.size < 200
+      ? ([...allow] as string[]).filter((tld) => /^[a-z][a-z\d]*$/.test(tld))
+      : [];
   const known = [...new Set([...COMMON.filter(permits), ...listed])];
   const tlds = RESERVED.some(permits) ? RESERVED.filter(permits) : known;
   const min = (options.minDomainSegments as number | undefined) ?? fewest;
   const max = (options.maxDomainSegments as number | undefined) ?? Math.max(min, 8);
   const segments = Math.min(Math.max(min, 2), max);
-  const labels = (label: string, less: number): string => `(?:${label}\\.){${Math.max(min - less, 0)},${Math.max(max - less, min - less, 0)}}`;
+  const labels = (label: string, less: number): string =>
+    `(?:${label}\\.){${Math.max(min - less, 0)},${Math.max(max - less, min - less, 0)}}`;
   const make = (random: Random, words: Words, label?: string): string => {
     let host = segments > 1 ? `example.${random.pick(tlds)}` : random.pick(tlds);
     for (let i = label ? 3 : 2; i < segments; i++) host = `${words.word()}.${host}`;
@@ -48,7 +53,9 @@ export const email: RecipeFor = ({ options }) => {
   const mailboxes = ['[a-z][a-z\\d]{0,63}', '[a-z][a-z\\d]{0,63}', `${atom}(?:\\.${atom})*`];
   const one = shapes.map((host, i) => `${mailboxes[i]}@${host}`);
   const separator = String(options.separator ?? ',');
-  const several = options.multiple ? one.map((address) => `${address}(?:${escapeRegex(separator.charAt(0))}${address})+`) : [];
+  const several = options.multiple
+    ? one.map((address) => `${address}(?:${escapeRegex(separator.charAt(0))}${address})+`)
+    : [];
   const safe = make && !(options.multiple && /[a-z\d._@]/i.test(separator));
   return {
     ...(safe && {
@@ -58,6 +65,7 @@ export const email: RecipeFor = ({ options }) => {
     shapes: [one[0] as string, `${mailboxes[2]}@${shapes[0]}`, ...one.slice(1), ...several].map(whole),
     caseless: true,
     shortest: 3,
+    longest: options.multiple || options.ignoreLength ? Infinity : 254,
   };
 };
 
@@ -68,6 +76,7 @@ function hostRecipe(options: Dictionary, fewest: number): Recipe {
     ...(make && { make: (random, words) => make(random, words, roomy ? words.word() : undefined) }),
     ...(roomy && { numbered: (random, words, index) => make(random, words, `${words.word()}${index || ''}`) }),
     shapes: shapes.map(whole),
+    longest: 256,
     caseless: true,
   };
 }
@@ -87,7 +96,10 @@ export const uri: RecipeFor = ({ options, regex }) => {
   const origin = (random: Random, words: Words): string =>
     options.relativeOnly ? '' : `${random.pick(spellers)(random, 2)}://${host?.(random, words)}`;
   const start = options.relativeOnly ? '' : `(?:${options.scheme ? schemes.join('|') : 'https?'}):`;
-  const located = [shapes[0], shapes[1]].map((name) => `${start}//${name}(?:/[a-z\\d]+)*(?:\\.[a-z\\d]+)?`);
+  const [reserved, known] = shapes;
+  const path = '(?:/[a-z\\d]+)*(?:/[a-z\\d]+\\.[a-z\\d]+|/)?';
+  const anyPath = `(?:[/?#][\\w./?=&#:@~+${options.allowQuerySquareBrackets ? '[\\]' : ''}-]*)?`;
+  const located = [reserved + path, reserved + anyPath, known + path, known + anyPath].map((rest) => `${start}//${rest}`);
   return {
     // A relative URI has no host for the `domain` option to accept, and a scheme's pattern may hold anything.
     unsure: Boolean(options.relativeOnly && options.domain) || given.some((scheme) => typeof scheme !== 'string'),
@@ -97,7 +109,14 @@ export const uri: RecipeFor = ({ options, regex }) => {
     }),
     shapes: [
       ...(options.relativeOnly && !options.domain ? ['(?:/[a-z\\d]+)+'] : located).map(whole),
-      ...(regex ? [[regex, /^(?:https?:\/\/|\/)[\w./-]+$/], [regex, /^[\w./:?=&#-]+$/], [regex]] : []),
+      ...(regex
+        ? [
+            [regex, /^(?:https?:\/\/|\/)[\w./-]+$/],
+            [regex, /^[\w./:?=&#-]+$/],
+            [regex, /^[a-z]+:\/\/[a-z]+\.(?:com|org|net)\/[a-z]*$/i],
+            [regex],
+          ]
+        : []),
     ],
   };
 };
@@ -108,7 +127,8 @@ export const ip: RecipeFor = ({ options, regex }) => {
   const versions = (options.version as string[] | undefined) ?? ['ipv4'];
   const usual = versions.filter((version) => version !== 'ipvfuture');
   const group = (bits: number): string => (bits & 0xffff).toString(16);
-  const masked = (address: string, bits: number): string => (options.cidr === 'required' ? `${address}/${bits}` : address);
+  const masked = (address: string, bits: number): string =>
+    options.cidr === 'required' ? `${address}/${bits}` : address;
   const make = (random: Random): string => {
     const version = random.pick(usual.length > 0 ? usual : versions);
     if (version === 'ipv4') return masked(`${random.pick(V4_NETWORKS)}.${random.int(1, 254)}`, random.int(24, 32));

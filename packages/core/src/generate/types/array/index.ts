@@ -27,7 +27,9 @@ function needsCheck(spec: ArraySpec): boolean {
     // One item schema may take what was made for another, and convert it.
     (spec.items.length > 1 && (required || spec.unique.length > 0 || traitsOf(spec).contextual)) ||
     // Joi adds the defaults of missing ordered items.
-    spec.ordered.some((item) => item.default !== undefined || traitsOf(item).contextual || item.type === 'alternatives') ||
+    spec.ordered.some(
+      (item) => item.default !== undefined || traitsOf(item).contextual || item.type === 'alternatives',
+    ) ||
     spec.unique.some(({ comparator, path }) => comparator || path?.some((key) => key.startsWith('-'))) ||
     (spec.unique.length > 0 && kinds.some((item) => item.type === 'symbol' || item.type === 'any'))
   );
@@ -37,7 +39,8 @@ function sortItems(items: unknown[], { by, descending }: NonNullable<ArraySpec['
   const rank = (value: unknown): number => (value === undefined ? 2 : value === null ? (descending ? -1 : 1) : 0);
   items.sort((first, second) => {
     const [a, b] = [first, second].map((item) => (item == null ? item : reach(item, by))) as [number, number];
-    return rank(a) - rank(b) || (a === b ? 0 : a < b === descending ? 1 : -1);
+    const sortable = typeof a === typeof b && (typeof a === 'number' || typeof a === 'string');
+    return rank(a) - rank(b) || (a === b || !sortable ? 0 : a < b === descending ? 1 : -1);
   });
 }
 
@@ -58,10 +61,19 @@ export const compileArray: Compile<ArraySpec> = (spec, hint, compiler) => {
   const { contextual } = traitsOf(spec);
   const picky = spec.unique.length > 0 || spec.forbidden.length > 0;
   const nodes = new Map<Spec, Node>();
-  const nodeOf = (item: Spec): Node => nodes.get(item) ?? (nodes.set(item, compiler.node(item, hintOfItems)).get(item) as Node);
+  const nodeOf = (item: Spec): Node =>
+    nodes.get(item) ?? (nodes.set(item, compiler.node(item, hintOfItems)).get(item) as Node);
+  const stripped = spec.ordered.filter((item) => item.stripped).length;
   const converts = spec.items.length > 1;
 
-  function fill(run: Run, key: number, layout: Layout, pin: Pin | undefined, items: unknown[], frame: Frame | undefined): boolean {
+  function fill(
+    run: Run,
+    key: number,
+    layout: Layout,
+    pin: Pin | undefined,
+    items: unknown[],
+    frame: Frame | undefined,
+  ): boolean {
     const { first, rest, extra } = layout;
     const drawer = picky ? new ItemDrawer(run, spec, key) : undefined;
     /** Item schemas that have run out of values, or have none. */
@@ -84,11 +96,27 @@ export const compileArray: Compile<ArraySpec> = (spec, hint, compiler) => {
         else if (!run.avoidable) break;
         else if (!part && !extra.has(i)) spent = (spent ?? new Set<Spec>()).add(item);
       }
-      if (value === FAIL && spec.sparse && i < layout.needed && !bound && !part && run.avoidable && run.heat === Heat.wild) value = undefined;
+      if (
+        value === FAIL &&
+        spec.sparse &&
+        i < layout.needed &&
+        !bound &&
+        !part &&
+        run.avoidable &&
+        run.heat === Heat.wild
+      )
+        value = undefined;
       if (value === FAIL) {
         if (i >= layout.needed && run.avoidable) return true;
         if (!run.failure.rule?.startsWith('array.') || run.failure.path.length > 0 || !picky) run.failAt(i);
-        if (extra.has(i) && run.failure.kind !== 'generator') run.failure.final = false;
+        // Another position may be able to meet the `has()`.
+        if (
+          extra.has(i) &&
+          run.failure.kind === 'contradiction' &&
+          (picky || spec.ordered.length + spec.items.length > 1 || traitsOf(spec).opaque)
+        )
+          run.failure.kind = 'search';
+        if (extra.has(i) && run.failure.kind === 'search') run.failure.final = false;
         return false;
       }
       items.push(value);
@@ -97,18 +125,28 @@ export const compileArray: Compile<ArraySpec> = (spec, hint, compiler) => {
   }
 
   const draw: Draw = (run, key, pin, limits = spec.range) => {
-    const [min, max] = wholeEnds(limits, 0);
+    let [min, max] = wholeEnds(limits, 0);
     if (min > max) return crossedLengths(run, spec, limits);
-    if (min > planner.most) return run.fail('contradiction', 'array.min', `min is ${min}, but it takes only ${planner.most} items`);
+    if (min > planner.most)
+      return run.fail('contradiction', 'array.min', `min is ${min}, but it takes only ${planner.most} items`);
     const fewest = Math.max(planner.fewest, Math.min(spec.has.length, 1));
+    // Stripped items are gone by the time that Joi counts.
+    [min, max] = [min && min + stripped, max + stripped];
     if (fewest > max) return run.fail('contradiction', 'array.max', `max is ${max}, but it requires ${fewest} items`);
-    if (min > policy.limits.items) return tooLarge(run, 'array.min', `${min.toLocaleString('en-US')} items`, 'items', policy);
+    if (min > policy.limits.items)
+      return tooLarge(run, 'array.min', `${min.toLocaleString('en-US')} items`, 'items', policy);
 
     const random = run.random.seek(fork(key, LAYOUT));
-    const bare = spec.single && !pin && min <= 1 && max >= 1 && (policy.felicity && run.heat === Heat.first ? true : random.chance(0.3));
+    const bare =
+      spec.single &&
+      !pin &&
+      min <= 1 &&
+      max >= 1 &&
+      (policy.felicity && run.heat === Heat.first ? true : random.chance(0.3));
     let layout = planner.plan(run, key, random, min, Math.min(bare ? Math.max(fewest, 1) : max, policy.limits.items));
     if (pin?.kind === 'parts') {
-      const needed = pin.length ?? Math.max(layout.needed, ...[...pin.parts.keys()].map((position) => Number(position) + 1));
+      const needed =
+        pin.length ?? Math.max(layout.needed, ...[...pin.parts.keys()].map((position) => Number(position) + 1));
       const length = pin.length ?? Math.max(layout.length, needed);
       if (length < Math.max(min, fewest) || length > Math.min(max, planner.most, policy.limits.items)) {
         return run.fail('override', `array.${length > min ? 'max' : 'min'}`, `it cannot have ${length} items`);
@@ -134,7 +172,13 @@ export const compileArray: Compile<ArraySpec> = (spec, hint, compiler) => {
       if (spec.preferences.joi.convert) withSortableDates(items, spec.sort.by);
       sortItems(items, spec.sort);
     }
-    return bare && items.length === 1 && !Array.isArray(items[0]) && items[0] !== undefined && accepts(run, spec, items[0]) ? items[0] : items;
+    return bare &&
+      items.length === 1 &&
+      !Array.isArray(items[0]) &&
+      items[0] !== undefined &&
+      accepts(run, spec, items[0])
+      ? items[0]
+      : items;
   };
   return { spec: needsCheck(spec) ? { ...spec, checked: true } : spec, draw };
 };

@@ -47,12 +47,19 @@ export class ItemDrawer {
     let sweep = this.sweeps.get(node);
     for (let attempt = 0; attempt < run.effort.tries + this.count * 20; attempt++) {
       if (attempt === EVERYDAY_TRIES && this.seen && !pin) sweep ??= this.sweepOf(node);
-      const sweeping = sweep && !pin && (attempt >= EVERYDAY_TRIES || sweep.misses > CROWDED) && sweep.position < sweep.domain.size;
+      const sweeping =
+        sweep && !pin && (attempt >= EVERYDAY_TRIES || sweep.misses > CROWDED) && sweep.position < sweep.domain.size;
       if (sweep?.domain.complete && sweep.position >= sweep.domain.size && sweep.path.length === 0) {
         const reason = `its items must be unique, but there are only ${this.count} different ones`;
-        return run.fail(this.spec.unique.some((rule) => rule.comparator) ? 'search' : 'contradiction', 'array.unique', reason);
+        return run.fail(
+          this.spec.unique.some((rule) => rule.comparator) ? 'search' : 'contradiction',
+          'array.unique',
+          reason,
+        );
       }
-      const value = sweeping ? draw(run, key, next(sweep as Sweep)) : attemptAt(run, draw, key, attempt, pin, flipsOf(attempt));
+      const value = sweeping
+        ? draw(run, key, next(sweep as Sweep))
+        : attemptAt(run, draw, key, attempt, pin, flipsOf(attempt));
       if (value === FAIL && !sweeping && (attempt === 0 || !run.avoidable)) return FAIL;
       if (value !== FAIL && this.admits(node, value, run.conversions !== conversions)) {
         if (sweep && !sweeping) sweep.misses = Math.max(0, sweep.misses - 1);
@@ -72,7 +79,9 @@ export class ItemDrawer {
   private admits(node: Node, value: unknown, converts: boolean): boolean {
     const { run } = this;
     if (this.spec.forbidden.some((other) => !ask(run, other, value, true).error)) return false;
-    return !this.seen || this.seen.add(converts ? (ask(run, node.spec, value).value ?? value) : value);
+    return (
+      !this.seen || node.spec.stripped || this.seen.add(converts ? (ask(run, node.spec, value).value ?? value) : value)
+    );
   }
 
   private sweepOf(node: Node): Sweep | undefined {

@@ -21,17 +21,22 @@ export interface Layout {
 
 const usable = (spec: Spec): boolean => spec.presence !== 'forbidden';
 
+function canBe(item: Spec, wanted: Spec): boolean {
+  return meet(item, wanted).type !== 'never';
+}
+
 export function layoutPlanner(spec: ArraySpec, policy: Policy) {
   const { ordered, has } = spec;
   const required = spec.items.filter((item) => item.presence === 'required');
   const items = spec.items.length > 0 ? spec.items.filter(usable) : ordered.length > 0 ? [] : [basic(spec, 'any')];
   const leaves = items.filter((item) => !traitsOf(item).mustLink);
-  const neededOrdered = required.length > 0 ? ordered.length : ordered.findLastIndex((item) => item.presence === 'required') + 1;
+  const neededOrdered =
+    required.length > 0 ? ordered.length : ordered.findLastIndex((item) => item.presence === 'required') + 1;
   const fewest = neededOrdered + required.length;
   const most = items.length > 0 ? Infinity : ordered.length;
   const hosts = new Map<Spec, Spec[]>();
   /** The items that can also be what a `has()` asks for. */
-  const hostsOf = (wanted: Spec): Spec[] => cached(hosts, wanted, () => items.filter((item) => meet(item, wanted).type !== 'never'));
+  const hostsOf = (wanted: Spec): Spec[] => cached(hosts, wanted, () => items.filter((item) => canBe(item, wanted)));
   const noExtra = new Map<number, Spec[]>();
 
   function plan(run: Run, key: number, random: Random, min: number, max: number): Layout {
@@ -52,17 +57,27 @@ export function layoutPlanner(spec: ArraySpec, policy: Policy) {
     // Each item in the order given if there is room, else the required ones. Joi matches those first, one each.
     const listed = policy.felicity && rest === items && length >= whole;
     const first = required.length === 0 ? ordered : [...ordered, ...(listed ? items : required)];
-    if (has.length === 0) return { first, rest, needed, length, extra: noExtra };
+    // A `has()` may take an item only by converting it, which narrowing cannot foresee.
+    if (has.length === 0 || (wild && random.chance(0.2))) return { first, rest, needed, length, extra: noExtra };
 
-    const placed = Array.from({ length: Math.min(length, first.length + has.length) }, (_, i) => first[i] ?? rest[i % rest.length]);
+    const placed = Array.from(
+      { length: Math.min(length, first.length + has.length) },
+      (_, i) => first[i] ?? (rest[i % rest.length] as Spec),
+    );
     const extra = new Map<number, Spec[]>();
-    for (const [i, wanted] of has.entries()) {
-      const position = run.heat === Heat.first ? Math.max(0, placed.length - 1 - i) : random.below(placed.length);
+    for (const wanted of has) {
+      const share = run.heat !== Heat.first && random.chance(0.5);
       const hosts = hostsOf(wanted);
+      const fits = [...placed.keys()].filter((i) =>
+        i < first.length ? canBe(placed[i] as Spec, wanted) : hosts.length > 0,
+      );
+      // Each gets an item of its own at first, but one item may have to meet several.
+      const preferred = fits.filter((i) => extra.has(i) === share);
+      const position = random.pick(preferred.length > 0 ? preferred : fits.length > 0 ? fits : [0]);
       if (position >= first.length && !extra.has(position) && hosts.length > 0) placed[position] = random.pick(hosts);
       extra.set(position, [...(extra.get(position) ?? []), wanted]);
     }
-    return { first: placed.filter((one) => one !== undefined), rest, needed: Math.max(needed, ...[...extra.keys()].map((i) => i + 1)), length, extra };
+    return { first: placed, rest, needed: Math.max(needed, ...[...extra.keys()].map((i) => i + 1)), length, extra };
   }
 
   const lightest = Math.min(...items.map((item) => traitsOf(item).weight));

@@ -4,37 +4,28 @@ import { didYouMean } from '../../../options/suggest.ts';
 import { fork, hashText } from '../../../random/hash.ts';
 import { type Hint, itemHint, KEY_NAME } from '../../../realistic/hint.ts';
 import { basic, build } from '../../../spec/demands.ts';
+import { renames, specsForExtra } from '../../../spec/keys.ts';
 import { meet } from '../../../spec/meet.ts';
 import { traitsOf } from '../../../spec/traits.ts';
-import type { ArraySpec, KeyPattern, ObjectSpec, Rename, Spec } from '../../../spec/types.ts';
-import { type Dictionary, setKey } from '../../../values.ts';
-import { idleRun } from '../../choices.ts';
+import type { ArraySpec, KeyPattern, ObjectSpec, Spec } from '../../../spec/types.ts';
+import { type Dictionary, isPrimitive, setKey } from '../../../values.ts';
 import { ordering } from '../../domain.ts';
 import { type Compiler, FAIL, type Node } from '../../node.ts';
 import { drawPinned, type Pin, removes, settle } from '../../pin.ts';
 import { Heat, type Run } from '../../run.ts';
 import { attemptAt } from '../../search.ts';
-import { ask } from '../../verify.ts';
 
 const EXTRAS = hashText('extras');
 const MISSES = 40;
 
-/** Whether Joi moves a key of this name to another. */
-export function renames({ from, to }: Rename, name: string): boolean {
-  return to !== undefined && to !== name && (typeof from === 'string' ? from === name : name.search(from) >= 0);
+/** The spec for an undeclared key, or `undefined` if the key is not allowed. */
+export function specForExtra(spec: ObjectSpec, name: string, run?: Run): Spec | undefined {
+  const [first, ...more] = specsForExtra(spec, name, run);
+  return first ? more.reduce(meet, first) : spec.open ? basic(spec, 'any') : undefined;
 }
 
-/** The spec that Joi applies to an undeclared key, or `undefined` if the key is not allowed. */
-export function specForExtra(spec: ObjectSpec, name: string, run: Run = idleRun()): Spec | undefined {
-  const renamedTo = spec.renames.find((rename) => renames(rename, name))?.to;
-  let found = spec.keys.find((key) => key.name === renamedTo)?.spec;
-  if (found) return found;
-  for (const { key, value, fallthrough } of spec.patterns) {
-    if (ask(run, key, name).error) continue;
-    found = found ? meet(found, value) : value;
-    if (!fallthrough) break;
-  }
-  return found ?? (spec.open ? basic(spec, 'any') : undefined);
+function asName(value: unknown): string {
+  return value instanceof Date ? value.toISOString() : isPrimitive(value) ? String(value) : 'key';
 }
 
 /** Gives names for keys, each new if possible, until it has no more. */
@@ -44,13 +35,14 @@ export function extrasMaker(spec: ObjectSpec, declared: ReadonlySet<string>, hin
   const hintOfValues = itemHint(hint);
   const text = basic(spec, 'string');
   // A key is a string, though its schema may be one that converts strings, such as a number's.
-  const nameNode = (key: Spec): Node => compiler.node(key.type === 'any' || key.type === 'alternatives' ? meet(key, text) : key, KEY_NAME);
+  const nameNode = (key: Spec): Node =>
+    compiler.node(key.type === 'any' || key.type === 'alternatives' ? meet(key, text) : key, KEY_NAME);
 
   function namesFrom(run: Run, node: Node, key: number, taken: (name: string) => boolean): Names {
     let [attempt, position] = [0, 0];
     let order: ((position: number) => number) | undefined;
     let crowded = 0;
-    const asName = (value: unknown): string => (value instanceof Date ? value.toISOString() : String(value));
+
     return () => {
       for (let misses = 0; misses < MISSES + position; misses++) {
         const domain = crowded > 5 ? node.domain?.() : undefined;
@@ -58,7 +50,9 @@ export function extrasMaker(spec: ObjectSpec, declared: ReadonlySet<string>, hin
         const sweeping = domain && order && position < domain.size;
         if (domain?.complete && !sweeping) return undefined;
         const at = fork(key, attempt++);
-        const value = sweeping ? domain.at(order?.(position++) as number, run, at) : attemptAt(run, node.draw, at, misses);
+        const value = sweeping
+          ? domain.at(order?.(position++) as number, run, at)
+          : attemptAt(run, node.draw, at, misses);
         if (value === FAIL && !sweeping) return undefined;
         if (value !== FAIL && !taken(asName(value))) return asName(value);
         crowded++;
@@ -76,15 +70,27 @@ export function extrasMaker(spec: ObjectSpec, declared: ReadonlySet<string>, hin
       return meet(pattern.matches as Spec, { ...distinct, foreign: true, items: [nameNode(pattern.key).spec] });
     });
     const names = compiler.node(wanted, KEY_NAME).draw(run, key);
-    return Array.isArray(names) ? names.map(String) : [];
+    return Array.isArray(names) ? names.map(asName) : [];
   }
 
   /** Adds `fewest` to `most` keys to `value`. False if a needed one could not be made. */
-  return function addExtras(run: Run, objectKey: number, value: Dictionary, fewest: number, most: number, pin: Pin | undefined): boolean {
+  return function addExtras(
+    run: Run,
+    objectKey: number,
+    value: Dictionary,
+    fewest: number,
+    most: number,
+    pin: Pin | undefined,
+  ): boolean {
     const key = fork(objectKey, EXTRAS);
     const frame = run.frame?.input === value ? run.frame : undefined;
     const barred = new Set<string>();
-    const taken = (name: string): boolean => declared.has(name) || Object.hasOwn(value, name) || name in Object.prototype || barred.has(name) || spec.renames.some((rename) => renames(rename, name));
+    const taken = (name: string): boolean =>
+      declared.has(name) ||
+      Object.hasOwn(value, name) ||
+      name in Object.prototype ||
+      barred.has(name) ||
+      spec.renames.some((rename) => renames(rename, name));
     let count = 0;
 
     const add = (name: string, given?: Pin): boolean => {
@@ -98,7 +104,11 @@ export function extrasMaker(spec: ObjectSpec, declared: ReadonlySet<string>, hin
       run.owner = keyOfValue;
       const made = own
         ? drawPinned(run, compiler.node(own, hintOfValues), keyOfValue, part)
-        : run.fail(part ? 'override' : 'search', 'object.unknown', `the object has no such key${didYouMean(name, declared)}`);
+        : run.fail(
+            part ? 'override' : 'search',
+            'object.unknown',
+            `the object has no such key${didYouMean(name, declared)}`,
+          );
       if (made === FAIL) {
         run.failAt(name);
         return false;
@@ -120,6 +130,7 @@ export function extrasMaker(spec: ObjectSpec, declared: ReadonlySet<string>, hin
     for (const [i, pattern] of spec.patterns.entries()) {
       if (pattern.matches) {
         for (const name of matchedNames(run, pattern, fork(key, i))) if (!taken(name) && !add(name)) return false;
+        if (count < fewest) sources.push(namesFrom(run, nameNode(pattern.key), fork(key, i), taken));
       } else if (pattern.value.presence !== 'forbidden') {
         sources.push(namesFrom(run, nameNode(pattern.key), fork(key, i), taken));
         const skip = pinned || run.flipped(fork(key, i), true) || (run.closing && traitsOf(pattern.value).mustLink);
@@ -139,7 +150,12 @@ export function extrasMaker(spec: ObjectSpec, declared: ReadonlySet<string>, hin
       if (name !== undefined && !run.avoidable) return false;
       if (name === undefined || ++failures > 2) sources.splice(turn % sources.length, 1);
     }
-    if (count < fewest) run.fail('search', 'object.min', `it needs ${fewest} more keys than it declares, and only ${count} could be made`);
+    if (count < fewest)
+      run.fail(
+        'search',
+        'object.min',
+        `it needs ${fewest} more keys than it declares, and only ${count} could be made`,
+      );
     return count >= fewest;
   };
 }

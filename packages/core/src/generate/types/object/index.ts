@@ -1,6 +1,7 @@
 import { once } from '../../../memo.ts';
 import { fork, retryKey } from '../../../random/hash.ts';
 import type { Hint } from '../../../realistic/hint.ts';
+import { renames } from '../../../spec/keys.ts';
 import { wholeEnds } from '../../../spec/range.ts';
 import { traitsOf } from '../../../spec/traits.ts';
 import type { ObjectSpec } from '../../../spec/types.ts';
@@ -11,7 +12,7 @@ import { type Pin, partOf, removes } from '../../pin.ts';
 import { blameTargets } from '../../references.ts';
 import { Heat, type Run } from '../../run.ts';
 import { crossedLengths, reserveParts, tooLarge, weightOf } from '../length.ts';
-import { extrasMaker, renames } from './extras.ts';
+import { extrasMaker } from './extras.ts';
 import { drawKey, type Request } from './key.ts';
 import { Mending, UNCHANGED } from './mending.ts';
 import { inDeclaredOrder, type Order, orderOf } from './order.ts';
@@ -51,7 +52,8 @@ class ObjectDrawer {
     this.byName = new Map(this.slots.map((slot) => [slot.name, slot]));
     this.order = orderOf(this.slots);
     const counts = spec.range.min > 0 || spec.range.max < Infinity || spec.bounds.length > 0;
-    this.planner = counts || spec.dependencies.length > 0 ? new PresencePlanner(spec, this.slots, compiler.policy) : undefined;
+    this.planner =
+      counts || spec.dependencies.length > 0 ? new PresencePlanner(spec, this.slots, compiler.policy) : undefined;
     this.addExtras = extrasMaker(spec, new Set(this.byName.keys()), hint, compiler);
   }
 
@@ -59,11 +61,12 @@ class ObjectDrawer {
     const { spec, compiler } = this;
     const counts = wholeEnds(limits, 0);
     if (counts[0] > counts[1]) return crossedLengths(run, spec, limits);
-    if (counts[0] > compiler.policy.limits.items) return tooLarge(run, 'object.min', `${counts[0].toLocaleString('en-US')} keys`, 'items', compiler.policy);
+    if (counts[0] > compiler.policy.limits.items)
+      return tooLarge(run, 'object.min', `${counts[0].toLocaleString('en-US')} keys`, 'items', compiler.policy);
     const refused = reserveParts(run, this.slots.length, this.weight, compiler.policy);
     if (refused) return refused;
     const { frame: outer, scope, parent, owner, work, nodes } = run;
-    const order = this.orderFor(pin);
+    const order = this.orderFor(run, key, pin);
     let mending: Mending | undefined;
     for (;;) {
       const value: Dictionary = {};
@@ -84,28 +87,41 @@ class ObjectDrawer {
       const { blames } = run.failure;
       const own = blames.filter((blame) => blame.frame === frame);
       blames.splice(0, blames.length, ...blames.filter((blame) => blame.frame !== frame));
-      if ((own.length === 0 && !attempt.surprises) || !run.mayRetry(work, nodes)) return this.giveUp(run, own.length > 0);
+      if (own.length === 0 && !attempt.surprises) return FAIL;
       mending ??= new Mending(this.byName);
-      if (attempt.surprises) mending.known = attempt.surprises;
-      else if (!mending.mend(run, key, attempt.failed, own, run.mendable)) return this.giveUp(run, true);
+      if (!run.mayRetry(work, nodes)) {
+        if (run.mendable || !mending.resign(attempt.failed)) return this.giveUp(run);
+      } else if (attempt.surprises) mending.known = attempt.surprises;
+      else if (!mending.mend(run, key, attempt.failed, own, run.mendable)) return this.giveUp(run);
     }
   }
 
   /** The keys that were redrawn may have had no choice, given what they read outside this object. */
-  private giveUp(run: Run, mended: boolean): Fail {
-    if (mended) blameTargets(run, traitsOf(this.spec).targets);
+  private giveUp(run: Run): Fail {
+    blameTargets(run, traitsOf(this.spec).targets);
+    if (this.order.cyclic) run.failure.final = false;
     return FAIL;
   }
 
-  /** Override functions see the other keys in `parent`, so they go last. */
-  private orderFor(pin: Pin | undefined): Order {
+  private orderFor(run: Run, key: number, pin: Pin | undefined): Order {
+    // A cycle of references has to be cut somewhere, and retries try another place.
+    if (this.order.cyclic && run.heat !== Heat.first) return orderOf(run.random.seek(key).shuffle(this.slots));
+    // Override functions see the other keys in `parent`, so they go last.
     if (pin?.kind !== 'parts' || ![...pin.parts.values()].some(({ kind }) => kind === 'function')) return this.order;
     const isLate = (slot: Slot): boolean => pin.parts.get(slot.name)?.kind === 'function';
     const written = [...pin.parts.keys()].flatMap((name) => this.byName.get(name) ?? []).filter(isLate);
     return orderOf([...this.order.slots.filter((slot) => !isLate(slot)), ...written], isLate);
   }
 
-  private fill(run: Run, key: number, attempt: Attempt, order: Order, counts: [number, number], pin: Pin | undefined, mending: Mending | undefined): boolean {
+  private fill(
+    run: Run,
+    key: number,
+    attempt: Attempt,
+    order: Order,
+    counts: [number, number],
+    pin: Pin | undefined,
+    mending: Mending | undefined,
+  ): boolean {
     const { spec, planner } = this;
     const { value, frame } = attempt;
     const known = planner && this.knownOf(pin, mending);
@@ -114,12 +130,18 @@ class ObjectDrawer {
     if (plan === FAIL) return this.blamePresence(run, attempt, known as Assignment, pin, mending);
 
     const actual: Assignment = [];
-    const request: Request = { change: UNCHANGED, pin: undefined, planned: undefined, demands: UNCHANGED.demands, applied: spec };
+    const request: Request = {
+      change: UNCHANGED,
+      pin: undefined,
+      planned: undefined,
+      demands: UNCHANGED.demands,
+      applied: spec,
+    };
     for (const slot of order.slots) {
       const { conversions } = run;
       if (frame) {
         frame.enter(slot.name, slot.rank);
-        frame.open = !mending?.settled.has(slot);
+        frame.open = !mending?.isSettled(slot);
         run.scope = frame.scopeFor(slot.spec, slot.name);
       }
       run.owner = key;
@@ -143,14 +165,27 @@ class ObjectDrawer {
     const count = actual.filter(Boolean).length;
     if (plan && planner && (!planner.holds(value, actual) || count > counts[1] || count + extras < counts[0])) {
       const surprises = Array.from(plan, (planned, i) => (actual[i] === planned ? mending?.known[i] : actual[i]));
-      const news = surprises.some((surprise, i) => surprise !== mending?.known[i]);
-      run.fail('search', spec.dependencies[0] ? `object.${spec.dependencies[0].rule}` : 'object.length', 'the keys that could be made do not satisfy its dependencies or its key count');
+      // A key that surprises both ways depends on which other keys are there, and only other values can help.
+      const changed = surprises.flatMap((surprise, i) => (surprise === mending?.known[i] ? [] : [mending?.known[i]]));
+      const news = changed.length > 0 && changed.every((before) => before === undefined);
+      run.fail(
+        'search',
+        spec.dependencies[0] ? `object.${spec.dependencies[0].rule}` : 'object.length',
+        'the keys that could be made do not satisfy its dependencies or its key count',
+      );
       if (news) attempt.surprises = surprises;
       return news ? false : this.blamePresence(run, attempt, surprises, pin, mending);
     }
     if (!plan && spec.patterns.length === 0 && !pin) return true;
-    if (frame) frame.open = !mending?.settled.has(undefined);
-    return this.addExtras(run, retryKey(key, mending?.attempt ?? 0), value, counts[0] - count, extras ? counts[1] - count : 0, pin);
+    if (frame) frame.open = !mending?.isSettled(undefined);
+    return this.addExtras(
+      run,
+      retryKey(key, mending?.attempt ?? 0),
+      value,
+      counts[0] - count,
+      extras ? counts[1] - count : 0,
+      pin,
+    );
   }
 
   /** The presence that overrides, demands and earlier attempts have fixed. */
@@ -169,13 +204,20 @@ class ObjectDrawer {
   }
 
   /** A key whose presence was in the way may owe it to a condition, or to a demand that can be given up. */
-  private blamePresence(run: Run, { frame }: Attempt, known: Assignment, pin: Pin | undefined, mending: Mending | undefined): false {
+  private blamePresence(
+    run: Run,
+    { frame }: Attempt,
+    known: Assignment,
+    pin: Pin | undefined,
+    mending: Mending | undefined,
+  ): false {
     for (const slot of frame ? this.slots : []) {
       if (known[slot.rank] === undefined) continue;
       blameTargets(run, traitsOf(slot.spec).targets);
       if (mending?.changes.has(slot)) blameTargets(run, [{ up: 1, path: [slot.name] }]);
     }
-    if (pin && this.slots.some((slot) => known[slot.rank] !== undefined && partOf(pin, slot.name))) run.failure.kind = 'override';
+    if (pin && this.slots.some((slot) => known[slot.rank] !== undefined && partOf(pin, slot.name)))
+      run.failure.kind = 'override';
     else if (known.some((value) => value !== undefined)) run.failure.final = false;
     return false;
   }
@@ -185,7 +227,8 @@ class ObjectDrawer {
     const value = order.moved ? inDeclaredOrder(slots, drawn) : drawn;
     for (const rename of spec.renames) {
       // Joi moves the key to its new name, and refuses to if that is taken.
-      if (!rename.override && Object.keys(value).some((name) => renames(rename, name))) delete value[rename.to as string];
+      if (!rename.override && Object.keys(value).some((name) => renames(rename, name)))
+        delete value[rename.to as string];
     }
     return spec.shell ? inShell(spec.shell, value, run.random.seek(fork(key, -1))) : value;
   }
@@ -195,19 +238,25 @@ class ObjectDrawer {
 function needsCheck(spec: ObjectSpec, { slots, order, planner }: ObjectDrawer): boolean {
   if (spec.checked || order.cyclic || slots.some((slot) => slot.undeclared || slot.inherited)) return true;
   if (!planner) return false;
-  const unsure = ({ spec: own }: Slot): boolean => traitsOf(own).vanishes || own.absenceChecked || own.failover || own.type === 'conditional';
-  return spec.open || planner.nested.length > 0 || slots.some((slot) => planner.involved.has(slot.rank) && unsure(slot));
+  const unsure = ({ spec: own }: Slot): boolean =>
+    traitsOf(own).vanishes || own.absenceChecked || own.failover || own.type === 'conditional';
+  return (
+    spec.open || planner.nested.length > 0 || slots.some((slot) => planner.involved.has(slot.rank) && unsure(slot))
+  );
 }
 
 export const compileObject: Compile<ObjectSpec> = (spec, hint, compiler): Node => {
   const drawer = new ObjectDrawer(spec, hint, compiler);
   const checked = needsCheck(spec, drawer);
   const general: Draw = (run, key, pin, limits) => drawer.draw(run, key, pin, limits ?? spec.range);
-  const simple = !checked && !drawer.planner && !traitsOf(spec).contextual && !drawer.slots.some((slot) => slot.spec.absenceChecked);
+  const simple =
+    !checked && !drawer.planner && !traitsOf(spec).contextual && !drawer.slots.some((slot) => slot.spec.absenceChecked);
   const plain = once(() => plainDraw(spec, drawer.slots, drawer.order, compiler.policy));
   return {
     spec: checked === spec.checked ? spec : { ...spec, checked },
-    draw: simple ? (run, key, pin) => (pin || run.heat === Heat.wild ? general(run, key, pin) : plain()(run, key)) : general,
+    draw: simple
+      ? (run, key, pin) => (pin || run.heat === Heat.wild ? general(run, key, pin) : plain()(run, key))
+      : general,
     child: (name) => drawer.byName.get(name)?.node(),
   };
 };

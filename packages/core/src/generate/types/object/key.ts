@@ -44,12 +44,12 @@ function decideAndDraw(run: Run, compiler: Compiler, slot: Slot, ownKey: number,
   const resolved: Resolved | undefined | typeof FAIL = node.resolve?.(run, key);
   if (resolved === FAIL) return blamed(run, slot);
   const spec = resolved?.spec ?? slot.spec;
-  const presence = slot.spec.type !== 'conditional' && slot.spec.presence === 'forbidden' ? 'forbidden' : (resolved ?? spec).presence;
+  const presence = (resolved ?? spec).presence;
   const pin = request.pin && settle(run, spec, key, request.pin);
   request.applied = spec;
 
   let demands = change.trial ? [change.trial, ...change.demands] : change.demands;
-  if (request.demands.length + slot.demands.length > 0) demands = [...request.demands, ...slot.demands, ...demands];
+  if (request.demands.length > 0) demands = [...request.demands, ...demands];
 
   let present: boolean;
   const pinned = pin && !pin.soft;
@@ -58,7 +58,7 @@ function decideAndDraw(run: Run, compiler: Compiler, slot: Slot, ownKey: number,
   else if (request.planned !== undefined && forcedOutput(spec) === undefined) present = request.planned;
   else if (slot.renamed || change.trial?.presence === 'forbidden') present = false;
   else if (demands.some((demand) => demand.presence === 'required')) present = true;
-  else present = !slot.undeclared && wishFor(run, compiler.policy, presence, spec, ownKey);
+  else present = !slot.unwanted && wishFor(run, compiler.policy, presence, spec, ownKey);
 
   const needed = presence === 'required';
   if (!present) {
@@ -74,7 +74,15 @@ function decideAndDraw(run: Run, compiler: Compiler, slot: Slot, ownKey: number,
   if (echoed !== undefined) return echoed;
   const value =
     demands.length > 0 && !(pin && pin.kind !== 'parts')
-      ? drawNarrowed(run, compiler, node, slot.hint, demands.filter((demand) => demand.presence !== 'forbidden'), key, pin)
+      ? drawNarrowed(
+          run,
+          compiler,
+          node,
+          slot.hint,
+          demands.filter((demand) => demand.presence !== 'forbidden'),
+          key,
+          pin,
+        )
       : drawPinned(run, resolved?.node ?? node, key, pin);
   if (value !== FAIL) return value;
   if (resolved) blamed(run, slot);
@@ -101,6 +109,10 @@ function echo(run: Run, spec: Spec, key: number): unknown {
   if ((spec.type !== 'string' && spec.type !== 'number') || !random.chance(0.15)) return undefined;
   const siblings = Object.values(run.parent ?? {}).filter((value) => typeof value === spec.type);
   const value = siblings.length > 0 ? (random.chance(0.5) ? siblings.at(-1) : random.pick(siblings)) : undefined;
-  const safe = spec.type === 'number' || spec.patterns.length === 0 || (value as string | undefined)?.length === undefined || (value as string).length <= 20;
+  const safe =
+    spec.type === 'number' ||
+    spec.patterns.length === 0 ||
+    (value as string | undefined)?.length === undefined ||
+    (value as string).length <= 20;
   return value !== undefined && safe && accepts(run, spec, value) ? value : undefined;
 }

@@ -1,6 +1,7 @@
 // When a key cannot be made from the keys that it reads, those are redrawn: first with the room that it asks for, then
 // at random. Only when that fails too may the part that failed be left out.
 import { fork } from '../../../random/hash.ts';
+import type { Random } from '../../../random/random.ts';
 import { basic, within } from '../../../spec/demands.ts';
 import { traitsOf } from '../../../spec/traits.ts';
 import type { Spec } from '../../../spec/types.ts';
@@ -31,12 +32,26 @@ export class Mending {
   /** Moves the choice of keys. */
   attempt = 0;
   /** Keys that earlier keys are no longer redrawn for, unless they are required. `undefined` stands for the extras. */
-  readonly settled = new Set<Slot | undefined>();
+  private readonly settled = new Set<Slot | undefined>();
+  private resigned = false;
   private readonly slots: ReadonlyMap<string, Slot>;
   private readonly troubles = new Map<Slot | undefined, { redraws: number; before: Map<Slot, Change> }>();
 
   constructor(slots: ReadonlyMap<string, Slot>) {
     this.slots = slots;
+  }
+
+  isSettled(slot: Slot | undefined): boolean {
+    return this.resigned || this.settled.has(slot);
+  }
+
+  /** With the budget spent, allows one last attempt, in which whatever fails is left out if it may be. */
+  resign(failed: Slot | undefined): boolean {
+    if (this.resigned) return false;
+    this.resigned = true;
+    this.known = [];
+    this.changes = this.troubles.get(failed)?.before ?? this.changes;
+    return true;
   }
 
   private change(slot: Slot, update: (change: Change) => Partial<Change>): void {
@@ -64,20 +79,29 @@ export class Mending {
       const slot = this.slots.get(path[0] as string);
       if (!slot) continue;
       redrawn.add(slot);
-      // Late in the search, a key may also come or go.
-      const flip = trouble.redraws > PATIENCE && random.chance(0.4);
-      const trial = flip ? within(path.slice(1), basic(slot.spec, random.chance(0.5) ? 'absent' : 'present')) : undefined;
-      this.change(slot, ({ demands }) => ({ trial, demands: trouble.redraws > PATIENCE && random.chance(0.2) ? [] : demands }));
+      const trial = this.trialFor(random, slot, path, trouble.redraws);
+      this.change(slot, ({ demands }) => ({
+        trial,
+        demands: trouble.redraws > PATIENCE && random.chance(0.2) ? [] : demands,
+      }));
     }
     for (const slot of redrawn) {
       this.change(slot, ({ attempt }) => ({ attempt: attempt + 1 }));
       // The blamed key may have had no choice, given the keys that it reads in turn.
       for (const { up, path } of slot === failed || trouble.redraws < 2 ? [] : traitsOf(slot.spec).targets) {
         const source = up === 1 || up === 'root' ? this.slots.get(path[0] as string) : undefined;
-        if (source && random.chance(0.6)) redrawn.add(source);
+        if (!source || redrawn.has(source) || !random.chance(0.6)) continue;
+        redrawn.add(source);
+        this.change(source, () => ({ trial: this.trialFor(random, source, path, trouble.redraws) }));
       }
     }
     return true;
+  }
+
+  /** Late in the search, a key may also come or go. */
+  private trialFor(random: Random, slot: Slot, path: readonly string[], redraws: number): Spec | undefined {
+    if (redraws <= PATIENCE || !random.chance(0.4)) return undefined;
+    return within(path.slice(1), basic(slot.spec, random.chance(0.5) ? 'absent' : 'present'));
   }
 
   private learn(blames: readonly Blame[]): boolean {

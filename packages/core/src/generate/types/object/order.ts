@@ -13,7 +13,7 @@ export interface Order {
 
 /** The names of the siblings that a key reads. With `loose`, also those that a path from higher up may come back down to. */
 function reads(slot: Slot, loose: boolean): string[] {
-  const targets = [slot.spec, ...slot.demands, ...slot.steers].flatMap((spec) => traitsOf(spec).targets);
+  const targets = [slot.spec, ...slot.steers].flatMap((spec) => traitsOf(spec).targets);
   const named = targets.flatMap(({ up, path }) => (up === 1 ? path.slice(0, 1) : loose ? path : []));
   return loose ? [...named, ...slot.hint.follows] : named;
 }
@@ -36,7 +36,9 @@ export function orderOf(slots: readonly Slot[], isLate: (slot: Slot) => boolean 
     let cyclic = false;
     for (const slot of done) {
       // A reference with no path is to the whole object.
-      cyclic ||= reads(slot, false).some((name) => !drawn.has(name)) || traitsOf(slot.spec).targets.some(({ up, path }) => up === 1 && path.length === 0);
+      cyclic ||=
+        reads(slot, false).some((name) => !drawn.has(name)) ||
+        traitsOf(slot.spec).targets.some(({ up, path }) => up === 1 && path.length === 0);
       drawn.add(slot.name);
     }
     return { slots: [...done], cyclic, moved: [...done].some((slot, i) => slot.rank !== i) };
@@ -51,4 +53,3 @@ export function inDeclaredOrder(slots: readonly Slot[], drawn: Dictionary): Dict
   for (const name in drawn) if (!Object.hasOwn(value, name)) setKey(value, name, drawn[name]);
   return value;
 }
-

@@ -30,7 +30,8 @@ export function plainDraw(spec: ObjectSpec, slots: readonly Slot[], order: Order
     run.depth++;
     for (const { name, label, spec: own, presence, defaults, draw } of keys) {
       const ownKey = fork(key, label);
-      const present = presence === 'required' || (presence !== 'forbidden' && wishFor(run, policy, presence, own, ownKey));
+      const present =
+        presence === 'required' || (presence !== 'forbidden' && wishFor(run, policy, presence, own, ownKey));
       const made = present ? draw(run, ownKey) : undefined;
       if (made === FAIL && (presence === 'required' || !run.avoidable)) {
         failed = name;

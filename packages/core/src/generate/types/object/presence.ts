@@ -22,13 +22,14 @@ export function wishFor(run: Run, policy: Policy, presence: Spec['presence'], sp
   if (spec.default?.kind === 'function' && !policy.felicity) wish = true;
   else if (spec.stripped && policy.felicity) wish = false;
   else if (run.closing && traitsOf(spec).mustLink) return false;
-  else if (presence === 'optional') wish = policy.chance.optional > 0 && run.random.seek(fork(key, WISH)).chance(policy.chance.optional);
+  else if (presence === 'optional')
+    wish = policy.chance.optional > 0 && run.random.seek(fork(key, WISH)).chance(policy.chance.optional);
   return run.flips && run.flipped(key, wish) ? !wish : wish;
 }
 
 /** Whether Joi's output has a key, where that does not depend on whether it is sent. */
 export function forcedOutput(spec: Spec): boolean | undefined {
-  return spec.stripped ? false : spec.default ? true : undefined;
+  return spec.stripped ? false : spec.default && spec.default.kind !== 'reference' ? true : undefined;
 }
 
 function clausesOf({ rule, key, peers }: Dependency, variable: (path: readonly string[]) => number): number[][] {
@@ -76,7 +77,9 @@ export class PresencePlanner {
     this.spec = spec;
     this.slots = slots;
     this.policy = policy;
-    this.fixed = slots.map((slot) => (slot.renamed && slot.spec.presence !== 'required' ? false : knownPresence(slot.spec)));
+    this.fixed = slots.map((slot) =>
+      slot.renamed && slot.spec.presence !== 'required' ? false : knownPresence(slot.spec),
+    );
     const variables = new Map(slots.map((slot) => [JSON.stringify([slot.name]), slot.rank]));
     const variable = (path: readonly string[]): number => {
       const id = JSON.stringify(path);
@@ -89,10 +92,13 @@ export class PresencePlanner {
       if ([dependency.key, ...dependency.peers].some((path) => path?.length === 0)) continue;
       const names = [...(dependency.key ? [dependency.key] : []), ...dependency.peers].map((path) => path.join('.'));
       const rule = `${dependency.rule}(${names.join(', ')})`;
-      for (const literals of clausesOf(dependency, variable)) this.clauses.push({ literals: [...new Set(literals)], rule });
-      if (dependency.rule === 'without' && dependency.key && policy.felicity) this.favoured.add(variable(dependency.key));
+      for (const literals of clausesOf(dependency, variable))
+        this.clauses.push({ literals: [...new Set(literals)], rule });
+      if (dependency.rule === 'without' && dependency.key && policy.felicity)
+        this.favoured.add(variable(dependency.key));
     }
-    if (spec.range.min > 0 || spec.range.max < Infinity || spec.bounds.length > 0) for (const slot of slots) this.involved.add(slot.rank);
+    if (spec.range.min > 0 || spec.range.max < Infinity || spec.bounds.length > 0)
+      for (const slot of slots) this.involved.add(slot.rank);
   }
 
   private addNested(path: readonly string[], parent: number): number {
@@ -106,20 +112,30 @@ export class PresencePlanner {
     this.nested.push({ variable, slot, path, spec });
     this.clauses.push({ literals: [~variable, parent], rule });
     if (known === false) this.fixed[variable] = false;
-    if (known === true && holder?.allowed.literals.length === 0) this.clauses.push({ literals: [~parent, variable], rule });
+    if (known === true && holder?.allowed.literals.length === 0)
+      this.clauses.push({ literals: [~parent, variable], rule });
     return variable;
   }
 
   /** Which keys to have, given what is `known` about some. `extras` is how many undeclared keys can be added. */
-  plan(run: Run, key: number, known: Assignment, [min, max]: readonly [number, number], extras: number): boolean[] | Fail {
+  plan(
+    run: Run,
+    key: number,
+    known: Assignment,
+    [min, max]: readonly [number, number],
+    extras: number,
+  ): boolean[] | Fail {
     const { slots, policy } = this;
     const wishes = [
       ...slots.map((slot) => {
         const { spec } = slot;
         const presence = spec.type === 'conditional' && spec.presence === 'forbidden' ? 'unset' : spec.presence;
-        return !slot.undeclared && wishFor(run, policy, presence, spec, fork(key, slot.label));
+        return !slot.unwanted && wishFor(run, policy, presence, spec, fork(key, slot.label));
       }),
-      ...this.nested.map(({ spec, path }) => spec !== undefined && wishFor(run, policy, spec.presence, spec, fork(key, hashText(path.join('.'))))),
+      ...this.nested.map(
+        ({ spec, path }) =>
+          spec !== undefined && wishFor(run, policy, spec.presence, spec, fork(key, hashText(path.join('.')))),
+      ),
     ];
     // Each key draws its own place in the order, so that other keys do not move it.
     const places = wishes.map((wish, variable) => {
@@ -129,26 +145,41 @@ export class PresencePlanner {
     });
     const order = [...wishes.keys()].sort((a, b) => (places[a] as number) - (places[b] as number));
     const fixed = wishes.map((_, variable) => known[variable] ?? this.fixed[variable]);
-    const attempt = (fewest: number) => solve({ clauses: this.clauses, counted: slots.length, min: fewest, max }, fixed, order, wishes);
+    const attempt = (fewest: number) =>
+      solve({ clauses: this.clauses, counted: slots.length, min: fewest, max }, fixed, order, wishes);
     const found = attempt(min) ?? (extras > 0 && min > 0 ? attempt(min - extras) : attempt(min));
     if (found) return found;
 
     const kind = found === null && known.every((value) => value === undefined) ? 'contradiction' : 'search';
     const clause = propagate(this.clauses, fixed);
-    if (clause) return run.fail(kind, `object.${/^\w+(?=\()/.exec(clause.rule)?.[0] ?? 'with'}`, `${clause.rule} cannot hold with the keys that are required and forbidden`, true);
+    if (clause)
+      return run.fail(
+        kind,
+        `object.${/^\w+(?=\()/.exec(clause.rule)?.[0] ?? 'with'}`,
+        `${clause.rule} cannot hold with the keys that are required and forbidden`,
+        true,
+      );
     const [first] = this.spec.dependencies;
     if (first && solve({ clauses: this.clauses, counted: 0, min: 0, max: Infinity }, fixed, order, wishes) === null) {
       const rules = [...new Set(this.clauses.map(({ rule }) => rule))].slice(0, 6).join(', ');
       return run.fail(kind, `object.${first.rule}`, `no choice of keys satisfies all of ${rules}`, true);
     }
     const tooMany = fixed.slice(0, slots.length).filter(Boolean).length > max || min === 0;
-    return run.fail(kind, tooMany ? 'object.max' : 'object.min', `it cannot have as ${tooMany ? `few as ${max}` : `many as ${min}`} keys`, true);
+    return run.fail(
+      kind,
+      tooMany ? 'object.max' : 'object.min',
+      `it cannot have as ${tooMany ? `few as ${max}` : `many as ${min}`} keys`,
+      true,
+    );
   }
 
   /** What a plan asks of the inside of a key. */
   demandsOn(slot: Slot, plan: readonly boolean[]): Spec[] {
     return this.nested
-      .filter((nested) => nested.slot === slot && (!nested.spec || knownPresence(nested.spec) === undefined || plan[nested.variable]))
+      .filter(
+        (nested) =>
+          nested.slot === slot && (!nested.spec || knownPresence(nested.spec) === undefined || plan[nested.variable]),
+      )
       .map(({ variable, path }) => within(path.slice(1), basic(this.spec, plan[variable] ? 'present' : 'absent')));
   }
 
@@ -157,13 +188,23 @@ export class PresencePlanner {
     for (const { variable, path, spec } of this.nested) {
       const forced = spec && forcedOutput(spec);
       const holder = reach(value, path.slice(0, -1));
-      actual[variable] = forced === undefined ? reach(value, path) !== undefined : forced && (Boolean(holder) || (holder === undefined && actual[this.slots.findIndex(({ name }) => name === path[0])] === true));
+      actual[variable] =
+        forced === undefined
+          ? reach(value, path) !== undefined
+          : forced &&
+            (Boolean(holder) ||
+              (holder === undefined && actual[this.slots.findIndex(({ name }) => name === path[0])] === true));
     }
-    return !brokenClause(this.clauses.filter(({ rule }) => !rule.startsWith('the ')), actual);
+    return !brokenClause(
+      this.clauses.filter(({ rule }) => !rule.startsWith('the ')),
+      actual,
+    );
   }
 }
 
 function knownPresence(spec: Spec): boolean | undefined {
   if (spec.type === 'conditional') return undefined;
-  return forcedOutput(spec) ?? (spec.presence === 'required' ? true : spec.presence === 'forbidden' ? false : undefined);
+  return (
+    forcedOutput(spec) ?? (spec.presence === 'required' ? true : spec.presence === 'forbidden' ? false : undefined)
+  );
 }

@@ -3,12 +3,13 @@ import { once } from '../../../memo.ts';
 import { hashText } from '../../../random/hash.ts';
 import { type Hint, keyHints } from '../../../realistic/hint.ts';
 import { basic, shifted, within } from '../../../spec/demands.ts';
+import { renames } from '../../../spec/keys.ts';
 import { meet } from '../../../spec/meet.ts';
 import { traitsOf } from '../../../spec/traits.ts';
 import type { Key, ObjectSpec, Spec } from '../../../spec/types.ts';
 import type { Compiler, Node } from '../../node.ts';
 import { generatorFor } from '../../user.ts';
-import { renames, specForExtra } from './extras.ts';
+import { specForExtra } from './extras.ts';
 import { steersFor } from './steers.ts';
 
 export interface Slot {
@@ -19,16 +20,16 @@ export interface Slot {
   readonly spec: Spec;
   readonly hint: Hint;
   readonly node: () => Node;
-  /** Named only by a dependency, so it is there only when that needs it. */
+  /** Named only by a dependency or a reference. */
   readonly undeclared: boolean;
+  /** There only when something needs it. */
+  readonly unwanted: boolean;
   /** Renamed away before it is validated, so sending it does no good. */
   readonly renamed: boolean;
   /** `Object.prototype` has a property of this name, which Joi would find if the key were left out. */
   readonly inherited: boolean;
   /** The user's code may look at the other keys, so they go first. */
   readonly late: boolean;
-  /** What `assert` and aliases ask of it. */
-  readonly demands: readonly Spec[];
   /** Narrowings, one of which is taken at random so that every branch of the conditions on this key comes up. */
   readonly steers: readonly Spec[];
 }
@@ -38,35 +39,44 @@ export function slotsOf(spec: ObjectSpec, hint: Hint, compiler: Compiler): Slot[
   const named = [
     ...spec.dependencies.flatMap(({ key, peers }) => [...(key ? [key] : []), ...peers]),
     ...spec.asserts.flatMap(({ subject }) => subject.targets.filter(({ up }) => up === 0).map(({ path }) => path)),
-    ...spec.keys.flatMap((key) => traitsOf(key.spec).targets.filter(({ up }) => up === 1).map(({ path }) => path)),
+    ...spec.keys.flatMap((key) =>
+      traitsOf(key.spec)
+        .targets.filter(({ up }) => up === 1)
+        .map(({ path }) => path),
+    ),
   ];
   const undeclared = [...new Set(named.flatMap((path) => path.slice(0, 1)))].filter((name) => !declared.has(name));
-  const keys: Key[] = [...spec.keys, ...undeclared.map((name) => ({ name, spec: specForExtra(spec, name) ?? basic(spec, 'absent') }))];
+  const keys: Key[] = [
+    ...spec.keys,
+    ...undeclared.map((name) => ({ name, spec: specForExtra(spec, name) ?? basic(spec, 'absent') })),
+  ];
   const hints = keyHints(keys, hint);
   const steers = steersFor(keys, compiler.policy);
 
-  return keys.map(({ name, spec: own }, rank) => {
+  return keys.map(({ name, spec: given }, rank) => {
     const keyHint = hints[rank] as Hint;
     const moves = spec.renames.filter((rename) => renames(rename, name));
     const aliased = keys.filter((key) => moves.some(({ to }) => to === key.name)).map((key) => key.spec);
     const asserted = spec.asserts.flatMap(({ subject, spec: wanted }) => {
       const [target] = subject.targets;
       if (!subject.plain || target?.up !== 0 || target.path[0] !== name) return [];
-      return [within(target.path.slice(1), shifted(wanted, target.path.length - 1))];
+      const circular = traitsOf(wanted).targets.some(({ up, path }) => up === 1 && path.join() === target.path.join());
+      return circular ? [] : [within(target.path.slice(1), shifted(wanted, target.path.length - 1))];
     });
-    const demands = [...asserted, ...aliased];
+    const sent = given.presence === 'required' && moves.some(({ alias }) => alias);
+    const own = [...asserted, ...(sent ? aliased : [])].reduce(meet, given);
     return {
       name,
       rank,
       label: hashText(name),
-      spec: demands.some((demand) => demand.presence === 'forbidden') ? meet(own, basic(own, 'absent')) : own,
+      spec: own,
       hint: keyHint,
       node: once(() => compiler.node(own, keyHint)),
       undeclared: !declared.has(name),
-      renamed: moves.length > 0,
+      unwanted: !declared.has(name) || moves.length > 0,
+      renamed: moves.some(({ alias }) => !alias),
       inherited: name in Object.prototype,
       late: traitsOf(own).opaque || generatorFor(own, keyHint, compiler.policy) !== undefined,
-      demands,
       steers: steers.get(name) ?? [],
     };
   });

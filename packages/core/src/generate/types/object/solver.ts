@@ -50,9 +50,16 @@ export function propagate(clauses: readonly Clause[], values: Assignment): Claus
  * Completes `fixed`, giving each variable in `order` its wish where that leaves a solution.
  * `null` if there is none, and `undefined` if the search was given up.
  */
-export function solve(problem: Problem, fixed: Assignment, order: readonly number[], wishes: readonly boolean[]): boolean[] | null | undefined {
+export function solve(
+  problem: Problem,
+  fixed: Assignment,
+  order: readonly number[],
+  wishes: readonly boolean[],
+): boolean[] | null | undefined {
   const { clauses, counted, min, max } = problem;
-  const tied = new Set(clauses.flatMap(({ literals }) => literals.map((literal) => (literal < 0 ? ~literal : literal))));
+  const tied = new Set(
+    clauses.flatMap(({ literals }) => literals.map((literal) => (literal < 0 ? ~literal : literal))),
+  );
   const searched = order.filter((variable) => tied.has(variable));
   let steps = 0;
 

@@ -18,9 +18,9 @@ export function specsAlong(start: Spec, path: readonly string[]): Spec[] {
 /** Whether chance alone brings up all that a spec can be, or the policy has already chosen its value. */
 function needsNoSteering(spec: Spec, { chance }: Policy): boolean {
   return (
-    spec.only ||
-    spec.type === 'boolean' ||
-    (chance.allowed === 1 && spec.allowed.literals.length > 0) ||
+    (spec.only && spec.allowed.references.length === 0) ||
+    (spec.type === 'boolean' && !spec.only) ||
+    (chance.allowed === 1 && !spec.only && spec.allowed.literals.length > 0) ||
     (chance.default === 1 && spec.default !== undefined && spec.default.kind !== 'deep') ||
     (chance.example === 1 && spec.examples.length > 0)
   );
@@ -42,10 +42,15 @@ export function steersFor(keys: readonly Key[], policy: Policy): Map<string, Spe
     if (policy.chance.optional === 0 && along.slice(1).some((spec) => spec.presence === 'optional')) continue;
     const open = !subject || ['any', 'alternatives', 'conditional', 'link'].includes(subject.type);
     const bare = is.type === 'any' && !is.only && is.opaque.length === 0;
-    const passing = !bare && (open || is.type === 'any' || is.type === 'alternatives' || is.type === subject.type) ? [is] : [];
+    const passing =
+      !bare && (open || is.type === 'any' || is.type === 'alternatives' || is.type === subject.type) ? [is] : [];
     // Whether a key is there is the policy's choice, and a value that is not on a list needs no help.
-    const failing = is.only ? [] : opposites(is).filter((way) => way.presence !== 'forbidden' && (way.type !== 'any' || way.only));
-    const found = [...passing, ...failing].filter((way) => way.presence !== 'forbidden').map((way) => within(rest, way));
+    const failing = is.only
+      ? []
+      : opposites(is).filter((way) => way.presence !== 'forbidden' && (way.type !== 'any' || way.only));
+    const found = [...passing, ...failing]
+      .filter((way) => way.presence !== 'forbidden')
+      .map((way) => within(rest, way));
     if (found.length > 0) steers.set(name, [...new Set([...(steers.get(name) ?? []), ...found])]);
   }
   return steers;
