@@ -6,7 +6,13 @@ export const onBothJois = (test = {}) => ({
       { name: 'joi17', alias: { joi: 'joi17' } },
     ].map(({ name, alias }) => ({
       resolve: { alias },
-      test: { name, include: ['test/**/*.test.{mjs,ts}'], exclude: ['test/projects/**'], testTimeout: 120_000, ...test },
+      test: {
+        name,
+        include: ['test/**/*.test.{mjs,ts}'],
+        exclude: ['test/projects/**'],
+        testTimeout: 120_000,
+        ...test,
+      },
     })),
   },
 });

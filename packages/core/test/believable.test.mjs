@@ -4,7 +4,8 @@ import { describe, expect, it } from 'vitest';
 import { built, distinct } from './helpers.mjs';
 
 const { string, number, date, array, object, any } = Joi.types();
-const valuesOf = (key, schema, options) => built(object.keys({ [key]: schema }), options, 100).map((value) => value[key]);
+const valuesOf = (key, schema, options) =>
+  built(object.keys({ [key]: schema }), options, 100).map((value) => value[key]);
 const firstNames = (locale) => Object.values(locale.person.first_name).flat();
 const within = (list) => (value) => list.includes(value);
 const between = (min, max) => (value) => value >= min && value <= max;
@@ -17,7 +18,11 @@ describe('a key’s name', () => {
     ['billing_city', string, within(en.location.city_name)],
     ['state', string.length(2), within(en.location.state_abbr)],
     ['country', string, within(en.location.country)],
-    ['country', string.length(2).uppercase(), (code) => new Intl.DisplayNames('en', { type: 'region' }).of(code) !== code],
+    [
+      'country',
+      string.length(2).uppercase(),
+      (code) => new Intl.DisplayNames('en', { type: 'region' }).of(code) !== code,
+    ],
     ['currencyCode', string, within(en.finance.currency.map(({ code }) => code))],
     ['zipCode', string, (text) => /^\d{5}$/.test(text)],
     ['street', string, (text) => /^\d+ \w/.test(text)],
@@ -52,7 +57,9 @@ describe('a key’s name', () => {
   });
 
   it('is read in its context', () => {
-    const [value] = built(object.keys({ product: { name: string }, category: { name: string }, customer: { name: string } }));
+    const [value] = built(
+      object.keys({ product: { name: string }, category: { name: string }, customer: { name: string } }),
+    );
     expect(en.commerce.product_name.product).toContain(value.product.name.split(' ').at(-1));
     expect(en.commerce.department).toContain(value.category.name);
     expect(firstNames(en)).toContain(value.customer.name.split(' ')[0]);
@@ -60,22 +67,40 @@ describe('a key’s name', () => {
 });
 
 describe('one object', () => {
-  const person = object.keys({ email: string.email(), username: string.alphanum(), fullName: string, firstName: string.min(7), lastName: string });
+  const person = object.keys({
+    email: string.email(),
+    username: string.alphanum(),
+    fullName: string,
+    firstName: string.min(7),
+    lastName: string,
+  });
   const letters = (text) => text.toLowerCase().replace(/[^a-z]/g, '');
 
   it.each([[{}], [{ overrides: { firstName: 'Åsmundur', lastName: "O'Neil" } }]])('is one person: %j', (options) => {
     for (const { email, username, fullName, firstName, lastName } of built(person, options)) {
       const name = letters(`${firstName}${lastName}`.normalize('NFD'));
-      expect([letters(email.split('@')[0]), letters(username), fullName]).toEqual([name, name, `${firstName} ${lastName}`]);
+      expect([letters(email.split('@')[0]), letters(username), fullName]).toEqual([
+        name,
+        name,
+        `${firstName} ${lastName}`,
+      ]);
     }
   });
 
   it('has a person for each prefix and each item', () => {
-    const [value] = built(object.keys({ billingName: string, shippingName: string, authors: array.items(string).length(2) }));
+    const [value] = built(
+      object.keys({ billingName: string, shippingName: string, authors: array.items(string).length(2) }),
+    );
     expect(new Set([value.billingName, value.shippingName, ...value.authors]).size).toBe(4);
   });
 
-  it.each([[date], [date.iso()], [date.timestamp('unix')], [string.isoDate()], [date.min('2001-01-01').max('2030-01-01')]])('keeps its times in order: %#', (time) => {
+  it.each([
+    [date],
+    [date.iso()],
+    [date.timestamp('unix')],
+    [string.isoDate()],
+    [date.min('2001-01-01').max('2030-01-01')],
+  ])('keeps its times in order: %#', (time) => {
     const schema = object.keys({ updated_at: time, created_at: time, endDate: time, startDate: time });
     for (const value of built(schema, {}, 500)) {
       expect([value.updated_at >= value.created_at, value.endDate >= value.startDate]).toEqual([true, true]);
@@ -86,15 +111,43 @@ describe('one object', () => {
 describe('a locale', () => {
   it('supplies the words, with English behind it', () => {
     expect(valuesOf('firstName', string, { locale: ja }).every(within(firstNames(ja)))).toBe(true);
-    expect(valuesOf('city', string, { locale: [{ metadata: {} }, de] }).every(within(de.location.city_name))).toBe(true);
-    expect(valuesOf('lastName', string, { locale: fakerFR }).every(within(fakerFR.rawDefinitions.person.last_name.generic))).toBe(true);
+    expect(valuesOf('city', string, { locale: [{ metadata: {} }, de] }).every(within(de.location.city_name))).toBe(
+      true,
+    );
+    expect(
+      valuesOf('lastName', string, { locale: fakerFR }).every(within(fakerFR.rawDefinitions.person.last_name.generic)),
+    ).toBe(true);
   });
 
   it('can be any of Faker’s, and leaves no template or empty text behind', () => {
-    const names = ['name', 'street', 'address', 'address2', 'city', 'state', 'zip', 'company', 'product', 'job', 'phone', 'title', 'gender', 'salutation', 'color', 'currency', 'language'];
-    const schema = object.keys({ ...Object.fromEntries(names.map((name) => [name, string.required()])), email: string.email(), username: string.token() });
+    const names = [
+      'name',
+      'street',
+      'address',
+      'address2',
+      'city',
+      'state',
+      'zip',
+      'company',
+      'product',
+      'job',
+      'phone',
+      'title',
+      'gender',
+      'salutation',
+      'color',
+      'currency',
+      'language',
+    ];
+    const schema = object.keys({
+      ...Object.fromEntries(names.map((name) => [name, string.required()])),
+      email: string.email(),
+      username: string.token(),
+    });
     for (const [code, locale] of Object.entries(allLocales)) {
-      expect(JSON.stringify(built(schema, { locale }, 20).map(Object.values)), code).not.toMatch(/\{\{|\}\}|##|undefined/);
+      expect(JSON.stringify(built(schema, { locale }, 20).map(Object.values)), code).not.toMatch(
+        /\{\{|\}\}|##|undefined/,
+      );
     }
   });
 });

@@ -37,7 +37,9 @@ describe('impossible schemas', () => {
     const script = `const { example } = require('@joinery/core');
       const names = require('./cases/impossible.cjs')(require('joi')).map(([, schema]) => { try { example(schema) } catch (e) { return e.name } });
       console.log([...new Set(names)].join());`;
-    const printed = execFileSync(process.execPath, ['--max-old-space-size=256', '-e', script], { cwd: import.meta.dirname });
+    const printed = execFileSync(process.execPath, ['--max-old-space-size=256', '-e', script], {
+      cwd: import.meta.dirname,
+    });
     expect(String(printed).trim()).toBe('GenerationError');
   });
 });

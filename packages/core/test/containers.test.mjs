@@ -10,10 +10,31 @@ const keysOf = (values) => distinct(values, (value) => Object.keys(value).join()
 
 describe('arrays', () => {
   it.each([
-    ['texts of a pattern', array.items(string.pattern(/^[a-f]\d$/)).unique().length(60)],
-    ['several item types', array.items(boolean, string.valid('a', 'b'), int.min(1).max(3).allow(null)).unique().length(8)],
-    ['whole objects', array.items({ a: boolean.required(), b: int.min(0).max(2).required() }).unique().length(6)],
-    ['a nested key', array.items({ a: { b: int.min(1).max(300).required() } }).unique('a.b').length(300)],
+    [
+      'texts of a pattern',
+      array
+        .items(string.pattern(/^[a-f]\d$/))
+        .unique()
+        .length(60),
+    ],
+    [
+      'several item types',
+      array.items(boolean, string.valid('a', 'b'), int.min(1).max(3).allow(null)).unique().length(8),
+    ],
+    [
+      'whole objects',
+      array
+        .items({ a: boolean.required(), b: int.min(0).max(2).required() })
+        .unique()
+        .length(6),
+    ],
+    [
+      'a nested key',
+      array
+        .items({ a: { b: int.min(1).max(300).required() } })
+        .unique('a.b')
+        .length(300),
+    ],
     ['converted values', array.items(boolean.truthy('Y', 'yes')).unique().length(2)],
     ['dates', array.items(date.min(0).max(49)).unique().length(50)],
     ['items with a default', array.items(string.default('a')).unique().min(20)],
@@ -52,7 +73,12 @@ describe('objects', () => {
 
   it('solve a long chain of dependencies', () => {
     const names = times(60, (i) => `k${i}`);
-    const chained = names.slice(1).reduce((schema, name, i) => schema.xor(names[i], name), object.keys(Object.fromEntries(names.map((name) => [name, int]))));
+    const chained = names
+      .slice(1)
+      .reduce(
+        (schema, name, i) => schema.xor(names[i], name),
+        object.keys(Object.fromEntries(names.map((name) => [name, int]))),
+      );
     expect(distinct(examples(chained), (value) => Object.keys(value).length)).toEqual([30]);
   });
 
@@ -64,16 +90,25 @@ describe('objects', () => {
     expect(Object.keys(example(object.pattern(/^x/, int))).length).toBeGreaterThan(0);
     expect(examples(object.pattern(/^[a-e]\d$/, int).min(50), {}, 10)).toHaveLength(10);
     expect(examples(object.pattern(int.min(1).max(3), boolean).length(3))).toHaveLength(100);
-    expect(examples(object.pattern(/^a/, int.min(5), { fallthrough: true }).pattern(/^a/, int.max(5)).min(1))).toHaveLength(100);
+    expect(
+      examples(object.pattern(/^a/, int.min(5), { fallthrough: true }).pattern(/^a/, int.max(5)).min(1)),
+    ).toHaveLength(100);
   });
 
   it('send the new name of a renamed key, or the old one where an alias needs it', () => {
     expect(keysOf(examples(object.keys({ a: int, b: int }).rename('a', 'b')))).toEqual(['b']);
-    expect(keysOf(examples(object.keys({ a: int.required(), b: int.min(990).required() }).rename('a', 'b', { alias: true })))).toEqual(['a']);
+    expect(
+      keysOf(
+        examples(object.keys({ a: int.required(), b: int.min(990).required() }).rename('a', 'b', { alias: true })),
+      ),
+    ).toEqual(['a']);
   });
 
   it('send a key whose absence Joi would refuse', () => {
-    const schema = object.keys({ a: object.keys({ b: int.required() }).default().optional(), constructor: string.optional() });
+    const schema = object.keys({
+      a: object.keys({ b: int.required() }).default().optional(),
+      constructor: string.optional(),
+    });
     expect(keysOf(examples(schema))).toEqual(['a,constructor']);
   });
 
@@ -84,14 +119,18 @@ describe('objects', () => {
   });
 
   it('drop only the part that cannot be made', () => {
-    const schema = object.keys({ a: int, inner: { b: impossible, c: int, never: any.custom((_, helpers) => helpers.error('any.invalid')) } });
+    const schema = object.keys({
+      a: int,
+      inner: { b: impossible, c: int, never: any.custom((_, helpers) => helpers.error('any.invalid')) },
+    });
     expect(keysOf(examples(schema, {}, 5).map((value) => value.inner))).toEqual(['c']);
   });
 
   it('keep every key that a custom rule does not object to', () => {
     const wide = object.keys(Object.fromEntries([...'abcdefgh'].map((name) => [name, { n: int }])));
     const picky = wide.custom((value, helpers) => (value.c ? helpers.error('any.invalid') : value));
-    for (const value of examples(picky, {}, 30)) expect(Object.values(value).filter((inner) => 'n' in inner)).toHaveLength(7);
+    for (const value of examples(picky, {}, 30))
+      expect(Object.values(value).filter((inner) => 'n' in inner)).toHaveLength(7);
   });
 
   it('say which dependency or count cannot hold', () => {
@@ -102,7 +141,11 @@ describe('objects', () => {
 
 describe('alternatives and links', () => {
   it('draws every alternative', () => {
-    expect(distinct(examples(alternatives.try(string, number, boolean)), (value) => typeof value)).toEqual(['boolean', 'number', 'string']);
+    expect(distinct(examples(alternatives.try(string, number, boolean)), (value) => typeof value)).toEqual([
+      'boolean',
+      'number',
+      'string',
+    ]);
   });
 
   it('finds objects that match just one, and all', () => {
@@ -131,7 +174,11 @@ describe('alternatives and links', () => {
       .shared(string.guid().id('guid'))
       .shared(object.keys({ x: int }).id('point'));
     for (const value of examples(schema, { config: { includeOptional: true } })) {
-      expect(value).toMatchObject({ same: 3, parent: { same: 3 }, extended: { x: expect.any(Number), y: expect.any(Number) } });
+      expect(value).toMatchObject({
+        same: 3,
+        parent: { same: 3 },
+        extended: { x: expect.any(Number), y: expect.any(Number) },
+      });
     }
   });
 });

@@ -79,7 +79,12 @@ describe('input', () => {
   });
 
   it('loses what fails under strictInput, also behind error()', () => {
-    expect(plain(new User(bad, { strictInput: true }))).toEqual({ ...skeleton, name: 'A', address: { city: null, zip: 12 }, tags: ['a', 'b'] });
+    expect(plain(new User(bad, { strictInput: true }))).toEqual({
+      ...skeleton,
+      name: 'A',
+      address: { city: null, zip: 12 },
+      tags: ['a', 'b'],
+    });
     const Masked = entityFor({ a: number.error(new Error('no')), b: number }, { config: { strictInput: true } });
     expect(plain(new Masked({ a: 'x', b: 1 }))).toEqual({ a: 0, b: 1 });
   });
@@ -97,7 +102,8 @@ describe('input', () => {
   });
 
   it('cannot pollute a prototype or hide a method', () => {
-    const hostile = '{"__proto__":{"x":1},"constructor":{"prototype":{"x":1}},"schema":1,"validate":1,"example":1,"address":{"__proto__":{"x":1}}}';
+    const hostile =
+      '{"__proto__":{"x":1},"constructor":{"prototype":{"x":1}},"schema":1,"validate":1,"example":1,"address":{"__proto__":{"x":1}}}';
     const user = new User(JSON.parse(hostile));
     expect([{}.x, user.x, user.address.x, new User().x]).toEqual([undefined, undefined, undefined, undefined]);
     expect(user).toBeInstanceOf(User);
@@ -107,7 +113,11 @@ describe('input', () => {
 
   it('may use a member’s name where the schema declares it', () => {
     const Doc = entityFor({ example: string, schema: string });
-    expect(Doc.validate(new Doc({ example: 'a', schema: 'b' }))).toEqual({ success: true, errors: null, value: { example: 'a', schema: 'b' } });
+    expect(Doc.validate(new Doc({ example: 'a', schema: 'b' }))).toEqual({
+      success: true,
+      errors: null,
+      value: { example: 'a', schema: 'b' },
+    });
   });
 });
 
@@ -118,7 +128,10 @@ describe('validate and example', () => {
     expect(result).toEqual({ success: true, errors: null, value: { name: 'A', role: 'user' } });
     const { errors } = new User().validate(callback);
     expect(errors).toHaveLength(3);
-    expect(callback.mock.calls).toEqual([[null, result], [errors, null]]);
+    expect(callback.mock.calls).toEqual([
+      [null, result],
+      [errors, null],
+    ]);
     expect(User.validate({ name: 'A', x: 1 }, null, { allowUnknown: true }).success).toBe(true);
   });
 

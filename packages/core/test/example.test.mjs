@@ -17,7 +17,10 @@ describe('what example chooses', () => {
   });
 
   it('is still bound by valid() under ignoreValids', () => {
-    expect(distinct(examples(string.valid('a', 'b').default('c'), { config: { ignoreValids: true } }))).toEqual(['a', 'b']);
+    expect(distinct(examples(string.valid('a', 'b').default('c'), { config: { ignoreValids: true } }))).toEqual([
+      'a',
+      'b',
+    ]);
   });
 
   it('calls a default function, with the parent', () => {
@@ -38,7 +41,14 @@ describe('what example chooses', () => {
 
   it('leaves out optional, forbidden and stripped keys, unless validity needs them', () => {
     const schema = object
-      .keys({ a: any, b: any.optional(), c: any.forbidden(), d: any.strip(), e: any.optional(), f: any.strip().required() })
+      .keys({
+        a: any,
+        b: any.optional(),
+        c: any.forbidden(),
+        d: any.strip(),
+        e: any.optional(),
+        f: any.strip().required(),
+      })
       .with('a', 'e');
     expect(Object.keys(example(schema))).toEqual(['a', 'e', 'f']);
     expect(Object.keys(example(schema, { config: { includeOptional: true } }))).toEqual(['a', 'b', 'e', 'f']);
@@ -72,7 +82,11 @@ describe('what example chooses', () => {
   });
 
   it('takes anything that Joi compiles', () => {
-    expect(example({ a: /^x\d$/, b: { c: [1] }, d: boolean })).toEqual({ a: expect.stringMatching(/^x\d$/), b: { c: 1 }, d: expect.any(Boolean) });
+    expect(example({ a: /^x\d$/, b: { c: [1] }, d: boolean })).toEqual({
+      a: expect.stringMatching(/^x\d$/),
+      b: { c: 1 },
+      d: expect.any(Boolean),
+    });
     expect(example(Object.assign(Object.create(null), { a: any.valid(1) }))).toEqual({ a: 1 });
   });
 
@@ -134,8 +148,24 @@ describe('bad input', () => {
 
 describe('GenerationError', () => {
   it('names the path, the rule, the cause and the seed', () => {
-    const error = refusal(() => example({ rows: array.items({ n: number.min(5).max(1).required() }).min(1).required() }, { seed: 's' }));
-    expect(error).toMatchObject({ name: 'GenerationError', kind: 'contradiction', path: ['rows', 0, 'n'], rule: 'number.min', seed: 's' });
+    const error = refusal(() =>
+      example(
+        {
+          rows: array
+            .items({ n: number.min(5).max(1).required() })
+            .min(1)
+            .required(),
+        },
+        { seed: 's' },
+      ),
+    );
+    expect(error).toMatchObject({
+      name: 'GenerationError',
+      kind: 'contradiction',
+      path: ['rows', 0, 'n'],
+      rule: 'number.min',
+      seed: 's',
+    });
     expect(error.message).toContain('"rows[0].n": min 5 is above max 1');
     expect(error).toBeInstanceOf(Error);
     expect(new Error('other')).not.toBeInstanceOf(GenerationError);

@@ -31,21 +31,45 @@ describe('reproducibility', () => {
   it('gives the same values in another process and time zone', () => {
     const script = `const all = Object.values(require('./cases/workloads.cjs')(require('joi')));
       console.log(JSON.stringify(all.map((schema) => require('@joinery/core').factory(schema, { seed: 1 }).at(9e6))));`;
-    const printed = execFileSync(process.execPath, ['-e', script], { cwd: import.meta.dirname, env: { ...process.env, TZ: 'Pacific/Chatham' } });
-    expect(String(printed).trim()).toBe(JSON.stringify([user, order, booking].map((schema) => factory(schema, { seed: 1 }).at(9e6))));
+    const printed = execFileSync(process.execPath, ['-e', script], {
+      cwd: import.meta.dirname,
+      env: { ...process.env, TZ: 'Pacific/Chatham' },
+    });
+    expect(String(printed).trim()).toBe(
+      JSON.stringify([user, order, booking].map((schema) => factory(schema, { seed: 1 }).at(9e6))),
+    );
   });
 
   it('keeps its seeded values from release to release', async () => {
-    const values = Object.fromEntries(Object.entries({ user, order, booking }).map(([name, schema]) => [name, built(schema, { seed: 'golden' }, 3)]));
+    const values = Object.fromEntries(
+      Object.entries({ user, order, booking }).map(([name, schema]) => [name, built(schema, { seed: 'golden' }, 3)]),
+    );
     await expect(`${JSON.stringify(values, null, 2)}\n`).toMatchFileSnapshot('golden.txt');
   });
 
   it('leaves a key alone when others come, go or move', () => {
-    const keys = { name: string, email: string.email(), n: int.optional(), list: array.items(int), when: date, nested: { word: string } };
+    const keys = {
+      name: string,
+      email: string.email(),
+      n: int.optional(),
+      list: array.items(int),
+      when: date,
+      nested: { word: string },
+    };
     const before = built(object.keys(keys));
-    const more = { price: number, code: string.pattern(/^\d{4}$/), lo: int, hi: int.min(Joi.ref('lo')).max(5), x: any, y: any, odd: int.custom((n, h) => (n % 2 ? n : h.error('any.invalid'))) };
+    const more = {
+      price: number,
+      code: string.pattern(/^\d{4}$/),
+      lo: int,
+      hi: int.min(Joi.ref('lo')).max(5),
+      x: any,
+      y: any,
+      odd: int.custom((n, h) => (n % 2 ? n : h.error('any.invalid'))),
+    };
     const after = built(object.keys({ ...more, ...Object.fromEntries(Object.entries(keys).reverse()) }).xor('x', 'y'));
-    expect(after.map((value) => Object.fromEntries(Object.entries(value).filter(([key]) => key in keys)))).toEqual(before);
+    expect(after.map((value) => Object.fromEntries(Object.entries(value).filter(([key]) => key in keys)))).toEqual(
+      before,
+    );
   });
 
   it('makes siblings and items with one schema differ', () => {
@@ -63,12 +87,19 @@ describe('reproducibility', () => {
 
   it.each([[-1], [1.5], ['3'], [Number.NaN]])('refuses %o as a count or an index', (bad) => {
     const users = factory(user);
-    for (const method of ['buildList', 'stream', 'at']) expect(() => users[method](bad)).toThrow('must be a whole number');
+    for (const method of ['buildList', 'stream', 'at'])
+      expect(() => users[method](bad)).toThrow('must be a whole number');
   });
 });
 
 describe('variety', () => {
-  const schema = object.keys({ a: int.optional(), b: int.allow(null), c: int.default(-1), d: int.example(-2), e: string.valid('x', 'y', 'z') });
+  const schema = object.keys({
+    a: int.optional(),
+    b: int.allow(null),
+    c: int.default(-1),
+    d: int.example(-2),
+    e: string.valid('x', 'y', 'z'),
+  });
   const share = (values, test) => values.filter(test).length / values.length;
 
   it('comes by default', () => {
@@ -87,9 +118,17 @@ describe('variety', () => {
 
 describe('output form', () => {
   it('is converted, defaulted and stripped', () => {
-    const schema = object.keys({ on: boolean.truthy('Y'), at: date.iso(), n: int.default(4).optional(), secret: string.strip().required(), id: int.cast('string') });
+    const schema = object.keys({
+      on: boolean.truthy('Y'),
+      at: date.iso(),
+      n: int.default(4).optional(),
+      secret: string.strip().required(),
+      id: int.cast('string'),
+    });
     const inputs = built(schema);
-    expect(factory(schema, { seed: 1, form: 'output' }).buildList(200)).toEqual(inputs.map((input) => Joi.attempt(input, schema)));
+    expect(factory(schema, { seed: 1, form: 'output' }).buildList(200)).toEqual(
+      inputs.map((input) => Joi.attempt(input, schema)),
+    );
   });
 });
 
@@ -105,7 +144,9 @@ describe('overrides', () => {
     for (const value of built(booking, { overrides: { paypal: 'a@example.com', again: 'Secret123', to } }, 50)) {
       expect(value).toMatchObject({ method: 'paypal', password: 'Secret123', to });
     }
-    expect(distinct(built(object.keys({ a: int, b: int }).xor('a', 'b'), { overrides: { b: 1 } }), JSON.stringify)).toEqual(['{"b":1}']);
+    expect(
+      distinct(built(object.keys({ a: int, b: int }).xor('a', 'b'), { overrides: { b: 1 } }), JSON.stringify),
+    ).toEqual(['{"b":1}']);
   });
 
   it('reach into optional objects, arrays and alternatives', () => {
@@ -117,11 +158,19 @@ describe('overrides', () => {
     const overrides = { home: { city: 'Oslo' }, lines: [{ n: 1 }, {}], pay: { last4: 1234 } };
     for (const value of built(schema, { overrides })) expect(value).toMatchObject(overrides);
     for (const value of built(schema, { overrides: { lines: { 4: { n: 9 } } } })) expect(value.lines[4].n).toBe(9);
-    expect(distinct(built(schema, { overrides: { lines: [], home: undefined } }), (value) => `${value.lines.length} ${'home' in value}`)).toEqual(['0 false']);
+    expect(
+      distinct(
+        built(schema, { overrides: { lines: [], home: undefined } }),
+        (value) => `${value.lines.length} ${'home' in value}`,
+      ),
+    ).toEqual(['0 false']);
   });
 
   it('may be functions of the index, the parent and chance', () => {
-    const overrides = { username: ({ parent, index }) => `u${parent.age}x${index}`, balance: ({ random }) => random.pick([1, 2]) };
+    const overrides = {
+      username: ({ parent, index }) => `u${parent.age}x${index}`,
+      balance: ({ random }) => random.pick([1, 2]),
+    };
     const values = built(user, { overrides });
     expect(values[7].username).toBe(`u${values[7].age}x7`);
     expect(distinct(values, (value) => value.balance)).toEqual([1, 2]);
@@ -163,7 +212,12 @@ describe('overrides', () => {
   });
 
   it('are kept under allowInvalid, with the rest still valid', () => {
-    const value = factory(order, { allowInvalid: true }).build({ status: 'paid', id: undefined, extra: 1, items: [{ quantity: -1 }, {}, {}] });
+    const value = factory(order, { allowInvalid: true }).build({
+      status: 'paid',
+      id: undefined,
+      extra: 1,
+      items: [{ quantity: -1 }, {}, {}],
+    });
     const { error } = order.validate(value, { abortEarly: false });
     expect(error.details.map((detail) => detail.path.join('.'))).toEqual(['id', 'items.0.quantity', 'extra']);
     expect(value.status).toBe('paid');
@@ -171,7 +225,8 @@ describe('overrides', () => {
 });
 
 describe('traits', () => {
-  const make = () => factory(user, { seed: 1, overrides: { age: 30 }, traits: { admin: { role: 'admin', age: 40 }, old: { age: 99 } } });
+  const make = () =>
+    factory(user, { seed: 1, overrides: { age: 30 }, traits: { admin: { role: 'admin', age: 40 }, old: { age: 99 } } });
 
   it('go over the factory’s overrides and under a call’s', () => {
     expect(make().with('admin', 'old').build()).toMatchObject({ role: 'admin', age: 99 });
@@ -211,7 +266,9 @@ describe('unique', () => {
     const values = built(whole, { unique: [key] }, 20_000);
     expect(count(values, (value) => JSON.stringify(value[key]))).toBe(20_000);
     const generators = { other: vi.fn(() => 1) };
-    expect(factory(whole.keys({ other: any }), { seed: 1, unique: [key], generators }).at(19_999)[key]).toEqual(values[19_999][key]);
+    expect(factory(whole.keys({ other: any }), { seed: 1, unique: [key], generators }).at(19_999)[key]).toEqual(
+      values[19_999][key],
+    );
     expect(generators.other).toHaveBeenCalledOnce();
   });
 
@@ -222,7 +279,10 @@ describe('unique', () => {
   });
 
   it('uses every combination before it runs out, and says so before the first value', () => {
-    const schema = object.keys({ row: string.valid('A', 'B', 'C').required(), at: { seat: int.min(1).max(20).required() } });
+    const schema = object.keys({
+      row: string.valid('A', 'B', 'C').required(),
+      at: { seat: int.min(1).max(20).required() },
+    });
     const options = { unique: [['row', 'at.seat']] };
     expect(count(built(schema, options, 60), JSON.stringify)).toBe(60);
     for (const method of ['buildList', 'stream']) {
@@ -238,7 +298,10 @@ describe('unique', () => {
   });
 
   it('remembers where it cannot count, and at(i) still agrees', () => {
-    const even = int.min(1).max(400).custom((n, helpers) => (n % 2 ? helpers.error('any.invalid') : n));
+    const even = int
+      .min(1)
+      .max(400)
+      .custom((n, helpers) => (n % 2 ? helpers.error('any.invalid') : n));
     const schema = object.keys({ lo: int.valid(0), n: even.required(), m: int.min(Joi.ref('lo')).max(300).required() });
     const values = built(schema, { unique: ['n', 'm'] }, 200);
     expect([count(values, (value) => value.n), count(values, (value) => value.m)]).toEqual([200, 200]);
@@ -248,7 +311,10 @@ describe('unique', () => {
   });
 
   it('leaves an optional key optional', () => {
-    expect(distinct(built(object.keys({ n: int.optional() }), { unique: 'n' }), (value) => 'n' in value)).toEqual([false, true]);
+    expect(distinct(built(object.keys({ n: int.optional() }), { unique: 'n' }), (value) => 'n' in value)).toEqual([
+      false,
+      true,
+    ]);
   });
 
   it('refuses a path that the schema does not have', () => {

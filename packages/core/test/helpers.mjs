@@ -5,7 +5,11 @@ export const times = (count, make) => Array.from({ length: count }, (_, i) => ma
 
 /** Values from `example` under several seeds, each of which Joi has accepted. */
 export function examples(schema, options = {}, count = 100) {
-  return valid(schema, times(count, (seed) => example(schema, { seed, ...options })), options);
+  return valid(
+    schema,
+    times(count, (seed) => example(schema, { seed, ...options })),
+    options,
+  );
 }
 
 /** Values from a factory, each of which Joi has accepted. */

@@ -7,14 +7,28 @@ import { describe, expect, it, vi } from 'vitest';
 import { built, distinct, examples, refusal } from './helpers.mjs';
 
 const { string, number, date, object, array, any } = Joi.types();
-const check = (base, test) => base.custom((value, helpers) => (test(value, helpers) ? value : helpers.error('any.invalid')));
+const check = (base, test) =>
+  base.custom((value, helpers) => (test(value, helpers) ? value : helpers.error('any.invalid')));
 const hidden = (regex) => check(string, (text) => regex.test(text));
 
 describe('published extensions', () => {
   it.each([
     ['joi-objectid', objectId(Joi)()],
-    ['joi-password', Joi.extend(joiPasswordExtendCore).string().minOfUppercase(3).minOfLowercase(3).minOfNumeric(3).minOfSpecialCharacters(3).noWhiteSpaces().max(14)],
-    ['joi-phone-number', Joi.extend(phoneNumber).string().phoneNumber({ strict: true, defaultCountry: 'BE', format: 'e164' })],
+    [
+      'joi-password',
+      Joi.extend(joiPasswordExtendCore)
+        .string()
+        .minOfUppercase(3)
+        .minOfLowercase(3)
+        .minOfNumeric(3)
+        .minOfSpecialCharacters(3)
+        .noWhiteSpaces()
+        .max(14),
+    ],
+    [
+      'joi-phone-number',
+      Joi.extend(phoneNumber).string().phoneNumber({ strict: true, defaultCountry: 'BE', format: 'e164' }),
+    ],
   ])('%s', (_, schema) => {
     expect(distinct(examples(object.keys({ value: schema.required() })), JSON.stringify).length).toBeGreaterThan(50);
   });
@@ -28,8 +42,14 @@ describe('custom rules', () => {
     ['a URL', check(any, (url) => URL.canParse(url))],
     ['JSON', string.custom((text) => Object.keys(JSON.parse(text)) && text)],
     ['a day', hidden(/^\d{4}-\d\d-\d\d$/)],
-    ['a pattern in its source', string.custom((text, helpers) => (/^INV\/[A-Z]{2}\/\d{7}$/.test(text) ? text : helpers.error('any.invalid')))],
-    ['a prefix in its source', string.custom((text, helpers) => (text.startsWith('sk_live_') ? text : helpers.error('any.invalid')))],
+    [
+      'a pattern in its source',
+      string.custom((text, helpers) => (/^INV\/[A-Z]{2}\/\d{7}$/.test(text) ? text : helpers.error('any.invalid'))),
+    ],
+    [
+      'a prefix in its source',
+      string.custom((text, helpers) => (text.startsWith('sk_live_') ? text : helpers.error('any.invalid'))),
+    ],
     ['a number in its source', number.custom((n, helpers) => (n === 86_400 ? n : helpers.error('any.invalid')))],
     ['one value of a small range', check(number.integer().min(0).max(5000), (n) => n * n === 4321 ** 2)],
     ['an adult', check(date, (born) => born.getUTCFullYear() < 2000)],
@@ -43,7 +63,9 @@ describe('custom rules', () => {
   it('may compare keys, from inside or outside', () => {
     const again = check(string, (text, { state }) => text === state.ancestors[0].first).required();
     expect(examples(object.keys({ again, first: string.required() }))).toHaveLength(100);
-    expect(examples(check(object.keys({ x: string.required(), y: string.required() }), ({ x, y }) => x === y))).toHaveLength(100);
+    expect(
+      examples(check(object.keys({ x: string.required(), y: string.required() }), ({ x, y }) => x === y)),
+    ).toHaveLength(100);
   });
 
   it('get a cure when nothing is found', () => {
@@ -69,7 +91,9 @@ describe('extensions', () => {
 describe('flags', () => {
   it('external rules are never run', () => {
     const external = vi.fn();
-    expect(example({ a: check(string, Boolean).external(external) }, { form: 'output', config: { strictExample: true } })).toHaveProperty('a');
+    expect(
+      example({ a: check(string, Boolean).external(external) }, { form: 'output', config: { strictExample: true } }),
+    ).toHaveProperty('a');
     expect(external).not.toHaveBeenCalled();
   });
 
@@ -94,7 +118,10 @@ describe('generators', () => {
 
   it('go by schema, key, rule name or type', () => {
     const Extended = Joi.extend({ type: 'ticket', base: ticket });
-    const described = string.custom((text, helpers) => ticket.validate(text).error ? helpers.error('any.invalid') : text, 'ticketRule');
+    const described = string.custom(
+      (text, helpers) => (ticket.validate(text).error ? helpers.error('any.invalid') : text),
+      'ticketRule',
+    );
     for (const [schema, generators] of [
       [ticket.meta({ generate }), undefined],
       [ticket, { seat: generate }],

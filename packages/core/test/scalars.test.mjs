@@ -23,7 +23,7 @@ describe('strings', () => {
     [/^[а-яё]{3} \p{Script=Greek}\p{Script=Han}$/u],
     [/^[\u{1F600}-\u{1F64F}]{2}$/u],
     [/^\uD83D\uDE00$/],
-    [new RegExp('^[\\p{L}--[a-z]]{4}$', 'v')],
+    [/^[\p{L}--[a-z]]{4}$/v],
     [/^[^\x20-\x7e]{3}$/],
     [/^[^\W_]+\S\s\D$/i],
   ])('match %s', (regex) => {
@@ -53,7 +53,13 @@ describe('strings', () => {
     ['duration in weeks', string.isoDuration().pattern(/W/)],
     ['jpeg', string.dataUri().pattern(/jpeg/).min(60)],
     ['bytes', string.pattern(/^[é-ë]+$/).length(8, 'utf8')],
-    ['decomposed', string.normalize('NFD').strict().pattern(/^[^\x20-\x7e]+$/)],
+    [
+      'decomposed',
+      string
+        .normalize('NFD')
+        .strict()
+        .pattern(/^[^\x20-\x7e]+$/),
+    ],
     ['replaced', string.replace(/\d/g, '').pattern(/^\w{8}$/)],
     ['truncated', string.max(3).truncate().min(3)],
   ])('can be a %s', (_, schema) => {
@@ -64,11 +70,15 @@ describe('strings', () => {
     for (const text of built(string.email())) expect(text).toMatch(/@example\.(com|org|net)$/);
     for (const text of built(string.uri())) expect(new URL(text).host).toMatch(/^example\.(com|org|net)$/);
     for (const text of built(string.hostname())) expect(text).toMatch(/\.example\.(com|org|net)$/);
-    for (const text of built(string.ip({ version: ['ipv4', 'ipv6'] }))) expect(text).toMatch(/^(192\.0\.2\.|198\.51\.100\.|203\.0\.113\.|2001:db8:)/);
+    for (const text of built(string.ip({ version: ['ipv4', 'ipv6'] })))
+      expect(text).toMatch(/^(192\.0\.2\.|198\.51\.100\.|203\.0\.113\.|2001:db8:)/);
   });
 
   it('do not make a pattern backtrack without end', () => {
-    const schema = Joi.object({ description: string.pattern(/^(\w+\s?)*$/).min(40), body: string.pattern(/^(([a-z ])+.)+[A-Z]$/).custom((text) => text) });
+    const schema = Joi.object({
+      description: string.pattern(/^(\w+\s?)*$/).min(40),
+      body: string.pattern(/^(([a-z ])+.)+[A-Z]$/).custom((text) => text),
+    });
     expect(examples(schema, {}, 20)).toHaveLength(20);
   });
 
@@ -135,7 +145,15 @@ describe('dates', () => {
 
   it.each(['1975-06-01', '2030-01-01', '2100-01-01'])("hold 'now' when the clock says %s", (now) => {
     vi.useFakeTimers({ now: new Date(now) });
-    expect(examples(Joi.object({ before: date.max('now'), after: date.greater('now'), soon: date.min('now').max(Date.now() + 5000) }))).toHaveLength(100);
+    expect(
+      examples(
+        Joi.object({
+          before: date.max('now'),
+          after: date.greater('now'),
+          soon: date.min('now').max(Date.now() + 5000),
+        }),
+      ),
+    ).toHaveLength(100);
   });
 
   it("do not move with the clock where a fixed date satisfies 'now'", () => {
@@ -147,7 +165,8 @@ describe('dates', () => {
   });
 
   it('are placed around the now option', () => {
-    for (const value of built(date, { now: '1999-01-01' })) expect(value.getUTCFullYear()).toBeOneOf([1996, 1997, 1998]);
+    for (const value of built(date, { now: '1999-01-01' }))
+      expect(value.getUTCFullYear()).toBeOneOf([1996, 1997, 1998]);
   });
 
   it.each([
@@ -173,7 +192,11 @@ describe('the other types', () => {
   });
 
   it('functions have their arity and their keys', () => {
-    const made = example(Joi.function().minArity(2).keys({ n: int.valid(1) }));
+    const made = example(
+      Joi.function()
+        .minArity(2)
+        .keys({ n: int.valid(1) }),
+    );
     expect([made.length, made.n]).toEqual([2, 1]);
   });
 

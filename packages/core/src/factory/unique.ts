@@ -5,6 +5,7 @@ import { ordering } from '../generate/domain.ts';
 import type { Engine } from '../generate/engine.ts';
 import { type Domain, FAIL, type Node } from '../generate/node.ts';
 import { mergePins, type Pin, partOf, pinAt } from '../generate/pin.ts';
+import type { Run } from '../generate/run.ts';
 import { attemptAt } from '../generate/search.ts';
 import { fingerprint } from '../generate/types/array/unique.ts';
 import { didYouMean } from '../options/suggest.ts';
@@ -23,10 +24,8 @@ interface Part {
 /** Paths whose values, taken together, are numbered from 0. */
 interface Counted {
   readonly paths: readonly Path[];
-  readonly parts: readonly Part[];
   readonly size: number;
   readonly complete: boolean;
-  readonly order: (index: number) => number;
 }
 
 const MOST = 2 ** 52;
@@ -91,6 +90,8 @@ export class Uniqueness {
   /** For each index up to `settled`, the redraws that its remembered paths took, where they took any. */
   private readonly redraws = new Map<number, Pin>();
   private settled = 0;
+  /** Picks the counted paths' values by the index of whichever value is being drawn. */
+  private pin: Pin | undefined;
 
   constructor(engine: Engine, bits: SeedBits, lists: readonly Path[][], overrides: Pin | undefined) {
     this.bits = bits;
@@ -116,7 +117,12 @@ export class Uniqueness {
       const usual = product(parts.map(({ domain }) => domain.usual));
       const key = fork(bits.low, hashText(JSON.stringify(parts.map(({ path }) => path))));
       const order = ordering({ size, usual, numbered: numbered?.domain.numbered ?? false }, key);
-      this.counted.push({ paths, parts, size, complete: parts.every(({ domain }) => domain.complete), order });
+      this.counted.push({ paths, size, complete: parts.every(({ domain }) => domain.complete) });
+      for (const [i, { path, domain }] of parts.entries()) {
+        const numberOf = parts.length === 1 ? order : (index: number) => split(parts, order(index))[i] as number;
+        const draw = (run: Run, at: number): unknown => domain.at(numberOf(run.index), run, at);
+        this.pin = mergePins(this.pin, pinAt(path, { kind: 'draw', soft: true, draw }));
+      }
     }
   }
 
@@ -142,25 +148,11 @@ export class Uniqueness {
   pinFor(index: number, draw: (index: number, pin: Pin | undefined) => unknown): Pin | undefined {
     this.ensure(index + 1);
     for (; this.remembers && this.settled <= index; this.settled++) this.settle(this.settled, draw);
-    return mergePins(this.countedPin(index), this.redraws.get(index));
-  }
-
-  private countedPin(index: number): Pin | undefined {
-    let pin: Pin | undefined;
-    for (const { parts, order } of this.counted) {
-      const numbers = parts.length === 1 ? [order(index)] : split(parts, order(index));
-      for (const [i, { path, domain }] of parts.entries()) {
-        pin = mergePins(
-          pin,
-          pinAt(path, { kind: 'draw', soft: true, draw: (run, key) => domain.at(numbers[i] as number, run, key) }),
-        );
-      }
-    }
-    return pin;
+    return mergePins(this.pin, this.redraws.get(index));
   }
 
   private settle(index: number, draw: (index: number, pin: Pin | undefined) => unknown): void {
-    const counted = this.countedPin(index);
+    const counted = this.pin;
     const attempts = this.remembered.map(() => 0);
     let redraw: Pin | undefined;
     for (;;) {

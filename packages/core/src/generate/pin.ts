@@ -47,7 +47,7 @@ export function mergePins(under: Pin | undefined, over: Pin | undefined): Pin | 
 }
 
 export function partOf(pin: Pin | undefined, key: string | number): Pin | undefined {
-  return pin?.kind === 'parts' ? pin.parts.get(String(key)) : undefined;
+  return pin?.kind === 'parts' ? pin.parts.get(typeof key === 'string' ? key : String(key)) : undefined;
 }
 
 /** Calls a function pin. For a key that holds a function, the function is the value. */

@@ -1,7 +1,7 @@
 // One object is one person. The names come from the object's own key, so every key that needs them agrees on them
 // without depending on which other keys there are.
 import { Heat, type Run } from '../generate/run.ts';
-import { BoundedMap } from '../memo.ts';
+import { BoundedMap, cached } from '../memo.ts';
 import { fork, hashText } from '../random/hash.ts';
 import type { Random } from '../random/random.ts';
 import type { Hint } from './hint.ts';
@@ -62,18 +62,23 @@ export function toAscii(text: string): string {
 
 const handles = new BoundedMap<string, string>(10_000);
 
-/** A word in lower-case ASCII letters. Empty for other scripts. */
-export function handleOf(word: string): string {
-  let handle = handles.get(word);
-  if (handle === undefined) {
-    handle = toAscii(word)
+/** Spells words in lower-case ASCII letters, which leaves nothing of other scripts. A person's keys ask for the same word in a row. */
+function handleMaker(): (word: string) => string {
+  let [last, handle] = ['', ''];
+  const spell = (): string =>
+    toAscii(last)
       .toLowerCase()
       .replace(/[^a-z]/g, '')
       .slice(0, 19);
-    handles.set(word, handle);
-  }
-  return handle;
+  return (word) => {
+    if (word === last) return handle;
+    last = word;
+    handle = handles.get(word) ?? cached(handles, word, spell);
+    return handle;
+  };
 }
+
+const [firstHandle, lastHandle] = [handleMaker(), handleMaker()];
 
 /** The person's names joined as in an address or a username. Later attempts are shorter. */
 export function loginOf(lexicon: Lexicon, hint: Hint, separators: readonly string[]): Text {
@@ -84,7 +89,7 @@ export function loginOf(lexicon: Lexicon, hint: Hint, separators: readonly strin
     return attempt === 2 ? `${a[0]}${b}` : a + random.pick(separators) + b;
   };
   return (run, attempt) => {
-    const a = handleOf(first(run, 0)) || handleOf(latinFirst(run, 0));
-    return join(run.random, a, handleOf(last(run, 0)) || handleOf(latinLast(run, 0)), attempt);
+    const a = firstHandle(first(run, 0)) || firstHandle(latinFirst(run, 0));
+    return join(run.random, a, lastHandle(last(run, 0)) || lastHandle(latinLast(run, 0)), attempt);
   };
 }

@@ -1,5 +1,6 @@
 import { once } from '../../memo.ts';
 import { wholeEnds } from '../../spec/range.ts';
+import { UNITS_PER_NODE } from '../../spec/traits.ts';
 import type { StringSpec } from '../../spec/types.ts';
 import { enumerate } from '../../text/enumerate.ts';
 import type { Recipe } from '../../text/formats/types.ts';
@@ -7,7 +8,7 @@ import { unlessTooComplex } from '../../text/language.ts';
 import { parse, spanOf } from '../../text/pattern.ts';
 import { satisfies } from '../../text/rules.ts';
 import { idleRun } from '../choices.ts';
-import { type Compile, type Domain, type Draw, FAIL, type Fail } from '../node.ts';
+import { type Compile, type Domain, type Draw, FAIL, type Fail, type Limits } from '../node.ts';
 import { Heat, type Run } from '../run.ts';
 import { accepts, ask } from '../verify.ts';
 import { crossedLengths, reserveUnits } from './length.ts';
@@ -32,13 +33,28 @@ export const compileString: Compile<StringSpec> = (spec, hint, { policy }) => {
     return length >= min && length <= max && (excluded.size === 0 || !excluded.has(fold(text)));
   };
 
+  const small = ownMin <= ownMax && Math.max(ownMin, shortest) < Math.min(UNITS_PER_NODE, policy.limits.length);
+  const ownMost = Math.min(ownMax, policy.limits.length);
+  let first: Source | null | undefined;
+
+  /** The first attempt of `search`, without its preparations. */
   const draw: Draw = (run, key, _, limits) => {
+    if (first === undefined) first = (small && plan().first) || null;
+    if (first && !limits && run.heat !== Heat.wild) {
+      run.random.seek(key);
+      const text = first.make(run, 0, ownMin, ownMost);
+      if (fits(text, ownMin, ownMost)) return text;
+    }
+    return search(run, key, limits);
+  };
+
+  const search = (run: Run, key: number, limits: Limits | undefined): unknown => {
     const [min, max] = limits ? wholeEnds(limits, 1) : [ownMin, ownMax];
     if (min <= max) {
       const refused = shortest > max ? undefined : reserveUnits(run, spec, Math.max(min, shortest), policy);
       if (refused) return refused;
       const { recipes, sources: all } = plan();
-      const sources = recipes.some((recipe) => misfits(recipe, min, max)) ? [] : all;
+      const sources = recipes.some((recipe) => misfits(recipe, min, max)) ? [] : all();
       const random = run.random.seek(key);
       // A wild attempt starts further down, among texts that are less alike.
       const start = run.heat === Heat.wild ? random.below(sources.length) : 0;
@@ -148,7 +164,7 @@ export const compileString: Compile<StringSpec> = (spec, hint, { policy }) => {
   const domain = once((): Domain | undefined => {
     if (ownMin > ownMax || Math.max(ownMin, shortest) > 10_000) return undefined;
     let best: Domain | undefined;
-    for (const source of plan().sources) {
+    for (const source of plan().sources()) {
       const found = numbered(source) ?? counted(source);
       if (found && found.size > (best?.size ?? 0)) best = found;
       if (best && best.size >= 1e8) break;

@@ -29,7 +29,9 @@ export interface Source {
 export interface TextPlan {
   readonly rules: TextRules;
   readonly recipes: readonly Recipe[];
-  readonly sources: readonly Source[];
+  /** The source that nearly every text comes from, if one stands out. The rest are prepared only when it fails. */
+  readonly first: Source | undefined;
+  sources(): readonly Source[];
   language(): Language | undefined;
   matches(text: string): boolean;
 }
@@ -59,7 +61,9 @@ export function planText(spec: StringSpec, hint: Hint, policy: Policy): TextPlan
     const normal = spec.normalize ? text.normalize(spec.normalize) : text;
     return spec.casing === 'upper' ? normal.toUpperCase() : spec.casing ? normal.toLowerCase() : normal;
   };
+  const free = !cased && !spec.trim && patterns.length === 0;
   const fitted = (text: string): string | undefined => {
+    if (free) return text;
     const final = recase(text);
     return matches(final) ? final : undefined;
   };
@@ -165,16 +169,21 @@ export function planText(spec: StringSpec, hint: Hint, policy: Policy): TextPlan
     regex: new RegExp(regex.source, regex.flags.replace(/[gy]/g, '')),
     invert: true,
   }));
-  const sources = [
-    ...recipes.flatMap(fromRecipe),
-    ...(recipes.some((recipe) => recipe.make || !recipe.exactly) ? [] : [...believable(), ...padded()]),
+  const worded = !recipes.some((recipe) => recipe.make || !recipe.exactly);
+  const everyday = [...recipes.flatMap(fromRecipe), ...(worded ? believable() : [])];
+  const sources = once(() => [
+    ...everyday,
+    ...(worded ? padded() : []),
     ...(recipes.length > 0
       ? []
       : direct.map((pattern) => spelled(pattern, parse(pattern.regex).backreferences ? 30 : 3))),
-    ...recipes.flatMap((recipe) => (recipe.shapes ?? []).map((shape) => walked(shape.map(matching), recipe.repair))),
+    ...recipes.flatMap((recipe) =>
+      (recipe.shapes?.() ?? []).map((shape) => walked(shape.map(matching), recipe.repair)),
+    ),
     ...(untouched.length > 0 ? [walked(untouched)] : []),
     walked([]),
     ...positive.map((pattern) => spelled(pattern, 40)),
-  ];
-  return { rules, recipes, sources, language, matches };
+  ]);
+  const first = everyday[0] ?? sources()[0];
+  return { rules, recipes, first: first?.proven ? first : undefined, sources, language, matches };
 }

@@ -16,7 +16,6 @@ export const arrayReader: Reader<ArraySpec> = {
     const isForbidden = (schema: Schema): boolean => schema._flags.presence === 'forbidden';
     const items = $_terms.items ?? [];
     return {
-      ...common,
       type: 'array',
       ordered: ($_terms.ordered ?? []).map(item),
       items: items.filter((schema) => !isForbidden(schema)).map(item),

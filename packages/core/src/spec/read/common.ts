@@ -15,7 +15,8 @@ export type ReadChild = (schema: Schema) => Spec;
 export interface Reader<S extends Spec> {
   readonly flags?: readonly string[];
   readonly terms?: readonly string[];
-  start(common: Common, child: ReadChild): S;
+  /** The type's own fields, and any changes to the common ones. */
+  start(common: Common, child: ReadChild): Omit<S, keyof Common> & Partial<Common>;
   readonly rules?: Readonly<Record<string, (spec: Draft<S>, args: Dictionary, rule: Rule, child: ReadChild) => void>>;
 }
 

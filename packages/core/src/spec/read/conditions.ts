@@ -27,7 +27,6 @@ export const alternativesReader: Reader<AlternativesSpec> = {
     // With both `then` and `otherwise` and no presence flag, Joi leaves an absent value to the branch.
     const deferred = flags._endedSwitch === true && !flags.presence;
     return {
-      ...common,
       type: 'alternatives',
       presence: deferred ? 'unset' : common.presence,
       absenceChecked: common.absenceChecked || deferred,

@@ -47,7 +47,7 @@ function readRules(schema: Schema, inherited: Preferences, rules: readonly Rule[
   const reader = READERS[base];
   const common = readCommon(schema, inherited, base);
   const child = (nested: Schema): Spec => read(nested, common.preferences);
-  const spec: Draft<Spec> = reader.start(common, child);
+  const spec = Object.assign(common, reader.start(common, child)) as Draft<Spec>;
   const builtIn = inherited.toolkit.definitions[base].rules;
   for (const rule of rules) {
     const { validate } = schema._definition.rules[rule.method] ?? {};

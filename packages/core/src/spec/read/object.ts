@@ -30,7 +30,6 @@ export const objectReader: Reader<ObjectSpec> = {
     }));
     const dependencies = terms.dependencies ?? [];
     return {
-      ...common,
       type: 'object',
       checked:
         common.checked ||

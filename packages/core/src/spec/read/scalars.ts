@@ -5,12 +5,12 @@ import type { AnySpec, BinarySpec, BooleanSpec, DateSpec, LinkSpec, NumberSpec, 
 import { addBound, COMPARE_RULES, type Draft, LENGTH_RULES, type Reader } from './common.ts';
 
 export const anyReader: Reader<AnySpec> = {
-  start: (common) => ({ ...common, type: 'any' }),
+  start: () => ({ type: 'any' }),
 };
 
 export const numberReader: Reader<NumberSpec> = {
   flags: ['unsafe'],
-  start: (common) => ({ ...common, type: 'number', steps: [], unsafe: common.schema._flags.unsafe === true }),
+  start: (common) => ({ type: 'number', steps: [], unsafe: common.schema._flags.unsafe === true }),
   rules: {
     ...COMPARE_RULES,
     integer(spec) {
@@ -43,7 +43,7 @@ export const booleanReader: Reader<BooleanSpec> = {
   start(common) {
     const { truthy, falsy } = common.schema.$_terms;
     const spellings = common.preferences.joi.convert ? [...(falsy?._values ?? []), ...(truthy?._values ?? [])] : [];
-    return { ...common, type: 'boolean', spellings };
+    return { type: 'boolean', spellings };
   },
 };
 
@@ -59,7 +59,6 @@ export const dateReader: Reader<DateSpec> = {
     const format = common.schema._flags.format as string | string[] | undefined;
     const formats = common.preferences.joi.convert && format ? [format].flat() : [];
     return {
-      ...common,
       type: 'date',
       formats,
       future: false,
@@ -74,21 +73,20 @@ export const binaryReader: Reader<BinarySpec> = {
   flags: ['encoding'],
   start(common) {
     const encoding = common.preferences.joi.convert ? (common.schema._flags.encoding as BufferEncoding) : undefined;
-    return { ...common, type: 'binary', encoding, converts: common.converts || encoding !== undefined };
+    return { type: 'binary', encoding, converts: common.converts || encoding !== undefined };
   },
   rules: LENGTH_RULES,
 };
 
 export const symbolReader: Reader<SymbolSpec> = {
   terms: ['map'],
-  start: (common) => ({ ...common, type: 'symbol' }),
+  start: () => ({ type: 'symbol' }),
 };
 
 export const linkReader: Reader<LinkSpec> = {
   flags: ['relative', 'maxRecursion'],
   terms: ['link'],
   start: (common) => ({
-    ...common,
     type: 'link',
     merged: [],
     maxRecursion: Number(common.schema._flags.maxRecursion ?? Infinity),

@@ -50,7 +50,6 @@ export const stringReader: Reader<StringSpec> = {
     const replaced = (common.schema.$_terms.replacements ?? []).map(({ pattern }) => pattern);
     const lengths = common.schema._rules.filter(({ method }) => method === 'length');
     return {
-      ...common,
       type: 'string',
       checked: common.checked || replaced.length > 0,
       patterns: [],

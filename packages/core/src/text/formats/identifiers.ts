@@ -53,7 +53,7 @@ export const guid: RecipeFor = ({ options }) => {
     numbered: (random, _, index) =>
       dress(uuid(Math.imul(index + 1, 0x9e3779b1), random.bits(), random.bits(), random.bits(), version(random))),
     capacity: 2 ** 32,
-    shapes: [shape('[\\da-f]', marks), shape(any, options.version ? marks : [any, any])],
+    shapes: () => [shape('[\\da-f]', marks), shape(any, options.version ? marks : [any, any])],
     caseless: true,
     shortest: 32,
     longest: 38,
@@ -78,7 +78,7 @@ export const creditCard: RecipeFor = () => ({
   numbered: (random, _, index) =>
     withCheckDigit(random.pick(TEST_CARDS) + String((index * 7_654_321 + 1) % 1e9).padStart(9, '0')),
   capacity: 1e9,
-  shapes: [[/^4\d{12,18}$/], [/^\d+$/]],
+  shapes: () => [[/^4\d{12,18}$/], [/^\d+$/]],
   repair: (text) => withCheckDigit(text.slice(0, -1)),
   shortest: 2,
 });

@@ -24,7 +24,7 @@ const RECIPES: Record<string, RecipeFor> = {
     return {
       exactly: options.byteAligned ? [digits, /^(?:..)+$/] : [digits],
       make: (random) => prefix + random.text(HEX, 16),
-      shapes: [[prefix ? /^0x[\da-f]+$/ : /^[\da-f]+$/]],
+      shapes: () => [[prefix ? /^0x[\da-f]+$/ : /^[\da-f]+$/]],
     };
   },
   base64({ options }) {
@@ -37,7 +37,7 @@ const RECIPES: Record<string, RecipeFor> = {
   },
   dataUri: () => ({
     make: (_, words) => `data:text/plain;base64,${btoa(`${words.word()} ${words.word()}`)}`,
-    shapes: [
+    shapes: () => [
       [/^data:(?:text\/plain|image\/png|image\/jpeg|application\/pdf);base64,(?:[A-Za-z\d]{4})+$/],
       [/^data:[\w+.-]+\/[\w+.-]+;base64,(?:[A-Za-z\d]{4})*$/],
       [/^data:[\w+.-]+\/[\w+.-]+;.*$/],
@@ -46,7 +46,7 @@ const RECIPES: Record<string, RecipeFor> = {
   }),
   isoDate: () => ({
     make: (_, words) => new Date(words.time()).toISOString(),
-    shapes: [
+    shapes: () => [
       [new RegExp(`^${DAY}${MINUTE}:[0-5]\\d\\.\\d{3}Z$`)],
       [new RegExp(`^${DAY}(?:${MINUTE}(?::[0-5]\\d)?Z)?$`)],
       [new RegExp(`^(?:\\d{4}(?:-0[1-9])?|${ANY_DAY}(?:${MINUTE}(?::[0-5]\\d(?:\\.\\d+)?)?(?:Z|[+-]0\\d:?00)?)?)$`)],

@@ -62,7 +62,7 @@ export const email: RecipeFor = ({ options }) => {
       make: (random, words) => `${words.mailbox()}@${make(random, words)}`,
       numbered: (random, words, index) => `${words.mailbox()}${index || ''}@${make(random, words)}`,
     }),
-    shapes: [one[0] as string, `${mailboxes[2]}@${shapes[0]}`, ...one.slice(1), ...several].map(whole),
+    shapes: () => [one[0] as string, `${mailboxes[2]}@${shapes[0]}`, ...one.slice(1), ...several].map(whole),
     caseless: true,
     shortest: 3,
     longest: options.multiple || options.ignoreLength ? Infinity : 254,
@@ -75,7 +75,7 @@ function hostRecipe(options: Dictionary, fewest: number): Recipe {
   return {
     ...(make && { make: (random, words) => make(random, words, roomy ? words.word() : undefined) }),
     ...(roomy && { numbered: (random, words, index) => make(random, words, `${words.word()}${index || ''}`) }),
-    shapes: shapes.map(whole),
+    shapes: () => shapes.map(whole),
     longest: 256,
     caseless: true,
   };
@@ -85,7 +85,7 @@ export const domain: RecipeFor = ({ options }) => hostRecipe(options, 2);
 
 export const hostname: RecipeFor = () => {
   const recipe = hostRecipe({}, 1);
-  return { ...recipe, shapes: [...(recipe.shapes ?? []), whole('\\d{1,3}(?:\\.\\d{1,3}){3}')] };
+  return { ...recipe, shapes: () => [...(recipe.shapes?.() ?? []), whole('\\d{1,3}(?:\\.\\d{1,3}){3}')] };
 };
 
 export const uri: RecipeFor = ({ options, regex }) => {
@@ -99,7 +99,9 @@ export const uri: RecipeFor = ({ options, regex }) => {
   const [reserved, known] = shapes;
   const path = '(?:/[a-z\\d]+)*(?:/[a-z\\d]+\\.[a-z\\d]+|/)?';
   const anyPath = `(?:[/?#][\\w./?=&#:@~+${options.allowQuerySquareBrackets ? '[\\]' : ''}-]*)?`;
-  const located = [reserved + path, reserved + anyPath, known + path, known + anyPath].map((rest) => `${start}//${rest}`);
+  const located = [reserved + path, reserved + anyPath, known + path, known + anyPath].map(
+    (rest) => `${start}//${rest}`,
+  );
   return {
     // A relative URI has no host for the `domain` option to accept, and a scheme's pattern may hold anything.
     unsure: Boolean(options.relativeOnly && options.domain) || given.some((scheme) => typeof scheme !== 'string'),
@@ -107,7 +109,7 @@ export const uri: RecipeFor = ({ options, regex }) => {
       make: (random, words) => origin(random, words) + words.path(),
       numbered: (random, words, index) => `${origin(random, words)}/${index + 1}${words.path()}`,
     }),
-    shapes: [
+    shapes: () => [
       ...(options.relativeOnly && !options.domain ? ['(?:/[a-z\\d]+)+'] : located).map(whole),
       ...(regex
         ? [
@@ -137,5 +139,5 @@ export const ip: RecipeFor = ({ options, regex }) => {
   };
   const reserved = /^(?:192\.0\.2\.|198\.51\.100\.|203\.0\.113\.|2001:db8:)/;
   const plain = /^(?:[1-9]\d*|0)(?:[./](?:[1-9]\d*|0))*$/;
-  return { make, shapes: regex ? [[regex, reserved, plain], [regex, reserved], [regex, plain], [regex]] : [] };
+  return { make, shapes: () => (regex ? [[regex, reserved, plain], [regex, reserved], [regex, plain], [regex]] : []) };
 };

@@ -27,7 +27,7 @@ export interface Recipe {
   /** How many numbers `numbered` takes, if there is an end to them. */
   readonly capacity?: number;
   /** Patterns for when `make` does not fit the other rules, the most everyday first. Joi checks their texts. */
-  readonly shapes?: readonly (readonly RegExp[])[];
+  shapes?(): readonly (readonly RegExp[])[];
   /** Makes a text of one of the shapes satisfy what a pattern cannot say. */
   repair?(text: string): string;
   readonly shortest?: number;

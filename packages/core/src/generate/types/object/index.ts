@@ -255,7 +255,7 @@ export const compileObject: Compile<ObjectSpec> = (spec, hint, compiler): Node =
   return {
     spec: checked === spec.checked ? spec : { ...spec, checked },
     draw: simple
-      ? (run, key, pin) => (pin || run.heat === Heat.wild ? general(run, key, pin) : plain()(run, key))
+      ? (run, key, pin) => ((pin && !pin.soft) || run.heat === Heat.wild ? general : plain())(run, key, pin)
       : general,
     child: (name) => drawer.byName.get(name)?.node(),
   };

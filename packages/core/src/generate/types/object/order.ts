@@ -49,7 +49,9 @@ export function orderOf(slots: readonly Slot[], isLate: (slot: Slot) => boolean 
 
 export function inDeclaredOrder(slots: readonly Slot[], drawn: Dictionary): Dictionary {
   const value: Dictionary = {};
-  for (const { name } of slots) if (Object.hasOwn(drawn, name)) setKey(value, name, drawn[name]);
-  for (const name in drawn) if (!Object.hasOwn(value, name)) setKey(value, name, drawn[name]);
+  for (const { name } of slots)
+    if (Object.hasOwn(drawn, name) && drawn[name] !== undefined) setKey(value, name, drawn[name]);
+  for (const name in drawn)
+    if (!Object.hasOwn(value, name) && drawn[name] !== undefined) setKey(value, name, drawn[name]);
   return value;
 }

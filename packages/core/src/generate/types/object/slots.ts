@@ -56,7 +56,7 @@ export function slotsOf(spec: ObjectSpec, hint: Hint, compiler: Compiler): Slot[
   return keys.map(({ name, spec: given }, rank) => {
     const keyHint = hints[rank] as Hint;
     const moves = spec.renames.filter((rename) => renames(rename, name));
-    const aliased = keys.filter((key) => moves.some(({ to }) => to === key.name)).map((key) => key.spec);
+    const aliased = moves.flatMap(({ to }) => keys.find((key) => key.name === to)?.spec ?? []);
     const asserted = spec.asserts.flatMap(({ subject, spec: wanted }) => {
       const [target] = subject.targets;
       if (!subject.plain || target?.up !== 0 || target.path[0] !== name) return [];
