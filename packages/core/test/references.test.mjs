@@ -116,12 +116,10 @@ describe('conditions', () => {
   });
 
   it('reach both branches on the value itself', () => {
-    const schema = object
-      .keys({ n: int.required() })
-      .when(object.keys({ n: Joi.valid(-77) }).unknown(), {
-        then: object.keys({ x: int.required() }),
-        otherwise: object.keys({ y: int.required() }),
-      });
+    const schema = object.keys({ n: int.required() }).when(object.keys({ n: Joi.valid(-77) }).unknown(), {
+      then: object.keys({ x: int.required() }),
+      otherwise: object.keys({ y: int.required() }),
+    });
     expect(distinct(examples(schema), (value) => Object.keys(value).join())).toEqual(['n,x', 'n,y']);
   });
 

@@ -3,10 +3,8 @@ import { exampleAt } from '../example.ts';
 import { aFunction, anObject, CONFIG, checkOptions, defined, OPTIONS } from '../options/check.ts';
 import type { Config, Options } from '../options/types.ts';
 import { type Recipe, SOURCE } from '../source.ts';
-import { rootPreferences } from '../spec/preferences.ts';
-import { read } from '../spec/read/index.ts';
+import { readRoot } from '../spec/read/index.ts';
 import { type SchemaLike, toSchema } from '../spec/schema.ts';
-import { toolkitOf } from '../spec/toolkit.ts';
 import { detailsOf, validateAll } from '../spec/validate.ts';
 import { type Dictionary, defineKey } from '../values.ts';
 import { convertInput, mergeInto } from './input.ts';
@@ -34,7 +32,7 @@ export function entityFor<T = unknown>(schema: SchemaLike<T>, options?: Options<
   const compiled = toSchema(schema);
   checkOptions(options);
   const base = { ...options } as Options;
-  const root = read(compiled, rootPreferences(toolkitOf(compiled), base.preferences));
+  const root = readRoot(compiled, base.preferences);
   const spec = unconditional(root);
   if (spec.type !== 'object' || spec.shell?.kind === 'function') {
     throw new Error('Joi schema must describe an object for constructor functions');

@@ -9,6 +9,13 @@ import { copy } from '../values.ts';
 import { drawOverridden } from './overrides.ts';
 import { Uniqueness, uniquePaths } from './unique.ts';
 
+/** What an adapter adds to a factory's own options. */
+interface Additions {
+  readonly adjust?: ((spec: Spec) => Spec) | undefined;
+  readonly applied?: readonly string[];
+  readonly overrides?: Options['overrides'];
+}
+
 /** Makes the value for any index of one schema, options and seed. It has no position. */
 export class Maker {
   readonly schema: Schema;
@@ -16,18 +23,19 @@ export class Maker {
   readonly seed: Seed;
   readonly engine: Engine;
   readonly uniqueness: Uniqueness | undefined;
+  readonly overrides: Pin | undefined;
   private readonly bits: SeedBits;
-  private readonly overrides: Pin | undefined;
   private readonly traits: ReadonlyMap<string, Pin>;
 
-  constructor(schema: Schema, options: Options, adjust?: (spec: Spec) => Spec) {
+  constructor(schema: Schema, options: Options, { adjust, applied = [], overrides }: Additions = {}) {
     this.schema = schema;
     this.seed = chooseSeed(options.seed);
     this.options = { ...options, seed: this.seed };
     this.bits = seedBits(this.seed);
     this.engine = new Engine(schema, 'factory', this.options, adjust);
-    this.overrides = options.overrides && toPin(copy(options.overrides));
     this.traits = new Map(Object.entries(options.traits ?? {}).map(([name, trait]) => [name, toPin(copy(trait))]));
+    const pinOf = (given: Options['overrides']): Pin | undefined => given && toPin(copy(given));
+    this.overrides = [pinOf(options.overrides), this.pinOfTraits(applied), pinOf(overrides)].reduce(mergePins);
     const lists = uniquePaths(options.unique);
     this.uniqueness = lists.length > 0 ? new Uniqueness(this.engine, this.bits, lists, this.overrides) : undefined;
   }
@@ -43,9 +51,9 @@ export class Maker {
     }, undefined);
   }
 
-  /** `extra` goes over the factory's own overrides. */
-  at(index: number, extra?: Pin): unknown {
-    const unique = this.uniqueness?.pinFor(index, this.drawPlain);
+  /** `extra` goes over the factory's own overrides, and `under` beneath them. */
+  at(index: number, extra?: Pin, under?: Pin): unknown {
+    const unique = mergePins(this.uniqueness?.pinFor(index, this.drawPlain), under);
     return drawOverridden(
       this.engine,
       this.bits,

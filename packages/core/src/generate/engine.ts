@@ -7,9 +7,7 @@ import type { SeedBits } from '../random/seed.ts';
 import { NO_HINT } from '../realistic/hint.ts';
 import type { Schema } from '../spec/internals.ts';
 import { judge } from '../spec/judge.ts';
-import { rootPreferences } from '../spec/preferences.ts';
-import { read } from '../spec/read/index.ts';
-import { toolkitOf } from '../spec/toolkit.ts';
+import { readRoot } from '../spec/read/index.ts';
 import { traitsOf } from '../spec/traits.ts';
 import type { Spec } from '../spec/types.ts';
 import { copy } from '../values.ts';
@@ -33,14 +31,13 @@ export class Engine {
   private readonly wary: boolean;
 
   constructor(schema: Schema, preset: Preset, options: Options, adjust: (spec: Spec) => Spec = (spec) => spec) {
-    const toolkit = toolkitOf(schema);
     this.options = options;
     this.compiler = compilerFor(preset, options);
     try {
-      this.spec = adjust(read(schema, rootPreferences(toolkit, options.preferences)));
+      this.spec = adjust(readRoot(schema, options.preferences));
       const { links, targets } = traitsOf(this.spec);
       this.links = links;
-      this.wary = !toolkit.tested || targets.length > 0;
+      this.wary = !this.spec.inherited.toolkit.tested || targets.length > 0;
       this.node = this.compiler.node(this.spec, NO_HINT);
     } catch (error) {
       if (!isStackOverflow(error)) throw error;

@@ -58,6 +58,7 @@ export interface Terms {
   whens?: JoiWhen[] | null;
   readonly matches?: JoiWhen[];
   readonly examples?: unknown[] | null;
+  readonly externals?: unknown[] | null;
   readonly metas?: unknown[];
   readonly shared?: Schema[] | null;
   readonly link?: { ref: JoiRef }[] | null;

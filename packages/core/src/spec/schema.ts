@@ -24,6 +24,11 @@ export function toSchema(input: unknown): Schema {
   if (!inner && isDescription(input)) {
     throw notSchema(input, 'It looks like the result of describe(): pass it through Joi.build() first.');
   }
+  return compile(input, inner);
+}
+
+/** Compiles anything that Joi does, a lone string or number too, with the Joi of the schemas inside it. */
+export function compile(input: unknown, inner = findSchema(input, new Set())): Schema {
   try {
     return live((inner?.$_root ?? Joi).compile(inThisRealm(input) as Joi.SchemaLike));
   } catch (cause) {
@@ -60,6 +65,7 @@ function findSchema(value: unknown, seen: Set<unknown>): Schema | undefined {
 
 /** Joi compiles only the object literals of its own realm, and none without a prototype, such as a module. */
 function inThisRealm(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(inThisRealm);
   if (!isPlainObject(value) || isLiveSchema(value)) return value;
   return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, inThisRealm(item)]));
 }

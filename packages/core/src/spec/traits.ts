@@ -22,6 +22,8 @@ export interface Traits {
   readonly probes: readonly Probe[];
   readonly opaque: boolean;
   readonly links: boolean;
+  /** Whether a full validation has to be awaited. */
+  readonly externals: boolean;
   /** Whether no value can be made without following a link. */
   readonly mustLink: boolean;
   /** Whether Joi may accept a value and output `undefined`. */
@@ -88,6 +90,7 @@ function measure(spec: Spec): Traits {
     ...(empty ? [read(empty, spec.preferences)] : []),
   ].map(traitsOf);
   const children = childrenOf(spec).map(traitsOf);
+  const shared = (spec.schema.$_terms.shared ?? []).map((schema) => traitsOf(read(schema, spec.preferences)));
   const level = [...branches, ...tests];
   const all = [...level, ...children];
   const outside = ({ up }: Target): boolean => up === 'root' || up > 0;
@@ -123,6 +126,7 @@ function measure(spec: Spec): Traits {
     ),
     opaque,
     links: spec.type === 'link' || all.some((traits) => traits.links),
+    externals: Boolean(spec.schema.$_terms.externals?.length) || [...all, ...shared].some((traits) => traits.externals),
     mustLink: mustLink(spec),
     vanishes:
       spec.stripped ||

@@ -129,6 +129,8 @@ export interface DateSpec extends Common {
   readonly type: 'date';
   /** `iso`, `javascript`, `unix`, or the patterns of `@joi/date`. */
   readonly formats: readonly string[];
+  /** The time is a multiple of this many milliseconds. */
+  readonly unit: number;
   readonly future: boolean;
   readonly past: boolean;
 }

@@ -43,7 +43,10 @@ export const compileDate: Compile<DateSpec> = (spec, hint, { policy }) => {
   const [format] = spec.formats;
   const ends = (range = spec.range): Window => {
     const [min, max] = wholeEnds(range);
-    return [Math.max(min, -EDGE), Math.min(max, EDGE)];
+    return [
+      Math.ceil(Math.max(min, -EDGE) / spec.unit) * spec.unit,
+      Math.floor(Math.min(max, EDGE) / spec.unit) * spec.unit,
+    ];
   };
   const usual = (min: number, max: number): Window => {
     if (!spec.future) return windowIn(min, spec.past ? Math.max(min, Math.min(max, now)) : max, now, style);
@@ -89,19 +92,21 @@ export const compileDate: Compile<DateSpec> = (spec, hint, { policy }) => {
     if (run.heat === Heat.wild) time = wildTime(random, spec.future ? from : min, spec.past ? to : max, time as number);
     if (spec.future || spec.past) time = byTheClock(run, time as number, min, max);
     if (typeof time !== 'number') return time;
-    if (run.heat !== Heat.wild) return inputForm(time, patterned ? random.pick(spec.formats) : format);
+    // Rounding goes away from the clock, and stays inside the bounds as they are on the grid themselves.
+    if (spec.unit > 1) time = Math[spec.past ? 'floor' : 'ceil'](time / spec.unit) * spec.unit + 0;
+    if (run.heat !== Heat.wild) return inputForm(time as number, patterned ? random.pick(spec.formats) : format);
     // Some rules want another form: a pattern may not be able to say the time, and Joi sorts only text and numbers.
-    if (patterned) return inputForm(time, random.chance(0.1) ? undefined : random.pick(spec.formats));
-    return inputForm(time, format);
+    if (patterned) return inputForm(time as number, random.chance(0.1) ? undefined : random.pick(spec.formats));
+    return inputForm(time as number, format);
   };
 
   const domain = once((): Domain | undefined => {
     if (ownMin > ownMax || patterned || spec.future || spec.past) return undefined;
-    const unit = format === 'unix' || ownMax - ownMin > YEAR ? SECOND : 1;
+    const unit = Math.max(spec.unit, format === 'unix' || ownMax - ownMin > YEAR ? SECOND : 1);
     const stretch = ([from, to]: Window) => ({ first: Math.ceil(from / unit), last: Math.floor(to / unit) });
     const { size, usual: everyday, at } = numbering(stretch([ownMin, ownMax]), stretch(ownWindow));
     return everyday > 0
-      ? { size, usual: everyday, complete: unit === 1, at: (index) => inputForm(at(index) * unit, format) }
+      ? { size, usual: everyday, complete: unit === spec.unit, at: (index) => inputForm(at(index) * unit, format) }
       : undefined;
   });
   return { spec: patterned ? { ...spec, checked: true } : spec, draw, domain };

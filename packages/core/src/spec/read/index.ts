@@ -1,9 +1,10 @@
+import type Joi from 'joi';
 import { cached } from '../../memo.ts';
 import type { Dictionary } from '../../values.ts';
 import type { Rule, Schema } from '../internals.ts';
-import type { Preferences } from '../preferences.ts';
+import { type Preferences, rootPreferences } from '../preferences.ts';
 import { NO_VALUES } from '../reference.ts';
-import { type BaseType, baseTypeOf } from '../toolkit.ts';
+import { type BaseType, baseTypeOf, toolkitOf } from '../toolkit.ts';
 import type { ConditionalSpec, Spec } from '../types.ts';
 import { arrayReader } from './array.ts';
 import { COMMON_FLAGS, COMMON_TERMS, type Draft, type Reader, readCommon } from './common.ts';
@@ -34,6 +35,11 @@ const READERS = {
   string: stringReader,
   symbol: symbolReader,
 } as unknown as Record<BaseType, Reader<Spec>>;
+
+/** Reads a whole schema, under the preferences that it would be validated with. */
+export function readRoot(schema: Schema, given?: Joi.ValidationOptions): Spec {
+  return read(schema, rootPreferences(toolkitOf(schema), given));
+}
 
 /** Reads a schema, as Joi would see it under the given preferences. Each schema is read once. */
 export function read(schema: Schema, inherited: Preferences): Spec {

@@ -61,6 +61,7 @@ export const dateReader: Reader<DateSpec> = {
     return {
       type: 'date',
       formats,
+      unit: 1,
       future: false,
       past: false,
       converts: common.converts || formats.length > 0,

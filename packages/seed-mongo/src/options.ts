@@ -1,0 +1,19 @@
+import { type Checks, must } from '@joinery/core/adapter';
+import type { SessionLike } from './driver.ts';
+
+export interface MongoOptions {
+  /** The paths whose 24-digit hex strings are stored as `ObjectId`. `_id` and references need no listing. */
+  readonly objectIds?: readonly string[] | undefined;
+  /** A `ClientSession`. In a transaction, a failure is undone when you abort it. */
+  readonly session?: SessionLike | undefined;
+}
+
+export const SHARED: Checks = {
+  session: must('a ClientSession', (value) => typeof (value as SessionLike | null)?.inTransaction === 'function'),
+};
+export const OWN: Checks = {
+  objectIds: must(
+    "a list of paths, such as ['ownerId', 'items.productId']",
+    (value) => Array.isArray(value) && value.every((path) => typeof path === 'string'),
+  ),
+};

@@ -1,0 +1,89 @@
+import { didYouMean, type Job, type Reference, Stop, type Store, type Target, type Tuple } from '@joinery/core/adapter';
+import type { Knex } from 'knex';
+import { dialectOf } from './dialects/index.ts';
+import { findColumn, mapColumns } from './mapping.ts';
+import type { SqlOptions } from './options.ts';
+import { Queries } from './queries.ts';
+import { type ForeignKey, idOf, type Table, type TableName } from './table.ts';
+import { type Session, SqlTarget } from './target.ts';
+
+/** A database, seen through one transaction. */
+export class SqlStore implements Store<SqlOptions> {
+  readonly session: Session;
+  private readonly names = new Map<string, TableName>();
+
+  private constructor(session: Session) {
+    this.session = session;
+  }
+
+  static async of(transaction: Knex): Promise<SqlStore> {
+    const queries = new Queries(transaction);
+    return new SqlStore({ queries, dialect: await dialectOf(transaction, queries) });
+  }
+
+  get batchSize(): number {
+    return this.session.dialect.batchSize;
+  }
+
+  /** A dot separates a schema from a table, unless there is only a table with the dot in its name. */
+  async find(given: string): Promise<Table | undefined> {
+    const { dialect, queries } = this.session;
+    const dot = given.indexOf('.');
+    const whole = () => dialect.read({ schema: undefined, name: queries.wrapped(given) });
+    if (dot < 0) return whole();
+    return (
+      (await dialect.read({
+        schema: queries.wrapped(given.slice(0, dot)),
+        name: queries.wrapped(given.slice(dot + 1)),
+      })) ?? whole()
+    );
+  }
+
+  private async get(name: string, forJob = name): Promise<Table> {
+    const table = await this.find(name);
+    if (table) return table;
+    const cure =
+      name === forJob
+        ? 'Run your migrations first, or pass { createTable: true }'
+        : 'Check the name in references or per';
+    throw new Stop({ table: forJob, problem: `there is no table "${name}". ${cure}` });
+  }
+
+  async idOf(name: string): Promise<string> {
+    return idOf(await this.get(name));
+  }
+
+  async open(job: Job<SqlOptions>): Promise<Target> {
+    const wrapped = (name: string): string => this.session.queries.wrapped(name);
+    const table = await this.get(job.name);
+    const mapping = mapColumns(job, table, wrapped);
+    const given: ForeignKey[] = [];
+    for (const { key, table: name, column } of job.references) {
+      const parent = await this.get(name, job.name);
+      const target = findColumn(parent, column, wrapped);
+      const own = mapping.get(key);
+      if (!target)
+        throw new Stop({
+          table: job.name,
+          problem: `"${name}" has no column "${column}"${didYouMean(
+            column,
+            parent.columns.map((one) => one.name),
+          )}`,
+        });
+      if (own) given.push({ columns: [own.name], table: parent, references: [target.name] });
+    }
+    const covered = ({ columns }: ForeignKey): boolean =>
+      given.some((one) => columns.includes(one.columns[0] as string));
+    const isOverridden = ({ columns }: ForeignKey): boolean =>
+      [...mapping].some(([key, column]) => job.overridden.has(key) && columns.includes(column.name));
+    const foreignKeys = [...given, ...table.foreignKeys.filter((one) => !covered(one))].filter(
+      (one) => !isOverridden(one),
+    );
+    for (const { table: parent } of foreignKeys) this.names.set(idOf(parent), parent);
+    return new SqlTarget(job, table, mapping, foreignKeys, this.session);
+  }
+
+  parents({ table, columns }: Reference): Promise<Tuple[]> {
+    return this.session.queries.tuples(this.names.get(table) as TableName, columns);
+  }
+}

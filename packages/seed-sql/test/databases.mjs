@@ -1,0 +1,108 @@
+import { PGlite } from '@electric-sql/pglite';
+import knex from 'knex';
+import PGliteClient from 'knex-pglite';
+import { afterAll, beforeAll, beforeEach } from 'vitest';
+
+const { POSTGRES_URL, MYSQL_URL, REQUIRE_SERVERS } = process.env;
+const scratch = () => `joinery_${process.pid}_${Math.random().toString(36).slice(2, 8)}`;
+
+/** Each opens an empty place of its own, so that the tests touch nothing else on a server. */
+const ALL = {
+  sqlite: {
+    available: true,
+    async open(config) {
+      const db = knex({
+        client: 'better-sqlite3',
+        connection: { filename: ':memory:' },
+        useNullAsDefault: true,
+        ...config,
+      });
+      const empty = async () => {
+        await db.raw('pragma foreign_keys = off');
+        for (const { name } of await db.raw(
+          "select name from sqlite_master where type = 'table' and name not like 'sqlite_%'",
+        )) {
+          await db.raw(`drop table "${name.replaceAll('"', '""')}"`);
+        }
+        await db.raw('pragma foreign_keys = on');
+      };
+      return { db, empty, close: () => db.destroy() };
+    },
+  },
+  pglite: {
+    available: true,
+    async open(config) {
+      const db = knex({ client: PGliteClient, connection: { pglite: new PGlite() }, ...config });
+      const empty = () => db.raw('drop schema public cascade').then(() => db.raw('create schema public'));
+      return { db, empty, close: () => db.destroy(), schema: 'public' };
+    },
+  },
+  postgres: {
+    available: POSTGRES_URL,
+    async open(config) {
+      const schema = scratch();
+      const db = knex({ client: 'pg', connection: POSTGRES_URL, searchPath: [schema], ...config });
+      const drop = () => db.raw(`drop schema if exists ${schema} cascade`);
+      return {
+        db,
+        schema,
+        empty: () => drop().then(() => db.raw(`create schema ${schema}`)),
+        close: () => drop().finally(() => db.destroy()),
+      };
+    },
+  },
+  mysql: {
+    available: MYSQL_URL,
+    async open(config) {
+      const schema = scratch();
+      const admin = knex({ client: 'mysql2', connection: MYSQL_URL });
+      await admin.raw(`create database ${schema}`);
+      const db = knex({
+        client: 'mysql2',
+        connection: Object.assign(new URL(MYSQL_URL), { pathname: schema }).href,
+        ...config,
+      });
+      const empty = async () => {
+        const [tables] = await admin.raw(
+          'select table_name as name from information_schema.tables where table_schema = ?',
+          [schema],
+        );
+        await db.transaction(async (trx) => {
+          await trx.raw('set foreign_key_checks = 0');
+          for (const { name } of tables) await trx.raw(`drop table \`${name.replaceAll('`', '``')}\``);
+          await trx.raw('set foreign_key_checks = 1');
+        });
+      };
+      const close = () =>
+        admin.raw(`drop database ${schema}`).finally(() => Promise.all([db.destroy(), admin.destroy()]));
+      return { db, schema, empty, close };
+    },
+  },
+};
+
+const missing = Object.keys(ALL).filter((name) => !ALL[name].available);
+if (missing.length > 0) {
+  const message = `SKIPPED: the tests on a real ${missing.join(' and ')} server. Set POSTGRES_URL and MYSQL_URL to run them.`;
+  if (REQUIRE_SERVERS) throw new Error(message);
+  process.stderr.write(`\n${'!'.repeat(message.length)}\n${message}\n${'!'.repeat(message.length)}\n\n`);
+}
+
+export const DATABASES = Object.keys(ALL).filter((name) => ALL[name].available);
+
+/** An empty database for each test of a suite. */
+export function useDatabase(name, config = {}) {
+  const place = {};
+  beforeAll(async () => void Object.assign(place, await ALL[name].open(config)));
+  beforeEach(() => place.empty());
+  afterAll(() => place.close());
+  return place;
+}
+
+export const countOf = async (db, table) => Number((await db(table).count({ total: '*' }))[0].total);
+
+/** The error that a promise rejects with. */
+export const failure = (promise) =>
+  promise.then(
+    () => Promise.reject(new Error('Expected a failure')),
+    (error) => error,
+  );
