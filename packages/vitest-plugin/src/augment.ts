@@ -1,0 +1,9 @@
+import type { SchemaMatchers as Shared } from '@joinery/core/adapter';
+import type {} from 'vitest';
+
+/** The matchers' types. An entry point that exports them also brings the declarations below. */
+export interface SchemaMatchers<R = void> extends Shared<R> {}
+
+declare module 'vitest' {
+  interface Matchers<T> extends SchemaMatchers<void | Promise<void>> {}
+}

@@ -1,0 +1,1 @@
+export { beforeEach, expect } from 'vitest';
