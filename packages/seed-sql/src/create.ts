@@ -1,6 +1,7 @@
 // Makes a missing table from a schema.
 import type { Call, Field, Job } from '@joinery/core/adapter';
 import type { Knex } from 'knex';
+import { isInside } from './mapping.ts';
 import type { SqlOptions } from './options.ts';
 
 type SqlJob = Job<SqlOptions>;
@@ -61,7 +62,7 @@ export async function createTable(
   };
   const fields = [
     ...job.fields,
-    ...job.references.filter(({ key }) => !job.fields.some(({ name }) => name === key)).map(fieldFor),
+    ...job.references.filter(({ key }) => !isInside(job, key) && !job.fields.some(({ name }) => name === key)).map(fieldFor),
   ];
   const dot = job.name.indexOf('.');
 

@@ -19,15 +19,19 @@ export function findColumn({ columns }: Table, name: string, wrapped: (name: str
   return alike.length === 1 ? alike[0] : undefined;
 }
 
+/** Whether a path leads into an object or array, and so into the JSON of that key's column. */
+export function isInside({ fields }: Job<SqlOptions>, path: string): boolean {
+  return !fields.some(({ name }) => name === path) && fields.some(({ name }) => path.startsWith(`${name}.`));
+}
+
 /**
  * The column of each key that is stored. Columns that refer to other rows need no key, and are listed under their own
  * names. Throws an error that lists every key without a column and every required column without a key.
  */
 export function mapColumns(job: Job<SqlOptions>, table: Table, wrapped: (name: string) => string): Map<string, Column> {
   const given = job.options.columns ?? {};
-  const keys = [
-    ...new Set([...job.fields.map(({ name }) => name), ...job.references.map(({ key }) => key), ...job.overridden]),
-  ];
+  const referring = job.references.map(({ key }) => key).filter((key) => !isInside(job, key));
+const keys = [...new Set([...job.fields.map(({ name }) => name), ...referring, ...job.overridden])];
   const names = table.columns.map(({ name }) => name);
   const mapping = new Map<string, Column>();
   const problems: string[] = [];

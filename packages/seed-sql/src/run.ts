@@ -1,4 +1,4 @@
-import { type Call, Seeding, Stop } from '@joinery/core/adapter';
+import { type Call, messageOf, Seeding, Stop } from '@joinery/core/adapter';
 import type { Knex } from 'knex';
 import { createTable, creationOrder } from './create.ts';
 import { familyOf } from './dialects/index.ts';
@@ -40,7 +40,9 @@ async function createMissing(knex: Knex, transaction: Knex, call: Call<SqlOption
       });
     }
     // The type of a key to another program's table is not known here, so only the plan's own get a foreign key.
-    await createTable(transaction, job, call, (name) => created.includes(name));
+    await createTable(transaction, job, call, (name) => created.includes(name)).catch((cause: unknown) => {
+ throw new Stop({ table: job.name, problem: `it could not be created: ${messageOf(cause)}`, cause });
+});
     created.push(job.name);
   }
 }

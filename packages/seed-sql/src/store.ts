@@ -1,7 +1,7 @@
 import { didYouMean, type Job, type Reference, Stop, type Store, type Target, type Tuple } from '@joinery/core/adapter';
 import type { Knex } from 'knex';
 import { dialectOf } from './dialects/index.ts';
-import { findColumn, mapColumns } from './mapping.ts';
+import { findColumn, isInside, mapColumns } from './mapping.ts';
 import type { SqlOptions } from './options.ts';
 import { Queries } from './queries.ts';
 import { type ForeignKey, idOf, type Table, type TableName } from './table.ts';
@@ -58,6 +58,7 @@ export class SqlStore implements Store<SqlOptions> {
     const table = await this.get(job.name);
     const mapping = mapColumns(job, table, wrapped);
     const given: ForeignKey[] = [];
+const inner: Reference[] = [];
     for (const { key, table: name, column } of job.references) {
       const parent = await this.get(name, job.name);
       const target = findColumn(parent, column, wrapped);
@@ -71,6 +72,9 @@ export class SqlStore implements Store<SqlOptions> {
           )}`,
         });
       if (own) given.push({ columns: [own.name], table: parent, references: [target.name] });
+if (!isInside(job, key)) continue;
+this.names.set(idOf(parent), parent);
+inner.push({ keys: [key], table: idOf(parent), columns: [target.name], deferrable: false, nullable: false });
     }
     const covered = ({ columns }: ForeignKey): boolean =>
       given.some((one) => columns.includes(one.columns[0] as string));
@@ -80,7 +84,7 @@ export class SqlStore implements Store<SqlOptions> {
       (one) => !isOverridden(one),
     );
     for (const { table: parent } of foreignKeys) this.names.set(idOf(parent), parent);
-    return new SqlTarget(job, table, mapping, foreignKeys, this.session);
+    return new SqlTarget(job, table, mapping, foreignKeys, inner, this.session);
   }
 
   parents({ table, columns }: Reference): Promise<Tuple[]> {

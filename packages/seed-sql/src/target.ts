@@ -61,6 +61,7 @@ export class SqlTarget implements Target {
     table: Table,
     mapping: Map<string, Column>,
     foreignKeys: readonly ForeignKey[],
+inner: readonly Reference[],
     session: Session,
   ) {
     this.id = idOf(table);
@@ -89,12 +90,13 @@ export class SqlTarget implements Target {
         partial: partial || !columns.every((one) => keysOf([one]).length > 0 || constant(one)),
       }))
       .filter(({ keys }) => keys.length > 0);
-    this.references = foreignKeys
+    const outer = foreignKeys
       .filter(({ columns }) => keysOf(columns).length === columns.length)
       .map(({ columns, table: parent, references }) => {
         const nullable = columns.every((name) => this.column(name).nullable);
         return { keys: keysOf(columns), table: idOf(parent), columns: references, deferrable: nullable, nullable };
       });
+this.references = [...outer, ...inner];
   }
 
   private column(name: string): Column {

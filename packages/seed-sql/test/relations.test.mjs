@@ -187,6 +187,15 @@ describe.each(DATABASES)('%s', (name) => {
     await expect(place.db('users').del()).rejects.toThrow(/foreign key/i);
   });
 
+  it('follows a reference that is inside a JSON column', async () => {
+    const carts = { schema: { lines: Joi.array().items(line).min(1).required() }, count: 9, references: { 'lines.productId': 'products.id' } };
+    await seedTables(place.db, { carts, products: plan.products }, { createTable: true });
+    const ids = await place.db('products').pluck('id');
+    const lines = (await place.db('carts').pluck('lines')).flatMap((json) => (typeof json === 'string' ? JSON.parse(json) : json));
+    expect(lines.length).toBeGreaterThan(8);
+    expect(ids).toEqual(expect.arrayContaining(lines.map(({ productId }) => productId)));
+  });
+
   it.each([
     [{ users: user }, 'must be { schema, count }'],
     [{ users: { schema: user } }, 'either count or per'],

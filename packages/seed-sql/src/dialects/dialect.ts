@@ -5,12 +5,22 @@ import type { Column, Table, TableName } from '../table.ts';
 export type Row = readonly unknown[];
 
 /** What differs between databases. Each works on the one connection of a transaction. */
-export interface Dialect {
+export type Dialect = Basics & (BulkWriting | RowWriting);
+
+export interface BulkWriting {
+  /** Writes rows by the quickest way. With `returning`, gives back each as it was stored, in order. */
+  insert(table: Table, columns: readonly Column[], rows: readonly Row[], returning: boolean): Promise<Dictionary[]>;
+}
+
+/** For a database in this process. A row that fails leaves no trace, so no savepoint slows the writing down. */
+export interface RowWriting {
+  rowWriter(table: Table, columns: readonly Column[], returning: boolean): (row: Row) => Dictionary[] | Promise<Dictionary[]>;
+}
+
+interface Basics {
   readonly batchSize: number;
   /** `undefined` if there is no such table. */
   read(name: TableName): Promise<Table | undefined>;
-  /** Writes rows by the quickest way. With `returning`, gives back each as it was stored, in order. */
-  insert(table: Table, columns: readonly Column[], rows: readonly Row[], returning: boolean): Promise<Dictionary[]>;
   /** Runs some work so that a failure undoes just that work. */
   atomically<T>(work: () => Promise<T>): Promise<T>;
   /** What an error says about the rows: that they collide, that one is bad, or nothing. */

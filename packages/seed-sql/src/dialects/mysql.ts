@@ -36,6 +36,7 @@ interface ColumnRow {
 const INTEGER_BITS: Record<string, number> = { tinyint: 8, smallint: 16, mediumint: 24, int: 32, bigint: 64 };
 /** A statement stays well under the packet limit, and small enough for the server to begin while the rest is made. */
 const STATEMENT_BYTES = 1_000_000;
+const STATEMENT_ROWS = 250;
 /** Bad values, a failed check or foreign key, and what a trigger signals. */
 const ROW_ERRORS = [1048, 1264, 1265, 1292, 1364, 1366, 1406, 1452, 1644, 3140, 3819, 4025];
 
@@ -163,33 +164,46 @@ export async function mysql(connection: MysqlConnection): Promise<Dialect> {
     );
   }
 
+  /** The statements that insert some rows, each with the rows that it holds. */
+  function* statementsFor(table: Table, columns: readonly Column[], rows: readonly Row[]): Generator<[string, Row[]]> {
+    const head = `insert into ${qualified(table, quote)} (${columns.map(({ name }) => quote(name)).join(', ')}) values `;
+    // A character takes up to three bytes.
+    const room = Math.min(STATEMENT_BYTES, server.packet / 4);
+    for (let start = 0, end = 0; start < rows.length; start = end) {
+      const tuples: string[] = [];
+      let size = 0;
+      do {
+        const row = rows[end] as Row;
+        const cells = columns.map((column, i) => literal(toParameter(column, row[i]))).join(',');
+        if (end > start && size + cells.length > room) break;
+        tuples.push(cells);
+        size += cells.length + 3;
+      } while (++end < rows.length && end - start < STATEMENT_ROWS);
+      const sql = `${head}(${tuples.join('),(')})`;
+      if (size > room && Buffer.byteLength(sql) >= server.packet) {
+        const message = `the row is larger than the server's max_allowed_packet of ${server.packet} bytes`;
+        throw Object.assign(new Error(message), { errno: 1406 });
+      }
+      yield [sql, rows.slice(start, end)];
+    }
+  }
+
   return {
     batchSize: 2500,
     read,
     atomically: withSavepoints(query),
     async insert(table, columns, rows, returning) {
-      const head = `insert into ${qualified(table, quote)} (${columns.map(({ name }) => quote(name)).join(', ')}) values `;
-      // A character takes up to three bytes.
-      const room = Math.min(STATEMENT_BYTES, server.packet / 4);
       const stored: Dictionary[] = [];
-      for (let start = 0, end = 0; start < rows.length; start = end) {
-        let values = '';
-        do {
-          const row = rows[end] as Row;
-          let cells = '';
-          for (let i = 0; i < columns.length; i++)
-            cells += (i === 0 ? '' : ',') + literal(toParameter(columns[i] as Column, row[i]));
-          if (end > start && values.length + cells.length > room) break;
-          values += `${end > start ? ',' : ''}(${cells})`;
-        } while (++end < rows.length && !(returning && end - start >= 500));
-        if (values.length > room && Buffer.byteLength(head + values) >= server.packet) {
-          throw Object.assign(
-            new Error(`the row is larger than the server's max_allowed_packet of ${server.packet} bytes`),
-            { errno: 1406 },
-          );
-        }
-        const { insertId } = await query<{ insertId: number }>(head + values);
-        if (returning) stored.push(...(await readBack(table, columns, rows.slice(start, end), Number(insertId))));
+      const statements = statementsFor(table, columns, rows);
+      for (let next = statements.next(); !next.done; ) {
+        const [sql, held] = next.value;
+        // The next statement is put together while the server works on this one.
+        const [{ insertId }, following] = await Promise.all([
+          query<{ insertId: number }>(sql),
+          Promise.resolve().then(() => statements.next()),
+        ]);
+        if (returning) stored.push(...(await readBack(table, columns, held, Number(insertId))));
+        next = following;
       }
       return stored;
     },

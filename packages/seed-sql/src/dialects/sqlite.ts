@@ -162,22 +162,16 @@ export function sqlite(connection: SqliteConnection): Dialect {
     rowId: ROW_ID,
     read,
     atomically: withSavepoints(query),
-    async insert(table, columns, rows, returning) {
-      const stored: Dictionary[] = [];
+    rowWriter(table, columns, returning) {
       const defaulted = [...columns.keys()].filter((i) => columns[i]?.default !== undefined);
       const full = statementFor(table, columns, returning);
-      for (const row of rows) {
+      return (row) => {
         const parameters = columns.map((column, i) => bindable(column, row[i]));
+        if (!defaulted.some((i) => row[i] === undefined)) return full(parameters);
         // SQLite has no keyword for a default: the column has to be left out.
-        const keeps = defaulted.some((i) => row[i] === undefined)
-          ? (_: unknown, i: number) => row[i] !== undefined || !defaulted.includes(i)
-          : undefined;
-        const result = keeps
-          ? statementFor(table, columns.filter(keeps), returning)(parameters.filter(keeps))
-          : full(parameters);
-        if (result !== NONE) stored.push(...(await result));
-      }
-      return stored;
+        const keeps = (_: unknown, i: number): boolean => row[i] !== undefined || !defaulted.includes(i);
+        return statementFor(table, columns.filter(keeps), returning)(parameters.filter(keeps));
+      };
     },
     diagnose(error) {
       const { code = '', message = '' } = error as { code?: string; message?: string };
