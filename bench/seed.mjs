@@ -67,7 +67,13 @@ async function speed(db, { chunkSizes, encode }) {
   }
   const [ours, theirs, limit] = times.map(median);
   const rate = (ms) => whole((ROWS / ms) * 1000);
-  return [rate(ours), `${rate(theirs)} (${chunkSize})`, ratio(theirs / ours), rate(limit), `${whole((limit / ours) * 100)}%`];
+  return [
+    rate(ours),
+    `${rate(theirs)} (${chunkSize})`,
+    ratio(theirs / ours),
+    rate(limit),
+    `${whole((limit / ours) * 100)}%`,
+  ];
 }
 
 async function peakMemory(db, config, count) {

@@ -8,7 +8,9 @@ const db = new Database('joinery.sqlite', { readonly: true });
 /** SQLite keeps JSON as text, and has NULL for a key that was left out. */
 function toRecord(row, columns) {
   const filled = columns.filter(({ name }) => row[name] !== null);
-  return Object.fromEntries(filled.map(({ name, type }) => [name, type === 'json' ? JSON.parse(row[name]) : row[name]]));
+  return Object.fromEntries(
+    filled.map(({ name, type }) => [name, type === 'json' ? JSON.parse(row[name]) : row[name]]),
+  );
 }
 
 for (const [table, { schema }] of Object.entries(plan)) {

@@ -14,11 +14,11 @@ export interface FailureDetails {
   readonly reason: string;
 }
 
-const WORDING: Record<FailureKind, (place: string, key: string) => [string, string]> = {
-  contradiction: (place) => [`No value can satisfy ${place}`, 'Change one of these rules.'],
+const WORDING: Record<FailureKind, (place: string, key: string | undefined) => [string, string]> = {
+  contradiction: (place) => [`No value can satisfy ${place}`, 'Change the schema.'],
   search: (place, key) => [
     `The search for a value for ${place} ran out`,
-    `A valid value may still exist. Give the schema an .example(), or say how to make one: .meta({ generate: ({ random }) => … }) on the schema, or { generators: { ${key}: ({ random }) => … } } in the options.`,
+    `A valid value may still exist. Give the schema an .example(), or say how to make one: .meta({ generate: ({ random }) => … }) on the schema${key ? `, or { generators: { ${key}: ({ random }) => … } } in the options` : ''}.`,
   ],
   limit: (place) => [
     `The value for ${place} is past a size limit`,
@@ -47,10 +47,10 @@ export class GenerationError extends Error {
 
   constructor({ kind, path, rule, reason }: FailureDetails, seed: Seed) {
     const shown = path.length > 12 ? `${formatPath(path.slice(0, 12))}…` : formatPath(path);
-    const key = path.findLast((part) => typeof part === 'string') ?? rule?.split('.')[0] ?? 'any';
+    const key = path.findLast((part) => typeof part === 'string') ?? /^(?!any\.)\w+(?=\.)/.exec(rule ?? '')?.[0];
     const [problem, cure] = WORDING[kind](
       shown ? `"${shown}"` : 'the schema',
-      /^[a-z_$][\w$]*$/i.test(key) ? key : JSON.stringify(key),
+      key === undefined || /^[a-z_$][\w$]*$/i.test(key) ? key : JSON.stringify(key),
     );
     super(`${problem}: ${reason}${rule ? ` (${rule})` : ''}. ${cure} Seed: ${JSON.stringify(seed)}.`);
     this.kind = kind;

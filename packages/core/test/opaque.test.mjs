@@ -50,6 +50,22 @@ describe('custom rules', () => {
       'a prefix in its source',
       string.custom((text, helpers) => (text.startsWith('sk_live_') ? text : helpers.error('any.invalid'))),
     ],
+    ['a prefix that it asks for', check(string, (text) => text.startsWith('Token '))],
+    ['a suffix that it asks for', check(string.email(), (text) => text.toLowerCase().endsWith('@corp.test'))],
+    ['a phone number', hidden(/^0[25]\d{8}$/)],
+    [
+      'text, where an array is made of that',
+      Joi.extend({ type: 'csv', base: array, coerce: (text) => ({ value: text.split(',') }) })
+        .csv()
+        .items(number)
+        .min(2),
+    ],
+    [
+      'an answer among the options',
+      check(object.keys({ options: array.items(string).required(), answer: string.required() }), (quiz) =>
+        quiz.options.includes(quiz.answer),
+      ),
+    ],
     ['a number in its source', number.custom((n, helpers) => (n === 86_400 ? n : helpers.error('any.invalid')))],
     ['one value of a small range', check(number.integer().min(0).max(5000), (n) => n * n === 4321 ** 2)],
     ['an adult', check(date, (born) => born.getUTCFullYear() < 2000)],

@@ -62,7 +62,9 @@ export async function createTable(
   };
   const fields = [
     ...job.fields,
-    ...job.references.filter(({ key }) => !isInside(job, key) && !job.fields.some(({ name }) => name === key)).map(fieldFor),
+    ...job.references
+      .filter(({ key }) => !isInside(job, key) && !job.fields.some(({ name }) => name === key))
+      .map(fieldFor),
   ];
   const dot = job.name.indexOf('.');
 

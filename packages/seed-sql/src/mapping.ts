@@ -31,7 +31,7 @@ export function isInside({ fields }: Job<SqlOptions>, path: string): boolean {
 export function mapColumns(job: Job<SqlOptions>, table: Table, wrapped: (name: string) => string): Map<string, Column> {
   const given = job.options.columns ?? {};
   const referring = job.references.map(({ key }) => key).filter((key) => !isInside(job, key));
-const keys = [...new Set([...job.fields.map(({ name }) => name), ...referring, ...job.overridden])];
+  const keys = [...new Set([...job.fields.map(({ name }) => name), ...referring, ...job.overridden])];
   const names = table.columns.map(({ name }) => name);
   const mapping = new Map<string, Column>();
   const problems: string[] = [];

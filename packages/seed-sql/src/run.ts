@@ -41,8 +41,8 @@ async function createMissing(knex: Knex, transaction: Knex, call: Call<SqlOption
     }
     // The type of a key to another program's table is not known here, so only the plan's own get a foreign key.
     await createTable(transaction, job, call, (name) => created.includes(name)).catch((cause: unknown) => {
- throw new Stop({ table: job.name, problem: `it could not be created: ${messageOf(cause)}`, cause });
-});
+      throw new Stop({ table: job.name, problem: `it could not be created: ${messageOf(cause)}`, cause });
+    });
     created.push(job.name);
   }
 }

@@ -58,7 +58,7 @@ export class SqlStore implements Store<SqlOptions> {
     const table = await this.get(job.name);
     const mapping = mapColumns(job, table, wrapped);
     const given: ForeignKey[] = [];
-const inner: Reference[] = [];
+    const inner: Reference[] = [];
     for (const { key, table: name, column } of job.references) {
       const parent = await this.get(name, job.name);
       const target = findColumn(parent, column, wrapped);
@@ -72,9 +72,9 @@ const inner: Reference[] = [];
           )}`,
         });
       if (own) given.push({ columns: [own.name], table: parent, references: [target.name] });
-if (!isInside(job, key)) continue;
-this.names.set(idOf(parent), parent);
-inner.push({ keys: [key], table: idOf(parent), columns: [target.name], deferrable: false, nullable: false });
+      if (!isInside(job, key)) continue;
+      this.names.set(idOf(parent), parent);
+      inner.push({ keys: [key], table: idOf(parent), columns: [target.name], deferrable: false, nullable: false });
     }
     const covered = ({ columns }: ForeignKey): boolean =>
       given.some((one) => columns.includes(one.columns[0] as string));

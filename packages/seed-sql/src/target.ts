@@ -61,7 +61,7 @@ export class SqlTarget implements Target {
     table: Table,
     mapping: Map<string, Column>,
     foreignKeys: readonly ForeignKey[],
-inner: readonly Reference[],
+    inner: readonly Reference[],
     session: Session,
   ) {
     this.id = idOf(table);
@@ -96,7 +96,7 @@ inner: readonly Reference[],
         const nullable = columns.every((name) => this.column(name).nullable);
         return { keys: keysOf(columns), table: idOf(parent), columns: references, deferrable: nullable, nullable };
       });
-this.references = [...outer, ...inner];
+    this.references = [...outer, ...inner];
   }
 
   private column(name: string): Column {

@@ -188,10 +188,16 @@ describe.each(DATABASES)('%s', (name) => {
   });
 
   it('follows a reference that is inside a JSON column', async () => {
-    const carts = { schema: { lines: Joi.array().items(line).min(1).required() }, count: 9, references: { 'lines.productId': 'products.id' } };
+    const carts = {
+      schema: { lines: Joi.array().items(line).min(1).required() },
+      count: 9,
+      references: { 'lines.productId': 'products.id' },
+    };
     await seedTables(place.db, { carts, products: plan.products }, { createTable: true });
     const ids = await place.db('products').pluck('id');
-    const lines = (await place.db('carts').pluck('lines')).flatMap((json) => (typeof json === 'string' ? JSON.parse(json) : json));
+    const lines = (await place.db('carts').pluck('lines')).flatMap((json) =>
+      typeof json === 'string' ? JSON.parse(json) : json,
+    );
     expect(lines.length).toBeGreaterThan(8);
     expect(ids).toEqual(expect.arrayContaining(lines.map(({ productId }) => productId)));
   });

@@ -59,7 +59,7 @@ function assemble(spec: Spec, hint: Hint, compiler: Compiler): Node {
   let node = (COMPILERS[spec.type] as Compile<Spec>)(spec, hint, compiler);
   if (spec.bounds.length > 0) node = withBounds(node);
   // A type's compiler may find that it cannot prove this spec after all, and says so in the node's own.
-  if (node.spec.checked) node = withSearch(node, guessesFor(spec, hint, compiler));
+  if (node.spec.checked) node = withSearch(node, guessesFor(node, hint, compiler));
   if (spec.lenient) node = orElse(node, () => compiler.node(spec.lenient as Spec, hint));
   if (spec.failover) node = orElse(node, () => withSearch(compileAny({ ...spec, type: 'any' }, hint, compiler)));
   if (generator && !generator.first) node = withGenerator(node, generator);

@@ -5,11 +5,12 @@ import type { Hint } from '../realistic/hint.ts';
 import { KINDS, kindNamed } from '../realistic/kinds/index.ts';
 import { cluesOf } from '../spec/clues.ts';
 import { build } from '../spec/demands.ts';
+import { probe } from '../spec/probe.ts';
 import { wholeEnds } from '../spec/range.ts';
 import type { Spec } from '../spec/types.ts';
 import { DIGITS, HEX, LOWER, UPPER } from '../text/alphabet.ts';
 import { copy } from '../values.ts';
-import { type Compiler, type Draw, FAIL } from './node.ts';
+import { type Compiler, type Draw, FAIL, type Node } from './node.ts';
 import { ANCHOR, DAY, LATER } from './types/time.ts';
 
 const iso = (random: Random, around = ANCHOR): string => new Date(around - random.below(900) * DAY).toISOString();
@@ -50,6 +51,8 @@ const FORMATS: readonly ((random: Random) => string)[] = [
   (random) => random.pick(['true', 'false']),
   (random) => random.pick(['US', 'GB', 'DE']),
   (random) => random.pick(['USD', 'EUR']),
+  ...[8, 9, 10].map((length) => (random: Random) => `0${random.text(DIGITS, length)}`),
+  (random) => `Bearer ${random.text(HEX, 32)}`,
   () => 'en',
   () => 'UTC',
   ...[4, 6, 9, 10, 11, 12, 14].map((length) => (random: Random) => random.text(DIGITS, length)),
@@ -67,7 +70,9 @@ const using =
     make(run.random.seek(key));
 
 function textGuesses(spec: Spec, hint: Hint, compiler: Compiler): Draw[] {
-  const { patterns, words, numbers } = cluesOf(spec);
+  const { words, numbers, ...clues } = cluesOf(spec);
+  const { start, inside, end, ...asked } = probe(spec.opaque);
+  const patterns = [...clues.patterns, ...asked.patterns];
   const [min, max] = spec.type === 'string' ? wholeEnds(spec.range, 1) : [1, Infinity];
   const fit = (length: number): number => Math.min(Math.max(length, min), max, 1000);
   const lengths = numbers.filter((number) => Number.isInteger(number) && number > 1 && number <= 512);
@@ -90,7 +95,15 @@ function textGuesses(spec: Spec, hint: Hint, compiler: Compiler): Draw[] {
       return text()(run, 0);
     };
   });
+  const around = (alphabet: string, length: number): Draw =>
+    using((random) => {
+      const room = Math.max(1, fit(start.length + length + end.length) - (start + inside.join('') + end).length);
+      return (
+        start + random.text(alphabet, room - (room >> 1)) + inside.join('') + random.text(alphabet, room >> 1) + end
+      );
+    });
   return [
+    ...(start || end || inside.length > 0 ? [around(LOWER, 10), around(DIGITS, 8), around(HEX, 32)] : []),
     ...(patterns.length > 1 ? [matching(patterns.slice(0, 6), 1), matching(patterns.slice(0, 6), 12)] : []),
     ...patterns.map((regex) => matching([regex], 1)),
     ...fromForms.slice(0, named.length > 0 ? 4 : 0),
@@ -119,13 +132,26 @@ function numberGuesses(spec: Spec): Draw[] {
   ]);
 }
 
-/** A sibling's value, for rules that compare the two. */
+/** A sibling's value, or one of its items, for rules that compare the two. */
 const sibling: Draw = (run, key) => {
-  const values = Object.values(run.parent ?? {});
+  const values = Object.values(run.parent ?? {}).flat();
   return values.length > 0 ? copy(run.random.seek(key).pick(values)) : FAIL;
 };
 
-export function guessesFor(spec: Spec, hint: Hint, compiler: Compiler): () => readonly Draw[] {
+/** An extension that converts text to an array or an object may take nothing else. */
+function serialized(inner: Node): Draw[] {
+  const as =
+    (write: (value: object) => string): Draw =>
+    (run, key) => {
+      const value = inner.draw(run, key);
+      return typeof value === 'object' && value !== null ? write(value) : value;
+    };
+  const joined = inner.spec.type === 'array' ? [',', ' ', ';', '|'] : [];
+  return [...joined.map((mark) => as((list) => (list as unknown[]).join(mark))), as(JSON.stringify)];
+}
+
+export function guessesFor(inner: Node, hint: Hint, compiler: Compiler): () => readonly Draw[] {
+  const { spec } = inner;
   return once(() => {
     if (spec.opaque.length === 0) return [];
     const given = [...spec.examples, ...(spec.default?.kind === 'value' ? [spec.default.value] : [])];
@@ -133,7 +159,7 @@ export function guessesFor(spec: Spec, hint: Hint, compiler: Compiler): () => re
       ...given.map((value) => using(() => copy(value))),
       ...(spec.type === 'string' || spec.type === 'any' ? textGuesses(spec, hint, compiler) : []),
       ...(spec.type === 'number' || spec.type === 'any' ? numberGuesses(spec) : []),
-      ...(spec.type === 'object' || spec.type === 'array' ? [] : [sibling, sibling, sibling]),
+      ...(spec.type === 'object' || spec.type === 'array' ? serialized(inner) : [sibling, sibling, sibling]),
     ];
   });
 }

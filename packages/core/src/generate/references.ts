@@ -43,7 +43,7 @@ export function lookUp(run: Run, spec: Spec, reference: Reference): unknown {
   } catch (error) {
     const outside = reference.targets.some((one) => !locate(run, one));
     const reason = outside
-      ? `${reference.source} points outside the schema, so generate the object that encloses it`
+      ? `${reference.source} points outside the schema, and has a value only inside the object that encloses it`
       : `${reference.source} threw: ${(error as Error).message}`;
     run.fail(outside ? 'contradiction' : 'search', 'any.ref', reason, true);
     blameTargets(run, reference.targets);

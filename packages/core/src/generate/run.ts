@@ -110,6 +110,11 @@ export class Run implements Surroundings {
     return FAIL;
   }
 
+  /** Whether a whole search has already failed, so that any valid value is welcome. */
+  get lastResort(): boolean {
+    return this.effort !== EFFORTS[0];
+  }
+
   /** Whether an enclosing object can still mend the failure by redrawing another key. */
   get mendable(): boolean {
     return this.failure.blames.some((blame) => blame.frame.open);

@@ -14,7 +14,11 @@ export interface BulkWriting {
 
 /** For a database in this process. A row that fails leaves no trace, so no savepoint slows the writing down. */
 export interface RowWriting {
-  rowWriter(table: Table, columns: readonly Column[], returning: boolean): (row: Row) => Dictionary[] | Promise<Dictionary[]>;
+  rowWriter(
+    table: Table,
+    columns: readonly Column[],
+    returning: boolean,
+  ): (row: Row) => Dictionary[] | Promise<Dictionary[]>;
 }
 
 interface Basics {

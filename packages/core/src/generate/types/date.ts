@@ -95,8 +95,9 @@ export const compileDate: Compile<DateSpec> = (spec, hint, { policy }) => {
     // Rounding goes away from the clock, and stays inside the bounds as they are on the grid themselves.
     if (spec.unit > 1) time = Math[spec.past ? 'floor' : 'ceil'](time / spec.unit) * spec.unit + 0;
     if (run.heat !== Heat.wild) return inputForm(time as number, patterned ? random.pick(spec.formats) : format);
-    // Some rules want another form: a pattern may not be able to say the time, and Joi sorts only text and numbers.
-    if (patterned) return inputForm(time as number, random.chance(0.1) ? undefined : random.pick(spec.formats));
+    // A pattern may not be able to say any time that the other rules allow.
+    if (patterned)
+      return inputForm(time as number, run.lastResort && random.chance(0.1) ? undefined : random.pick(spec.formats));
     return inputForm(time as number, format);
   };
 

@@ -103,11 +103,13 @@ function mayBeAbsent(run: Run, slot: Slot, spec: Spec): boolean {
   return !spec.absenceChecked || !ask(run, slot.spec, undefined).error;
 }
 
-/** Now and then a wild attempt repeats a sibling's value, as a custom rule may want two keys to be equal. */
+/** Now and then a wild attempt repeats a sibling's value, or one of its items, as a custom rule may want just that. */
 function echo(run: Run, spec: Spec, key: number): unknown {
   const random = run.random.seek(fork(key, ECHO));
   if ((spec.type !== 'string' && spec.type !== 'number') || !random.chance(0.15)) return undefined;
-  const siblings = Object.values(run.parent ?? {}).filter((value) => typeof value === spec.type);
+  const siblings = Object.values(run.parent ?? {})
+    .flatMap((value) => (Array.isArray(value) ? value.slice(0, 3) : value))
+    .filter((value) => typeof value === spec.type);
   const value = siblings.length > 0 ? (random.chance(0.5) ? siblings.at(-1) : random.pick(siblings)) : undefined;
   const safe =
     spec.type === 'number' ||

@@ -156,7 +156,7 @@ export class PresencePlanner {
       return run.fail(
         kind,
         `object.${/^\w+(?=\()/.exec(clause.rule)?.[0] ?? 'with'}`,
-        `${clause.rule} cannot hold with the keys that are required and forbidden`,
+        `${clause.rule} cannot hold, given which keys are required and which are forbidden or not declared`,
         true,
       );
     const [first] = this.spec.dependencies;
