@@ -19,4 +19,7 @@ const inlineEnglish = {
   },
 };
 
-export default library({ index: 'src/index.ts', adapter: 'src/adapter/index.ts' }, { plugins: [inlineEnglish] });
+export default library(
+  { index: 'src/index.ts', adapter: 'src/adapter/index.ts', 'fast-check': 'src/fast-check.ts' },
+  { plugins: [inlineEnglish] },
+);

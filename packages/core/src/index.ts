@@ -1,3 +1,7 @@
+export { type BoundaryExample, boundaryExamples } from './cases/boundary-examples.ts';
+export { type InvalidExample, invalidExamples } from './cases/invalid-examples.ts';
+export type { Cases, Missed } from './cases/survey.ts';
+export { withExamples } from './cases/with-examples.ts';
 export { entityFor } from './entity/entity-for.ts';
 export type { Entity, EntityClass, EntityValidation } from './entity/types.ts';
 export { GenerationError } from './errors.ts';

@@ -25,6 +25,11 @@ export class Random {
     return this;
   }
 
+  /** Makes every number from now on the smallest. */
+  silence(): void {
+    this.bits = () => 0;
+  }
+
   /** 32 random bits, as a signed integer. */
   bits(): number {
     this.counter = (this.counter + GOLDEN) | 0;

@@ -124,11 +124,11 @@ export function referencedValue({ value, shadow }: Verdict, path: Path): unknown
   return overlay(value, path, own);
 }
 
-/** What Joi resolves a reference to. Throws if it points above the root. */
-export function resolve(reference: Reference, preferences: Preferences, around: Surroundings): unknown {
+/** What Joi resolves a reference to. `own` is the value itself, if it is known. Throws if it points above the root. */
+export function resolve(reference: Reference, preferences: Preferences, around: Surroundings, own?: unknown): unknown {
   const state = stateAt(preferences, around);
   if (reference.shift) state.seen = around.ancestors().slice(reference.shift);
-  return reference.source.resolve(undefined, state, withContext(preferences, around), null, { in: true });
+  return reference.source.resolve(own, state, withContext(preferences, around), null, { in: true });
 }
 
 /** A rejection in words. */

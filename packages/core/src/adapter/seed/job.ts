@@ -1,4 +1,6 @@
 // Checks what a seeder was asked for, before it touches the database.
+
+import { makerFor, recipeFor } from '../../factory/recipe.ts';
 import { toPin } from '../../generate/pin.ts';
 import {
   aBoolean,
@@ -20,7 +22,6 @@ import type { Recipe } from '../../source.ts';
 import { readRoot } from '../../spec/read/index.ts';
 import type { Spec } from '../../spec/types.ts';
 import type { Dictionary } from '../../values.ts';
-import { makerFor, recipeFor } from '../recipe.ts';
 import { type Field, fieldsOf } from './fields.ts';
 import type { CallOptions, Per, RecordOptions } from './types.ts';
 

@@ -2,13 +2,13 @@
 import type Joi from 'joi';
 import { GenerationError } from '../../errors.ts';
 import type { Maker } from '../../factory/maker.ts';
+import { makerFor } from '../../factory/recipe.ts';
 import { mergePins, type Pin, pinAt } from '../../generate/pin.ts';
 import type { Run } from '../../generate/run.ts';
 import { hashText } from '../../random/hash.ts';
 import { live } from '../../spec/internals.ts';
 import type { Spec } from '../../spec/types.ts';
 import { copy, type Dictionary } from '../../values.ts';
-import { makerFor } from '../recipe.ts';
 import { Stop } from './error.ts';
 import { isAlwaysThere, specAt } from './fields.ts';
 import type { Job } from './job.ts';

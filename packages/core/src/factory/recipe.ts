@@ -1,9 +1,9 @@
-import { Maker } from '../factory/maker.ts';
 import { defined } from '../options/check.ts';
 import type { Options } from '../options/types.ts';
 import { type Recipe, recipeOf } from '../source.ts';
 import { toSchema } from '../spec/schema.ts';
 import type { Spec } from '../spec/types.ts';
+import { Maker } from './maker.ts';
 
 /** What a schema, a factory or an entity class is made from. */
 export function recipeFor(source: unknown): Recipe {

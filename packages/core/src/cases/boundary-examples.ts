@@ -1,0 +1,82 @@
+import { fingerprint } from '../generate/types/array/unique.ts';
+import type { Options } from '../options/types.ts';
+import type { SchemaLike } from '../spec/schema.ts';
+import type { Path } from '../values.ts';
+import { type Edge, edgesAt } from './edges.ts';
+import { reachEdge } from './reach.ts';
+import { isMade, type Scene, type Site, sentence } from './site.ts';
+import { type Cases, casesOf, type Missed, Survey } from './survey.ts';
+import { Workbench } from './workbench.ts';
+
+/** A valid value that is at one of the schema's edges. */
+export interface BoundaryExample<T> {
+  readonly value: T;
+  /** Where in the value. */
+  readonly path: Path;
+  /** Which edge, as in "age is at min 18". */
+  readonly reason: string;
+}
+
+interface Found {
+  readonly site: Site;
+  readonly edge: Edge;
+  readonly scene: Scene;
+}
+
+/**
+ * Valid values that together touch every bound, every listed value, every branch, each optional key present and
+ * absent, and awkward text where the rules allow it.
+ */
+export function boundaryExamples<T = unknown>(
+  schema: SchemaLike<T>,
+  options?: Options<NoInfer<T>>,
+): Cases<BoundaryExample<T>> {
+  const bench = new Workbench(schema, options as Options | undefined);
+  const survey = new Survey(bench);
+  const found: Found[] = [];
+  const missed: Missed[] = survey.unreached();
+  const stops = survey.all();
+  for (const { sites, choices } of stops) {
+    const site = sites[0] as Site;
+    if ((bench.overrideAt(site.path)?.kind ?? 'parts') !== 'parts') continue;
+    const results = new Map(choices);
+    for (const other of sites) {
+      for (const edge of edgesAt(bench, other)) {
+        const open =
+          other === site
+            ? !results.get(edge.what)?.scene
+            : !edge.hopeful && results.has(edge.what) && !results.get(edge.what)?.scene;
+        if (open) results.set(edge.what, { edge, scene: reachEdge(bench, other, edge) });
+      }
+      if ([...results.values()].every(({ edge, scene }) => scene || edge.hopeful)) break;
+    }
+    for (const { edge, scene } of results.values()) {
+      if (scene) found.push({ site, edge, scene });
+      else if (!edge.hopeful && !edge.entrance) missed.push({ path: site.path, reason: sentence(site, edge.what) });
+    }
+  }
+
+  const [root] = stops[0]?.sites ?? [];
+  const list = withoutNeedless(found).map(({ site, edge, scene }) => ({
+    value: bench.handOut(scene.value) as T,
+    path: [...site.path],
+    reason: sentence(site, edge.what),
+  }));
+  if (list.length === 0 && root && isMade(root))
+    list.push({ value: bench.handOut(root.value) as T, path: [], reason: sentence(root, 'is typical') });
+  return casesOf(list, missed);
+}
+
+/** A case that is only there to enter a part of the schema gives way to any other with the same value, or from inside. */
+function withoutNeedless(found: readonly Found[]): Found[] {
+  const real = found.filter(({ edge }) => !edge.entrance);
+  const prints = new Set(real.map(({ scene }) => fingerprint(scene.value)));
+  const entered = new Set<Site>();
+  for (const { site, edge } of real) {
+    for (let at = edge.what === 'is left out' ? site.holder : site; at; at = at.optionOf ?? at.holder) entered.add(at);
+  }
+  return found.filter(({ site, edge, scene }) => {
+    if (!edge.entrance) return true;
+    return !(edge.what === 'is there' && entered.has(site)) && prints.size < prints.add(fingerprint(scene.value)).size;
+  });
+}

@@ -1,0 +1,119 @@
+// What any schema can refuse: a missing or forbidden value, another type, a value that is off its list or excluded.
+import { types } from 'node:util';
+import { FAIL } from '../../generate/node.ts';
+import { basic } from '../../spec/demands.ts';
+import { meet } from '../../spec/meet.ts';
+import { branchesOf } from '../../spec/traits.ts';
+import type { Spec } from '../../spec/types.ts';
+import { isExtended, unrestricted } from '../../spec/variants.ts';
+import { brief, copy } from '../../values.ts';
+import { isKey, type Site } from '../site.ts';
+import { hasSize, limitsIn, nearest } from '../sizes.ts';
+import { nearMisses, swapCase } from '../texts.ts';
+import type { Workbench } from '../workbench.ts';
+import { type Breach, breach, STRANGERS } from './breach.ts';
+
+/** Values that are much like one, and then some that are not. */
+export function* others(bench: Workbench, site: Site, spec: Spec, count: number): Iterable<unknown> {
+  const { value } = site;
+  if (typeof value === 'number') yield* [value + 1, value - 1];
+  if (typeof value === 'boolean') yield !value;
+  if (typeof value === 'string')
+    yield* [`${value}x`, ...nearMisses(value, spec.type === 'string' && spec.patterns.length > 0)];
+  yield* bench.draws(site, spec, count);
+}
+
+function* wrongTypes({ spec, value }: Site): Iterable<unknown> {
+  // These are refused only where conversion is off.
+  if (typeof value === 'number' || typeof value === 'boolean') yield String(value);
+  if (types.isDate(value)) yield value.toISOString();
+  if (spec.type === 'boolean') yield 'TRUE';
+  yield* STRANGERS;
+}
+
+function* ofTheType(bench: Workbench, site: Site): Iterable<Breach> {
+  const { spec, value } = site;
+  if (spec.type === 'alternatives') {
+    yield {
+      ...breach('alternatives.types', 'matches no alternative', ...STRANGERS),
+      codes: /^alternatives\.|\.base$|^any\.only$/,
+    };
+    const options = spec.match === 'one' ? branchesOf(spec) : [];
+    const pairs = options.flatMap((a, i) => options.slice(i + 1).map((b) => meet(a, b)));
+    for (const both of pairs.filter((pair) => bench.draw(site, pair) !== FAIL)) {
+      const overlap = { type: 'alternatives.one', what: 'matches two alternatives' };
+      const limits = hasSize(both) && !both.only ? limitsIn(both, both.range) : [];
+      if (limits.length === 0) yield { ...overlap, parts: () => bench.draws(site, both, 1) };
+      for (const limit of limits)
+        yield { ...overlap, what: `${overlap.what} at ${limit.name}`, parts: () => nearest(bench, site, both, limit) };
+    }
+  } else if (spec.type !== 'any' && !site.optionOf) {
+    const type = spec.type === 'object' && spec.shell?.kind === 'function' ? 'object' : spec.type;
+    yield {
+      type: `${type}.base`,
+      what: 'has the wrong type',
+      parts: () => wrongTypes(site),
+      codes: /\.(base|format)$/,
+    };
+  }
+  if (site.recursive) return;
+  if (spec.type === 'string' && !spec.emptyAllowed && !spec.empties && !spec.allowed.literals.includes(''))
+    yield breach('string.empty', 'is empty', '');
+  if (spec.type === 'number' && !spec.unsafe && spec.range.max === Infinity)
+    yield breach('number.unsafe', 'is not a safe number', 2 ** 53);
+  if (spec.type === 'date' && spec.formats.length > 0) {
+    const forms = ['January 5, 2020', '2020-01-05T00:00:00.000Z', `${value}x`];
+    yield { ...breach('date.format', 'is in another format', ...forms), codes: /^date\.(format|base)$/ };
+  }
+  if (isExtended(spec)) {
+    const like =
+      spec.type === 'number' || spec.type === 'date' || spec.type === 'array' || spec.type === 'object'
+        ? spec.type
+        : 'string';
+    const codes = new RegExp(`^(?!${spec.type}\\.(?!base)|any\\.(only|required))`);
+    yield {
+      type: `${spec.schema.type}.base`,
+      what: `is no ${spec.schema.type}`,
+      parts: () => others(bench, site, basic(spec, like), 40),
+      codes,
+    };
+  }
+}
+
+export function* commonBreaches(bench: Workbench, site: Site): Iterable<Breach> {
+  const { spec, declared } = site;
+  if (spec.presence === 'forbidden') {
+    const parts = () => [...bench.draws(site, unrestricted(spec), 2), ...STRANGERS];
+    return yield { type: 'any.unknown', what: 'is there though forbidden', parts };
+  }
+  const required = spec.presence === 'required' || declared.presence === 'required';
+  // An alternative's own presence counts only where a condition always leads to one.
+  const deferred = spec.type === 'alternatives' && spec.absenceChecked && bench.judge(site, spec, undefined).error;
+  const declaredKey = site.holder?.spec.type === 'object' && site.holder.spec.keys.some((key) => key.spec === declared);
+  if ((required || deferred) && (site.holder ? isKey(site) && declaredKey : !site.optionOf)) {
+    if (bench.judge(site, declared, undefined).error) yield breach('any.required', 'is missing', undefined);
+    const blanks = spec.empties
+      ? ['', null].filter((blank) => bench.judge(site, spec, blank).error?.code === 'any.required')
+      : [];
+    if (blanks.length > 0) yield breach('any.required', 'counts as empty', ...blanks);
+  }
+  if (site.value === undefined || spec.failover) return;
+  if (spec.only) {
+    const cased = typeof site.value === 'string' ? [swapCase(site.value)] : [];
+    const parts = () => [...others(bench, site, unrestricted(spec), 8), ...cased, ...STRANGERS];
+    return yield { type: 'any.only', what: 'is not one of its valid values', parts };
+  }
+  yield* ofTheType(bench, site);
+  for (const literal of spec.excluded.literals) {
+    const cased = spec.type === 'string' && spec.insensitive && typeof literal === 'string' ? [swapCase(literal)] : [];
+    yield breach('any.invalid', `is the excluded ${brief(literal)}`, ...cased, copy(literal));
+  }
+  for (const reference of spec.excluded.references) {
+    const found = bench.resolve(site, spec, reference);
+    yield breach(
+      'any.invalid',
+      `is the excluded ${reference.source}`,
+      ...(reference.list && Array.isArray(found) ? found : [found]),
+    );
+  }
+}

@@ -1,0 +1,143 @@
+// The valid values worth trying at one site.
+import { branchesOf } from '../spec/traits.ts';
+import type { ArraySpec, ObjectSpec, Spec } from '../spec/types.ts';
+import { brief, copy, type Dictionary, isPlainObject } from '../values.ts';
+import { isKey, isMade, type Site } from './site.ts';
+import { between, hasSize, type Limit, limitsAt, limitsIn, nearest, reversed, sized } from './sizes.ts';
+import { awkward, swapCase } from './texts.ts';
+import { optionsAt } from './walk.ts';
+import { type Workbench, withPart } from './workbench.ts';
+
+export interface Edge {
+  /** What is true of the site, as in "age is at min 18". */
+  readonly what: string;
+  /** The first that makes a valid whole is taken. */
+  parts(): Iterable<unknown>;
+  /** The schema does not promise that there is such a value, so none is missed if there is not. */
+  readonly hopeful?: boolean;
+  /** Only there to reach a part of the schema, which any other case inside that part does too. */
+  readonly entrance?: boolean;
+}
+
+const given = (what: string, ...parts: unknown[]): Edge => ({ what, parts: () => parts });
+const hoped = (what: string, ...parts: unknown[]): Edge => ({ ...given(what, ...parts), hopeful: true });
+
+function* listed(bench: Workbench, site: Site): Iterable<Edge> {
+  const { spec } = site;
+  for (const literal of spec.allowed.literals) yield given(`is ${brief(literal)}`, copy(literal));
+  for (const reference of spec.allowed.references) {
+    const found = bench.resolve(site, spec, reference);
+    const parts = reference.list && Array.isArray(found) ? found : [found];
+    yield given(`is ${reference.list ? 'in ' : ''}${reference.source}`, ...parts.filter((part) => part !== undefined));
+  }
+  if (spec.only || spec.type !== 'boolean') return;
+  for (const value of [true, false, ...spec.spellings]) yield hoped(`is ${brief(value)}`, value);
+}
+
+function atLimit(bench: Workbench, site: Site, limit: Limit, where = 'at'): Edge {
+  return { what: `is ${where} ${limit.name}`, parts: () => nearest(bench, site, site.spec, limit) };
+}
+
+/** Both sides of what other keys' conditions ask of this value. */
+function* thresholds(bench: Workbench, site: Site): Iterable<Edge> {
+  for (const test of site.spec.only ? [] : site.tests) {
+    for (const literal of test.only ? test.allowed.literals : []) yield hoped(`is ${brief(literal)}`, copy(literal));
+    for (const limit of test.type === site.spec.type ? limitsIn(test, test.range) : []) {
+      yield { ...atLimit(bench, site, limit, "at a condition's"), hopeful: true };
+      yield { ...atLimit(bench, site, reversed(limit), "just past a condition's"), hopeful: true };
+    }
+  }
+}
+
+/** The edges that may lead to other parts of the schema: a key that is there or not, a listed value, an option. */
+export function* choicesAt(bench: Workbench, site: Site): Iterable<Edge> {
+  const { spec, declared, value } = site;
+  if (spec.presence === 'forbidden') return yield { ...given('is left out', undefined), entrance: true };
+  const required = spec.presence === 'required' || (declared.type === 'link' && declared.presence === 'required');
+  if (
+    isKey(site) &&
+    !required &&
+    site.holder?.spec.type === 'object' &&
+    site.holder.spec.keys.some((key) => key.spec === declared)
+  ) {
+    yield given('is left out', undefined);
+  }
+  if (!isMade(site) || !required || site.turns.length > 0) {
+    const parts = () => (isMade(site) ? [value] : bench.draws(site, declared, 3));
+    if (isKey(site) || !isMade(site)) yield { what: 'is there', parts, entrance: true };
+  }
+  if (site.recursive) return;
+  yield* listed(bench, site);
+  yield* thresholds(bench, site);
+  if (!isMade(site) || spec.only) return;
+  for (const option of spec.type === 'alternatives' ? optionsAt(bench, site) : []) {
+    const what = `is alternative ${branchesOf(spec).indexOf(option.spec) + 1}`;
+    yield { what, parts: () => bench.draws(site, option.spec, 8), entrance: true, hopeful: true };
+  }
+  if (spec.type !== 'array' || !Array.isArray(value) || spec.items.length < 2) return;
+  for (const [i, item] of spec.items.entries()) {
+    const place = { ...site, holder: site, path: [...site.path, value.length] };
+    const parts = () =>
+      [...bench.draws(place, item, 2)].flatMap((part) => [
+        [...value, part],
+        [...value.slice(0, -1), part],
+      ]);
+    yield { what: `has an item of kind ${i + 1}`, parts, entrance: true, hopeful: true };
+  }
+}
+
+function* textEdges(
+  bench: Workbench,
+  site: Site,
+  spec: Extract<Spec, { type: 'string' }>,
+  text: string,
+): Iterable<Edge> {
+  const [literal] = spec.allowed.literals.filter((value) => typeof value === 'string');
+  if (spec.insensitive && spec.only && literal) yield hoped(`is ${brief(swapCase(literal))}`, swapCase(literal));
+  if (spec.only) return;
+  if (spec.emptyAllowed) yield hoped('is empty', '');
+  if (spec.range.min < 1 && spec.formats.length + spec.patterns.length === 0) {
+    yield { what: 'has one character', parts: () => [sized(bench, site, spec, between(1, 1))], hopeful: true };
+  }
+  const found = awkward(text, (candidate) => bench.takes(site, candidate));
+  if (found.names.length > 0) yield hoped(`has ${new Intl.ListFormat('en-GB').format(found.names)}`, found.text);
+  if (!spec.preferences.joi.convert) return;
+  if (spec.trim) yield hoped('needs trimming', ` ${text} `);
+  if (spec.casing && swapCase(text) !== text) yield hoped('is in the other case', swapCase(text));
+  if (spec.schema._flags.truncate && spec.range.max < 1e6)
+    yield hoped('needs truncating', text.padEnd(spec.range.max + 1, text));
+}
+
+function* arrayEdges(spec: ArraySpec, items: readonly unknown[]): Iterable<Edge> {
+  if (spec.range.min <= 0) yield hoped('is empty', []);
+  if (spec.single) yield hoped('is a single item', ...items.filter((item) => !Array.isArray(item)));
+  if (spec.sparse) yield hoped('has a hole', [...items, undefined], [...items.slice(0, -1), undefined]);
+  if (spec.sort && items.length > 1) yield hoped('needs sorting', items.toReversed());
+  for (const [i, { presence }] of spec.ordered.entries()) {
+    if (presence !== 'required' && i > 0) yield hoped(`ends before item ${i}`, items.slice(0, i));
+  }
+}
+
+function* objectEdges(spec: ObjectSpec, object: Dictionary): Iterable<Edge> {
+  if (spec.open) yield hoped('has an unknown key', { ...object, unknownKey: 'text' });
+  for (const { from, to } of spec.renames) {
+    if (typeof from !== 'string' || to === undefined || object[to] === undefined) continue;
+    yield hoped(`has ${from} for ${to}`, withPart({ ...object, [from]: object[to] }, [to], undefined));
+  }
+}
+
+/** The edges of a value itself: its bounds, awkward text, and forms that Joi has to convert. */
+export function* edgesAt(bench: Workbench, site: Site): Iterable<Edge> {
+  const { spec, value } = site;
+  if (!isMade(site) || site.recursive) return;
+  for (const limit of hasSize(spec) && !spec.only ? limitsAt(bench, site, spec) : []) {
+    const isEmptyText = spec.type === 'string' && limit.at < 1;
+    if (!isEmptyText) yield atLimit(bench, site, limit);
+  }
+  if (spec.type === 'string' && typeof value === 'string') yield* textEdges(bench, site, spec, value);
+  if (spec.empties && isKey(site))
+    yield hoped('counts as empty', ...['', null].filter((blank) => bench.judge(site, spec, blank).value === undefined));
+  if (spec.only) return;
+  if (spec.type === 'array' && Array.isArray(value)) yield* arrayEdges(spec, value);
+  if (spec.type === 'object' && isPlainObject(value)) yield* objectEdges(spec, value);
+}

@@ -1,0 +1,111 @@
+// The values that are simpler than the one at a site, the simplest first.
+import { types } from 'node:util';
+import { FAIL } from '../../generate/node.ts';
+import { fingerprint } from '../../generate/types/array/unique.ts';
+import { latticeOf, pointAt } from '../../generate/types/lattice.ts';
+import type { ArraySpec, DateSpec, NumberSpec, ObjectSpec } from '../../spec/types.ts';
+import { type Dictionary, isPlainObject } from '../../values.ts';
+import { isKey, isMade, type Site } from '../site.ts';
+import { between, limitsAt, sized } from '../sizes.ts';
+import { optionsAt } from '../walk.ts';
+import { type Workbench, withPart } from '../workbench.ts';
+import { simplerTexts } from './texts.ts';
+
+/** Whole numbers from `target` towards `from`, each halving what is left. */
+function* approach(target: number, from: number): Iterable<number> {
+  for (let gap = from - target; gap !== 0; gap = Math.trunc(gap / 2)) yield from - gap;
+}
+
+/** The size nearest to zero that the limits allow, in whole units, but no further out than `from`. */
+function lowest(bench: Workbench, site: Site, unit: number, from: number): number {
+  const inwards = from > 0 ? 1 : -1;
+  const ends = limitsAt(bench, site, site.spec)
+    .filter((limit) => limit.inwards === inwards)
+    .map(({ at, open }) => {
+      const steps = Number(((at / unit) * inwards).toPrecision(15));
+      return open ? Math.floor(steps) + 1 : Math.ceil(steps);
+    });
+  return Math.min(Math.max(0, ...ends), Math.abs(from)) * inwards + 0;
+}
+
+function* simplerNumbers(bench: Workbench, site: Site, spec: NumberSpec, value: number): Iterable<number> {
+  // Fewer decimals are simpler too.
+  for (const extra of spec.steps.length > 0 ? [[1], []] : [[1], [0.01]]) {
+    const lattice = latticeOf([...spec.steps, ...extra]);
+    const unit = pointAt(lattice, 1);
+    if (extra[0] !== 1 && Number.isInteger(value) && Math.abs(value) > 1 && spec.steps.length === 0) return;
+    const from = Math.trunc(Number((value / unit).toPrecision(15)));
+    const ks = [...approach(lowest(bench, site, unit, from), from), from];
+    // An excluded value or a custom rule may be in the way of the next step down.
+    const skips =
+      spec.checked || spec.excluded.literals.length > 0
+        ? Array.from({ length: Math.min(Math.abs(from), 32) }, (_, i) => from - Math.sign(from) * (i + 1))
+        : [];
+    yield* [...ks, ...skips].map((k) => pointAt(lattice, k)).filter((point) => Math.abs(point) < Math.abs(value));
+  }
+}
+
+function* simplerDates(bench: Workbench, site: Site, spec: DateSpec): Iterable<unknown> {
+  const date = bench.judge(site, spec, site.value).value;
+  const time = (types.isDate(date) ? date : new Date(site.value as string)).getTime();
+  const unit = spec.formats[0] === 'unix' ? 1000 : 1;
+  const from = Math.trunc(time / unit);
+  for (const k of Number.isNaN(time) || spec.future ? [] : approach(lowest(bench, site, unit, from), from)) {
+    yield sized(bench, site, spec, between(k * unit, k * unit));
+  }
+}
+
+function* shorterLists(spec: ArraySpec, items: readonly unknown[]): Iterable<unknown> {
+  for (const length of approach(Math.min(items.length, Math.max(0, Math.ceil(spec.range.min))), items.length)) {
+    yield items.slice(0, length);
+    if (length > 0) yield items.slice(-length);
+  }
+  for (let i = 1; i < items.length - 1; i++) yield items.toSpliced(i, 1);
+}
+
+function* smallerObjects(spec: ObjectSpec, object: Dictionary): Iterable<unknown> {
+  const required = new Set(spec.keys.filter((key) => key.spec.presence === 'required').map(({ name }) => name));
+  const loose = Object.keys(object).filter((name) => !required.has(name));
+  const declared = new Set(spec.keys.map(({ name }) => name));
+  const groups = spec.dependencies.map(({ key, peers }) =>
+    [...(key ? [key] : []), ...peers].map(([name]) => name as string),
+  );
+  const extras = loose.filter((name) => !declared.has(name)).map((name) => [name]);
+  for (const names of [loose, ...groups, ...extras]) {
+    if (names.some((name) => name in object))
+      yield names.reduce<unknown>((rest, name) => withPart(rest, [name], undefined), object);
+  }
+}
+
+function* candidates(bench: Workbench, site: Site): Iterable<unknown> {
+  const { spec, value } = site;
+  if (isKey(site) && spec.presence !== 'required') yield undefined;
+  const print = fingerprint(value);
+  for (const literal of spec.allowed.literals) {
+    if (fingerprint(literal) === print) return;
+    yield literal;
+  }
+  if (spec.only || !isMade(site)) return;
+  for (const { spec: option } of spec.type === 'alternatives' ? optionsAt(bench, site) : []) {
+    if (!bench.judge(site, option, value).error) return;
+    yield bench.simplest(site, option);
+  }
+  if (spec.type === 'boolean' && value !== false) yield* [false, true];
+  if (spec.type === 'number' && typeof value === 'number') yield* simplerNumbers(bench, site, spec, value);
+  if (spec.type === 'date') yield* simplerDates(bench, site, spec);
+  if (spec.type === 'any' && value !== null) yield* [null, 'a'];
+  if (spec.type === 'string' && typeof value === 'string') yield* simplerTexts(bench, site, spec, value);
+  if (spec.type === 'binary')
+    yield* [bench.simplest(site, spec)].filter((other) => (other as Buffer).length <= (value as Buffer).length);
+  if (spec.type === 'array' && Array.isArray(value)) yield* shorterLists(spec, value);
+  if (spec.type === 'object' && isPlainObject(value)) yield* smallerObjects(spec, value);
+}
+
+export function* simplerAt(bench: Workbench, site: Site): Iterable<unknown> {
+  if (site.value === undefined) return;
+  const offered = new Set([fingerprint(site.value)]);
+  for (const part of candidates(bench, site)) {
+    if (part === FAIL || offered.size === offered.add(fingerprint(part)).size) continue;
+    if (part === undefined || bench.takes(site, part)) yield part;
+  }
+}

@@ -1,0 +1,156 @@
+// Finds a valid value for every place and every branch of a schema. Each choice that is made at a site gives a new
+// value to look through, and random values reach what is left.
+import { GenerationError } from '../errors.ts';
+import { cached } from '../memo.ts';
+import { branchesOf, traitsOf } from '../spec/traits.ts';
+import type { Spec } from '../spec/types.ts';
+import type { Path } from '../values.ts';
+import { choicesAt, type Edge } from './edges.ts';
+import { reachEdge } from './reach.ts';
+import { inSchemaOrder, isMade, type Scene, type Site, sentence } from './site.ts';
+import { idUnder, numberOf, sitesIn } from './walk.ts';
+import type { Workbench } from './workbench.ts';
+
+/** A rule or an edge for which no case was found. */
+export interface Missed {
+  readonly path: Path;
+  /** Joi's code for the rule. */
+  readonly type?: string;
+  readonly reason: string;
+}
+
+/** Cases, and what none was found for. */
+export type Cases<Case> = Case[] & { readonly missed: readonly Missed[] };
+
+export function casesOf<Case>(list: Case[], missed: readonly Missed[]): Cases<Case> {
+  return Object.defineProperty(list, 'missed', { value: missed }) as Cases<Case>;
+}
+
+/** One place in one branch. */
+export interface Stop {
+  /** The place in some valid values, those in which it is made first. */
+  readonly sites: Site[];
+  readonly choices: Map<string, { readonly edge: Edge; readonly scene: Scene | undefined }>;
+}
+
+/** The search gives up on a branch after this many random values in a row that show nothing new. */
+const PATIENCE = 150;
+const SITES_KEPT = 4;
+
+export class Survey {
+  private readonly bench: Workbench;
+  private readonly stops = new Map<string, Stop>();
+  private readonly seen = new Set<string>();
+  /** What the schema has and no value has shown yet. Some of it is not worth a mention. */
+  private readonly wanted = new Map<string, Missed | undefined>();
+
+  constructor(bench: Workbench) {
+    this.bench = bench;
+    const { contextual } = traitsOf(bench.full.engine.spec);
+    for (let index = 0, idle = 0; index < SITES_KEPT || (idle < PATIENCE && this.wanted.size > 0); index++) {
+      const known = this.seen.size;
+      const queue = this.draw(index);
+      for (const scene of queue) {
+        for (const site of sitesIn(bench, scene)) {
+          for (const { edge, scene: next } of this.visit(site))
+            if (next && (contextual || edge.entrance)) queue.push(next);
+        }
+      }
+      idle = this.seen.size > known ? 0 : idle + 1;
+    }
+  }
+
+  /** Every place in every branch, in the order of the schema. */
+  all(): Stop[] {
+    return [...this.stops.values()].sort((a, b) => inSchemaOrder(a.sites[0] as Site, b.sites[0] as Site));
+  }
+
+  /** The parts of the schema that no valid value has. */
+  unreached(): Missed[] {
+    return [...this.wanted.values()].filter((missed) => missed !== undefined);
+  }
+
+  private draw(index: number): Scene[] {
+    try {
+      return [{ value: (index % 2 ? this.bench.varied : this.bench.full).at(index), index }];
+    } catch (error) {
+      if (index > 0 && error instanceof GenerationError) return [];
+      throw error;
+    }
+  }
+
+  /** Notes that something was seen, and says whether that is news. */
+  private note(mark: string): boolean {
+    this.wanted.delete(mark);
+    return this.seen.size < this.seen.add(mark).size;
+  }
+
+  private want(mark: string, site: Site, what?: string): void {
+    if (this.seen.has(mark) || this.seen.has(`${mark}=`) || this.wanted.has(mark)) return;
+    const reason = what && sentence({ ...site, branches: [] }, `${what} in no valid value that was found`);
+    this.wanted.set(mark, reason ? { path: site.path, reason } : undefined);
+  }
+
+  /** Returns the choices that were tried at a site, which are none unless it is new. */
+  private visit(site: Site): { edge: Edge; scene: Scene | undefined }[] {
+    const { id, turns } = site;
+    // A site is new if one of its conditions went a new way, so that branches add up and do not multiply.
+    const branches = turns.map(
+      ({ condition, outcome, defaulted }) => `${id}?${numberOf(condition)}>${numberOf(outcome)}${defaulted ? '=' : ''}`,
+    );
+    const marks = [id, ...branches].flatMap((mark) => (isMade(site) ? [mark, `${mark}!`] : [mark]));
+    const news = marks.filter((mark) => this.note(mark)).length > 0;
+    const name = [id, ...branches].join();
+    const stop = news
+      ? cached(this.stops, name, (): Stop => ({ sites: [], choices: new Map() }))
+      : this.stops.get(name);
+    for (const branch of branches) this.wanted.delete(branch.replace(/=$/, ''));
+    if (!stop) return [];
+    if (news) stop.sites.unshift(site);
+    else if (
+      isMade(site) &&
+      stop.sites.length < SITES_KEPT &&
+      stop.sites.every(({ scene }) => scene.index !== site.scene.index)
+    )
+      stop.sites.push(site);
+    if (!news) return [];
+
+    this.expect(site);
+    const open = [...choicesAt(this.bench, site)].filter(({ what }) => !stop.choices.get(what)?.scene);
+    return open.map((edge) => {
+      const choice = { edge, scene: reachEdge(this.bench, site, edge) };
+      if (!stop.choices.get(edge.what)?.scene) stop.choices.set(edge.what, choice);
+      return choice;
+    });
+  }
+
+  private expect(site: Site): void {
+    const { id, spec, turns } = site;
+    for (const { condition } of turns) {
+      for (const [i, { then, otherwise }] of condition.cases.entries()) {
+        const mark = (outcome: Spec | undefined): string => `${id}?${numberOf(condition)}>${numberOf(outcome)}`;
+        const test = `a condition on ${condition.subject?.source ?? 'itself'}${condition.cases.length > 1 ? `, case ${i + 1},` : ''}`;
+        if (then) this.want(mark(then), site, `passes ${test}`);
+        if (i === condition.cases.length - 1) this.want(mark(otherwise), site, otherwise && `fails ${test}`);
+      }
+    }
+    if (spec.presence === 'forbidden' || site.recursive) return;
+    this.want(`${id}!`, site, site.value === undefined ? 'is there' : undefined);
+    if (!isMade(site) || spec.only) return;
+    const parts = (list: readonly Spec[], segment: (i: number) => string, what: string): void => {
+      for (const [i, part] of list.entries()) {
+        if (part.presence !== 'forbidden') this.want(idUnder(site, segment(i), part), site, `${what} ${i + 1}`);
+      }
+    };
+    if (spec.type === 'alternatives') parts(branchesOf(spec), () => '|', 'is alternative');
+    if (spec.type === 'object')
+      parts(
+        spec.patterns.map(({ value }) => value),
+        () => '*',
+        'has a key of pattern',
+      );
+    if (spec.type !== 'array') return;
+    parts(spec.ordered, (i) => `[${i}]`, 'has ordered item');
+    parts(spec.items, () => '[]', 'has an item of kind');
+  }
+}

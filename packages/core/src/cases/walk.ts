@@ -1,0 +1,186 @@
+// Finds, for each place in a valid value, the spec that Joi applied there.
+import { cached, once } from '../memo.ts';
+import { fork, hashText } from '../random/hash.ts';
+import { type Hint, itemHint, keyHints, NO_HINT } from '../realistic/hint.ts';
+import { specsForExtra } from '../spec/keys.ts';
+import { linkTarget } from '../spec/link.ts';
+import { read, readBranch } from '../spec/read/index.ts';
+import { isSelf } from '../spec/reference.ts';
+import { branchesOf, traitsOf } from '../spec/traits.ts';
+import {
+  type ArraySpec,
+  type Condition,
+  type ConditionalSpec,
+  isCondition,
+  type ObjectSpec,
+  type Spec,
+} from '../spec/types.ts';
+import { brief, type Dictionary, isPlainObject, isPrimitive, reach } from '../values.ts';
+import { isMade, type Scene, type Site, type Turn } from './site.ts';
+import type { Workbench } from './workbench.ts';
+
+type Start = Omit<Site, 'spec' | 'turns' | 'recursive' | 'view'>;
+
+const numbers = new WeakMap<object, number>();
+let nextNumber = 0;
+export const numberOf = (thing: object | undefined): number =>
+  thing ? cached(numbers, thing, () => nextNumber++) : -1;
+
+const merges = new WeakMap<Spec, Map<string, Spec>>();
+/** The same outcomes give the same spec, so that a site is known when it is met again. */
+function merged(base: Spec, outcomes: readonly Spec[]): Spec {
+  const all = cached(merges, base, () => new Map());
+  return outcomes.length === 0 ? base : cached(all, outcomes.map(numberOf).join(), () => readBranch(base, outcomes));
+}
+
+export function idUnder(outer: Site, segment: string, spec: Spec): string {
+  return `${outer.id}/${segment}#${numberOf(spec)}`;
+}
+
+function turnOf(bench: Workbench, start: Start, spec: Spec, condition: Condition): Turn {
+  const { subject, cases } = condition;
+  const found = subject ? bench.resolve(start, spec, subject, isSelf(subject) ? start.value : undefined) : start.value;
+  const passed = (is: Spec): boolean => !bench.judge(start, is, found).error;
+  const outcome = cases.map(({ is, then, otherwise }) => (passed(is) ? then : otherwise)).find(Boolean);
+  const name = String(subject?.source).replace(/^ref:(root:|global:)?\.*/, '');
+  const state = found === undefined ? 'missing' : isPrimitive(found) ? brief(found) : 'set';
+  const [target] = subject?.plain ? subject.targets : [];
+  const defaulted = found !== undefined && target?.up === 1 && reach(start.holder?.value, target.path) === undefined;
+  return {
+    condition,
+    outcome,
+    defaulted,
+    because: subject && name ? `when ${name} is ${state}${defaulted ? ' by default' : ''}` : undefined,
+  };
+}
+
+function outcomesOf(bench: Workbench, start: Start, spec: ConditionalSpec, turns: Turn[]): Spec[] {
+  const outcomes: Spec[] = [];
+  for (const when of spec.whens) {
+    if (isCondition(when)) turns.push(turnOf(bench, start, spec, when));
+    const outcome = isCondition(when) ? turns.at(-1)?.outcome : when;
+    if (!outcome) continue;
+    outcomes.push(outcome, ...(outcome.type === 'conditional' ? outcomesOf(bench, start, outcome, turns) : []));
+    if (isCondition(when) && when.stops) break;
+  }
+  return outcomes;
+}
+
+/** Applies conditions and follows a link. */
+function settle(bench: Workbench, start: Start): Site {
+  const turns: Turn[] = [];
+  let { declared: spec, scope } = start;
+  let recursive = false;
+  for (let steps = 0; steps < 3; steps++) {
+    if (spec.type === 'conditional') spec = merged(spec.base, outcomesOf(bench, { ...start, scope }, spec, turns));
+    const target = spec.type === 'link' && start.value !== undefined ? linkTarget(spec.schema, scope) : undefined;
+    if (!target || spec.type !== 'link') break;
+    for (let at: Site['scope'] | undefined = scope; at; at = at.outer) recursive ||= at.schema === target;
+    scope = { schema: target, key: undefined, outer: scope };
+    spec = merged(read(target, spec.preferences), spec.merged);
+  }
+  const branches = [...start.branches, ...turns.flatMap(({ because }) => because ?? [])];
+  const view = once((): object => {
+    const input = start.value as object;
+    const output = traitsOf(spec).contextual ? bench.judge(site, spec, input).value : input;
+    // References also see the keys that are stripped.
+    return isPlainObject(input) && isPlainObject(output) ? { ...input, ...output } : input;
+  });
+  const site: Site = { ...start, scope, spec, turns, recursive, branches, view };
+  return site;
+}
+
+function inside(holder: Site, name: string | number, declared: Spec, segment: string, rank: number, hint: Hint): Start {
+  const { scene, path, value, order, branches, key, scope } = holder;
+  return {
+    ...{ scene, holder, declared, branches, hint, optionOf: undefined, tests: [] },
+    path: [...path, name],
+    value: Object.hasOwn(value as object, name) ? (value as Dictionary)[name] : undefined,
+    id: idUnder(holder, segment, declared),
+    order: [...order, rank],
+    key: fork(key, typeof name === 'string' ? hashText(name) : name),
+    scope: { schema: declared.schema, key: typeof name === 'string' ? name : undefined, outer: scope },
+  };
+}
+
+function* keysOf(bench: Workbench, site: Site, spec: ObjectSpec): Iterable<Start> {
+  const hints = keyHints(spec.keys, site.hint);
+  const probes = spec.keys.flatMap((key) => traitsOf(key.spec).probes);
+  const direct = probes.filter(
+    ({ target }) => target.path.length === 1 && (target.up === 1 || (target.up === 'root' && !site.holder)),
+  );
+  for (const [i, { name, spec: own }] of spec.keys.entries()) {
+    const tests = direct.filter(({ target }) => target.path[0] === name).map(({ is }) => is);
+    yield { ...inside(site, name, own, `.${name}`, i, hints[i] as Hint), tests };
+  }
+  for (const name of spec.patterns.length > 0 ? Object.keys(site.value as object) : []) {
+    if (spec.keys.some((key) => key.name === name)) continue;
+    for (const own of specsForExtra(spec, name, bench.runAt(site))) {
+      const rank = spec.keys.length + spec.patterns.findIndex(({ value }) => value === own);
+      yield inside(site, name, own, '*', rank, itemHint(site.hint));
+    }
+  }
+}
+
+function* itemsOf(bench: Workbench, site: Site, { ordered, items }: ArraySpec): Iterable<Start> {
+  const hint = itemHint(site.hint);
+  for (const i of (site.value as unknown[]).keys()) {
+    const fixed = ordered[i];
+    if (fixed) yield inside(site, i, fixed, `[${i}]`, i, hint);
+    for (const [n, item] of fixed ? [] : items.entries()) {
+      const start = inside(site, i, item, '[]', ordered.length + n, hint);
+      if (items.length === 1 || !bench.judge(start, item, start.value).error) yield start;
+    }
+  }
+}
+
+/** The schemas that Joi may try for a site of alternatives, each with the reason if a condition chose it. */
+export function optionsAt(bench: Workbench, site: Site): { spec: Spec; words: string }[] {
+  const all = branchesOf(site.spec);
+  const open: { spec: Spec; words: string }[] = [];
+  for (const option of site.spec.type === 'alternatives' ? site.spec.options : []) {
+    const { outcome, because } = isCondition(option)
+      ? turnOf(bench, site, site.spec, option)
+      : { outcome: option, because: undefined };
+    if (!outcome) continue;
+    open.push({ spec: outcome, words: because ?? `alternative ${all.indexOf(outcome) + 1}` });
+    if (isCondition(option)) break;
+  }
+  return open;
+}
+
+function* optionsOf(bench: Workbench, site: Site): Iterable<Start> {
+  for (const { spec, words } of optionsAt(bench, site)) {
+    const start: Start = {
+      ...site,
+      optionOf: site,
+      declared: spec,
+      id: idUnder(site, '|', spec),
+      order: [...site.order, branchesOf(site.spec).indexOf(spec)],
+      branches: [...site.branches, words],
+      scope: { schema: spec.schema, key: undefined, outer: site.scope },
+    };
+    if (!bench.judge(start, spec, site.value).error) yield start;
+  }
+}
+
+function partsOf(bench: Workbench, site: Site): Iterable<Start> {
+  const { spec, value } = site;
+  if (!isMade(site) || spec.only) return [];
+  if (spec.type === 'alternatives') return optionsOf(bench, site);
+  if (spec.type === 'array' && Array.isArray(value)) return itemsOf(bench, site, spec);
+  return spec.type === 'object' && !isPrimitive(value) ? keysOf(bench, site, spec) : [];
+}
+
+/** Every site of a scene, each before those inside it. A recursion is followed only with `deep`. */
+export function* sitesIn(bench: Workbench, scene: Scene, deep = false): Iterable<Site> {
+  function* from(start: Start): Iterable<Site> {
+    const site = settle(bench, start);
+    yield site;
+    if (deep || !site.recursive) for (const part of partsOf(bench, site)) yield* from(part);
+  }
+  const { spec } = bench.full.engine;
+  const scope = { schema: spec.schema, key: undefined, outer: undefined };
+  const nowhere = { path: [], holder: undefined, optionOf: undefined, order: [], tests: [], branches: [] };
+  yield* from({ ...nowhere, scene, value: scene.value, declared: spec, id: '', hint: NO_HINT, key: 0, scope });
+}

@@ -1,0 +1,151 @@
+// Draws, judges and swaps the parts of one schema's values, each in its place.
+import type Joi from 'joi';
+import type { Maker } from '../factory/maker.ts';
+import { makerFor, recipeFor } from '../factory/recipe.ts';
+import { Frame } from '../generate/frame.ts';
+import { FAIL } from '../generate/node.ts';
+import { drawPinned, type Pin, partOf } from '../generate/pin.ts';
+import type { Run } from '../generate/run.ts';
+import { attemptAt } from '../generate/search.ts';
+import { checkOptions } from '../options/check.ts';
+import type { Options } from '../options/types.ts';
+import { chooseSeed, type SeedBits, seedBits } from '../random/seed.ts';
+import { NO_HINT } from '../realistic/hint.ts';
+import type { Recipe } from '../source.ts';
+import type { Schema } from '../spec/internals.ts';
+import { judge, resolve, type Verdict } from '../spec/judge.ts';
+import type { Reference, Spec } from '../spec/types.ts';
+import { validateAll, withPlainErrors } from '../spec/validate.ts';
+import { copy, type Dictionary, type Path, setKey } from '../values.ts';
+import type { Site } from './site.ts';
+
+/** Every optional key, and nothing that would hide a part of the schema. */
+const FULL = { optional: 1, allowed: 0, default: 0, example: 0 };
+
+export type Place = Pick<Site, 'scene' | 'path' | 'holder' | 'hint' | 'key' | 'scope'>;
+export type Problem = Pick<Joi.ValidationErrorItem, 'type' | 'path'>;
+
+export class Workbench {
+  readonly schema: Schema;
+  /** Makes values with all their parts. */
+  readonly full: Maker;
+  /** Makes values as a factory does. */
+  readonly varied: Maker;
+  private readonly form: Options['form'];
+  private readonly bits: SeedBits;
+
+  constructor(source: unknown, options: Options | undefined, chance: Options['chance'] = {}) {
+    const given = recipeFor(source);
+    checkOptions(options);
+    // A list of cases is the same on every run, unless a seed says otherwise.
+    const seed = options?.seed ?? given.options.seed ?? (process.env.JOINERY_SEED ? chooseSeed() : 0);
+    // With plain errors Joi says where each problem is, and it accepts the same values.
+    const recipe: Recipe = {
+      ...given,
+      schema: withPlainErrors(given.schema),
+      options: { ...given.options, unique: undefined },
+    };
+    this.schema = given.schema;
+    const own: Options = { ...options, seed, form: 'input', unique: undefined, allowInvalid: false };
+    this.form = options?.form ?? given.options.form;
+    this.bits = seedBits(seed);
+    this.varied = makerFor(recipe, own);
+    this.full = makerFor(recipe, { ...own, chance: { ...FULL, ...chance } });
+  }
+
+  /** The state that drawing would be in on reaching a place. */
+  runAt({ scene, path, holder, scope }: Place): Run {
+    const run = this.full.engine.start(this.bits, scene.index);
+    const holders: Site[] = [];
+    for (let at = holder; at; at = at.holder) holders.unshift(at);
+    for (const [depth, outer] of holders.entries()) {
+      run.frame = new Frame(run, run.frame, outer.scope, outer.view());
+      run.frame.enter(path[depth] as string | number, 0);
+      run.owner = outer.key;
+      if (outer.spec.type === 'object') run.parent = outer.view() as Dictionary;
+    }
+    run.scope = scope;
+    run.depth = holders.length;
+    return run;
+  }
+
+  /** A value of a spec for a place, or `FAIL`. The later the attempt, the more unusual it is. */
+  draw(place: Place, spec: Spec, attempt = 0, pin?: Pin, run = this.runAt(place)): unknown {
+    const node = this.full.engine.compiler.node(spec, place.hint);
+    return attemptAt(run, (_, key) => drawPinned(run, node, key, pin), place.key, attempt);
+  }
+
+  *draws(place: Place, spec: Spec, count: number): Iterable<unknown> {
+    for (let attempt = 0; attempt < count; attempt++) {
+      const value = this.draw(place, spec, attempt);
+      if (value === FAIL) return;
+      yield value;
+    }
+  }
+
+  /** The value that the smallest random numbers give, whatever the key is called. */
+  simplest(place: Place, spec: Spec): unknown {
+    const run = this.runAt(place);
+    run.random.silence();
+    return this.draw({ ...place, hint: NO_HINT }, spec, 0, undefined, run);
+  }
+
+  judge(place: Place, spec: Spec, value: unknown): Verdict {
+    return judge(spec, value, this.runAt(place));
+  }
+
+  /** Whether Joi takes a value at a site. Text that could make the site's patterns backtrack is not shown to it. */
+  takes(site: Site, value: unknown): boolean {
+    const { plausible } = this.full.engine.compiler.node(site.spec, site.hint);
+    const safe =
+      typeof value !== 'string' || site.spec.allowed.literals.includes(value) || (plausible?.(value) ?? true);
+    return safe && !this.judge(site, site.spec, value).error;
+  }
+
+  resolve(place: Place, spec: Spec, reference: Reference, own?: unknown): unknown {
+    try {
+      return resolve(reference, spec.preferences, this.runAt(place), own);
+    } catch {
+      return undefined;
+    }
+  }
+
+  /** What the user's overrides fix at a path, or around it. */
+  overrideAt(path: Path): Pin | undefined {
+    return path.reduce((pin, key) => (pin?.kind === 'parts' ? partOf(pin, key) : pin), this.full.overrides);
+  }
+
+  /** What Joi says of a whole value under the user's preferences, or with `all` when it does not stop early. */
+  problems(value: unknown, all = false): Problem[] {
+    const { schema, options } = this.full;
+    const abortEarly = !all && (options.preferences?.abortEarly ?? true);
+    try {
+      const { error } = validateAll(schema, value, { ...options.preferences, externals: false, abortEarly });
+      return error ? (error.details ?? [{ type: 'override', path: [] }]) : [];
+    } catch {
+      return [{ type: 'exception', path: [] }];
+    }
+  }
+
+  /** A valid value as the user asked for it, sharing nothing with any other. */
+  handOut(value: unknown): unknown {
+    const { schema, options } = this.full;
+    return copy(this.form === 'output' ? validateAll(schema, value, options.preferences).value : value);
+  }
+}
+
+/** A value with another part at a path. `undefined` removes a key. What is not on the way is shared. */
+export function withPart(whole: unknown, [key, ...rest]: Path, part: unknown): unknown {
+  if (key === undefined) return part;
+  const inner = withPart((whole as Dictionary)[key], rest, part);
+  const clone = shallow(whole as object) as Dictionary;
+  if (inner === undefined && !Array.isArray(clone)) delete clone[key];
+  else setKey(clone, key as string, inner);
+  return clone;
+}
+
+function shallow(value: object): object {
+  if (Array.isArray(value)) return [...value];
+  if (typeof value === 'function') return Object.assign(value.bind(undefined), value);
+  return Object.setPrototypeOf({ ...value }, Object.getPrototypeOf(value));
+}

@@ -1,0 +1,1 @@
+export { arbitrary } from './cases/arbitrary.ts';
