@@ -51,7 +51,7 @@ describe('custom rules', () => {
       string.custom((text, helpers) => (text.startsWith('sk_live_') ? text : helpers.error('any.invalid'))),
     ],
     ['a prefix that it asks for', check(string, (text) => text.startsWith('Token '))],
-    ['a suffix that it asks for', check(string.email(), (text) => text.toLowerCase().endsWith('@corp.test'))],
+    ['a suffix that it asks for', check(string.email(), (text) => text.toLowerCase().endsWith('@corp.example.org'))],
     ['a phone number', hidden(/^0[25]\d{8}$/)],
     [
       'text, where an array is made of that',

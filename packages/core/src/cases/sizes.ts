@@ -2,7 +2,7 @@
 import { FAIL } from '../generate/node.ts';
 import { latticeOf, pointAt } from '../generate/types/lattice.ts';
 import { DAY, EDGE, SECOND } from '../generate/types/time.ts';
-import { type Range, tighten, UNBOUNDED } from '../spec/range.ts';
+import { crossing, intersect, type Range, tighten, UNBOUNDED } from '../spec/range.ts';
 import { NO_VALUES } from '../spec/reference.ts';
 import type { NumberSpec, Spec } from '../spec/types.ts';
 import type { Site } from './site.ts';
@@ -19,6 +19,8 @@ export interface Limit {
 }
 
 const CENT = 0.01;
+/** A few searches that run out show that further sizes are not worth trying. */
+const MOST_WORK = 800;
 const TIME_UNITS = [1, SECOND, 60 * SECOND, 3600 * SECOND, DAY, 31 * DAY, 366 * DAY];
 
 export function hasSize({ type }: Spec): boolean {
@@ -55,7 +57,9 @@ export function reversed(limit: Limit): Limit {
 }
 
 /** A value of a spec that is constructed to have a size in `range`, or `FAIL`. */
-export function sized(bench: Workbench, site: Site, spec: Spec, range: Range): unknown {
+export function sized(bench: Workbench, site: Site, spec: Spec, wanted: Range): unknown {
+  const range = intersect(spec.range, wanted);
+  if (crossing(range)) return FAIL;
   const nothingGiven = {
     allowed: NO_VALUES,
     default: undefined,
@@ -109,7 +113,9 @@ function* rangesFrom(spec: Spec, { at, inwards, open }: Limit): Iterable<Range> 
 /** Values of a spec on the allowed side of a limit, the nearest first. */
 export function* nearest(bench: Workbench, site: Site, spec: Spec, limit: Limit): Iterable<unknown> {
   if (spec.type === 'number') return yield* numbersFrom(spec, limit);
+  const { work } = bench;
   for (const range of rangesFrom(spec, limit)) {
+    if (bench.work - work > MOST_WORK) return;
     const value = sized(bench, site, spec, range);
     if (value !== FAIL) yield value;
   }

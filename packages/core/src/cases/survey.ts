@@ -1,6 +1,5 @@
 // Finds a valid value for every place and every branch of a schema. Each choice that is made at a site gives a new
 // value to look through, and random values reach what is left.
-import { GenerationError } from '../errors.ts';
 import { cached } from '../memo.ts';
 import { branchesOf, traitsOf } from '../spec/traits.ts';
 import type { Spec } from '../spec/types.ts';
@@ -9,7 +8,7 @@ import { choicesAt, type Edge } from './edges.ts';
 import { reachEdge } from './reach.ts';
 import { inSchemaOrder, isMade, type Scene, type Site, sentence } from './site.ts';
 import { idUnder, numberOf, sitesIn } from './walk.ts';
-import type { Workbench } from './workbench.ts';
+import { costOf, type Workbench } from './workbench.ts';
 
 /** A rule or an edge for which no case was found. */
 export interface Missed {
@@ -49,14 +48,19 @@ export class Survey {
     const { contextual } = traitsOf(bench.full.engine.spec);
     for (let index = 0, idle = 0; index < SITES_KEPT || (idle < PATIENCE && this.wanted.size > 0); index++) {
       const known = this.seen.size;
-      const queue = this.draw(index);
+      // The first value gets the whole search, and its error is the user's.
+      const { scene: drawn, work } =
+        index === 0
+          ? { scene: { value: bench.full.at(0), index }, work: 0 }
+          : bench.sample(index % 2 ? bench.varied : bench.full, index);
+      const queue = drawn ? [drawn] : [];
       for (const scene of queue) {
         for (const site of sitesIn(bench, scene)) {
           for (const { edge, scene: next } of this.visit(site))
             if (next && (contextual || edge.entrance)) queue.push(next);
         }
       }
-      idle = this.seen.size > known ? 0 : idle + 1;
+      idle = this.seen.size > known ? 0 : idle + costOf(work);
     }
   }
 
@@ -68,15 +72,6 @@ export class Survey {
   /** The parts of the schema that no valid value has. */
   unreached(): Missed[] {
     return [...this.wanted.values()].filter((missed) => missed !== undefined);
-  }
-
-  private draw(index: number): Scene[] {
-    try {
-      return [{ value: (index % 2 ? this.bench.varied : this.bench.full).at(index), index }];
-    } catch (error) {
-      if (index > 0 && error instanceof GenerationError) return [];
-      throw error;
-    }
   }
 
   /** Notes that something was seen, and says whether that is news. */

@@ -43,7 +43,14 @@ export function withExamples(schema: object, options?: Options): Joi.Schema {
     return own?.value;
   }
 
+  // Joi refuses two different schemas with one id, so such a schema has the same examples wherever it is used.
+  const named = new Map<Schema, Schema>();
   function decorate(part: Schema, shape: readonly string[], wanted: boolean): Schema {
+    const make = (): Schema => decorated(part, shape, wanted);
+    return part._flags.id === undefined ? make() : cached(named, part, make);
+  }
+
+  function decorated(part: Schema, shape: readonly string[], wanted: boolean): Schema {
     const inner = mapParts(part, (child, step) => {
       if (step === 'option' || step === 'outcome') return decorate(child, shape, false);
       return typeof step === 'string'

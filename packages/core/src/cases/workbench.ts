@@ -5,7 +5,7 @@ import { makerFor, recipeFor } from '../factory/recipe.ts';
 import { Frame } from '../generate/frame.ts';
 import { FAIL } from '../generate/node.ts';
 import { drawPinned, type Pin, partOf } from '../generate/pin.ts';
-import type { Run } from '../generate/run.ts';
+import { BRIEF_PASS, type Run } from '../generate/run.ts';
 import { attemptAt } from '../generate/search.ts';
 import { checkOptions } from '../options/check.ts';
 import type { Options } from '../options/types.ts';
@@ -17,7 +17,7 @@ import { judge, resolve, type Verdict } from '../spec/judge.ts';
 import type { Reference, Spec } from '../spec/types.ts';
 import { validateAll, withPlainErrors } from '../spec/validate.ts';
 import { copy, type Dictionary, type Path, setKey } from '../values.ts';
-import type { Site } from './site.ts';
+import type { Scene, Site } from './site.ts';
 
 /** Every optional key, and nothing that would hide a part of the schema. */
 const FULL = { optional: 1, allowed: 0, default: 0, example: 0 };
@@ -25,12 +25,17 @@ const FULL = { optional: 1, allowed: 0, default: 0, example: 0 };
 export type Place = Pick<Site, 'scene' | 'path' | 'holder' | 'hint' | 'key' | 'scope'>;
 export type Problem = Pick<Joi.ValidationErrorItem, 'type' | 'path'>;
 
+/** What a draw counts for against a number of tries: one that took a search counts for more. */
+export const costOf = (work: number): number => 1 + work / 20;
+
 export class Workbench {
   readonly schema: Schema;
   /** Makes values with all their parts. */
   readonly full: Maker;
   /** Makes values as a factory does. */
   readonly varied: Maker;
+  /** What the searches so far have cost. */
+  work = 0;
   private readonly form: Options['form'];
   private readonly bits: SeedBits;
 
@@ -53,9 +58,16 @@ export class Workbench {
     this.full = makerFor(recipe, { ...own, chance: { ...FULL, ...chance } });
   }
 
+  /** A valid value if a brief search finds one, and the work that this took. */
+  sample({ engine, overrides }: Maker, index: number): { scene: Scene | undefined; work: number } {
+    const run = engine.start(this.bits, index, BRIEF_PASS);
+    const value = drawPinned(run, engine.node, 0, overrides);
+    return { scene: value === FAIL || this.problems(value).length > 0 ? undefined : { value, index }, work: run.work };
+  }
+
   /** The state that drawing would be in on reaching a place. */
   runAt({ scene, path, holder, scope }: Place): Run {
-    const run = this.full.engine.start(this.bits, scene.index);
+    const run = this.full.engine.start(this.bits, scene.index, BRIEF_PASS);
     const holders: Site[] = [];
     for (let at = holder; at; at = at.holder) holders.unshift(at);
     for (const [depth, outer] of holders.entries()) {
@@ -72,13 +84,17 @@ export class Workbench {
   /** A value of a spec for a place, or `FAIL`. The later the attempt, the more unusual it is. */
   draw(place: Place, spec: Spec, attempt = 0, pin?: Pin, run = this.runAt(place)): unknown {
     const node = this.full.engine.compiler.node(spec, place.hint);
-    return attemptAt(run, (_, key) => drawPinned(run, node, key, pin), place.key, attempt);
+    const value = attemptAt(run, (_, key) => drawPinned(run, node, key, pin), place.key, attempt);
+    this.work += run.work;
+    return value;
   }
 
   *draws(place: Place, spec: Spec, count: number): Iterable<unknown> {
-    for (let attempt = 0; attempt < count; attempt++) {
+    for (let attempt = 0, left = count; left > 0; attempt++) {
+      const { work } = this;
       const value = this.draw(place, spec, attempt);
       if (value === FAIL) return;
+      left -= costOf(this.work - work);
       yield value;
     }
   }

@@ -44,6 +44,9 @@ const EFFORTS = [
   { tries: 6000, allowance: 12_000, recursion: Infinity },
 ] as const;
 export const PASSES = EFFORTS.length;
+/** For a draw that may well be impossible, and is one of many. */
+export const BRIEF_PASS = -1;
+const BRIEF = { tries: 150, allowance: 250, recursion: 5 } as const;
 
 const FLIP = hashText('flip');
 const NO_FAILURE: Failure = { kind: 'search', rule: undefined, reason: '', path: [], blames: [], final: false };
@@ -54,7 +57,7 @@ export class Run implements Surroundings {
   readonly index: number;
   readonly context: object | undefined;
   readonly random: Random;
-  readonly effort: (typeof EFFORTS)[number];
+  readonly effort: (typeof EFFORTS)[number] | typeof BRIEF;
   frame: Frame | undefined = undefined;
   scope: Scope | undefined = undefined;
   /** The object being filled, and its key. */
@@ -82,7 +85,7 @@ export class Run implements Surroundings {
     this.index = index;
     this.context = context;
     this.random = new Random(bits, index);
-    this.effort = EFFORTS[pass] ?? EFFORTS[0];
+    this.effort = EFFORTS[pass] ?? BRIEF;
   }
 
   /** A second stream, for looking at another place's numbers without losing one's own. */
@@ -110,9 +113,13 @@ export class Run implements Surroundings {
     return FAIL;
   }
 
+  get brief(): boolean {
+    return this.effort === BRIEF;
+  }
+
   /** Whether a whole search has already failed, so that any valid value is welcome. */
   get lastResort(): boolean {
-    return this.effort !== EFFORTS[0];
+    return this.effort === EFFORTS.at(-1);
   }
 
   /** Whether an enclosing object can still mend the failure by redrawing another key. */

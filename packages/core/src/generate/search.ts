@@ -124,7 +124,8 @@ export function withSearch(inner: Node, guesses: () => readonly Draw[] = () => [
       // Where attempts are dear, other keys get their turn before the budget is gone.
       if (structured && run.work - work > run.allowance / 4) attempt = Math.max(attempt, WHOLE_TRIES);
     }
-    const swept = pin ? FAIL : sweep(run, key);
+    // Counting texts is too dear for a brief search.
+    const swept = pin || (run.brief && spec.type === 'string') ? FAIL : sweep(run, key);
     if (swept !== FAIL) return swept;
     if (last) rejected(run, 'search', spec, last.value, last.verdict);
     else if (failure) run.failure = Object.assign(failure, { final: true });

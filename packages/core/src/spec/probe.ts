@@ -13,7 +13,8 @@ export function probe(rules: readonly unknown[]): Asked {
   const asked = { start: '', inside: [] as string[], end: '', patterns: [] as RegExp[] };
   const finding = (answer: unknown) => (wanted: unknown) => {
     if (typeof wanted === 'string' && wanted) asked.inside.push(wanted);
-    else if (wanted instanceof RegExp) asked.patterns.push(wanted);
+    else if (wanted instanceof RegExp)
+      asked.patterns.push(new RegExp(wanted.source, wanted.flags.replace(/[gy]/g, '')));
     return answer;
   };
   const edge = (side: 'start' | 'end') => (wanted: unknown) => {

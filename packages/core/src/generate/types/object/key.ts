@@ -63,7 +63,13 @@ function decideAndDraw(run: Run, compiler: Compiler, slot: Slot, ownKey: number,
   const needed = presence === 'required';
   if (!present) {
     if (!needed && mayBeAbsent(run, slot, spec)) return undefined;
-    if (pinned) return rejected(run, 'override', slot.spec, undefined, ask(run, slot.spec, undefined));
+    const verdict = pinned ? ask(run, slot.spec, undefined) : undefined;
+    if (verdict?.error) return rejected(run, 'override', slot.spec, undefined, verdict);
+    if (verdict) {
+      // A failover stands in for it, or it is an `assert` that needs it. Joi will tell.
+      run.verify = true;
+      return undefined;
+    }
   }
 
   if (slot.steers.length > 0) {

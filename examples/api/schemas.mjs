@@ -1,0 +1,35 @@
+import Joi from 'joi';
+
+const paidBy = (method) => ({ is: method, then: Joi.required(), otherwise: Joi.forbidden() });
+
+export const bookingRequest = Joi.object({
+  firstName: Joi.string().max(40).required(),
+  lastName: Joi.string().max(40).required(),
+  email: Joi.string().email().required(),
+  from: Joi.date().iso().min('2025-01-01').required(),
+  to: Joi.date().iso().greater(Joi.ref('from')).required(),
+  guests: Joi.number().integer().min(1).max(6).default(1),
+  extras: Joi.array()
+    .items(Joi.string().valid('breakfast', 'parking', 'cot'))
+    .unique()
+    .max(2),
+  method: Joi.string().valid('card', 'voucher').required(),
+  card: Joi.string().creditCard().when('method', paidBy('card')),
+  voucher: Joi.string()
+    .pattern(/^[A-Z]{4}-\d{4}$/)
+    .when('method', paidBy('voucher')),
+  note: Joi.string().max(200).allow(''),
+});
+
+export const booking = Joi.object({
+  id: Joi.string().guid().required(),
+  fullName: Joi.string().max(81).required(),
+  nights: Joi.number().integer().min(1).required(),
+  guests: Joi.number().integer().min(1).max(6).required(),
+});
+
+export const problem = Joi.object({
+  path: Joi.array().items(Joi.string(), Joi.number()).required().example(['guests']),
+  type: Joi.string().required().example('number.max'),
+  message: Joi.string().required().example('"guests" must be less than or equal to 6'),
+});
