@@ -1,0 +1,5 @@
+module.exports = {
+  transform: {},
+  testRegex: '\\.test\\.[cm]js$',
+  setupFilesAfterEnv: ['@joinery/jest-matchers/setup'],
+};

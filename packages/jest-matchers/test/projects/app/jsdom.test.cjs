@@ -1,0 +1,11 @@
+/** @jest-environment jsdom */
+const tools = require('./tools.cjs')({
+  file: 'jsdom',
+  spy: jest.fn,
+  Joi: require('joi'),
+  core: require('@joinery/core'),
+  api: require('@joinery/jest-matchers'),
+});
+
+require('../../shared/matchers.cjs')(tools);
+require('../../shared/fixtures.cjs')(tools);

@@ -1,0 +1,3 @@
+const { joinery } = require('@joinery/vitest-plugin');
+
+module.exports = { plugins: [joinery({ seed: 7 })], test: { server: { deps: { external: [/\/dist\//, /\.cjs$/] } } } };

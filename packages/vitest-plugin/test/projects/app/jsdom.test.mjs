@@ -1,0 +1,7 @@
+// @vitest-environment jsdom
+import fixtures from '../../../../jest-matchers/test/shared/fixtures.cjs';
+import matchers from '../../../../jest-matchers/test/shared/matchers.cjs';
+import tools from './tools.mjs';
+
+matchers(tools);
+fixtures({ ...tools, file: 'jsdom' });
