@@ -35,7 +35,7 @@ export function useFixtures<Spec extends FixtureSpec>(spec: Spec): Fixtures<Spec
     if (line && !appendLine([errors[0]].flat()[0], line)) errors.push(new Error(line));
     await current()?.fixtures.tearDown();
   });
-  return liveView(set, () => current()?.values) as Fixtures<Spec>;
+  return liveView(set, () => current()?.values, ' A concurrent test needs withFixtures().') as Fixtures<Spec>;
 }
 
 /** Wraps one test, also a concurrent one. It gets its fixtures first, and then any arguments from `test.each`. */

@@ -1,6 +1,6 @@
-import { matchers } from '@joinery/core/adapter';
+import { register } from '@joinery/core/adapter';
 import { jestGlobals } from './runner.ts';
 
 export type { SchemaMatchers } from './augment.ts';
 
-jestGlobals().expect.extend(matchers);
+register(jestGlobals().expect);

@@ -6,4 +6,5 @@ export interface SchemaMatchers<R = void> extends Shared<R> {}
 
 declare module 'vitest' {
   interface Matchers<T> extends SchemaMatchers<void | Promise<void>> {}
+  interface AsymmetricMatchersContaining extends SchemaMatchers<void | Promise<void>> {}
 }

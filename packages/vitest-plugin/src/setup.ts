@@ -1,6 +1,6 @@
-import { matchers } from '@joinery/core/adapter';
+import { register } from '@joinery/core/adapter';
 import { expect } from './runner.ts';
 
 export type { SchemaMatchers } from './augment.ts';
 
-expect.extend(matchers);
+register(expect);

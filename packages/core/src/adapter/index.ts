@@ -7,6 +7,7 @@ export { appendLine, BASE_SEED_VARIABLE, replayLine, seedOf, type TestIdentity }
 export { FixtureSet, liveView, TestFixtures } from './fixtures/set.ts';
 export { asyncFixture, type DataOf, type FixtureSpec, type Fixtures, listOf } from './fixtures/types.ts';
 export { matchers, type SchemaMatchers } from './match/matchers.ts';
+export { register } from './match/register.ts';
 export { messageOf, SeedError, Stop } from './seed/error.ts';
 export { type Field, specAt } from './seed/fields.ts';
 export { type Call, type Job, planCall, singleCall } from './seed/job.ts';

@@ -76,13 +76,17 @@ function problemsIn(
   return [...detailsOf(error), ...(plain?.details ?? [])];
 }
 
+export function schemaToMatch(given: unknown): Schema {
+  return given !== undefined && isPrimitive(given) ? compile(given) : toSchema(given);
+}
+
 function toMatchSchema(
   this: MatcherContext,
   received: unknown,
   given: unknown,
   options?: unknown,
 ): MatcherResult | Promise<MatcherResult> {
-  const schema = given !== undefined && isPrimitive(given) ? compile(given) : toSchema(given);
+  const schema = schemaToMatch(given);
   if (options !== undefined) somePreferences(options, "toMatchSchema's second argument");
   const preferences = {
     abortEarly: false,
