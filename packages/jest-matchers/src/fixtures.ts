@@ -8,7 +8,7 @@ import {
   seedOf,
   TestFixtures,
 } from '@joinery/core/adapter';
-import { identify, jestGlobals, type RunningTest, runningTest } from './runner.ts';
+import { identify, jestGlobals, type RunningTest, rememberOrder, runningTest } from './runner.ts';
 
 const COMMAND = 'npx jest';
 
@@ -21,6 +21,7 @@ export function useFixtures<Spec extends FixtureSpec>(spec: Spec): Fixtures<Spec
     return test && tests.get(test);
   };
   const { beforeEach, afterEach } = jestGlobals();
+  rememberOrder();
   beforeEach(async () => {
     const test = runningTest();
     if (!test)
@@ -45,6 +46,7 @@ export function withFixtures<Spec extends FixtureSpec, Args extends unknown[] = 
 ): (...args: Args) => Promise<void> {
   const set = new FixtureSet(spec);
   if (typeof test !== 'function') throw new TypeError('withFixtures takes the fixtures and then the test function.');
+  rememberOrder();
   return async (...args) => {
     const identity = identify();
     const fixtures = new TestFixtures(set, seedOf(identity));

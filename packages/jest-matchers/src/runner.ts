@@ -2,12 +2,19 @@
 import { createRequire } from 'node:module';
 import type { TestIdentity } from '@joinery/core/adapter';
 
-/** A test as jest-circus keeps it. */
+/** A test or a `describe` block as jest-circus keeps it. */
 export interface RunningTest {
   readonly name: string;
-  readonly parent?: RunningTest & { readonly children: readonly RunningTest[] };
+  readonly parent?: RunningTest;
+  readonly children?: readonly RunningTest[];
   /** Each is what was thrown, alone or as the first of a pair. */
   readonly errors?: unknown[];
+}
+
+interface CircusState {
+  readonly hasStarted: boolean;
+  readonly currentDescribeBlock: RunningTest;
+  readonly currentlyRunningTest?: RunningTest | null;
 }
 
 interface ExpectState {
@@ -19,6 +26,7 @@ interface ExpectState {
 
 interface Globals {
   readonly expect: { extend(matchers: object): void; getState(): ExpectState };
+  beforeAll(hook: () => void): void;
   beforeEach(hook: () => Promise<void>): void;
   afterEach(hook: () => Promise<void>): void;
 }
@@ -34,22 +42,38 @@ export function jestGlobals(): Globals {
   }
 }
 
+function circusState(): CircusState | undefined {
+  const key = Object.getOwnPropertySymbols(globalThis).find((symbol) => symbol.description === 'JEST_STATE_SYMBOL');
+  return key && Reflect.get(globalThis, key);
+}
+
 /** The running test. Jest tells it from version 30.5; before that it is in jest-circus's global state. */
 export function runningTest(): RunningTest | undefined {
   const { currentTestIdentity } = jestGlobals().expect.getState();
-  if (currentTestIdentity) return currentTestIdentity();
-  const key = Object.getOwnPropertySymbols(globalThis).find((symbol) => symbol.description === 'JEST_STATE_SYMBOL');
-  return (
-    (key && (globalThis as Record<symbol, { currentlyRunningTest?: RunningTest | null }>)[key]?.currentlyRunningTest) ||
-    undefined
-  );
+  return currentTestIdentity ? currentTestIdentity() : (circusState()?.currentlyRunningTest ?? undefined);
+}
+
+const declared = new WeakMap<RunningTest, readonly RunningTest[]>();
+
+function remember(block: RunningTest): void {
+  if (!block.children || declared.has(block)) return;
+  declared.set(block, [...block.children]);
+  block.children.forEach(remember);
+}
+
+/** Tests with one name are told apart by their order, which `--randomize` changes just after `beforeAll`. */
+export function rememberOrder(): void {
+  const state = circusState();
+  if (!state || state.hasStarted) return;
+  const block = state.currentDescribeBlock;
+  jestGlobals().beforeAll(() => remember(block));
 }
 
 export function identify(): TestIdentity {
   const state = jestGlobals().expect.getState();
   const name = state.currentConcurrentTestName?.() ?? state.currentTestName ?? '';
   const test = runningTest();
-  const twins =
-    test && name.endsWith(test.name) ? test.parent?.children.filter((other) => other.name === test.name) : undefined;
-  return { file: state.testPath ?? '', names: [name], twin: Math.max(0, twins?.indexOf(test as RunningTest) ?? 0) };
+  const siblings = test?.parent && name.endsWith(test.name) ? (declared.get(test.parent) ?? test.parent.children) : [];
+  const twin = siblings?.filter((other) => other.name === test?.name).indexOf(test as RunningTest) ?? 0;
+  return { file: state.testPath ?? '', names: [name], twin: Math.max(0, twin) };
 }
