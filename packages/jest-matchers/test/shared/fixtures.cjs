@@ -35,7 +35,7 @@ module.exports = ({ file, describe, test, testWith, expect, Joi, core, api }) =>
       expect(new Set(all.map(({ id }) => id)).size).toBe(7);
       expect(fixtures.build(user, { age: 21 }).age).toBe(21);
     });
-    for (const [i, name] of ['seeded twin', 'seeded twin', 'seeded other'].entries()) {
+    for (const [i, name] of [...Array(4).fill('seeded twin'), 'seeded other'].entries()) {
       test(name, () => {
         expect(fixtures.user).toMatchSchema(user);
         record(`hook ${i}`, [fixtures.user, fixtures.admin, fixtures.build(user)]);

@@ -71,6 +71,8 @@ module.exports = ({ test, expect, spy, Joi, core }) => {
   test('fails: external', () => expect('taken').toMatchSchema(free));
   test('fails: resolves', () => expect(Promise.resolve({})).resolves.toMatchSchema(user));
   test('fails: asymmetric', () => expect({ owner: {} }).toEqual({ owner: expect.toMatchSchema(user) }));
+  test('fails: asymmetric not', () =>
+    expect({ owner: { name: 'a' } }).toEqual({ owner: expect.not.toMatchSchema(user) }));
   test('fails: huge', () => expect({ name: 'a'.repeat(1e6), tags: Array(5000).fill(1) }).toMatchSchema(user));
   test('fails: circular', () => {
     const value = { name: 'a' };

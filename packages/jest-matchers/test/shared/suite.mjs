@@ -42,7 +42,7 @@ export function runnerOf(project, command) {
         return assertionResults.map((one) => ({ ...one, file: basename(name), text: one.failureMessages.join('\n') }));
       });
       const lines = readFileSync(RECORD, 'utf8').split('\n').filter(Boolean);
-      return { tests, values: Object.fromEntries(lines.map((one) => JSON.parse(one))) };
+      return { text, tests, values: Object.fromEntries(lines.map((one) => JSON.parse(one))) };
     } finally {
       rmSync(folder, { recursive: true });
     }
@@ -93,13 +93,18 @@ Received:
     ['undefined', 'add .optional() to the schema'],
     ['external', 'that name is in use'],
     ['resolves', 'expect(received).resolves.toMatchSchema(schema)'],
-    ['asymmetric', 'toMatchSchema<'],
     ['huge', '… and 4,950 more'],
     ['circular', '[Circular'],
   ])('explains the failure "%s" in a readable size', (name, words) => {
     const [text] = failure(full, name).split(/\n\s+at /);
-    if (name !== 'asymmetric' || text.includes('- Expected')) expect(text).toContain(words);
+    expect(text).toContain(words);
     expect(text.length).toBeLessThan(name === 'huge' ? 8000 : 1000);
+  });
+
+  test('names the schema briefly in the diff of another matcher', () => {
+    expect(full.text).toContain('"owner": toMatchSchema<Joi.object()>');
+    expect(full.text).toContain('"owner": not.toMatchSchema<Joi.object()>');
+    expect(full.text).not.toMatch(/\$_root|ruleset/);
   });
 
   test('uses colours only when they are on', async () => {
@@ -110,13 +115,13 @@ Received:
 
   test('gives every test values of its own', () => {
     const ids = Object.values(full.values).flatMap((values) => values.map(({ id }) => id));
-    expect(ids).toHaveLength(13 * files.length);
+    expect(ids).toHaveLength(19 * files.length);
     expect(new Set(ids).size).toBe(ids.length);
   });
 
   test('gives the same values whatever the order, filter, worker and folder', async () => {
     const { values } = await run(`${files[0]} -t seeded ${shuffle} ${root}="${project}"`, { cwd: dirname(project) });
-    expect(Object.keys(values)).toHaveLength(5);
+    expect(Object.keys(values)).toHaveLength(7);
     expect(full.values).toMatchObject(values);
   });
 

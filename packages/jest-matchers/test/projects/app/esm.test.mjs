@@ -8,6 +8,5 @@ import toolsOf from './tools.cjs';
 
 const tools = toolsOf({ file: 'esm', spy: jest.fn, Joi, core, api });
 
-expect.extend(api.matchers);
 matchers(tools);
 fixtures(tools);
