@@ -1,6 +1,6 @@
 import { register } from '@joinery/core/adapter';
-import { expect } from './runner.ts';
+import { runnerExpect } from './runner.ts';
 
 export type { SchemaMatchers } from './augment.ts';
 
-register(expect);
+register(runnerExpect());
