@@ -88,7 +88,7 @@ function isOutside(filter: Dictionary, document: Dictionary): boolean {
       $eq?: unknown;
       $in?: unknown[];
     };
-    const held = valuesAt(document, path.split('.')).map((value) => value ?? null);
+    const held: unknown[] = valuesAt(document, path.split('.')).map((value) => value ?? null);
     return $in.every((wanted) => (wanted === null || typeof wanted !== 'object') && !held.includes(wanted));
   });
 }
