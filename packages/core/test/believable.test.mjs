@@ -66,6 +66,73 @@ describe('a key’s name', () => {
   });
 });
 
+describe('a key of a request, an upload or a configuration', () => {
+  it.each([
+    ['AWS_REGION', string, /^[a-z]{2}-[a-z]+-\d$/],
+    ['DATABASE_URL', string, /^postgres:\/\/localhost:5432\/\w+$/],
+    ['MONGO_URI', string.uri(), /^mongodb:\/\/example\.\w+\/\w+$/],
+    ['REDIS_URL', string.uri({ scheme: 'rediss' }), /^rediss:\/\/example\.\w+\/\d$/],
+    ['DB_NAME', string, /^[a-z]+_[a-z]+$/],
+    ['JWT_EXPIRES_IN', string, /^\d+[mhd]$/],
+    ['JWT_SECRET', string.min(64), /^\w{64}$/],
+    ['CORS_ORIGIN', string.uri(), /^https:\/\/example\.\w+$/],
+    ['baseUrl', string.uri({ relativeOnly: true }), /^\//],
+    ['EMAIL_FROM', string, /^\w+@example\.\w+$/],
+    ['NODE_ENV', string, /^(development|test|staging|production)$/],
+    ['authorization', string, /^Bearer \w{32}$/],
+    ['originalname', string, /^[a-z-]+\.\w{3}$/],
+    ['paymentMethod', string, /^[a-z]+$/],
+    ['size', string.pattern(/^\d+$/), /^\d{1,3}$/],
+    ['otp', string.length(4), /^\d{4}$/],
+    ['code', string.uppercase().length(6), /^[A-Z\d]{6}$/],
+    ['whatever', string.uppercase().length(5), /^[A-Z\d]{5}$/],
+    ['expYear', number, /^203\d$/],
+    ...['rounds', 'guests', 'maxRows', 'timeout', 'ttl', 'expiresIn', 'accountNumber'].map((key) => [
+      key,
+      number,
+      /^\d+$/,
+    ]),
+  ])('%s has the usual shape (%#)', (key, schema, shape) => {
+    expect(valuesOf(key, schema).filter((value) => !shape.test(value))).toEqual([]);
+  });
+
+  it.each(['job', 'list', 'project'])('gives %s a title for a name', (key) => {
+    for (const { name } of valuesOf(key, object.keys({ name: string })))
+      expect(en.word.adjective).toContain(name.split(' ')[0].toLowerCase());
+  });
+});
+
+describe('a pattern', () => {
+  it.each([
+    [/^\d{4}-\d{2}-\d{2}$/, /^202\d-(0\d|1[0-2])-([0-2]\d|3[01])$/],
+    [/^\d{2}\/\d{2}\/\d{4}$/, /^([0-2]\d|3[01])\/(0\d|1[0-2])\/202\d$/],
+    [/^\d{4}-\d{2}$/, /^202\d-(0\d|1[0-2])$/],
+    [/^\d\d:\d\d$/, /^([01]\d|2[0-3]):[0-5]\d$/],
+    [/^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d[+-]\d\d:\d\d$/, /^202\d-[01].*\+00:00$/],
+    [/^sk_(test|live)_/, /^sk_(test|live)_\w{24}$/],
+    [/^Bearer /, /^Bearer \w{24}$/],
+    [/^https?:\/\//, /^https?:\/\/example\.com\/\w+$/],
+    [/\.pdf$/, /^[a-z]+\.pdf$/],
+  ])('%s gives what its author meant', (pattern, shape) => {
+    expect(valuesOf('whatever', string.pattern(pattern)).filter((value) => !shape.test(value))).toEqual([]);
+  });
+
+  it('is no date just because a date would match', () => {
+    for (const pattern of [/^\d+\.\d+\.\d+$/, /^[\d-]{10}$/])
+      expect(valuesOf('whatever', string.pattern(pattern)).every((text) => /202\d/.test(text))).toBe(false);
+  });
+
+  it('keeps a mailbox before a fixed domain', () => {
+    for (const address of valuesOf('email', string.email().pattern(/@corp\.example\.com$/)))
+      expect(address).toMatch(/^[a-z._]{4,}@corp\.example\.com$/);
+  });
+
+  it('leaves room for unique values after a prefix', () => {
+    const keys = built(object.keys({ k: string.pattern(/^pk_/) }), { unique: ['k'] }, 500).map(({ k }) => k);
+    expect(new Set(keys).size).toBe(500);
+  });
+});
+
 describe('one object', () => {
   const person = object.keys({
     email: string.email(),

@@ -39,6 +39,8 @@ export interface Hint {
   readonly group: number;
   readonly related: Related;
   readonly follows: readonly string[];
+  /** Whether a number here counts something, as `seats` and `maxRows` do. */
+  readonly counts: boolean;
   /** Whether the value is to be a key. */
   readonly isKey?: boolean;
 }
@@ -51,8 +53,9 @@ function hintOf(
   related: Related = {},
 ): Hint {
   const follows = Object.values(related).filter((name) => name !== undefined);
-  const id = `${nameOf(kind)}/${nameOf(itemKind)}/${group}${follows.length > 0 ? JSON.stringify(related) : ''}`;
-  return { id, key, kind, itemKind, group: hashText(group), related, follows };
+  const counts = key !== undefined && !kind?.number && readKey(key).counts;
+  const id = `${nameOf(kind)}${counts ? '#' : ''}/${nameOf(itemKind)}/${group}${follows.length > 0 ? JSON.stringify(related) : ''}`;
+  return { id, key, kind, itemKind, group: hashText(group), related, follows, counts };
 }
 
 export const NO_HINT: Hint = hintOf(undefined, undefined, undefined);
@@ -63,12 +66,21 @@ interface Reading {
   readonly itemKind: Kind | undefined;
   /** The words before those that name the kind. */
   readonly prefix: string;
+  readonly counts: boolean;
 }
 
 /** Prefixes that say which of a person's details it is, not whose. */
 const NEUTRAL = new Set(['user', 'primary', 'work', 'personal', 'home', 'contact', 'account', 'login', 'legal']);
 const CONFIRMS = /confirm|repeat|again|verif|retype/i;
 const PERSONAL = ['firstname', 'lastname', 'fullname', 'username', 'email', 'gender', 'salutation', 'middlename'];
+const PEOPLE = /billing|shipping|sender|member|employee|patient|student|client|guest|nick|real|legal/;
+/** Kinds whose name is a value of the kind itself. */
+const SELF_NAMED = new Set(
+  'company product category city country state tag role filename color project database bucket bank branch repo skill unit env domain'.split(
+    ' ',
+  ),
+);
+const COUNT: NumberStyle = { min: 1, max: 20, places: 0 };
 const AFTER: Record<string, string> = { updatedat: 'createdat', expiresat: 'createdat', enddate: 'startdate' };
 
 function endingOf(words: readonly string[]): [Kind | undefined, string[]] {
@@ -92,14 +104,13 @@ function readKey(key: string): Reading {
     );
     const itemKind = singulars.map((word) => endingOf([...words.slice(0, -1), word])[0]).find(Boolean);
     // `projectName` is no person's name, while `customerName` is.
-    if (last === 'name' && nameOf(kind) === 'fullname' && before.length > 0 && words.at(-2) === before.at(-1)) {
-      kind =
-        nameFor(endingOf(before)[0]) ??
-        (/billing|shipping|sender|member|employee|patient|student|client|guest|nick|real|legal/.test(before.join())
-          ? kind
-          : kindNamed('title'));
+    if (last === 'name' && nameOf(kind) === 'fullname' && before.length > 0 && words.at(-2) !== 'full') {
+      kind = nameFor(endingOf(before)[0]) ?? (PEOPLE.test(before.join()) ? kind : kindNamed('title'));
     }
-    return { kind, itemKind: itemKind ?? kind, prefix: before.filter((word) => !NEUTRAL.has(word)).join('') };
+    const counts = /[^isu]s$/.test(last) || /^(?:num|number|count)$/.test(words[0] ?? '');
+    const prefix = before.filter((word) => !NEUTRAL.has(word)).join('');
+    // `fees` is a sum of money, not a number of fees.
+    return { kind, itemKind: itemKind ?? kind, prefix, counts: counts && !itemKind?.number?.places };
   });
 }
 
@@ -107,10 +118,15 @@ function readKey(key: string): Reading {
 function nameFor(holder: Kind | undefined): Kind | undefined {
   const name = nameOf(holder);
   if (name === 'fullname' || name === 'username') return kindNamed('fullname');
-  return ['company', 'product', 'category', 'city', 'country', 'state', 'tag', 'role', 'filename', 'color'].includes(
-    name,
-  )
-    ? holder
+  if (name === 'jobtitle' || name === 'title') return kindNamed('title');
+  if (name === 'image') return kindNamed('filename');
+  return SELF_NAMED.has(name) ? holder : undefined;
+}
+
+/** A key of one word is read with its object's kind in front: `country.code` as `countryCode`. */
+function kindWithin(holder: Kind | undefined, name: string): Kind | undefined {
+  return holder && /^(?:code|url|uri|size|key)$/.test(name)
+    ? kindNamed(nameOf(holder).replace(/name$/, '') + name)
     : undefined;
 }
 
@@ -118,12 +134,7 @@ function nameFor(holder: Kind | undefined): Kind | undefined {
 export function keyHints(keys: readonly Key[], outer: Hint): Hint[] {
   const all = keys.map(({ name }) => {
     const reading = readKey(name);
-    const meant =
-      name === 'name'
-        ? nameFor(outer.kind)
-        : name === 'code' && nameOf(outer.kind) === 'country'
-          ? kindNamed('countrycode')
-          : undefined;
+    const meant = name === 'name' ? nameFor(outer.kind) : kindWithin(outer.kind, name);
     return { ...reading, name, kind: meant ?? reading.kind };
   });
   const holders = new Map<string, string>();
@@ -158,8 +169,13 @@ export function itemHint(hint: Hint): Hint {
   return hint.isKey ? hint : hintOf(undefined, hint.itemKind, undefined);
 }
 
+/** A text in capitals is taken for a code, unless its name says otherwise. */
+export function asCode(hint: Hint): Hint {
+  return hint.kind || hint.isKey ? hint : { ...hint, kind: kindNamed('code') };
+}
+
 export function numberStyle(hint: Hint): NumberStyle | undefined {
-  return hint.kind?.number;
+  return hint.kind?.number ?? (hint.counts ? COUNT : undefined);
 }
 
 export function dateStyle(hint: Hint): DateStyle | undefined {

@@ -4,6 +4,7 @@ import type { Run } from '../generate/run.ts';
 import { ANCHOR, DAY, EDGE, SECOND, timeIn, windowIn } from '../generate/types/time.ts';
 import { once } from '../memo.ts';
 import type { Words } from '../text/formats/types.ts';
+import { calendarText } from './calendar.ts';
 import { earlierTime, type Hint } from './hint.ts';
 import { nameOf } from './kinds/index.ts';
 import type { Form, Kind } from './kinds/kind.ts';
@@ -31,7 +32,7 @@ const SPELLINGS: readonly ((text: string) => string)[] = [
   (text) => joinWords(text, '').toUpperCase(),
 ];
 
-function timeFor(hint: Hint, policy: Policy): (run: Run) => number {
+export function timeFor(hint: Hint, policy: Policy): (run: Run) => number {
   const style = hint.kind?.date;
   const [from, to] = windowIn(-EDGE, EDGE, policy.now ?? ANCHOR, style);
   return (run) => {
@@ -42,10 +43,11 @@ function timeFor(hint: Hint, policy: Policy): (run: Run) => number {
 
 function formsOf(kind: Kind, policy: Policy): readonly Form[] {
   const { forms, number, date } = kind;
-  if (forms) return forms;
+  if (forms && !number) return forms;
   if (number) {
     const scale = Number(`1e${number.places}`);
     return [
+      ...(forms ?? []),
       () => (run) =>
         (run.random.int(Math.round(number.min * scale), number.max * scale) / scale).toFixed(number.places),
     ];
@@ -56,13 +58,14 @@ function formsOf(kind: Kind, policy: Policy): readonly Form[] {
       const time = timeFor(hint, policy);
       return (run) => new Date(time(run)).toISOString().slice(0, length);
     };
-  return date?.days ? [iso(10), iso(24)] : [iso(24), iso(10)];
+  const compact: Form = (_, hint) => calendarText('YYYYMMDD', hint, timeFor(hint, policy));
+  return date?.days ? [iso(10), iso(24), compact] : [iso(24), iso(10), compact];
 }
 
 /** The number can be read back from the text's last digits, so different numbers give different texts. */
 function appendNumber(text: string, index: number, attempt: number): string {
   const stem = (attempt > 3 ? text.slice(0, Math.max(1, 12 - attempt)) : text).replace(/[\d\s]+$/, '');
-  return index === 0 ? stem : `${stem}${stem.includes(' ') ? ' ' : ''}${index}`;
+  return index === 0 && stem ? stem : `${stem}${stem.includes(' ') ? ' ' : ''}${index}`;
 }
 
 /** Repeats the sibling that a key confirms. */
@@ -80,6 +83,7 @@ export function* believableTexts(hint: Hint, policy: Policy, respell: boolean): 
   const groups = [...(kind ? [formsOf(kind, policy)] : []), hint.isKey ? [latinNoun, slug] : [twoWords, noun]];
   for (const forms of groups) {
     const named = forms !== groups.at(-1);
+    if (!named && kind?.alphabet) return;
     const spellings = [undefined, ...(respell ? SPELLINGS : [])];
     const texts = forms.map((form) => once(() => confirming(hint, form(policy.lexicon, hint))));
     for (const spell of spellings) {
@@ -94,8 +98,10 @@ export function* believableTexts(hint: Hint, policy: Policy, respell: boolean): 
   }
 }
 
-/** Words that run to a length from `min` to `max`. */
+/** Words, or the characters of a code, that run to a length from `min` to `max`. */
 export function filler(hint: Hint, { lexicon }: Policy, run: Run, min: number, max: number): string {
+  const alphabet = hint.kind?.alphabet;
+  if (alphabet) return run.random.text(alphabet, Math.max(min, Math.min(max, 16)));
   const prose = nameOf(hint.kind) === 'description' || nameOf(hint.kind) === 'body';
   const next = (prose ? sentence : noun)(lexicon, hint);
   const parts: string[] = [];
@@ -116,11 +122,13 @@ export function wordsFor(hint: Hint, policy: Policy): (run: Run, attempt: number
   const path = slug(ENGLISH, hint);
   const login = once(() => loginOf(policy.lexicon, hint, ['.', '.', '_', '']));
   const time = timeFor(hint, policy);
-  const image = nameOf(hint.kind) === 'image';
+  const link = hint.kind?.link;
+  const ownPath = link?.path(ENGLISH, hint);
   const words: Words = {
     word: () => word(run, 0),
     mailbox: () => login()(run, attempt),
-    path: () => (attempt > 1 ? `/${word(run, 0)}` : image ? `/images/${path(run, 0)}.jpg` : `/${path(run, 0)}`),
+    scheme: link?.scheme,
+    path: () => (attempt > 1 ? `/${word(run, 0)}` : ownPath ? ownPath(run, 0) : `/${path(run, 0)}`),
     time: () => time(run),
   };
   return (current, number) => {

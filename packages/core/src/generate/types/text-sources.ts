@@ -1,7 +1,9 @@
 // The ways to make a text for a string spec, from the most believable to the most general.
 import { once } from '../../memo.ts';
-import type { Hint } from '../../realistic/hint.ts';
-import { believableTexts, filler, wordsFor } from '../../realistic/text.ts';
+import { afterPrefix, beforeSuffix, fixedEnd } from '../../realistic/affix.ts';
+import { calendarText, layoutFor } from '../../realistic/calendar.ts';
+import { asCode, type Hint } from '../../realistic/hint.ts';
+import { believableTexts, filler, timeFor, wordsFor } from '../../realistic/text.ts';
 import { wholeEnds } from '../../spec/range.ts';
 import type { Pattern, StringSpec } from '../../spec/types.ts';
 import { recipeOf } from '../../text/formats/index.ts';
@@ -41,7 +43,8 @@ const PROBES = 12;
 /** Past this length a text is spelled out directly, if it can be: an automaton needs memory for each character. */
 export const LONG = 20_000;
 
-export function planText(spec: StringSpec, hint: Hint, policy: Policy): TextPlan {
+export function planText(spec: StringSpec, given: Hint, policy: Policy): TextPlan {
+  const hint = spec.casing === 'upper' ? asCode(given) : given;
   const recipes = spec.formats.map(recipeOf);
   const unproven = recipes.filter((recipe) => !recipe.exactly);
   const patterns = [...spec.patterns, ...recipes.flatMap((recipe) => recipe.exactly ?? []).map(matching)];
@@ -113,6 +116,38 @@ export function planText(spec: StringSpec, hint: Hint, policy: Policy): TextPlan
     return best ? [best.source] : [];
   };
 
+  const dated = (): Source[] | undefined => {
+    const shaped = positive.filter(({ regex }) => /\d|\\d/.test(regex.source));
+    if (shaped.length === 0) return undefined;
+    const shortest = Math.max(...shaped.map(({ regex }) => spanOf(parse(regex).alternatives).min));
+    const layout = layoutFor(shortest, matches);
+    if (!layout) return undefined;
+    const text = calendarText(layout, hint, timeFor(hint, policy));
+    return [{ make: (run, attempt) => fitted(text(run, attempt)), tries: 12, proven: true }];
+  };
+
+  const completed = ({ regex }: Pattern): Source[] => {
+    const parsed = parse(regex);
+    const end = fixedEnd(parsed);
+    if (!end) return [];
+    const speller = spellerOf(parsed, rules);
+    const words = wordsFor(hint, policy);
+    const email = spec.formats.some(({ name }) => name === 'email');
+    const whole = (run: Run, attempt: number, low: number, high: number): string => {
+      const part = speller(run.random, 1);
+      if (end === 'end') return beforeSuffix(part, words(run, attempt), email);
+      return afterPrefix(part, run, words(run, attempt), Math.min(high - part.length, Math.max(low - part.length, 24)));
+    };
+    const source: Source = {
+      make: (run, attempt, low, high) => (low > LONG ? undefined : fitted(whole(run, attempt, low, high))),
+      numbered:
+        end === 'start' ? (run, index, attempt) => fitted(whole(run, attempt, min, max - 8) + index) : undefined,
+      tries: 3,
+      proven: unproven.length === 0,
+    };
+    return [source];
+  };
+
   const padded = (): Source[] => {
     const source: Source = {
       make: (run, _, low, high) => fitted(filler(hint, policy, run, low, high)),
@@ -170,9 +205,10 @@ export function planText(spec: StringSpec, hint: Hint, policy: Policy): TextPlan
     invert: true,
   }));
   const worded = !recipes.some((recipe) => recipe.make || !recipe.exactly);
-  const everyday = [...recipes.flatMap(fromRecipe), ...(worded ? believable() : [])];
+  const everyday = [...recipes.flatMap(fromRecipe), ...(worded ? (dated() ?? believable()) : [])];
   const sources = once(() => [
     ...everyday,
+    ...(positive.length === 1 ? positive.flatMap(completed) : []),
     ...(worded ? padded() : []),
     ...(recipes.length > 0
       ? []

@@ -1,6 +1,6 @@
 import { DIGITS, HEX, UPPER } from '../../text/alphabet.ts';
 import { withCheckDigit } from '../../text/formats/identifiers.ts';
-import { type Kind, listed, made } from './kind.ts';
+import { joined, type Kind, listed, made, oneOf, whole } from './kind.ts';
 
 const hexColour = made((random) => `#${random.text(HEX, 6)}`);
 
@@ -34,6 +34,8 @@ export const COMMERCE: readonly Kind[] = [
   {
     names: 'code coupon voucher reference ref',
     forms: [made((random) => random.text(UPPER, 4) + random.text(DIGITS, 4)), made((random) => random.text(UPPER, 3))],
+    number: whole(1000, 9999),
+    alphabet: UPPER + DIGITS,
   },
   { names: 'barcode ean gtin', forms: [ean('20')] },
   { names: 'isbn', forms: [ean('978')] },
@@ -44,6 +46,13 @@ export const COMMERCE: readonly Kind[] = [
   { names: 'quantity qty', number: { min: 1, max: 10, places: 0 } },
   { names: 'count stock inventory views likes', number: { min: 0, max: 200, places: 0 } },
   { names: 'percent percentage pct progress score', number: { min: 0, max: 100, places: 0 } },
+  { names: 'rate taxrate vatrate interestrate', number: { min: 0, max: 25, places: 1 } },
+  { names: 'capacity', number: whole(2, 200) },
+  { names: 'size', forms: [oneOf('XS', 'S', 'M', 'L', 'XL', 'XXL')], number: whole(1, 100) },
+  { names: 'unit uom', forms: [oneOf('kg', 'g', 'l', 'ml', 'm', 'cm', 'pcs')], number: whole(1, 20) },
+  { names: 'bank', forms: [joined(listed('person.last_name'), oneOf(' Bank', ' Savings Bank', ' Credit Union'))] },
+  { names: 'paymentmethod paymenttype', forms: [oneOf('card', 'cash', 'transfer', 'invoice')] },
+  { names: 'shippingmethod deliverymethod', forms: [oneOf('standard', 'express', 'pickup')] },
   { names: 'discount', number: { min: 0, max: 50, places: 0 } },
   { names: 'rating stars priority', number: { min: 1, max: 5, places: 0 } },
   { names: 'weight', number: { min: 0.1, max: 100, places: 1 } },

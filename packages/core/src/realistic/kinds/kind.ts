@@ -16,6 +16,10 @@ export interface Kind {
   readonly date?: DateStyle;
   /** Puts a number into a text of the first form, where appending it would spoil the text. */
   readonly numbered?: (text: string, index: number) => string;
+  /** The characters of a code or a secret, which takes any length that the rules ask for and never holds words. */
+  readonly alphabet?: string;
+  /** What sets the kind apart from a web page when the schema asks for a URI. */
+  readonly link?: { readonly scheme?: string; readonly path: Form };
 }
 
 /** A form that draws from Faker's data. */
@@ -52,6 +56,10 @@ export function mapped(form: Form, change: (text: string) => string): Form {
     const text = form(lexicon, hint);
     return (run, attempt) => change(text(run, attempt));
   };
+}
+
+export function whole(min: number, max: number): NumberStyle {
+  return { min, max, places: 0 };
 }
 
 export function capital(text: string): string {

@@ -1,7 +1,7 @@
 import { hashText } from '../../random/hash.ts';
 import { DIGITS, LOWER, UPPER } from '../../text/alphabet.ts';
 import { bySex, isFemale, loginOf, namesOf } from '../person.ts';
-import { capital, type Form, joined, type Kind, listed, made, mapped, oneOf } from './kind.ts';
+import { capital, type Form, joined, type Kind, listed, made, mapped, oneOf, whole } from './kind.ts';
 import { latinAdjective, latinNoun } from './words.ts';
 
 const firstName: Form = (lexicon, hint) => namesOf(lexicon, hint)[0];
@@ -76,7 +76,7 @@ export const PEOPLE: readonly Kind[] = [
   },
   {
     names:
-      'fullname name displayname author owner customer recipient contact cardholder holder person manager assignee',
+      'fullname name displayname author owner customer recipient contact cardholder holder person manager assignee guest passenger attendee',
     forms: [fullName, firstName],
   },
   {
@@ -107,6 +107,15 @@ export const PEOPLE: readonly Kind[] = [
   {
     names: 'jobtitle job occupation profession designation',
     forms: [listed('person.job_title_pattern'), listed('person.job_type')],
+  },
+  { names: 'position', forms: [listed('person.job_title_pattern'), listed('person.job_type')], number: whole(0, 50) },
+  {
+    names: 'skill',
+    forms: [oneOf('JavaScript', 'SQL', 'Python', 'Design', 'Marketing', 'Accounting', 'Writing', 'Sales')],
+  },
+  {
+    names: 'twitter github linkedin facebook instagram youtube tiktok',
+    forms: [username('_', ''), username(''), joined('https://example.com/', username(''))],
   },
   { names: 'age', number: { min: 18, max: 80, places: 0 } },
 ];

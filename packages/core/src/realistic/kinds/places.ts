@@ -34,6 +34,9 @@ export const PLACES: readonly Kind[] = [
   { names: 'countrycode countryiso', forms: [alpha2, alpha3] },
   { names: 'latitude lat', number: { min: -60, max: 70, places: 6 } },
   { names: 'longitude lng lon', number: { min: -180, max: 180, places: 6 } },
+  // Within the range of both latitude and longitude, as a pair comes in either order.
+  { names: 'coordinate coord', number: { min: -60, max: 70, places: 6 } },
+  { names: 'radius distance', number: { min: 1, max: 100, places: 0 } },
   { names: 'timezone tz', forms: [listed('location.time_zone')] },
   { names: 'language lang languagecode', forms: [languageCode, listed('location.language', 'name')] },
   { names: 'locale', forms: [oneOf('en-US', 'en-GB', 'de-DE', 'fr-FR', 'es-ES', 'pt-BR', 'ja-JP'), languageCode] },

@@ -20,6 +20,7 @@ export const TIMES: readonly Kind[] = [
   { names: 'time', forms: [made((random) => `${twoDigits(random.int(6, 22))}:${twoDigits(random.below(4) * 15)}`)] },
   { names: 'year', number: { min: 1990, max: 2025, places: 0 } },
   { names: 'birthyear yearofbirth', number: { min: 1945, max: 2006, places: 0 } },
+  { names: 'expyear expiryyear expirationyear', number: { min: 2030, max: 2039, places: 0 } },
   { names: 'month', number: { min: 1, max: 12, places: 0 } },
   { names: 'day', number: { min: 1, max: 28, places: 0 } },
   { names: 'hour', number: { min: 0, max: 23, places: 0 } },

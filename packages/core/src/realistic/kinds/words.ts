@@ -28,13 +28,19 @@ export const WORDS: readonly Kind[] = [
   { names: 'title headline heading subject caption subtitle topic', forms: [title, mapped(noun, capital)] },
   {
     names:
-      'description desc summary comment message note notes bio biography about excerpt reason remarks feedback review',
+      'description desc summary comment message note notes bio biography about excerpt reason remarks feedback review answer hint instructions guidance',
     forms: [sentence, twoWords],
   },
   {
     names: 'body content text details paragraph',
     forms: [joined(sentence, ' ', sentence, ' ', sentence), sentence, twoWords],
   },
+  {
+    names:
+      'project list team group task event plan course board form workspace app application campaign template section room',
+    forms: [title, mapped(noun, capital)],
+  },
+  { names: 'question', forms: [joined(oneOf('What', 'Where', 'How old'), ' is the ', twoWords, '?')] },
   { names: 'slug permalink', forms: [slug, latinNoun] },
   { names: 'tag keyword label', forms: [noun] },
   {

@@ -93,8 +93,10 @@ export const uri: RecipeFor = ({ options, regex }) => {
   const given = [(options.scheme ?? 'https') as string | RegExp | (string | RegExp)[]].flat();
   const schemes = given.map((scheme) => (typeof scheme === 'string' ? escapeRegex(scheme) : scheme.source));
   const spellers = schemes.map((source) => spellerOf(parse(new RegExp(source)), textRules([])));
+  const scheme = (random: Random, words: Words): string =>
+    (!options.scheme && words.scheme) || random.pick(spellers)(random, 2);
   const origin = (random: Random, words: Words): string =>
-    options.relativeOnly ? '' : `${random.pick(spellers)(random, 2)}://${host?.(random, words)}`;
+    options.relativeOnly ? '' : `${scheme(random, words)}://${host?.(random, words)}`;
   const start = options.relativeOnly ? '' : `(?:${options.scheme ? schemes.join('|') : 'https?'}):`;
   const [reserved, known] = shapes;
   const path = '(?:/[a-z\\d]+)*(?:/[a-z\\d]+\\.[a-z\\d]+|/)?';
@@ -106,7 +108,7 @@ export const uri: RecipeFor = ({ options, regex }) => {
     // A relative URI has no host for the `domain` option to accept, and a scheme's pattern may hold anything.
     unsure: Boolean(options.relativeOnly && options.domain) || given.some((scheme) => typeof scheme !== 'string'),
     ...(host && {
-      make: (random, words) => origin(random, words) + words.path(),
+      make: (random, words) => origin(random, words) + words.path() || '/',
       numbered: (random, words, index) => `${origin(random, words)}/${index + 1}${words.path()}`,
     }),
     shapes: () => [

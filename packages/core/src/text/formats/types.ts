@@ -6,7 +6,9 @@ export interface Words {
   word(): string;
   /** The part of an e-mail address before the `@`. It never ends in a digit. */
   mailbox(): string;
-  /** The path of a URL, with its first slash. */
+  /** The scheme of a URL whose schema leaves it open, if it is not the web's. */
+  readonly scheme?: string | undefined;
+  /** The path of a URL, with its first slash. An origin has none. */
   path(): string;
   /** A time, in milliseconds. */
   time(): number;
