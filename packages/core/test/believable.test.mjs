@@ -86,6 +86,8 @@ describe('a key of a request, an upload or a configuration', () => {
     ['otp', string.length(4), /^\d{4}$/],
     ['code', string.uppercase().length(6), /^[A-Z\d]{6}$/],
     ['whatever', string.uppercase().length(5), /^[A-Z\d]{5}$/],
+    ['createTime', string, /^202\d-.*Z$/],
+    ['jobState', string, /^[a-z]+$/],
     ['expYear', number, /^203\d$/],
     ...['rounds', 'guests', 'maxRows', 'timeout', 'ttl', 'expiresIn', 'accountNumber'].map((key) => [
       key,
@@ -94,6 +96,11 @@ describe('a key of a request, an upload or a configuration', () => {
     ]),
   ])('%s has the usual shape (%#)', (key, schema, shape) => {
     expect(valuesOf(key, schema).filter((value) => !shape.test(value))).toEqual([]);
+  });
+
+  it.each(['otp', 'zip', 'orderNumber'])('keeps a unique %s in digits, from the first index on', (key) => {
+    const values = valuesOf(key, string, { unique: [key] });
+    expect(new Set(values.filter((text) => /^\d+$/.test(text))).size).toBe(100);
   });
 
   it.each(['job', 'list', 'project'])('gives %s a title for a name', (key) => {

@@ -21,7 +21,7 @@ function ean(prefix: string) {
 export const COMMERCE: readonly Kind[] = [
   {
     names:
-      'company companyname organization organisation organizationname organisationname employer business businessname brand manufacturer vendor supplier publisher',
+      'company companyname org organization organisation organizationname organisationname employer business businessname brand manufacturer vendor supplier publisher',
     forms: [listed('company.name_pattern'), listed('person.last_name')],
   },
   {

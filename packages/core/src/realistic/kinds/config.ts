@@ -40,7 +40,7 @@ export const CONFIG: readonly Kind[] = [
     forms: [oneOf('us-east-1', 'us-east-2', 'us-west-2', 'eu-west-1', 'eu-central-1', 'ap-southeast-2')],
   },
   {
-    names: 'bucket queue namespace cluster service container channel prefix cookiename hostlabel subdomain',
+    names: 'bucket queue namespace cluster container channel prefix subdomain cookiename classname dirname indexname',
     forms: [slug, latinNoun],
   },
   {

@@ -62,6 +62,11 @@ export function whole(min: number, max: number): NumberStyle {
   return { min, max, places: 0 };
 }
 
+/** Numbers a text of digits without making it shorter than usual. */
+export function countingFrom(first: number): NonNullable<Kind['numbered']> {
+  return (_, index) => String(first + index);
+}
+
 export function capital(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }

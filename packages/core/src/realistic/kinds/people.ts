@@ -76,11 +76,11 @@ export const PEOPLE: readonly Kind[] = [
   },
   {
     names:
-      'fullname name displayname author owner customer recipient contact cardholder holder person manager assignee guest passenger attendee',
+      'fullname name displayname author owner customer recipient contact cardholder holder person manager assignee guest passenger attendee maintainer creator reviewer',
     forms: [fullName, firstName],
   },
   {
-    names: 'username login handle nickname screenname user',
+    names: 'username login handle nickname screenname user createdby updatedby modifiedby',
     forms: [username('.', '_', ''), username('_', ''), username('')],
   },
   {

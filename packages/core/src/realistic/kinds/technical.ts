@@ -1,6 +1,6 @@
 import { DIGITS, HEX, UPPER } from '../../text/alphabet.ts';
 import { randomUuid } from '../../text/formats/identifiers.ts';
-import { type Form, joined, type Kind, made, whole } from './kind.ts';
+import { countingFrom, type Form, joined, type Kind, made, whole } from './kind.ts';
 import { ALPHANUMERIC, token } from './web.ts';
 import { latinNoun, slug } from './words.ts';
 
@@ -35,19 +35,20 @@ export const TECHNICAL: readonly Kind[] = [
   { names: 'sha sha1 commit commithash', forms: [hex(40), hex(7)], alphabet: HEX },
   {
     names: 'otp totp otpcode verificationcode smscode mfacode',
+    numbered: countingFrom(100_000),
     forms: [digits(6)],
     number: whole(100_000, 999_999),
     alphabet: DIGITS,
   },
-  { names: 'pin last4', forms: [digits(4)], number: whole(1000, 9999), alphabet: DIGITS },
+  { names: 'pin last4', numbered: countingFrom(1000), forms: [digits(4)], number: whole(1000, 9999), alphabet: DIGITS },
   {
     names: 'accountnumber accountno',
-    numbered: (_, index) => String(1e9 + index),
+    numbered: countingFrom(1e9),
     forms: [digits(10)],
     number: whole(10_000_000, 99_999_999),
     alphabet: DIGITS,
   },
-  { names: 'number no num', numbered: (_, index) => String(1000 + index), number: whole(1, 9999), alphabet: DIGITS },
+  { names: 'number no num', numbered: countingFrom(1000), number: whole(1, 9999), alphabet: DIGITS },
   {
     names: 'version semver',
     forms: [made((random) => `${random.below(5)}.${random.below(20)}.${random.below(10)}`)],

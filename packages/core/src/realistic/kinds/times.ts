@@ -4,12 +4,13 @@ const twoDigits = (value: number): string => String(value).padStart(2, '0');
 
 export const TIMES: readonly Kind[] = [
   {
-    names: 'createdat created createdon createddate creationdate datecreated insertedat registeredat joinedat',
+    names:
+      'createdat created createdon createddate creationdate datecreated insertedat registeredat joinedat createtime creationtime createdtime',
     date: { from: -3, to: -0.1 },
   },
   {
     names:
-      'updatedat updated updatedon updateddate modified modifiedat lastmodified lastupdated deletedat publishedat completedat lastlogin lastloginat lastseenat',
+      'updatedat updated updatedon updateddate modified modifiedat lastmodified lastupdated deletedat publishedat completedat lastlogin lastloginat lastseenat updatetime updatedtime modifiedtime lastmod',
     date: { from: -1, to: 0 },
   },
   { names: 'birthdate birthday dateofbirth dob born bornat', date: { from: -80, to: -18.1, days: true } },

@@ -42,9 +42,9 @@ export const WORDS: readonly Kind[] = [
   },
   { names: 'question', forms: [joined(oneOf('What', 'Where', 'How old'), ' is the ', twoWords, '?')] },
   { names: 'slug permalink', forms: [slug, latinNoun] },
-  { names: 'tag keyword label', forms: [noun] },
+  { names: 'tag keyword label type kind mode field column table alias', forms: [noun] },
   {
-    names: 'status',
+    names: 'status jobstate orderstate taskstate buildstate',
     forms: [oneOf('active', 'pending', 'draft', 'approved', 'archived', 'closed')],
     number: { min: 0, max: 5, places: 0 },
   },
