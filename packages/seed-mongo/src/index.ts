@@ -19,7 +19,7 @@ import { run } from './run.ts';
 export { SeedError } from '@joinery/core/adapter';
 
 export type SeedMongoOptions<T = unknown> = RecordOptions<T> & CallOptions & MongoOptions;
-export type SeedCollectionsOptions = PlanOptions & Pick<MongoOptions, 'session'>;
+export type SeedCollectionsOptions = PlanOptions & Pick<MongoOptions, 'session' | 'rollback'>;
 export type CollectionPlan<Name extends string = string> = Readonly<
   Record<Name, PlanEntry<Pick<MongoOptions, 'objectIds'>>>
 >;

@@ -1,4 +1,4 @@
-import { type Checks, must } from '@joinery/core/adapter';
+import { aBoolean, type Checks, must } from '@joinery/core/adapter';
 import type { SessionLike } from './driver.ts';
 
 export interface MongoOptions {
@@ -6,9 +6,12 @@ export interface MongoOptions {
   readonly objectIds?: readonly string[] | undefined;
   /** A `ClientSession`. In a transaction, a failure is undone when you abort it. */
   readonly session?: SessionLike | undefined;
+  /** Without a transaction, deletes what was written after a failure or an abort. The ids are kept in memory for that. */
+  readonly rollback?: boolean | undefined;
 }
 
 export const SHARED: Checks = {
+  rollback: aBoolean,
   session: must('a ClientSession', (value) => typeof (value as SessionLike | null)?.inTransaction === 'function'),
 };
 export const OWN: Checks = {

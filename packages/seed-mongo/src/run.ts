@@ -14,6 +14,7 @@ function storeOf(connection: Connection, { session }: MongoOptions): Store<Mongo
       const collection = connection.collection(job.name);
       const target = new MongoTarget(job, collection, await readIndexes(collection), modelPaths);
       targets.push(target);
+      if (job.options.rollback) target.track([]);
       return target;
     },
     async parents({ table, columns: [path = '_id'] }: Reference): Promise<Tuple[]> {
@@ -38,7 +39,13 @@ export async function run(
   try {
     await seeding.run(storeOf(await connect(), call.options));
   } catch (error) {
-    throw seeding.explain(error, false);
+    const undone =
+      call.options.rollback &&
+      (await seeding.cleanup().then(
+        () => true,
+        () => false,
+      ));
+    throw seeding.explain(error, undone === true);
   }
   return seeding.result(() => seeding.cleanup());
 }

@@ -14,4 +14,6 @@ export { type Call, type Job, planCall, singleCall } from './seed/job.ts';
 export { mapAt, type Tuple } from './seed/parents.ts';
 export { mayBeEmpty } from './seed/records.ts';
 export { onlyResult, Seeding, type Store } from './seed/seeding.ts';
+export { sliceOf } from './seed/slots.ts';
 export type * from './seed/types.ts';
+export { isSource, type Series, seriesOf, seriesOfJob } from './series.ts';

@@ -109,8 +109,8 @@ function textGuesses(spec: Spec, hint: Hint, compiler: Compiler): Draw[] {
     ...fromForms.slice(0, named.length > 0 ? 4 : 0),
     ...[12, 20, 40].map((length) => using((random) => strongPassword(random, fit(length)))),
     ...words.map((word) => using(() => word)),
-    ...fromForms,
     ...FORMATS.map(using),
+    ...fromForms,
     ...words.flatMap((word) => [
       using((random) => word + random.text(LOWER, 6)),
       using((random) => random.text(LOWER, 6) + word),

@@ -8,12 +8,15 @@ const WORD = 2 ** 32;
  * taken since. Every method maps the smallest number to the simplest outcome, so lowering a number simplifies a value.
  */
 export class Random {
+  /** 32 bits that depend on the seed alone. */
+  readonly salt: number;
   private readonly low: number;
   private readonly high: number;
   private counter = 0;
   private mask = 0;
 
   constructor(bits: SeedBits, index: number) {
+    this.salt = bits.low;
     this.low = fork(bits.low, index | 0);
     this.high = fork(fork(bits.high, (index / WORD) | 0), index | 0);
   }

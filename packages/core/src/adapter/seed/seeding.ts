@@ -218,7 +218,7 @@ export class Seeding<Extra> {
     for (const table of tables)
       for (const { reference } of table.deferred) await table.target.unlink(reference, rowsOf(table));
     for (const table of tables.toReversed()) {
-      this.current = table.name;
+      if (!own) this.current = table.name;
       await table.target.remove(rowsOf(table));
     }
   }

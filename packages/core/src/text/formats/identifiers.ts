@@ -51,7 +51,9 @@ export const guid: RecipeFor = ({ options }) => {
     make: (random) => dress(randomUuid(random, version(random))),
     // Multiplying by an odd number scatters the index without making two alike.
     numbered: (random, _, index) =>
-      dress(uuid(Math.imul(index + 1, 0x9e3779b1), random.bits(), random.bits(), random.bits(), version(random))),
+      dress(
+        uuid(Math.imul(index + random.salt, 0x9e3779b1), random.bits(), random.bits(), random.bits(), version(random)),
+      ),
     capacity: 2 ** 32,
     shapes: () => [shape('[\\da-f]', marks), shape(any, options.version ? marks : [any, any])],
     caseless: true,

@@ -1,0 +1,100 @@
+import { extname } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
+import { boundaryExamples, invalidExamples, type Seed } from '@joinery/core';
+import { isPlainObject, isSource, type Series, type Shard, seriesOf, sliceOf } from '@joinery/core/adapter';
+import { load, pick, type Wanted } from '../load.ts';
+import { counted, say } from '../report.ts';
+import { needSeed } from '../shard.ts';
+import { FORMATS, type Format } from './formats.ts';
+import { writeOut } from './output.ts';
+
+export interface GenerateOptions {
+  readonly export?: string;
+  readonly count?: number;
+  readonly seed?: Seed;
+  readonly format?: keyof typeof FORMATS;
+  readonly invalid?: boolean;
+  readonly boundary?: boolean;
+  readonly shard?: Shard;
+  readonly output?: string;
+}
+
+/** What there is to write. */
+interface Values {
+  readonly total: number;
+  at(index: number): unknown;
+}
+
+const SCHEMA: Wanted = {
+  noun: 'schema',
+  cure: 'Export a Joi schema, a factory or an entity class from it.',
+  is: (value) => isSource(value),
+};
+const EXTENSIONS: Record<string, GenerateOptions['format']> = {
+  '.csv': 'csv',
+  '.ndjson': 'ndjson',
+  '.jsonl': 'ndjson',
+};
+const USUAL_COUNT = 10;
+/** How many values are looked at for keys that the schema does not declare. */
+const SAMPLE = 200;
+const CHUNK_CHARACTERS = 64_000;
+
+function casesOf(source: object, series: Series, { invalid, seed, count = Infinity }: GenerateOptions): Values {
+  const cases = invalid ? invalidExamples(source, { seed }) : boundaryExamples(source, { seed });
+  for (const { reason } of cases.missed) say(`No case: ${reason}`);
+  const kept = cases.filter(({ value, reason }) => {
+    // JSON has no `undefined`, for one, and what it writes in its place may be valid.
+    const holds = !invalid || !series.accepts(JSON.parse(JSON.stringify(value) ?? 'null'));
+    if (!holds) say(`No case in JSON: ${reason}`);
+    return holds;
+  });
+  const at = (index: number): object => {
+    const { value = null, reason, ...place } = kept[index] as (typeof kept)[number];
+    return { reason, ...place, value };
+  };
+  return { total: Math.min(count, kept.length), at };
+}
+
+function columnsOf({ total, at }: Values, declared: readonly string[]): string[] {
+  const sample = Array.from({ length: Math.min(total, SAMPLE) }, (_, i) => at(i));
+  return sample.every(isPlainObject) ? [...new Set([...declared, ...sample.flatMap(Object.keys)])] : [];
+}
+
+async function* textOf({ at }: Values, [start, end]: readonly [number, number], format: Format): AsyncIterable<string> {
+  let head = format.start;
+  for (let index = start, size = 1; index < end; ) {
+    const values = Array.from({ length: Math.min(size, end - index) }, (_, i) => at(index + i));
+    const text = format.write(values, index === start);
+    yield head + text;
+    head = '';
+    index += values.length;
+    size = Math.min(size * 2, Math.ceil((values.length * CHUNK_CHARACTERS) / text.length));
+    // A file takes each write at once, and Ctrl-C would never get a turn.
+    await setImmediate();
+  }
+  yield head + format.end(start === end);
+}
+
+export async function generate(path: string, options: GenerateOptions, signal: AbortSignal): Promise<void> {
+  const { shard, output, count = USUAL_COUNT } = options;
+  const source = pick(path, await load(path), options.export, SCHEMA) as object;
+  const series = seriesOf(source, { seed: options.seed });
+  const listed = options.invalid || options.boundary;
+  if (!listed) {
+    needSeed(shard, options.seed);
+    series.ensure(count);
+  }
+  const values = listed ? casesOf(source, series, options) : { total: count, at: series.at };
+  const part = sliceOf(values.total, shard);
+  const name = options.format ?? EXTENSIONS[extname(output ?? '').toLowerCase()] ?? 'json';
+  const format = FORMATS[name]({
+    columns: () => columnsOf(values, listed ? [] : series.keys),
+    leading: (shard?.index ?? 1) === 1,
+  });
+  if (!(await writeOut(textOf(values, part, format), output, signal))) return;
+  const seed = listed ? '' : ` Seed: ${series.seed}`;
+  say(
+    `Wrote ${counted(part[1] - part[0], listed ? 'case' : 'value')}${output === undefined ? '' : ` to ${output}`}.${seed}`,
+  );
+}

@@ -1,0 +1,106 @@
+// Reads the user's module, and picks one of its exports.
+import { readFileSync, realpathSync, statSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { extname } from 'node:path';
+import { type Dictionary, didYouMean, isPlainObject, messageOf, reach } from '@joinery/core/adapter';
+import { createJiti } from 'jiti';
+import Joi from 'joi';
+
+/** The size of the largest description that is read. */
+const MOST_BYTES = 20_000_000;
+
+/** JSON begins with an ASCII character, so the zero beside it gives UTF-16 away even without a byte-order mark. */
+function decode(bytes: Buffer): string {
+  const encoding =
+    bytes[0] === 0xff || bytes[1] === 0 ? 'utf-16le' : bytes[0] === 0xfe || bytes[0] === 0 ? 'utf-16be' : 'utf-8';
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    throw new Error('it is neither UTF-8 nor UTF-16. Save it as UTF-8');
+  }
+}
+
+function readDescription(path: string, size: number): Joi.Schema {
+  if (size > MOST_BYTES) throw new Error(`it is larger than ${MOST_BYTES / 1e6} MB, the limit for a description`);
+  const text = decode(readFileSync(path));
+  const cure = 'Write it with JSON.stringify(schema.describe())';
+  let description: Dictionary | null;
+  try {
+    description = JSON.parse(text);
+  } catch (error) {
+    throw new Error(`it is not JSON (${messageOf(error)}). ${cure}`);
+  }
+  if (typeof description?.type !== 'string' || 'properties' in description)
+    throw new Error(`it does not describe a Joi schema. ${cure}`);
+  try {
+    return (Joi as unknown as { build(description: unknown): Joi.Schema }).build(description);
+  } catch (error) {
+    const reason = (error as Joi.ValidationError).details?.[0]?.message ?? messageOf(error).split('\n').at(-1);
+    throw new Error(
+      `Joi cannot build a schema from it (${reason}). JSON loses functions and extensions: export such a schema from a module`,
+    );
+  }
+}
+
+async function importExports(path: string): Promise<Dictionary> {
+  const loaded = await createJiti(import.meta.url, { fsCache: false }).import<Dictionary>(path);
+  const common: unknown = createRequire(import.meta.url).cache[path]?.exports;
+  const exported = common !== undefined && common === loaded.default ? common : loaded;
+  const isNamespace = (exported as Dictionary | null)?.[Symbol.toStringTag as never] === 'Module';
+  if (isNamespace || (exported as Dictionary | null)?.__esModule) return { ...(exported as Dictionary) };
+  // `module.exports` is the default export, and if it is a plain object its keys are named ones.
+  const named = isPlainObject(exported) ? { ...exported } : {};
+  return Object.defineProperty(named, 'default', {
+    value: named.default ?? exported,
+    enumerable: 'default' in named || Object.keys(named).length === 0,
+  });
+}
+
+/** A module's exports by name. A description counts as a default export. */
+export async function load(given: string): Promise<Dictionary> {
+  const found = statSync(given, { throwIfNoEntry: false });
+  if (!found?.isFile())
+    throw new Error(
+      `${found ? `${given} is not a file` : `There is no file ${given}`}. Give the path of a module, with its extension.`,
+    );
+  const path = realpathSync(given);
+  try {
+    return extname(path).toLowerCase() === '.json'
+      ? { default: readDescription(path, found.size) }
+      : await importExports(path);
+  } catch (cause) {
+    const [reason] = messageOf(cause).split(/\n(?:Require stack|\s+at )/);
+    const line = new RegExp(`${path.replace(/\W/g, '\\$&')}:(\\d+)`).exec(
+      String((cause as Error | undefined)?.stack),
+    )?.[1];
+    throw new Error(`${given}${line ? `:${line}` : ''} could not be loaded: ${reason?.trim().replace(/\.?$/, '.')}`, {
+      cause,
+    });
+  }
+}
+
+/** What a command takes from a module. */
+export interface Wanted {
+  readonly noun: string;
+  readonly cure: string;
+  is(value: unknown): boolean;
+}
+
+/** The export with this name, or the only one that is what is wanted. */
+export function pick(path: string, exports: Dictionary, name: string | undefined, { noun, cure, is }: Wanted): unknown {
+  const names = Object.keys(exports).filter((key) => is(exports[key]));
+  const list = names.length > 0 ? `Choose one with --export:\n${names.map((key) => `  ${key}`).join('\n')}` : cure;
+  if (name !== undefined) {
+    const value = Object.hasOwn(exports, name) ? exports[name] : reach(exports, name.split('.'));
+    if (is(value)) return value;
+    const problem =
+      value === undefined
+        ? `has no export "${name}"${didYouMean(name, names)}`
+        : `exports "${name}", but it is no ${noun}`;
+    throw new Error(`${path} ${problem}. ${list}`);
+  }
+  const values = new Set(names.map((key) => exports[key]));
+  if (values.size === 0 && is(exports.default)) return exports.default;
+  if (values.size === 1) return [...values][0];
+  throw new Error(`${path} exports ${values.size === 0 ? `no ${noun}` : `several ${noun}s`}. ${list}`);
+}

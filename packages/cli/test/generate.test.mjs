@@ -1,0 +1,146 @@
+import { once } from 'node:events';
+import Joi from 'joi';
+import { describe, expect, it } from 'vitest';
+import { esm, outcomeOf, project, USER, until } from './helpers.mjs';
+
+const users = { 'user.mjs': esm(`export const user = ${USER};`) };
+const flag = Joi.object({ on: Joi.boolean().valid(true).required(), é: Joi.valid('ü') });
+const FLAG = 'Joi.object({ on: Joi.boolean().valid(true).required(), é: Joi.valid("ü") })';
+const description = JSON.stringify(flag.describe());
+const utf16 = (text) => Buffer.from(text, 'utf16le');
+
+describe('the module', () => {
+  it.each([
+    ['s.mjs', esm(`console.log('noise'); setInterval(() => {}, 1000); export default ${FLAG};`)],
+    ['s.js', esm(`export const flag = ${FLAG}; export const other = 5; export default flag;`)],
+    ['s.cjs', `const Joi = require('joi'); module.exports = ${FLAG};`],
+    ['s.js', `const Joi = require('joi'); module.exports = { flag: ${FLAG}, check() {} };`],
+    ['s.ts', esm(`enum Kind { A } export const flag: Joi.ObjectSchema<{ kind?: Kind }> = ${FLAG};`)],
+    ['s.cts', `import Joi = require('joi'); export = ${FLAG};`],
+    ['s.mts', esm(`export default { on: Joi.valid(true), é: Joi.valid('ü') } as const;`)],
+    ['s.json', description],
+    ['s.json', `\ufeff${description}`],
+    ['s.json', utf16(`\ufeff${description}`)],
+    ['s.json', utf16(`\ufeff${description}`).swap16()],
+    ['s.json', utf16(description)],
+  ])('may be %s (%#)', async (name, content) => {
+    const { out, code } = await project({ [name]: content }).run(`generate ${name} -n 1`);
+    expect([code, JSON.parse(out)]).toEqual([0, [{ on: true, é: 'ü' }]]);
+  });
+
+  it('has its schemas listed when there are several, and one picked by name or path', async () => {
+    const { run } = project({
+      's.cjs': `const Joi = require('joi'); module.exports = { a: Joi.valid(1), b: { body: Joi.valid(2) } };`,
+    });
+    expect(await run('generate s.cjs')).toEqual({
+      code: 1,
+      out: '',
+      err: expect.stringContaining('--export:\n  a\n  b\n'),
+    });
+    expect((await run('generate s.cjs --export b.body -n 1 --format ndjson')).out).toBe('2\n');
+  });
+
+  it('may export a factory, whose options hold', async () => {
+    const { run } = project({
+      's.mjs': esm(
+        `import { factory } from '@joinery/core'; export default factory({ n: Joi.number().integer().min(1).max(3) }, { unique: 'n' });`,
+      ),
+    });
+    expect(
+      JSON.parse((await run('generate s.mjs -n 3')).out)
+        .map(({ n }) => n)
+        .sort(),
+    ).toEqual([1, 2, 3]);
+    expect(await run('generate s.mjs -n 4')).toEqual({ code: 1, out: '', err: expect.stringContaining('only 3') });
+  });
+});
+
+describe('the output', () => {
+  it.each(['ndjson', 'csv'])('of the shards, put together, is the whole: %s', async (format) => {
+    const { run } = project(users);
+    const outputs = await Promise.all(
+      ['', ' --shard 1/3', ' --shard 2/3', ' --shard 3/3'].map((shard) =>
+        run(`generate user.mjs -n 500 --seed 7 --format ${format}${shard}`),
+      ),
+    );
+    const [whole, ...parts] = outputs.map(({ out }) => out);
+    expect(whole.split('\n').length).toBeGreaterThan(500);
+    expect(parts.join('')).toBe(whole);
+  });
+
+  it('can be made again from the seed that is reported', async () => {
+    const { run } = project(users);
+    const { out, err } = await run('generate user.mjs');
+    expect(JSON.parse(out)).toHaveLength(10);
+    expect((await run(`generate user.mjs --seed ${/Seed: (\S+)/.exec(err)[1]}`)).out).toBe(out);
+  });
+
+  it('as CSV has no formulas, and keeps numbers and awkward text', async () => {
+    const keys = `{ '=head': Joi.valid('=1+1'), n: Joi.valid(-5), text: Joi.valid('a,"b"\\nc'), list: Joi.array().ordered(1), none: Joi.valid(null) }`;
+    const { run, read } = project({ 's.mjs': esm(`export default ${keys};`) });
+    await run('generate s.mjs -n 1 -o out.csv');
+    expect(read('out.csv')).toBe(`'=head,n,text,list,none\n'=1+1,-5,"a,""b""\nc",[1],\n`);
+  });
+
+  it('is rejected or boundary values, on request', async () => {
+    const { run } = project({ 's.mjs': esm('export default Joi.number().integer().min(1).max(5);') });
+    expect(JSON.parse((await run('generate s.mjs --boundary')).out).map(({ value }) => value)).toEqual([1, 5]);
+    expect(JSON.parse((await run('generate s.mjs --invalid')).out)).toContainEqual({
+      value: 6,
+      path: [],
+      type: 'number.max',
+      reason: 'the value is too high for max 5',
+    });
+  });
+
+  it('ends quietly when the pipe is closed', async () => {
+    const child = project(users).start('generate user.mjs -n 1000000000');
+    await once(child.stdout, 'data');
+    child.stdout.destroy();
+    expect(await outcomeOf(child)).toMatchObject({ code: 0, err: '' });
+  });
+
+  it('leaves an existing file as it was after a failure or Ctrl-C', async () => {
+    const failing = esm(`export default Joi.number().max(900).meta({ generate: ({ index }) => index });`);
+    const { run, start, read, list } = project({ ...users, 'bad.mjs': failing, 'out.json': 'kept' });
+    expect((await run('generate bad.mjs -n 1000 -o out.json')).code).toBe(1);
+    const child = start('generate user.mjs -n 1000000000 -o out.json');
+    await until(() => list().length > 3);
+    child.kill('SIGINT');
+    expect((await outcomeOf(child)).code).toBe(130);
+    expect([read('out.json'), list()]).toEqual(['kept', ['bad.mjs', 'out.json', 'user.mjs']]);
+  });
+});
+
+describe('a mistake', () => {
+  const files = {
+    ...users,
+    'none.mjs': 'export const n = 1;',
+    'throws.mjs': '\nthrow new Error("no config");',
+    'never.mjs': esm('export default Joi.number().min(5).max(1);'),
+    'fn.mjs': esm('export default Joi.object({ run: Joi.function() });'),
+    'data.json': '{ "name": 1 }',
+    'cut.json': '{ "type": ',
+  };
+
+  it.each([
+    ['nope.js', 'There is no file nope.js'],
+    ['none.mjs', 'exports no schema'],
+    ['throws.mjs', 'throws.mjs:2 could not be loaded: no config'],
+    ['never.mjs', 'min 5 is above max 1'],
+    ['fn.mjs', 'value.run is a function'],
+    ['data.json', 'schema.describe()'],
+    ['cut.json', 'is not JSON'],
+    ['user.mjs --export usr', 'did you mean "user"'],
+    ['user.mjs -n 1.5', 'whole number'],
+    ['user.mjs --shard 0/2 --seed 1', 'Parts count from 1'],
+    ['user.mjs --shard 1/2', '--shard needs --seed'],
+    ['user.mjs --format xml', 'json, ndjson, csv'],
+    ['user.mjs --invalid --boundary', 'cannot be used with'],
+    ['user.mjs -o no/out.json', 'its folder does not exist'],
+  ])('is explained without a stack trace: %s', async (line, message) => {
+    const { out, err, code } = await project(files).run(`generate ${line}`);
+    expect([code, out, err]).toEqual([1, '', expect.stringContaining(message)]);
+    expect(err).not.toMatch(/^\s+at /m);
+  });
+});
