@@ -12,7 +12,7 @@ const run = (cwd, command, ...args) => execFileSync(command, args, { cwd, stdio:
 for (const [name, tarball] of Object.entries(tarballs)) {
   run(root, 'npx', 'publint', 'run', tarball, '--strict');
   // The command line has no API, and so no types.
-  if (name !== 'cli') run(root, 'npx', 'attw', tarball, '--format', 'table-flipped');
+  if (name !== 'cli') run(root, 'npx', 'attw', tarball, '--format', 'ascii');
 }
 
 const PLAIN_JEST = `const Joi = require('joi');

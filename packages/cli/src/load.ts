@@ -2,6 +2,7 @@
 import { readFileSync, realpathSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { extname } from 'node:path';
+import { isModuleNamespaceObject } from 'node:util/types';
 import { type Dictionary, didYouMean, isPlainObject, messageOf, reach } from '@joinery/core/adapter';
 import { createJiti } from 'jiti';
 import Joi from 'joi';
@@ -44,10 +45,10 @@ function readDescription(path: string, size: number): Joi.Schema {
 
 async function importExports(path: string): Promise<Dictionary> {
   const loaded = await createJiti(import.meta.url, { fsCache: false }).import<Dictionary>(path);
-  const common: unknown = createRequire(import.meta.url).cache[path]?.exports;
-  const exported = common !== undefined && common === loaded.default ? common : loaded;
-  const isNamespace = (exported as Dictionary | null)?.[Symbol.toStringTag as never] === 'Module';
-  if (isNamespace || (exported as Dictionary | null)?.__esModule) return { ...(exported as Dictionary) };
+  // Both loaders wrap `module.exports`, and keep it as it is here.
+  const exported: unknown = createRequire(import.meta.url).cache[path]?.exports ?? loaded;
+  if (isModuleNamespaceObject(exported) || Object.hasOwn(Object(exported), '__esModule'))
+    return { ...(exported as Dictionary) };
   // `module.exports` is the default export, and if it is a plain object its keys are named ones.
   const named = isPlainObject(exported) ? { ...exported } : {};
   return Object.defineProperty(named, 'default', {

@@ -23,9 +23,9 @@ export function bySex(lexicon: Lexicon, path: string, hint: Hint, label: number)
   const same = female.length === male.length && female[0] === male[0];
   return (run, attempt) => {
     const list = same || isFemale(run, hint) ? female : male;
-    return (attempt > 0 || run.heat !== Heat.first ? run.random : run.aside(fork(run.owner, hint.group ^ label))).pick(
-      list,
-    );
+    const random = attempt > 0 || run.heat !== Heat.first ? run.random : run.aside(fork(run.owner, hint.group ^ label));
+    // `pick` meets lists of every kind, which makes it slower than this.
+    return list[random.below(list.length)] as string;
   };
 }
 

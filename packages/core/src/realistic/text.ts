@@ -18,6 +18,8 @@ export interface Believable {
   /** Whether it comes from the key's name, and whether it is the last that does. */
   readonly named: boolean;
   readonly last: boolean;
+  /** Whether it is one of the name's forms as it is, and not respelled. */
+  readonly natural: boolean;
 }
 
 const joinWords = (text: string, glue: string): string => (toAscii(text).match(/[a-z\d]+/gi) ?? []).join(glue);
@@ -92,7 +94,13 @@ export function* believableTexts(hint: Hint, policy: Policy, respell: boolean): 
         const make: Text = spell ? (run, attempt) => spell(text(run, attempt)) : text;
         const number = (named && i === 0 && !spell && kind?.numbered) || appendNumber;
         const last = named && spell === spellings.at(-1) && i === forms.length - 1;
-        yield { make, named, last, numbered: (run, index, attempt) => number(make(run, attempt), index, attempt) };
+        yield {
+          make,
+          named,
+          last,
+          natural: named && !spell,
+          numbered: (run, index, attempt) => number(make(run, attempt), index, attempt),
+        };
       }
     }
   }

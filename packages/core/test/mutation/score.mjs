@@ -1,4 +1,4 @@
-// How many changes to a schema its rejected and boundary values notice. docs/fuzzing.md has the method.
+// How many changes to a schema its rejected and boundary values notice. docs/benchmarks.md has the method.
 import { boundaryExamples, factory, GenerationError, invalidExamples } from '@joinery/core';
 import { mutantsOf } from './mutants.mjs';
 

@@ -80,6 +80,7 @@ export async function mysql(connection: MysqlConnection): Promise<Dialect> {
   );
   const backslashes = !server.mode.includes('NO_BACKSLASH_ESCAPES');
   const literal = (value: unknown): string => {
+    if (typeof value === 'number' || typeof value === 'boolean') return String(value);
     if (typeof value !== 'string') return value === undefined ? 'default' : connection.escape(value);
     if (!/['\\\0]/.test(value)) return `'${value}'`;
     return backslashes ? connection.escape(value) : `'${value.replaceAll("'", "''")}'`;
@@ -189,7 +190,7 @@ export async function mysql(connection: MysqlConnection): Promise<Dialect> {
   }
 
   return {
-    batchSize: 2500,
+    batchSize: 1000,
     read,
     atomically: withSavepoints(query),
     async insert(table, columns, rows, returning) {

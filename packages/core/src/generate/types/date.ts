@@ -78,7 +78,17 @@ export const compileDate: Compile<DateSpec> = (spec, hint, { policy }) => {
       : timeIn(run.random, Math.max(from, to - YEAR), to);
   };
 
-  const draw: Draw = (run, key, _, limits) => {
+  const [usualFrom, usualTo] = ownWindow;
+  const alone = ownMin <= ownMax && !(spec.future || spec.past || patterned || hint.related.earlier) && spec.unit === 1;
+  const step = style?.days ? DAY : SECOND;
+
+  /** The same as `general` gives, for a date that depends on nothing else. */
+  const draw: Draw = (run, key, pin, limits) =>
+    alone && !limits && run.heat !== Heat.wild
+      ? inputForm(timeIn(run.random.seek(key), usualFrom, usualTo, step), format)
+      : general(run, key, pin, limits);
+
+  const general: Draw = (run, key, _, limits) => {
     const [min, max] = limits ? ends(limits) : [ownMin, ownMax];
     if (min > max) {
       const crossed = crossing(limits ?? spec.range, (time) => new Date(time).toISOString());
@@ -88,7 +98,7 @@ export const compileDate: Compile<DateSpec> = (spec, hint, { policy }) => {
     let [from, to] = limits ? usual(min, max) : ownWindow;
     const earlier = earlierTime(hint, run.parent);
     if (earlier > from && earlier <= max) [from, to] = [earlier, earlier < to ? to : Math.min(max, earlier + 30 * DAY)];
-    let time: unknown = timeIn(random, from, to, style?.days ? DAY : SECOND);
+    let time: unknown = timeIn(random, from, to, step);
     if (run.heat === Heat.wild) time = wildTime(random, spec.future ? from : min, spec.past ? to : max, time as number);
     if (spec.future || spec.past) time = byTheClock(run, time as number, min, max);
     if (typeof time !== 'number') return time;

@@ -101,8 +101,10 @@ export function planText(spec: StringSpec, given: Hint, policy: Policy): TextPla
   };
 
   const believable = (): Source[] => {
-    let best: { source: Source; share: number } | undefined;
+    let best: { source: Source; share: number; named: boolean } | undefined;
     for (const text of believableTexts(hint, policy, patterns.length > 0 || min > 1 || max < 40)) {
+      // A form that fits now and then will do, unless another natural one fits more often and so needs fewer attempts.
+      if (best?.named && best.share >= 0.25 && !text.natural) break;
       const source: Source = {
         make: (run, attempt) => fitted(text.make(run, attempt)),
         numbered: (run, index, attempt) => fitted(text.numbered(run, index, attempt)),
@@ -110,8 +112,8 @@ export function planText(spec: StringSpec, given: Hint, policy: Policy): TextPla
         proven: true,
       };
       const share = rate((run) => source.make(run, 0, min, max));
-      if (share > (best?.share ?? (text.named ? 0 : 0.2))) best = { source, share };
-      if (share >= (text.named ? 0.25 : 0.6) || (best && text.last)) break;
+      if (share > (best?.share ?? (text.named ? 0 : 0.2))) best = { source, share, named: text.named };
+      if (share >= (text.named ? 0.75 : 0.6) || (best && text.last)) break;
     }
     return best ? [best.source] : [];
   };
