@@ -59,7 +59,7 @@ test.each(pages)('the links of %s lead somewhere', (page) => {
 });
 
 test('Joi support has every method of Joi', () => {
-  const notRules = ['constructor', 'describe', 'isAsync', 'tracer', 'validate', 'validateAsync'];
+  const notRules = ['constructor', 'describe', 'isAsync', 'isImmutable', 'tracer', 'validate', 'validateAsync'];
   const methodsOf = (thing) =>
     thing === Object.prototype
       ? []

@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
-import { behavesAsBuiltIn, binOf, runnerOf, typeErrors } from '../../jest-matchers/test/shared/suite.mjs';
+import { behavesAsBuiltIn, binOf, runnerOf, typeErrors } from '../../jest-matchers/test/common/suite.mjs';
 
 const path = (name) => fileURLToPath(new URL(`projects/${name}`, import.meta.url));
 const project = path('app');

@@ -5,7 +5,7 @@ export { hashText } from '../random/hash.ts';
 export { type Dictionary, isPlainObject, reach } from '../values.ts';
 export { appendLine, BASE_SEED_VARIABLE, replayLine, seedOf, type TestIdentity } from './fixtures/seed.ts';
 export { FixtureSet, liveView, TestFixtures } from './fixtures/set.ts';
-export { asyncFixture, type DataOf, type FixtureSpec, type Fixtures, listOf } from './fixtures/types.ts';
+export { asyncFixture, type FixtureSpec, type Fixtures, listOf } from './fixtures/types.ts';
 export { matchers, type SchemaMatchers } from './match/matchers.ts';
 export { register } from './match/register.ts';
 export { messageOf, SeedError, Stop } from './seed/error.ts';

@@ -1,4 +1,5 @@
 // The valid values worth trying at one site.
+import { settingsOf } from '../spec/internals.ts';
 import { branchesOf } from '../spec/traits.ts';
 import type { ArraySpec, ObjectSpec, Spec } from '../spec/types.ts';
 import { brief, copy, type Dictionary, isPlainObject } from '../values.ts';
@@ -104,7 +105,7 @@ function* textEdges(
   if (!spec.preferences.joi.convert) return;
   if (spec.trim) yield hoped('needs trimming', ` ${text} `);
   if (spec.casing && swapCase(text) !== text) yield hoped('is in the other case', swapCase(text));
-  if (spec.schema._flags.truncate && spec.range.max < 1e6)
+  if (settingsOf(spec.schema).truncates && spec.range.max < 1e6)
     yield hoped('needs truncating', text.padEnd(spec.range.max + 1, text));
 }
 

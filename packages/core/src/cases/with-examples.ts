@@ -1,7 +1,7 @@
 import type Joi from 'joi';
 import { cached } from '../memo.ts';
 import type { Options } from '../options/types.ts';
-import { live, type Schema } from '../spec/internals.ts';
+import { live, type Schema, settingsOf } from '../spec/internals.ts';
 import { read } from '../spec/read/index.ts';
 import { withPlainErrors } from '../spec/validate.ts';
 import { mapParts } from '../spec/variants.ts';
@@ -47,7 +47,7 @@ export function withExamples(schema: object, options?: Options): Joi.Schema {
   const named = new Map<Schema, Schema>();
   function decorate(part: Schema, shape: readonly string[], wanted: boolean): Schema {
     const make = (): Schema => decorated(part, shape, wanted);
-    return part._flags.id === undefined ? make() : cached(named, part, make);
+    return settingsOf(part).hasId ? cached(named, part, make) : make();
   }
 
   function decorated(part: Schema, shape: readonly string[], wanted: boolean): Schema {
@@ -57,7 +57,7 @@ export function withExamples(schema: object, options?: Options): Joi.Schema {
         ? decorate(child, [...shape, '*'], false)
         : decorate(child, [...shape, `.${step.key}`], true);
     });
-    const example = wanted && !part.$_terms.examples?.length ? exampleFor(part, shape) : undefined;
+    const example = wanted && !settingsOf(part).hasExamples ? exampleFor(part, shape) : undefined;
     return example === undefined ? inner : live((inner as unknown as Joi.Schema).example(copy(example)));
   }
 

@@ -1,7 +1,9 @@
 // The values that a schema names itself: `valid()` and `allow()`, the default and the examples.
+
 import { once } from '../memo.ts';
 import { fork, hashText } from '../random/hash.ts';
 import { basic, mappedBy } from '../spec/demands.ts';
+import { settingsOf } from '../spec/internals.ts';
 import { isSelf } from '../spec/reference.ts';
 import { traitsOf } from '../spec/traits.ts';
 import type { Reference, Spec } from '../spec/types.ts';
@@ -26,7 +28,7 @@ function takesAsGiven(spec: Spec, value: unknown): boolean {
   if (spec.checked || spec.empties || (spec.type === 'symbol' && typeof value !== 'symbol')) return false;
   if (spec.type === 'any' || spec.type === 'object' || spec.type === 'alternatives' || value === null) return true;
   if (spec.type !== 'string') return typeof value === spec.type;
-  const transforms = spec.casing || spec.normalize || spec.trim || spec.schema._flags.truncate;
+  const transforms = spec.casing || spec.normalize || spec.trim || settingsOf(spec.schema).truncates;
   return !transforms && !spec.formats.some(({ name }) => name === 'hex' || name === 'isoDate');
 }
 

@@ -140,3 +140,14 @@ export function isLiveSchema(value: unknown): value is Schema {
 export function live(schema: Joi.Schema): Schema {
   return schema as unknown as Schema;
 }
+
+/** What a schema says itself, whatever the preferences, that a `Spec` has no field for. */
+export function settingsOf({ _flags: flags, $_terms: terms }: Schema) {
+  return {
+    presence: flags.presence as Presence | undefined,
+    cast: flags.cast as string | undefined,
+    truncates: flags.truncate === true,
+    hasId: flags.id !== undefined,
+    hasExamples: Boolean(terms.examples?.length),
+  };
+}

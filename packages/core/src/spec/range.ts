@@ -10,10 +10,6 @@ export type BoundRule = 'min' | 'max' | 'greater' | 'less' | 'length';
 
 export const UNBOUNDED: Range = { min: -Infinity, max: Infinity, minOpen: false, maxOpen: false };
 
-export function isBoundRule(name: string): name is BoundRule {
-  return name === 'min' || name === 'max' || name === 'greater' || name === 'less' || name === 'length';
-}
-
 export function tighten(range: Range, rule: BoundRule, limit: number): Range {
   if (rule === 'length') return tighten(tighten(range, 'min', limit), 'max', limit);
   if (rule === 'min' || rule === 'greater') {

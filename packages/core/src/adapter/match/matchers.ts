@@ -1,7 +1,7 @@
 import type Joi from 'joi';
 import { somePreferences } from '../../options/check.ts';
 import { recipeOf } from '../../source.ts';
-import { isLiveSchema, type Schema } from '../../spec/internals.ts';
+import { isLiveSchema, type Schema, settingsOf } from '../../spec/internals.ts';
 import { readRoot } from '../../spec/read/index.ts';
 import { compile, toSchema } from '../../spec/schema.ts';
 import { traitsOf } from '../../spec/traits.ts';
@@ -102,7 +102,7 @@ function toMatchSchema(
   const judged = (value: unknown, error: Error | undefined): MatcherResult =>
     result(() => problemsIn(schema, value, error as Error, preferences), !error);
   // Joi lets `undefined` pass by default, and a missing response body should not.
-  const missing = received === undefined && (schema._flags.presence ?? 'required') === 'required';
+  const missing = received === undefined && (settingsOf(schema).presence ?? 'required') === 'required';
 
   if (preferences.externals === false || !traitsOf(readRoot(schema)).externals) {
     if (missing) return result(() => [MISSING]);

@@ -1,3 +1,4 @@
+import { settingsOf } from '../../spec/internals.ts';
 import { branchesOf, traitsOf } from '../../spec/traits.ts';
 import type { ObjectSpec, Spec } from '../../spec/types.ts';
 
@@ -25,7 +26,7 @@ function leavesOf(spec: Spec): Spec[] {
 }
 
 function typesOf(spec: Spec): string[] {
-  const cast = spec.schema._flags.cast;
+  const cast = settingsOf(spec.schema).cast;
   if (cast === 'string' || cast === 'number') return [cast];
   if (spec.type === 'object' || spec.type === 'array') return ['json'];
   if (spec.type !== 'any') return [spec.type];

@@ -41,7 +41,7 @@ export interface TextPlan {
 const UNTRIMMED: Pattern = { regex: /^\s|\s$/, invert: true };
 const PROBES = 12;
 /** Past this length a text is spelled out directly, if it can be: an automaton needs memory for each character. */
-export const LONG = 20_000;
+const LONG = 20_000;
 
 export function planText(spec: StringSpec, given: Hint, policy: Policy): TextPlan {
   const hint = spec.casing === 'upper' ? asCode(given) : given;

@@ -13,7 +13,7 @@ export const ANCHOR = Date.UTC(2025, 0, 1);
 /** Where dates go that must be after 'now': far enough to stay there, so that they need not move with the clock. */
 export const LATER = Date.UTC(2045, 0, 1);
 
-export const USUAL: DateStyle = { from: -3, to: 0 };
+const USUAL: DateStyle = { from: -3, to: 0 };
 
 export type Window = readonly [from: number, to: number];
 

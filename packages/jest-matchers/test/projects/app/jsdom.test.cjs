@@ -7,5 +7,5 @@ const tools = require('./tools.cjs')({
   api: require('@joinery/jest-matchers'),
 });
 
-require('../../shared/matchers.cjs')(tools);
-require('../../shared/fixtures.cjs')(tools);
+require('../../common/matchers.cjs')(tools);
+require('../../common/fixtures.cjs')(tools);

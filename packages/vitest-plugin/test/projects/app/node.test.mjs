@@ -1,5 +1,5 @@
-import fixtures from '../../../../jest-matchers/test/shared/fixtures.cjs';
-import matchers from '../../../../jest-matchers/test/shared/matchers.cjs';
+import fixtures from '../../../../jest-matchers/test/common/fixtures.cjs';
+import matchers from '../../../../jest-matchers/test/common/matchers.cjs';
 import tools from './tools.mjs';
 
 matchers(tools);
