@@ -1,7 +1,7 @@
 // Reads the user's module, and picks one of its exports.
 import { readFileSync, realpathSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { extname } from 'node:path';
+import { dirname, extname } from 'node:path';
 import { isModuleNamespaceObject } from 'node:util/types';
 import { type Dictionary, didYouMean, isPlainObject, messageOf, reach } from '@joinery/core/adapter';
 import { createJiti } from 'jiti';
@@ -44,7 +44,10 @@ function readDescription(path: string, size: number): Joi.Schema {
 }
 
 async function importExports(path: string): Promise<Dictionary> {
-  const loaded = await createJiti(import.meta.url, { fsCache: false }).import<Dictionary>(path);
+  if (readFileSync(path).subarray(0, 4).includes(0)) throw new Error('it is in UTF-16. Save it as UTF-8');
+  const loaded = await createJiti(import.meta.url, { fsCache: false, tsconfigPaths: dirname(path) }).import<Dictionary>(
+    path,
+  );
   // Both loaders wrap `module.exports`, and keep it as it is here.
   const exported: unknown = createRequire(import.meta.url).cache[path]?.exports ?? loaded;
   if (isModuleNamespaceObject(exported) || Object.hasOwn(Object(exported), '__esModule'))
@@ -71,13 +74,19 @@ export async function load(given: string): Promise<Dictionary> {
       : await importExports(path);
   } catch (cause) {
     const [reason] = messageOf(cause).split(/\n(?:Require stack|\s+at )/);
-    const line = new RegExp(`${path.replace(/\W/g, '\\$&')}:(\\d+)`).exec(
+    const line = new RegExp(`${path.replace(/\W/g, '\\$&')}:([1-9]\\d*)`).exec(
       String((cause as Error | undefined)?.stack),
     )?.[1];
     throw new Error(`${given}${line ? `:${line}` : ''} could not be loaded: ${reason?.trim().replace(/\.?$/, '.')}`, {
       cause,
     });
   }
+}
+
+export function isPlan(value: unknown): boolean {
+  const isEntry = (entry: unknown): boolean =>
+    isPlainObject(entry) && 'schema' in entry && !Joi.isSchema(entry.count ?? entry.per, { legacy: true });
+  return isPlainObject(value) && Object.values(value).some(isEntry);
 }
 
 /** What a command takes from a module. */

@@ -40,6 +40,15 @@ describe('the module', () => {
     expect((await run('generate s.cjs --export b.body -n 1 --format ndjson')).out).toBe('2\n');
   });
 
+  it('may import through the paths of its tsconfig', async () => {
+    const { run } = project({
+      'tsconfig.json': JSON.stringify({ compilerOptions: { baseUrl: '.', paths: { '@/*': ['./*'] } } }),
+      'one.ts': esm('export const one = Joi.valid(1);'),
+      's.ts': "export { one } from '@/one';",
+    });
+    expect((await run('generate s.ts -n 1 --format ndjson -o -')).out).toBe('1\n');
+  });
+
   it('may export a factory, whose options hold', async () => {
     const { run } = project({
       's.mjs': esm(
@@ -115,6 +124,7 @@ describe('the output', () => {
 describe('a mistake', () => {
   const files = {
     ...users,
+    'plan.mjs': esm('export default { users: { schema: Joi.object(), count: 1 } };'),
     'none.mjs': 'export const n = 1;',
     'throws.mjs': '\nthrow new Error("no config");',
     'never.mjs': esm('export default Joi.number().min(5).max(1);'),
@@ -132,6 +142,8 @@ describe('a mistake', () => {
     ['data.json', 'schema.describe()'],
     ['cut.json', 'is not JSON'],
     ['user.mjs --export usr', 'did you mean "user"'],
+    ['user.mjs -o user.mjs', 'would overwrite'],
+    ['plan.mjs', 'joinery seed'],
     ['user.mjs -n 1.5', 'whole number'],
     ['user.mjs --shard 0/2 --seed 1', 'Parts count from 1'],
     ['user.mjs --shard 1/2', '--shard needs --seed'],

@@ -115,6 +115,13 @@ describe('arbitrary', () => {
     expect(found).toEqual([{ lines: [{ n: 7 }] }]);
   });
 
+  it('comes to an end where a custom rule keeps two keys close', () => {
+    const close = (value, helpers) => (value.b - value.a <= 10 ? value : helpers.error('any.invalid'));
+    const schema = object.keys({ a: int.min(0).required(), b: int.greater(Joi.ref('a')).required() }).custom(close);
+    const examples = [[{ a: 1e9, b: 1e9 + 5 }]];
+    expect(counterexample(schema, () => false, { examples }).numShrinks).toBeLessThanOrEqual(200);
+  });
+
   it('favours edges', () => {
     const values = fc.sample(arbitrary(int.min(1).max(1e6)), { seed: 1, numRuns: 100 });
     expect(values).toEqual(expect.arrayContaining([1, 1e6]));
@@ -154,6 +161,8 @@ describe('withExamples', () => {
 
   it('has examples for keys that exclude each other', () => {
     const documented = withExamples(booking);
+    const hidden = object.keys({ a: int.when('$admin', { is: true, otherwise: Joi.forbidden() }) });
+    expect(exampleOf(withExamples(hidden), 'a')).toEqual([expect.any(Number)]);
     Joi.assert(exampleOf(documented, 'card')[0], string.creditCard().required());
     Joi.assert(exampleOf(documented, 'paypal')[0], string.email().required());
   });

@@ -42,6 +42,13 @@ describe('invalidExamples', () => {
     expect(valueFor(schema, type)).toEqual(value);
   });
 
+  it('tries the lengths in a pattern, the options of a format and the ends of a port', () => {
+    const valuesOf = (schema) => invalidExamples(schema).map(({ value }) => value);
+    expect(valuesOf(string.pattern(/^a{3}$/))).toEqual(expect.arrayContaining(['aa', 'aaaa']));
+    expect(valuesOf(string.uri({ scheme: 'https' }))).toContainEqual(expect.stringMatching(/^http:/));
+    expect(valuesOf(number.port())).toEqual(expect.arrayContaining([-1, 65_536]));
+  });
+
   it.each([
     ['xor', object.keys({ a: int, b: int }).xor('a', 'b'), ['object.missing', 'object.xor']],
     ['and, nand', object.keys({ a: int, b: int, c: int }).and('a', 'b').nand('a', 'c'), ['object.and', 'object.nand']],

@@ -1,4 +1,14 @@
-import { entityFor, example, type Factory, factory } from '@joinery/core';
+import {
+  boundaryExamples,
+  entityFor,
+  example,
+  type Factory,
+  factory,
+  invalidExamples,
+  withExamples,
+} from '@joinery/core';
+import { arbitrary } from '@joinery/core/fast-check';
+import type { Arbitrary } from 'fast-check';
 import Joi from 'joi';
 import { expectTypeOf, it } from 'vitest';
 
@@ -43,4 +53,11 @@ it('overrides are typed from the value', () => {
   // @ts-expect-error: a name is a string
   example(schema, { overrides: { name: () => 1 } });
   factory(Joi.object()).build({ anything: ({ index }) => index, nested: { n: ({ random }) => random() } });
+});
+
+it('types the cases from the schema', () => {
+  expectTypeOf(boundaryExamples(schema).map(({ value }) => value)).toEqualTypeOf<User[]>();
+  expectTypeOf(invalidExamples(schema).map(({ value }) => value)).toEqualTypeOf<unknown[]>();
+  expectTypeOf(arbitrary(schema)).toEqualTypeOf<Arbitrary<User>>();
+  expectTypeOf(withExamples(schema)).toEqualTypeOf<Joi.ObjectSchema<User>>();
 });

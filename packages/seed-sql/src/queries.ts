@@ -80,6 +80,10 @@ export class Queries {
     return found;
   }
 
+  async hasValues(table: TableName, column: string): Promise<boolean> {
+    return (await this.from(table).select(this.name(column)).whereNotNull(this.name(column)).limit(1)).length > 0;
+  }
+
   async count(table: TableName): Promise<number> {
     const [row] = await this.from(table).count({ total: '*' });
     return Number(row.total);

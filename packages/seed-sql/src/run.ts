@@ -59,6 +59,7 @@ export async function run(knex: Knex, call: Call<SqlOptions>): Promise<ReturnTyp
     const { session } = await inTransaction(knex, async (transaction) => {
       if (creates && !apart) await createMissing(knex, transaction, call, created);
       const store = await SqlStore.of(transaction);
+      await store.checkTruncation(call.jobs);
       await seeding.run(store);
       return store;
     });

@@ -53,6 +53,23 @@ export class SqlStore implements Store<SqlOptions> {
     return idOf(await this.get(name));
   }
 
+  /** A foreign key that cascades, or sets null, would change the rows of a table that nobody asked to empty. */
+  async checkTruncation(jobs: readonly Job<SqlOptions>[]): Promise<void> {
+    const { dialect, queries } = this.session;
+    const emptied = new Map<string, [string, Table]>();
+    for (const { name } of jobs.filter(({ options }) => options.truncate)) {
+      const table = await this.get(name);
+      emptied.set(idOf(table), [name, table]);
+    }
+    for (const [name, table] of emptied.values()) {
+      for (const other of (await dialect.referrers?.(table)) ?? []) {
+        if (emptied.has(idOf(other)) || !(await queries.hasValues(other, other.column))) continue;
+        const problem = `it cannot be emptied, as rows of "${other.name}" refer to it through a foreign key. Empty that table too: put it in the plan, with count: 0 if need be`;
+        throw new Stop({ table: name, problem });
+      }
+    }
+  }
+
   async open(job: Job<SqlOptions>): Promise<Target> {
     const wrapped = (name: string): string => this.session.queries.wrapped(name);
     const table = await this.get(job.name);

@@ -51,6 +51,8 @@ export class SqlTarget implements Target {
   private readonly bindings: readonly Binding[];
   /** The key of a serial column that takes the record's number, so that shards agree on it. */
   private readonly numbered: string | undefined;
+  /** The keys of `timestamp('unix')` dates that go to a number column, which then holds seconds. */
+  private readonly inSeconds: readonly string[];
   private identity: readonly string[] = [];
   private tracked: Set<string> | undefined;
   /** Whether rows may collide with stored ones, so that it pays to look first. */
@@ -77,6 +79,8 @@ export class SqlTarget implements Target {
     const own = [...mapping].filter(([, column]) => !column.generated && !(automatic && column === serial));
     const written = this.numbered === undefined ? own : [...own, [this.numbered, serial as Column] as const];
     this.bindings = written.map(([key, column]) => ({ key, column, misfit: misfitOf(column) }));
+    const isUnix = (key: string): boolean => job.fields.some(({ name, unix }) => unix && name === key);
+    this.inSeconds = own.filter(([key, { kind }]) => kind === 'integer' && isUnix(key)).map(([key]) => key);
     this.narrowings = new Map(own.map(([key, column]) => [key, narrowingOf(column)]));
 
     const keysOf = (columns: readonly string[]): string[] =>
@@ -122,6 +126,7 @@ export class SqlTarget implements Target {
 
   prepare(record: Dictionary, index: number): { key: string; reason: string } | undefined {
     if (this.numbered !== undefined) record[this.numbered] = index + 1;
+    for (const key of this.inSeconds) if (record[key] instanceof Date) record[key] = Number(record[key]) / 1000;
     let known = 0;
     for (const { key, column, misfit } of this.bindings) {
       const value = record[key];

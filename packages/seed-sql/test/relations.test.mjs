@@ -187,6 +187,27 @@ describe.each(DATABASES)('%s', (name) => {
     await expect(place.db('users').del()).rejects.toThrow(/foreign key/i);
   });
 
+  it.each(['CASCADE', 'SET NULL'])('does not let truncate change another table through %s', async (action) => {
+    await make('teams', (table) => [table.increments(), table.integer('size')]);
+    await make('players', (table) => [table.increments(), refer(table, 'team_id', 'teams.id').onDelete(action)]);
+    const teams = { schema: { size: int }, count: 2 };
+    await seedTables(place.db, { teams, players: { schema: { teamId: int.required() }, count: 3 } });
+    const before = await rows('players');
+    await expect(seedTables(place.db, { teams }, { truncate: true })).rejects.toThrow('rows of "players" refer to it');
+    expect(await rows('players')).toEqual(before);
+    await seedTables(place.db, { teams, players: { schema: {}, count: 0 } }, { truncate: true });
+    expect(await counts('teams', 'players')).toEqual([2, 0]);
+  });
+
+  it('stores an ISO string in a time column, and a Unix time in seconds', async () => {
+    await make('events', (table) => [table.increments(), table.datetime('starts'), table.integer('seen')]);
+    const overrides = { starts: '2024-08-30T20:29:36.000Z', seen: 1_700_000_000 };
+    const schema = { starts: Joi.string().isoDate(), seen: Joi.date().timestamp('unix') };
+    await seedTables(place.db, { events: { schema, count: 1, overrides } });
+    const [{ starts, seen }] = await rows('events');
+    expect({ starts: new Date(starts).toISOString(), seen }).toEqual(overrides);
+  });
+
   it('follows a reference that is inside a JSON column', async () => {
     const carts = {
       schema: { lines: Joi.array().items(line).min(1).required() },

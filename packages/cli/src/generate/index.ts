@@ -1,8 +1,9 @@
+import { existsSync, realpathSync } from 'node:fs';
 import { extname } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { boundaryExamples, invalidExamples, type Seed } from '@joinery/core';
 import { isPlainObject, isSource, type Series, type Shard, seriesOf, sliceOf } from '@joinery/core/adapter';
-import { load, pick, type Wanted } from '../load.ts';
+import { isPlan, load, pick, type Wanted } from '../load.ts';
 import { counted, say } from '../report.ts';
 import { needSeed } from '../shard.ts';
 import { FORMATS, type Format } from './formats.ts';
@@ -27,8 +28,8 @@ interface Values {
 
 const SCHEMA: Wanted = {
   noun: 'schema',
-  cure: 'Export a Joi schema, a factory or an entity class from it.',
-  is: (value) => isSource(value),
+  cure: 'Export a Joi schema, a factory or an entity class from it. A plan of tables is for joinery seed.',
+  is: (value) => isSource(value) && !isPlan(value),
 };
 const EXTENSIONS: Record<string, GenerateOptions['format']> = {
   '.csv': 'csv',
@@ -77,8 +78,11 @@ async function* textOf({ at }: Values, [start, end]: readonly [number, number], 
 }
 
 export async function generate(path: string, options: GenerateOptions, signal: AbortSignal): Promise<void> {
-  const { shard, output, count = USUAL_COUNT } = options;
+  const { shard, count = USUAL_COUNT } = options;
+  const output = options.output === '-' ? undefined : options.output;
   const source = pick(path, await load(path), options.export, SCHEMA) as object;
+  if (output !== undefined && existsSync(output) && realpathSync(output) === realpathSync(path))
+    throw new Error(`-o would overwrite ${path} itself. Name another file.`);
   const series = seriesOf(source, { seed: options.seed });
   const listed = options.invalid || options.boundary;
   if (!listed) {

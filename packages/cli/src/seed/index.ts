@@ -1,14 +1,6 @@
 import type { Seed } from '@joinery/core';
-import {
-  type Checks,
-  isPlainObject,
-  type PlanOptions,
-  planCall,
-  type Shard,
-  seriesOfJob,
-  sliceOf,
-} from '@joinery/core/adapter';
-import { load, pick, type Wanted } from '../load.ts';
+import { type Checks, type PlanOptions, planCall, type Shard, seriesOfJob, sliceOf } from '@joinery/core/adapter';
+import { isPlan, load, pick, type Wanted } from '../load.ts';
 import { counted, say } from '../report.ts';
 import { needSeed } from '../shard.ts';
 import { type Database, databaseAt } from './database.ts';
@@ -27,8 +19,7 @@ export interface SeedOptions {
 const PLAN: Wanted = {
   noun: 'plan',
   cure: 'Export one such as { users: { schema: user, count: 100 } }.',
-  is: (value) =>
-    isPlainObject(value) && Object.values(value).some((entry) => isPlainObject(entry) && 'schema' in entry),
+  is: isPlan,
 };
 /** The options of one seeder, which a dry run passes over. */
 const SEEDERS_OWN: Checks = { columns() {}, createTable() {}, objectIds() {} };

@@ -15,12 +15,16 @@ interface Trail {
   readonly scene: Scene;
   readonly print: string;
   readonly before: Trail | undefined;
+  /** The place that was changed to get here. */
+  readonly place?: string | undefined;
 }
 
 /** How many places of one value are moved to an edge, at most. */
 const EDGES = 3;
 /** A bound beyond this length is left to `boundaryExamples`: it would slow every run down. */
 const LONGEST = 2000;
+/** Two keys that a custom rule keeps close together would take turns at tiny steps without end. */
+const STEPS_IN_A_PLACE = 100;
 
 class SchemaArbitrary<T> extends fc.Arbitrary<T> {
   private readonly bench: Workbench;
@@ -63,8 +67,13 @@ class SchemaArbitrary<T> extends fc.Arbitrary<T> {
     return new fc.Stream(this.simpler(trail));
   }
 
-  private offer(scene: Scene, before: Trail | undefined): fc.Value<T> {
-    return new fc.Value(this.bench.handOut(scene.value) as T, { scene, print: fingerprint(scene.value), before });
+  private offer(scene: Scene, before: Trail | undefined, place?: string): fc.Value<T> {
+    return new fc.Value(this.bench.handOut(scene.value) as T, {
+      scene,
+      print: fingerprint(scene.value),
+      before,
+      place,
+    });
   }
 
   /** The sites that no override has fixed. */
@@ -77,8 +86,14 @@ class SchemaArbitrary<T> extends fc.Arbitrary<T> {
     const { bench } = this;
     const { scene } = trail;
     const met = new Set<string>();
-    for (let at: Trail | undefined = trail; at; at = at.before) met.add(at.print);
+    const steps = new Map<string | undefined, number>();
+    for (let at: Trail | undefined = trail; at; at = at.before) {
+      met.add(at.print);
+      steps.set(at.place, (steps.get(at.place) ?? 0) + 1);
+    }
     for (const site of this.freeSites(scene)) {
+      const place = site.path.join();
+      if ((steps.get(place) ?? 0) >= STEPS_IN_A_PLACE) continue;
       for (const part of simplerAt(bench, site)) {
         const plain = withPart(scene.value, site.path, part);
         // Only the keys that the change upsets are drawn again, so that the rest stays as simple as it has become.
@@ -86,7 +101,8 @@ class SchemaArbitrary<T> extends fc.Arbitrary<T> {
           bench.problems(plain).length === 0 ? [plain] : mended(bench, site, plain, { invalid: false, redraws: 0 });
         for (const value of options) {
           if (value !== plain && bench.problems(value).length > 0) continue;
-          if (met.size < met.add(fingerprint(value)).size) yield this.offer({ value, index: scene.index }, trail);
+          if (met.size < met.add(fingerprint(value)).size)
+            yield this.offer({ value, index: scene.index }, trail, place);
           break;
         }
       }

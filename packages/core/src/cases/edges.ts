@@ -4,7 +4,7 @@ import { branchesOf } from '../spec/traits.ts';
 import type { ArraySpec, ObjectSpec, Spec } from '../spec/types.ts';
 import { brief, copy, type Dictionary, isPlainObject } from '../values.ts';
 import { isKey, isMade, type Site } from './site.ts';
-import { between, hasSize, type Limit, limitsAt, limitsIn, nearest, reversed, sized } from './sizes.ts';
+import { between, hasSize, type Limit, limitsAt, limitsIn, nearest, patternLengths, reversed, sized } from './sizes.ts';
 import { awkward, swapCase } from './texts.ts';
 import { optionsAt } from './walk.ts';
 import { type Workbench, withPart } from './workbench.ts';
@@ -99,6 +99,11 @@ function* textEdges(
   if (spec.emptyAllowed) yield hoped('is empty', '');
   if (spec.range.min < 1 && spec.formats.length + spec.patterns.length === 0) {
     yield { what: 'has one character', parts: () => [sized(bench, site, spec, between(1, 1))], hopeful: true };
+  }
+  const [shortest, longest] = patternLengths(spec);
+  for (const length of shortest < longest && longest < Infinity ? [shortest, longest].filter(Boolean) : []) {
+    const what = `is as ${length === shortest ? 'short' : 'long'} as its pattern allows`;
+    yield { what, parts: () => [sized(bench, site, spec, between(length, length))], hopeful: true };
   }
   const found = awkward(text, (candidate) => bench.takes(site, candidate));
   if (found.names.length > 0) yield hoped(`has ${new Intl.ListFormat('en-GB').format(found.names)}`, found.text);

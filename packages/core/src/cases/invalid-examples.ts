@@ -133,8 +133,8 @@ export function invalidExamples<T = unknown>(
         if (found?.sole) break;
       }
       const reason = sentence(site, breach.what);
-      if (!found) missed.push({ path: [...site.path], type: breach.type, reason });
-      else if (prints.size < prints.add(fingerprint(found.value)).size)
+      if (!found && !breach.hopeful) missed.push({ path: [...site.path], type: breach.type, reason });
+      if (found && prints.size < prints.add(fingerprint(found.value)).size)
         list.push({ value: copy(found.value), path: [...found.path], type: found.type, reason });
     }
   }

@@ -4,7 +4,8 @@ import { latticeOf, pointAt } from '../generate/types/lattice.ts';
 import { DAY, EDGE, SECOND } from '../generate/types/time.ts';
 import { crossing, intersect, type Range, tighten, UNBOUNDED } from '../spec/range.ts';
 import { NO_VALUES } from '../spec/reference.ts';
-import type { NumberSpec, Spec } from '../spec/types.ts';
+import type { NumberSpec, Spec, StringSpec } from '../spec/types.ts';
+import { parse, spanOf } from '../text/pattern.ts';
 import type { Site } from './site.ts';
 import type { Workbench } from './workbench.ts';
 
@@ -19,6 +20,7 @@ export interface Limit {
 }
 
 const CENT = 0.01;
+const PATTERN_SPAN = 1000;
 /** A few searches that run out show that further sizes are not worth trying. */
 const MOST_WORK = 800;
 const TIME_UNITS = [1, SECOND, 60 * SECOND, 3600 * SECOND, DAY, 31 * DAY, 366 * DAY];
@@ -49,6 +51,13 @@ export function limitsAt(bench: Workbench, site: Site, spec: Spec): Limit[] {
       : limitsIn(spec, tighten(UNBOUNDED, rule, at), String(reference.source));
   });
   return [...limitsIn(spec, spec.range), ...resolved];
+}
+
+/** The lengths that a string's patterns span, or 0 to infinity where they are long or say nothing. */
+export function patternLengths({ patterns }: StringSpec): [min: number, max: number] {
+  const spans = patterns.filter(({ invert }) => !invert).map(({ regex }) => spanOf(parse(regex).alternatives));
+  const [min, max] = [Math.max(0, ...spans.map((span) => span.min)), Math.min(...spans.map((span) => span.max))];
+  return [min <= PATTERN_SPAN ? min : 0, max <= PATTERN_SPAN ? max : Infinity];
 }
 
 /** The limit that allows just what this one does not. */

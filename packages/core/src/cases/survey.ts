@@ -1,8 +1,8 @@
 // Finds a valid value for every place and every branch of a schema. Each choice that is made at a site gives a new
 // value to look through, and random values reach what is left.
 import { cached } from '../memo.ts';
-import { branchesOf, traitsOf } from '../spec/traits.ts';
-import type { Spec } from '../spec/types.ts';
+import { branchesOf } from '../spec/traits.ts';
+import { isCondition, type Spec } from '../spec/types.ts';
 import type { Path } from '../values.ts';
 import { choicesAt, type Edge } from './edges.ts';
 import { reachEdge } from './reach.ts';
@@ -39,13 +39,14 @@ const SITES_KEPT = 4;
 export class Survey {
   private readonly bench: Workbench;
   private readonly stops = new Map<string, Stop>();
+  /** The names of the keys that conditions look at. */
+  private readonly tested = new Set<string | number>();
   private readonly seen = new Set<string>();
   /** What the schema has and no value has shown yet. Some of it is not worth a mention. */
   private readonly wanted = new Map<string, Missed | undefined>();
 
   constructor(bench: Workbench) {
     this.bench = bench;
-    const { contextual } = traitsOf(bench.full.engine.spec);
     for (let index = 0, idle = 0; index < SITES_KEPT || (idle < PATIENCE && this.wanted.size > 0); index++) {
       const known = this.seen.size;
       // The first value gets the whole search, and its error is the user's.
@@ -55,9 +56,13 @@ export class Survey {
           : bench.sample(index % 2 ? bench.varied : bench.full, index);
       const queue = drawn ? [drawn] : [];
       for (const scene of queue) {
-        for (const site of sitesIn(bench, scene)) {
-          for (const { edge, scene: next } of this.visit(site))
-            if (next && (contextual || edge.entrance)) queue.push(next);
+        const made = [...sitesIn(bench, scene)].flatMap((site) =>
+          this.visit(site).map((choice) => ({ site, ...choice })),
+        );
+        for (const { site, edge, scene: next } of made) {
+          // Any other choice changes nothing but its own place.
+          if (next && (edge.entrance || !site.holder || site.path.some((key) => this.tested.has(key))))
+            queue.push(next);
         }
       }
       idle = this.seen.size > known ? 0 : idle + costOf(work);
@@ -121,6 +126,14 @@ export class Survey {
 
   private expect(site: Site): void {
     const { id, spec, turns } = site;
+    for (const { subject, cases } of [
+      ...turns.map(({ condition }) => condition),
+      ...(spec.type === 'alternatives' ? spec.options.filter(isCondition) : []),
+    ]) {
+      const inner = cases.flatMap(({ is }) => (is.type === 'object' ? is.keys.map(({ name }) => name) : []));
+      for (const name of [...inner, ...(subject?.targets.flatMap(({ path }) => path.slice(-1)) ?? [])])
+        this.tested.add(name);
+    }
     for (const { condition } of turns) {
       for (const [i, { then, otherwise }] of condition.cases.entries()) {
         const mark = (outcome: Spec | undefined): string => `${id}?${numberOf(condition)}>${numberOf(outcome)}`;

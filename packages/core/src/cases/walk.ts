@@ -43,14 +43,17 @@ function turnOf(bench: Workbench, start: Start, spec: Spec, condition: Condition
   const passed = (is: Spec): boolean => !bench.judge(start, is, found).error;
   const outcome = cases.map(({ is, then, otherwise }) => (passed(is) ? then : otherwise)).find(Boolean);
   const name = String(subject?.source).replace(/^ref:(root:|global:)?\.*/, '');
-  const state = found === undefined ? 'missing' : isPrimitive(found) ? brief(found) : 'set';
+  // A value that was drawn at random would make a title that changes with the seed.
+  const listed = isPrimitive(found) && (typeof found !== 'string' || cases.some(({ is }) => is.only));
+  const verdict = cases.some(({ is }) => passed(is)) ? 'passes its test' : 'fails its test';
+  const state = found === undefined ? 'is missing' : listed ? `is ${brief(found)}` : verdict;
   const [target] = subject?.plain ? subject.targets : [];
   const defaulted = found !== undefined && target?.up === 1 && reach(start.holder?.value, target.path) === undefined;
   return {
     condition,
     outcome,
     defaulted,
-    because: subject && name ? `when ${name} is ${state}${defaulted ? ' by default' : ''}` : undefined,
+    because: subject && name ? `when ${name} ${state}${defaulted ? ' by default' : ''}` : undefined,
   };
 }
 
@@ -91,7 +94,9 @@ function settle(bench: Workbench, start: Start): Site {
 }
 
 function inside(holder: Site, name: string | number, declared: Spec, segment: string, rank: number, hint: Hint): Start {
-  const { scene, path, value, order, branches, key, scope } = holder;
+  const { scene, path, value, order, key, scope } = holder;
+  // What an object's condition found in this very key no longer holds once a case changes the key.
+  const branches = holder.branches.filter((words) => !words.startsWith(`when ${name} `));
   return {
     ...{ scene, holder, declared, branches, hint, optionOf: undefined, tests: [] },
     path: [...path, name],
@@ -129,7 +134,9 @@ function* itemsOf(bench: Workbench, site: Site, { ordered, items }: ArraySpec): 
     if (fixed) yield inside(site, i, fixed, `[${i}]`, i, hint);
     for (const [n, item] of fixed ? [] : items.entries()) {
       const start = inside(site, i, item, '[]', ordered.length + n, hint);
-      if (items.length === 1 || !bench.judge(start, item, start.value).error) yield start;
+      if (items.length === 1) yield start;
+      else if (!bench.judge(start, item, start.value).error)
+        yield { ...start, branches: [...start.branches, `kind ${n + 1}`] };
     }
   }
 }

@@ -1,4 +1,5 @@
 import type Joi from 'joi';
+import { FAIL } from '../generate/node.ts';
 import { cached } from '../memo.ts';
 import type { Options } from '../options/types.ts';
 import { live, type Schema, settingsOf } from '../spec/internals.ts';
@@ -6,10 +7,9 @@ import { read } from '../spec/read/index.ts';
 import { withPlainErrors } from '../spec/validate.ts';
 import { mapParts } from '../spec/variants.ts';
 import { copy } from '../values.ts';
-import { isMade, type Site } from './site.ts';
-import { Survey } from './survey.ts';
+import { isMade, type Scene, type Site } from './site.ts';
 import { sitesIn } from './walk.ts';
-import { Workbench } from './workbench.ts';
+import { Workbench, withPart } from './workbench.ts';
 
 /** A path in which every item, and every key that a pattern describes, is `*`. */
 function shapeOf({ holder, path }: Site): string[] {
@@ -17,6 +17,35 @@ function shapeOf({ holder, path }: Site): string[] {
   const name = path.at(-1);
   const declared = holder.spec.type === 'object' && holder.spec.keys.some((key) => key.name === name);
   return [...shapeOf(holder), declared ? `.${name}` : '*'];
+}
+
+/** How many values are looked through for keys that the first one lacks. */
+const SAMPLES = 12;
+
+/** The places that have a value, those of the root's example first. */
+function sitesByShape(bench: Workbench): Map<string, Site[]> {
+  const sites = new Map<string, Site[]>();
+  const absent = new Map<string, Site>();
+  const ids = new Set<string>();
+  const note = (scene: Scene | undefined): void => {
+    for (const site of scene ? sitesIn(bench, scene) : []) {
+      if (ids.has(site.id)) continue;
+      const shape = shapeOf(site).join('\n');
+      if (site.value === undefined && !absent.has(shape)) absent.set(shape, site);
+      if (!isMade(site)) continue;
+      ids.add(site.id);
+      cached(sites, shape, () => []).push(site);
+    }
+  };
+  note({ value: bench.full.at(0), index: 0 });
+  for (let index = 1; index <= SAMPLES; index++) note(bench.sample(bench.full, index).scene);
+  // A key that was in none of them is drawn by itself, without its conditions.
+  for (const [shape, site] of absent) {
+    const { declared, scene, path } = site;
+    const part = sites.has(shape) ? FAIL : bench.draw(site, declared.type === 'conditional' ? declared.base : declared);
+    if (part !== FAIL) note({ value: withPart(scene.value, path, part), index: scene.index });
+  }
+  return sites;
 }
 
 /**
@@ -28,11 +57,7 @@ export function withExamples(schema: object, options?: Options): Joi.Schema;
 export function withExamples(schema: object, options?: Options): Joi.Schema {
   // A document should not change with JOINERY_SEED.
   const bench = new Workbench(schema, { ...options, seed: options?.seed ?? 0 }, { example: 1, ...options?.chance });
-  const sites = new Map<string, Site[]>();
-  const first = sitesIn(bench, { value: bench.full.at(0), index: 0 });
-  for (const site of [...first, ...new Survey(bench).all().flatMap((stop) => stop.sites)]) {
-    if (isMade(site)) cached(sites, shapeOf(site).join('\n'), () => []).push(site);
-  }
+  const sites = sitesByShape(bench);
 
   function exampleFor(part: Schema, shape: readonly string[]): unknown {
     const all = sites.get(shape.join('\n')) ?? [];

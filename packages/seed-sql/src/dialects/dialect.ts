@@ -4,6 +4,11 @@ import type { Column, Table, TableName } from '../table.ts';
 /** A value for each of some columns. `undefined` asks for the column's default. */
 export type Row = readonly unknown[];
 
+export interface Referrer extends TableName {
+  /** One column of its foreign key. */
+  readonly column: string;
+}
+
 /** What differs between databases. Each works on the one connection of a transaction. */
 export type Dialect = Basics & (BulkWriting | RowWriting);
 
@@ -25,6 +30,8 @@ interface Basics {
   readonly batchSize: number;
   /** `undefined` if there is no such table. */
   read(name: TableName): Promise<Table | undefined>;
+  /** The foreign keys that refer to a table, each with the table that has it. */
+  referrers?(table: Table): Promise<Referrer[]>;
   /** Runs some work so that a failure undoes just that work. */
   atomically<T>(work: () => Promise<T>): Promise<T>;
   /** What an error says about the rows: that they collide, that one is bad, or nothing. */
@@ -78,10 +85,15 @@ export function groupBy<T>(list: readonly T[], keyOf: (item: T) => unknown): [T,
   return [...groups.values()];
 }
 
+/** What `isoDate()` gives, and MySQL does not take. */
+const ISO_TIME = /^\d{4}-\d\d-\d\dT[\d:.]+Z$/;
+
 /** A value as a driver takes it: JSON as text, and a day as the one that it is in UTC. */
 export function toParameter(column: Column, value: unknown): unknown {
   if (value === null || value === undefined) return value;
   if (column.kind === 'json') return JSON.stringify(value);
+  if (typeof value === 'string' && (column.kind === 'timestamp' || column.kind === 'date') && ISO_TIME.test(value))
+    return toParameter(column, new Date(value));
   if (typeof value !== 'object' || Buffer.isBuffer(value)) return value;
   if (!(value instanceof Date)) return JSON.stringify(value);
   if (column.kind === 'date') return value.toISOString().slice(0, 10);

@@ -11,7 +11,16 @@ import {
   type Table,
   type TableName,
 } from '../table.ts';
-import { type Dialect, groupBy, qualified, quoter, type Row, toParameter, withSavepoints } from './dialect.ts';
+import {
+  type Dialect,
+  groupBy,
+  qualified,
+  quoter,
+  type Referrer,
+  type Row,
+  toParameter,
+  withSavepoints,
+} from './dialect.ts';
 
 /** A connection of `mysql2` or `mysql`. */
 export interface MysqlConnection {
@@ -192,6 +201,10 @@ export async function mysql(connection: MysqlConnection): Promise<Dialect> {
   return {
     batchSize: 1000,
     read,
+    referrers: ({ schema, name }) =>
+      query<Referrer[]>(`
+        select table_schema as \`schema\`, table_name as name, column_name as \`column\` from information_schema.key_column_usage
+        where referenced_table_schema = ${literal(schema)} and referenced_table_name = ${literal(name)} and ordinal_position = 1`),
     atomically: withSavepoints(query),
     async insert(table, columns, rows, returning) {
       const stored: Dictionary[] = [];

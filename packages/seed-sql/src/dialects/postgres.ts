@@ -3,7 +3,7 @@ import { finished } from 'node:stream/promises';
 import type { Dictionary } from '@joinery/core/adapter';
 import copyStreams from 'pg-copy-streams';
 import type { Column, Table } from '../table.ts';
-import { chunks, type Dialect, qualified, quoter, type Row, withSavepoints } from './dialect.ts';
+import { chunks, type Dialect, qualified, quoter, type Referrer, type Row, withSavepoints } from './dialect.ts';
 import { type PostgresTable, type Query, readTable } from './postgres-catalog.ts';
 import { toCopyField, toText } from './postgres-text.ts';
 
@@ -94,6 +94,14 @@ export function postgres(connection: PostgresConnection): Dialect {
   return {
     batchSize: 5000,
     read: (name) => readTable(query, qualified(name, quote)),
+    referrers: (table) =>
+      query<Referrer>(
+        `select n.nspname as schema, c.relname as name, a.attname as "column" from pg_constraint k
+         join pg_class c on c.oid = k.conrelid join pg_namespace n on n.oid = c.relnamespace
+         join pg_attribute a on a.attrelid = k.conrelid and a.attnum = k.conkey[1]
+         where k.contype = 'f' and k.confrelid = $1::text::regclass and k.conparentid = 0`,
+        [qualified(table, quote)],
+      ),
     atomically: withSavepoints(query),
     async insert(table, columns, rows, returning) {
       const streams = connection.connection?.stream !== undefined && (table as PostgresTable).copyable;

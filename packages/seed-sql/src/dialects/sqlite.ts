@@ -161,6 +161,15 @@ export function sqlite(connection: SqliteConnection): Dialect {
     batchSize: 2000,
     rowId: ROW_ID,
     read,
+    async referrers({ schema, name }) {
+      const found = await query<{ name: string; column: string }>(
+        `select t.name, k."from" as "column" from ${quote(schema ?? 'main')}.sqlite_master t, pragma_foreign_key_list(t.name, ?) k
+         where t.type = 'table' and k."table" = ? collate nocase and k.seq = 0`,
+        schema ?? 'main',
+        name,
+      );
+      return found.map((referrer) => ({ ...referrer, schema }));
+    },
     atomically: withSavepoints(query),
     rowWriter(table, columns, returning) {
       const defaulted = [...columns.keys()].filter((i) => columns[i]?.default !== undefined);

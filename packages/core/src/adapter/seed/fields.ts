@@ -10,6 +10,8 @@ export interface Field {
   /** Whether every output has it, and not as `null`. */
   readonly always: boolean;
   readonly integer: boolean;
+  /** A date that is sent in seconds. */
+  readonly unix?: boolean;
   /** The bounds of a number, or of a length. */
   readonly min: number;
   readonly max: number;
@@ -71,6 +73,7 @@ export function fieldsOf(root: Spec): Field[] | undefined {
       type: type as Field['type'],
       always: objects.length === 1 && specs.every(isAlwaysThere),
       integer: type === 'number' && typed.every(isWhole),
+      unix: type === 'date' && typed.every((leaf) => leaf.type === 'date' && leaf.formats.includes('unix')),
       min: Math.min(...typed.map((leaf) => leaf.range.min)),
       max: Math.max(...typed.map((leaf) => leaf.range.max)),
     };

@@ -10,6 +10,8 @@ export interface Breach {
   parts(): Iterable<unknown>;
   /** The codes that count, where Joi has more than one for it. */
   readonly codes?: RegExp;
+  /** One of several ways to break a rule, so none is missed if it does not work. */
+  readonly hopeful?: boolean;
   /** The spec without the rule. A candidate counts if the rule makes the difference, whatever its code. */
   readonly without?: Spec;
 }

@@ -65,11 +65,8 @@ function* ofTheType(bench: Workbench, site: Site): Iterable<Breach> {
     const forms = ['January 5, 2020', '2020-01-05T00:00:00.000Z', `${value}x`];
     yield { ...breach('date.format', 'is in another format', ...forms), codes: /^date\.(format|base)$/ };
   }
-  if (isExtended(spec)) {
-    const like =
-      spec.type === 'number' || spec.type === 'date' || spec.type === 'array' || spec.type === 'object'
-        ? spec.type
-        : 'string';
+  if (isExtended(spec) && spec.type !== 'date') {
+    const like = spec.type === 'number' || spec.type === 'array' || spec.type === 'object' ? spec.type : 'string';
     const codes = new RegExp(`^(?!${spec.type}\\.(?!base)|any\\.(only|required))`);
     yield {
       type: `${spec.schema.type}.base`,

@@ -75,7 +75,8 @@ export function* objectBreaches(bench: Workbench, site: Site, spec: ObjectSpec):
     for (const name of extra ? nearMisses(extra, true) : []) yield plus(name, object[extra as string]);
     for (const name of ['unknownKey', '?', '0', 'X']) yield plus(name, 'text');
   }
-  if (!spec.open) yield { type: 'object.unknown', what: 'has an unknown key', parts: strays };
+  if (!spec.open)
+    yield { type: 'object.unknown', what: 'has an unknown key', parts: strays, hopeful: spec.patterns.length > 0 };
   yield* dependencyBreaches(bench, site, spec);
   for (const { from, to, override } of spec.renames) {
     if (override || typeof from !== 'string' || to === undefined) continue;

@@ -5,9 +5,9 @@ import { meet } from '../../spec/meet.ts';
 import { branchesOf } from '../../spec/traits.ts';
 import type { ArraySpec, NumberSpec, Spec, StringSpec } from '../../spec/types.ts';
 import { type OwnRule, rulesOf } from '../../spec/variants.ts';
-import { brief, isPrimitive, reach } from '../../values.ts';
+import { brief, type Dictionary, isPrimitive, reach } from '../../values.ts';
 import type { Site } from '../site.ts';
-import { between, hasSize, type Limit, limitsAt, nearest, reversed, sized } from '../sizes.ts';
+import { between, hasSize, type Limit, limitsAt, nearest, patternLengths, reversed, sized } from '../sizes.ts';
 import { nearMisses, swapCase } from '../texts.ts';
 import { type Workbench, withPart } from '../workbench.ts';
 import { type Breach, STRANGERS } from './breach.ts';
@@ -23,8 +23,11 @@ function codeOf({ type }: Spec, { name, args }: OwnRule): string {
   return CODES[name] ?? `${type}.${name === 'sign' ? args.sign : name === 'case' ? `${args.direction}case` : name}`;
 }
 
-function* past(bench: Workbench, site: Site, { without }: OwnRule, limit: Limit): Iterable<unknown> {
+function* past(bench: Workbench, site: Site, { alone, without }: OwnRule, limit: Limit): Iterable<unknown> {
   const outside = reversed(limit);
+  // A port is a whole number as well, and only a whole one tests its range.
+  if (alone.type === 'number' && without.type === 'number' && alone.steps.length > 0)
+    yield* nearest(bench, site, { ...without, steps: [...without.steps, ...alone.steps] }, outside);
   yield* nearest(bench, site, without, outside);
   // Where the other rules allow no such size, they have to be broken too.
   const { value } = site;
@@ -111,8 +114,35 @@ function* candidates(bench: Workbench, site: Site, { alone, without }: OwnRule):
     for (const way of opposites(spec))
       yield* bench.draws(site, meet(without, within(subject.targets[0]?.path ?? [], way)), 2);
   }
+  if (typeof site.value === 'function') yield* [() => {}, (a: 1, b: 1, c: 1, d: 1, e: 1, f: 1) => [a, b, c, d, e, f]];
   yield* others(bench, site, without, 60);
   yield* STRANGERS;
+}
+
+/** Further ways to break a rule for text: by the lengths in a pattern, and by a format's options. */
+function* otherMisses(
+  { value: text }: Site,
+  { name, args, alone }: OwnRule,
+): Iterable<[what: string, ...parts: string[]]> {
+  if (alone.type !== 'string' || typeof text !== 'string') return;
+  const [min, max] = patternLengths(alone);
+  if (min > 1) yield ['is too short for its pattern', text.slice(0, min - 1), text.slice(1 - min)];
+  if (max < Infinity)
+    yield ['is too long for its pattern', text.padEnd(max + 1, text.at(-1)), text.padStart(max + 1, text[0])];
+  const options = (args.options ?? {}) as Dictionary;
+  if (name === 'uri' && options.scheme)
+    yield ['has another scheme', ...['http', 'ftp', 'other'].map((scheme) => text.replace(/^[^:]*/, scheme))];
+  if (name === 'guid' && options.version)
+    yield ['is of another version', ...['1', '3', '4'].map((version) => text.replace(/(?<=^.{14})./, version))];
+  if (name === 'ip' && options.version) yield ['is of another version', '192.0.2.1', '2001:db8::1'];
+  if (name !== 'email' && name !== 'domain') return;
+  if (options.tlds)
+    yield ['has another top-level domain', ...['org', 'net', 'com'].map((end) => text.replace(/\w+$/, end))];
+  if (options.maxDomainSegments)
+    yield [
+      'has too many parts in its domain',
+      text.replace(/[^@]*$/, `${'a.'.repeat(Number(options.maxDomainSegments))}$&`),
+    ];
 }
 
 function wordsFor({ name, args, alone }: OwnRule): string {
@@ -149,5 +179,7 @@ export function* ruleBreaches(bench: Workbench, site: Site): Iterable<Breach> {
     }
     if (limits.length > 0) continue;
     yield { type, without, what: wordsFor(rule), parts: () => candidates(bench, site, rule) };
+    for (const [what, ...parts] of otherMisses(site, rule))
+      yield { type, without, what, parts: () => parts, hopeful: true };
   }
 }
