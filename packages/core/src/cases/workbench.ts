@@ -135,12 +135,18 @@ export class Workbench {
   problems(value: unknown, all = false): Problem[] {
     const { schema, options } = this.full;
     const abortEarly = !all && (options.preferences?.abortEarly ?? true);
-    try {
-      const { error } = validateAll(schema, value, { ...options.preferences, externals: false, abortEarly });
-      return error ? (error.details ?? [{ type: 'override', path: [] }]) : [];
-    } catch {
-      return [{ type: 'exception', path: [] }];
-    }
+    const preferences = { ...options.preferences, externals: false, abortEarly };
+    const by = (judging: Schema): Problem[] | undefined => {
+      try {
+        const { error } = validateAll(judging, value, preferences);
+        return error ? error.details : [];
+      } catch {
+        return undefined;
+      }
+    };
+    // `error()` may leave no details. Where there are some, they are what the user will see.
+    const own = this.schema === schema ? undefined : by(this.schema);
+    return own ?? by(schema) ?? [{ type: 'exception', path: [] }];
   }
 
   /** A valid value as the user asked for it, sharing nothing with any other. */
