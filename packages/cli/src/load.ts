@@ -36,7 +36,8 @@ function readDescription(path: string, size: number): Joi.Schema {
   try {
     return (Joi as unknown as { build(description: unknown): Joi.Schema }).build(description);
   } catch (error) {
-    const reason = (error as Joi.ValidationError).details?.[0]?.message ?? messageOf(error).split('\n').at(-1);
+    const said = (error as Joi.ValidationError).details?.[0]?.message ?? messageOf(error).split('\n').at(-1);
+    const reason = said?.includes('desc.type') ? 'it has a type that Joi does not know' : said;
     throw new Error(
       `Joi cannot build a schema from it (${reason}). JSON loses functions and extensions: export such a schema from a module`,
     );

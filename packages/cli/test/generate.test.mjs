@@ -130,6 +130,7 @@ describe('a mistake', () => {
     'never.mjs': esm('export default Joi.number().min(5).max(1);'),
     'fn.mjs': esm('export default Joi.object({ run: Joi.function() });'),
     'data.json': '{ "name": 1 }',
+    'odd.json': '{ "type": "money" }',
     'cut.json': '{ "type": ',
   };
 
@@ -140,6 +141,7 @@ describe('a mistake', () => {
     ['never.mjs', 'min 5 is above max 1'],
     ['fn.mjs', 'value.run is a function'],
     ['data.json', 'schema.describe()'],
+    ['odd.json', 'a type that Joi does not know'],
     ['cut.json', 'is not JSON'],
     ['user.mjs --export usr', 'did you mean "user"'],
     ['user.mjs -o user.mjs', 'would overwrite'],
