@@ -36,3 +36,8 @@ export function once<T>(make: () => T): () => T {
     return made.value;
   };
 }
+
+/** Adds an item to a set, and says whether it is new there. */
+export function added<T>(set: Set<T>, item: T): boolean {
+  return set.size < set.add(item).size;
+}

@@ -61,7 +61,6 @@ interface MongooseType {
 
 /** A database, with the paths that its Mongoose models store as `ObjectId`. */
 export interface Connection {
-  readonly db: Database;
   collection(name: string): Collection;
   objectIdPaths(collection: string): Promise<string[]>;
 }
@@ -81,7 +80,6 @@ async function throughMongoose(connection: MongooseConnection): Promise<Connecti
   const { db } = connection;
   if (!db) throw new Error('Mongoose is not connected. Call mongoose.connect() first.');
   return {
-    db,
     collection: (name) => db.collection(name),
     async objectIdPaths(name) {
       const models = Object.values(connection.models).filter((model) => model.collection.collectionName === name);
@@ -111,7 +109,6 @@ export function locateCollection(given: unknown): { name: string; connect(): Pro
   if (conn) return { name, connect: () => throughMongoose(conn) };
   const db = (collection.db ?? collection.s?.db) as Database;
   const connection = {
-    db,
     collection: (other: string) => (other === name ? collection : db.collection(other)),
     objectIdPaths: async () => [],
   };
@@ -123,7 +120,7 @@ export function locateDatabase(given: unknown): () => Promise<Connection> {
   if (!has(given, 'collection'))
     throw new TypeError('The first argument must be a database, as from client.db(), or a Mongoose connection.');
   const db = given as Database;
-  return async () => ({ db, collection: (name) => db.collection(name), objectIdPaths: async () => [] });
+  return async () => ({ collection: (name) => db.collection(name), objectIdPaths: async () => [] });
 }
 
 export function isObjectId(value: unknown): value is { toHexString(): string } {

@@ -7,6 +7,7 @@ import {
   messageOf,
   type Narrowing,
   type Reference,
+  reach,
   type Target,
   type UniqueRule,
   type Written,
@@ -150,12 +151,7 @@ export class MongoTarget implements Target {
     }
     this.crowded ||= collisions.length > 0;
     const rowOf = (record: Dictionary): Dictionary =>
-      Object.fromEntries(
-        [...(this.tracked ?? [])].map((path) => [
-          path,
-          path.split('.').reduce((value, key) => value?.[key] as Dictionary, record),
-        ]),
-      );
+      Object.fromEntries([...(this.tracked ?? [])].map((path) => [path, reach(record, path.split('.'))]));
     const stored = this.tracked
       ? records.map((record, i) => (written[i] ? { record, row: rowOf(record) } : undefined))
       : [];

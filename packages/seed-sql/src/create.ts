@@ -38,8 +38,6 @@ function addColumn(
   }
 }
 
-const isSerial = (field: Field | undefined): boolean => !field || (field.name === 'id' && field.integer);
-
 /** Creates a job's table. Foreign keys are made to the tables that `exists` knows. */
 export async function createTable(
   knex: Knex,
@@ -78,7 +76,7 @@ export async function createTable(
         const name = columnOf(field.name);
         if (!name) continue;
         const reference = job.references.find(({ key }) => key === field.name);
-        if (field.name === 'id' && isSerial(field) && !reference) {
+        if (field.name === 'id' && field.integer && !reference) {
           table.increments(name);
           continue;
         }

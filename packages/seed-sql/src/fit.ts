@@ -1,6 +1,6 @@
 // Whether a column would store a value as it is. Databases cut and round without a word, so this is tested first.
 import type { Narrowing } from '@joinery/core/adapter';
-import type { Column, ColumnType } from './table.ts';
+import { type Column, type ColumnType, isRequired } from './table.ts';
 
 /** Says why a value that is not null would not survive, if it would not. */
 export type Misfit = (value: unknown) => string | undefined;
@@ -118,6 +118,6 @@ function narrowingOfType(type: ColumnType, nullable: boolean): Narrowing {
 export function narrowingOf(column: Column): Narrowing {
   return {
     ...narrowingOfType(column, column.nullable),
-    required: !column.nullable && column.default === undefined && !column.serial,
+    required: isRequired(column),
   };
 }

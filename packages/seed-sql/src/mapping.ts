@@ -1,7 +1,7 @@
 // Which key goes to which column.
 import { didYouMean, type Job, Stop } from '@joinery/core/adapter';
 import type { SqlOptions } from './options.ts';
-import type { Column, Table } from './table.ts';
+import { type Column, isRequired, type Table } from './table.ts';
 
 function snakeCase(key: string): string {
   return key.replace(/([a-z\d])([A-Z])|([A-Z])([A-Z][a-z])/g, '$1$3_$2$4').toLowerCase();
@@ -53,17 +53,16 @@ export function mapColumns(job: Job<SqlOptions>, table: Table, wrapped: (name: s
   }
 
   const mapped = new Set(mapping.values());
-  const needed = (column: Column): boolean =>
-    !column.nullable && column.default === undefined && !column.serial && !column.generated;
   const parent = typeof job.count === 'number' ? undefined : wrapped(job.count.parent.split('.').at(-1) as string);
   for (const { columns, table: to } of table.foreignKeys) {
     const own = table.columns.filter(({ name }) => columns.includes(name));
-    if (!own.some(needed) && !own.some((column) => mapped.has(column)) && to.name !== parent) continue;
+    if (!own.some(isRequired) && !own.some((column) => mapped.has(column)) && to.name !== parent) continue;
     for (const column of own.filter((one) => !mapped.has(one)))
       mapped.add(mapping.set(column.name, column).get(column.name) as Column);
   }
   for (const column of table.columns)
-    if (needed(column) && !mapped.has(column)) problems.push(`the column "${column.name}" is required and has no key`);
+    if (isRequired(column) && !mapped.has(column))
+      problems.push(`the column "${column.name}" is required and has no key`);
 
   if (problems.length === 0) return mapping;
   const cure = "Add what is missing, or pair them with { columns: { key: 'column' } }, where null leaves a key out";

@@ -10,6 +10,8 @@ import { type Session, SqlTarget } from './target.ts';
 /** A database, seen through one transaction. */
 export class SqlStore implements Store<SqlOptions> {
   readonly session: Session;
+  /** A plan names a table many times over, and reading one takes several queries. */
+  private readonly tables = new Map<string, Table>();
   private readonly names = new Map<string, TableName>();
 
   private constructor(session: Session) {
@@ -40,8 +42,11 @@ export class SqlStore implements Store<SqlOptions> {
   }
 
   private async get(name: string, forJob = name): Promise<Table> {
-    const table = await this.find(name);
-    if (table) return table;
+    const table = this.tables.get(name) ?? (await this.find(name));
+    if (table) {
+      this.tables.set(name, table);
+      return table;
+    }
     const cure =
       name === forJob
         ? 'Run your migrations first, or pass { createTable: true }'

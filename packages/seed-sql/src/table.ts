@@ -63,6 +63,11 @@ export function idOf({ schema, name }: TableName): string {
   return schema === undefined ? name : `${schema}.${name}`;
 }
 
+/** Whether a row has to bring a value for a column. */
+export function isRequired(column: Column): boolean {
+  return !column.nullable && column.default === undefined && !column.serial && !column.generated;
+}
+
 export function integers(bits: number, unsigned = false): ColumnType {
   const max = Math.min(2 ** (unsigned ? bits : bits - 1) - 1, Number.MAX_SAFE_INTEGER);
   return { kind: 'integer', min: unsigned ? 0 : Math.max(-(2 ** (bits - 1)), Number.MIN_SAFE_INTEGER), max, step: 1 };

@@ -2,7 +2,7 @@ import { existsSync, realpathSync } from 'node:fs';
 import { extname } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { boundaryExamples, invalidExamples, type Seed } from '@joinery/core';
-import { isPlainObject, isSource, type Series, type Shard, seriesOf, sliceOf } from '@joinery/core/adapter';
+import { isPlainObject, isSource, recipeFor, type Series, type Shard, seriesOf, sliceOf } from '@joinery/core/adapter';
 import { isPlan, load, pick, type Wanted } from '../load.ts';
 import { counted, say } from '../report.ts';
 import { needSeed } from '../shard.ts';
@@ -83,7 +83,7 @@ export async function generate(path: string, options: GenerateOptions, signal: A
   const source = pick(path, await load(path), options.export, SCHEMA) as object;
   if (output !== undefined && existsSync(output) && realpathSync(output) === realpathSync(path))
     throw new Error(`-o would overwrite ${path} itself. Name another file.`);
-  const series = seriesOf(source, { seed: options.seed });
+  const series = seriesOf(recipeFor(source), { seed: options.seed });
   const listed = options.invalid || options.boundary;
   if (!listed) {
     needSeed(shard, options.seed);

@@ -1,5 +1,5 @@
 import type { Seed } from '@joinery/core';
-import { type Checks, type PlanOptions, planCall, type Shard, seriesOfJob, sliceOf } from '@joinery/core/adapter';
+import { type Checks, type PlanOptions, planCall, type Shard, seriesOf, sliceOf } from '@joinery/core/adapter';
 import { isPlan, load, pick, type Wanted } from '../load.ts';
 import { counted, say } from '../report.ts';
 import { needSeed } from '../shard.ts';
@@ -26,9 +26,8 @@ const SEEDERS_OWN: Checks = { columns() {}, createTable() {}, objectIds() {} };
 
 function dryRun(plan: unknown, options: PlanOptions, { name: place, noun }: Database): void {
   const { jobs, seed } = planCall(plan, options, {}, SEEDERS_OWN);
-  for (const job of jobs) {
-    const { name, count, options: own } = job;
-    const series = seriesOfJob(job);
+  for (const { name, count, recipe, options: own } of jobs) {
+    const series = seriesOf(recipe, own);
     const [start, end] = typeof count === 'number' ? sliceOf(count, options.shard) : [0, 0];
     series.ensure(typeof count === 'number' ? count : 0);
     const amount =

@@ -1,4 +1,6 @@
 // What Joinery's own adapters share. It is no public API, and may change in any release.
+
+export { recipeFor } from '../factory/recipe.ts';
 export { aBoolean, aName, aSeed, type Checks, checkOptions, each, must } from '../options/check.ts';
 export { didYouMean } from '../options/suggest.ts';
 export { hashText } from '../random/hash.ts';
@@ -16,4 +18,4 @@ export { mayBeEmpty } from './seed/records.ts';
 export { onlyResult, Seeding, type Store } from './seed/seeding.ts';
 export { sliceOf } from './seed/slots.ts';
 export type * from './seed/types.ts';
-export { isSource, type Series, seriesOf, seriesOfJob } from './series.ts';
+export { isSource, type Series, seriesOf } from './series.ts';

@@ -1,13 +1,12 @@
 // A source's values by index, for the command line.
-import { makerFor, recipeFor } from '../factory/recipe.ts';
+import { makerFor } from '../factory/recipe.ts';
 import type { Options } from '../options/types.ts';
 import type { Seed } from '../random/seed.ts';
-import { recipeOf, SOURCE } from '../source.ts';
+import { type Recipe, recipeOf } from '../source.ts';
 import { isLiveSchema } from '../spec/internals.ts';
 import { validateAll } from '../spec/validate.ts';
 import { isPlainObject } from '../values.ts';
 import { fieldsOf } from './seed/fields.ts';
-import type { Job } from './seed/job.ts';
 
 export interface Series {
   readonly seed: Seed;
@@ -30,8 +29,8 @@ export function isSource(value: unknown, depth = 0): boolean {
   );
 }
 
-export function seriesOf(source: unknown, options: Options): Series {
-  const maker = makerFor(recipeFor(source), options);
+export function seriesOf(recipe: Recipe, options: Options): Series {
+  const maker = makerFor(recipe, options);
   return {
     seed: maker.seed,
     keys: fieldsOf(maker.engine.spec)?.map(({ name }) => name) ?? [],
@@ -39,9 +38,4 @@ export function seriesOf(source: unknown, options: Options): Series {
     ensure: (count) => maker.uniqueness?.ensure(count),
     accepts: (value) => !validateAll(maker.schema, value, maker.options.preferences).error,
   };
-}
-
-/** The values of one table of a plan, before the database has had its say. */
-export function seriesOfJob({ recipe, options }: Job): Series {
-  return seriesOf({ [SOURCE]: recipe }, options);
 }

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { fingerprint } from '../generate/types/array/unique.ts';
+import { added } from '../memo.ts';
 import type { Options } from '../options/types.ts';
 import type { SchemaLike } from '../spec/schema.ts';
 import { choicesAt, edgesAt } from './edges.ts';
@@ -101,8 +102,7 @@ class SchemaArbitrary<T> extends fc.Arbitrary<T> {
           bench.problems(plain).length === 0 ? [plain] : mended(bench, site, plain, { invalid: false, redraws: 0 });
         for (const value of options) {
           if (value !== plain && bench.problems(value).length > 0) continue;
-          if (met.size < met.add(fingerprint(value)).size)
-            yield this.offer({ value, index: scene.index }, trail, place);
+          if (added(met, fingerprint(value))) yield this.offer({ value, index: scene.index }, trail, place);
           break;
         }
       }

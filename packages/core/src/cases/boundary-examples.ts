@@ -1,4 +1,5 @@
 import { fingerprint } from '../generate/types/array/unique.ts';
+import { added } from '../memo.ts';
 import type { Options } from '../options/types.ts';
 import type { SchemaLike } from '../spec/schema.ts';
 import type { Path } from '../values.ts';
@@ -77,6 +78,6 @@ function withoutNeedless(found: readonly Found[]): Found[] {
   }
   return found.filter(({ site, edge, scene }) => {
     if (!edge.entrance) return true;
-    return !(edge.what === 'is there' && entered.has(site)) && prints.size < prints.add(fingerprint(scene.value)).size;
+    return !(edge.what === 'is there' && entered.has(site)) && added(prints, fingerprint(scene.value));
   });
 }

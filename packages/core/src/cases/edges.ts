@@ -1,13 +1,14 @@
 // The valid values worth trying at one site.
+import { once } from '../memo.ts';
 import { settingsOf } from '../spec/internals.ts';
 import { branchesOf } from '../spec/traits.ts';
 import type { ArraySpec, ObjectSpec, Spec } from '../spec/types.ts';
 import { brief, copy, type Dictionary, isPlainObject } from '../values.ts';
-import { isKey, isMade, type Site } from './site.ts';
+import { isDeclaredKey, isKey, isMade, itemAt, type Site } from './site.ts';
 import { between, hasSize, type Limit, limitsAt, limitsIn, nearest, patternLengths, reversed, sized } from './sizes.ts';
 import { awkward, swapCase } from './texts.ts';
 import { optionsAt } from './walk.ts';
-import { type Workbench, withPart } from './workbench.ts';
+import { type Workbench, withItem, withPart } from './workbench.ts';
 
 export interface Edge {
   /** What is true of the site, as in "age is at min 18". */
@@ -20,6 +21,7 @@ export interface Edge {
   readonly entrance?: boolean;
 }
 
+const listFormat = once(() => new Intl.ListFormat('en-GB'));
 const given = (what: string, ...parts: unknown[]): Edge => ({ what, parts: () => parts });
 const hoped = (what: string, ...parts: unknown[]): Edge => ({ ...given(what, ...parts), hopeful: true });
 
@@ -27,9 +29,8 @@ function* listed(bench: Workbench, site: Site): Iterable<Edge> {
   const { spec } = site;
   for (const literal of spec.allowed.literals) yield given(`is ${brief(literal)}`, copy(literal));
   for (const reference of spec.allowed.references) {
-    const found = bench.resolve(site, spec, reference);
-    const parts = reference.list && Array.isArray(found) ? found : [found];
-    yield given(`is ${reference.list ? 'in ' : ''}${reference.source}`, ...parts.filter((part) => part !== undefined));
+    const parts = bench.referenced(site, reference).filter((part) => part !== undefined);
+    yield given(`is ${reference.list ? 'in ' : ''}${reference.source}`, ...parts);
   }
   if (spec.only || spec.type !== 'boolean') return;
   for (const value of [true, false, ...spec.spellings]) yield hoped(`is ${brief(value)}`, value);
@@ -55,14 +56,7 @@ export function* choicesAt(bench: Workbench, site: Site): Iterable<Edge> {
   const { spec, declared, value } = site;
   if (spec.presence === 'forbidden') return yield { ...given('is left out', undefined), entrance: true };
   const required = spec.presence === 'required' || (declared.type === 'link' && declared.presence === 'required');
-  if (
-    isKey(site) &&
-    !required &&
-    site.holder?.spec.type === 'object' &&
-    site.holder.spec.keys.some((key) => key.spec === declared)
-  ) {
-    yield given('is left out', undefined);
-  }
+  if (isDeclaredKey(site) && !required) yield given('is left out', undefined);
   if (!isMade(site) || !required || site.turns.length > 0) {
     const parts = () => (isMade(site) ? [value] : bench.draws(site, declared, 3));
     if (isKey(site) || !isMade(site)) yield { what: 'is there', parts, entrance: true };
@@ -77,12 +71,7 @@ export function* choicesAt(bench: Workbench, site: Site): Iterable<Edge> {
   }
   if (spec.type !== 'array' || !Array.isArray(value) || spec.items.length < 2) return;
   for (const [i, item] of spec.items.entries()) {
-    const place = { ...site, holder: site, path: [...site.path, value.length] };
-    const parts = () =>
-      [...bench.draws(place, item, 2)].flatMap((part) => [
-        [...value, part],
-        [...value.slice(0, -1), part],
-      ]);
+    const parts = () => [...bench.draws(itemAt(site, value.length), item, 2)].flatMap((part) => withItem(value, part));
     yield { what: `has an item of kind ${i + 1}`, parts, entrance: true, hopeful: true };
   }
 }
@@ -106,7 +95,7 @@ function* textEdges(
     yield { what, parts: () => [sized(bench, site, spec, between(length, length))], hopeful: true };
   }
   const found = awkward(text, (candidate) => bench.takes(site, candidate));
-  if (found.names.length > 0) yield hoped(`has ${new Intl.ListFormat('en-GB').format(found.names)}`, found.text);
+  if (found.names.length > 0) yield hoped(`has ${listFormat().format(found.names)}`, found.text);
   if (!spec.preferences.joi.convert) return;
   if (spec.trim) yield hoped('needs trimming', ` ${text} `);
   if (spec.casing && swapCase(text) !== text) yield hoped('is in the other case', swapCase(text));
@@ -117,7 +106,7 @@ function* textEdges(
 function* arrayEdges(spec: ArraySpec, items: readonly unknown[]): Iterable<Edge> {
   if (spec.range.min <= 0) yield hoped('is empty', []);
   if (spec.single) yield hoped('is a single item', ...items.filter((item) => !Array.isArray(item)));
-  if (spec.sparse) yield hoped('has a hole', [...items, undefined], [...items.slice(0, -1), undefined]);
+  if (spec.sparse) yield hoped('has a hole', ...withItem(items, undefined));
   if (spec.sort && items.length > 1) yield hoped('needs sorting', items.toReversed());
   for (const [i, { presence }] of spec.ordered.entries()) {
     if (presence !== 'required' && i > 0) yield hoped(`ends before item ${i}`, items.slice(0, i));

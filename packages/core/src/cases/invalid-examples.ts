@@ -1,5 +1,6 @@
 import { FAIL } from '../generate/node.ts';
 import { fingerprint } from '../generate/types/array/unique.ts';
+import { added, once } from '../memo.ts';
 import type { Options } from '../options/types.ts';
 import { explain } from '../spec/judge.ts';
 import type { SchemaLike } from '../spec/schema.ts';
@@ -123,18 +124,19 @@ export function invalidExamples<T = unknown>(
   const missed: Missed[] = survey.unreached();
   const prints = new Set<string>();
   for (const { sites } of survey.all()) {
-    const [site, ...others] = sites as [Site, ...Site[]];
+    const site = sites[0] as Site;
+    const others = sites.slice(1).map((other) => ({ other, breaches: once(() => [...breachesAt(bench, other)]) }));
     for (const [i, breach] of [...breachesAt(bench, site)].entries()) {
       let found = find(bench, site, breach, true);
-      for (const other of found?.sole ? [] : others) {
-        const same = [...breachesAt(bench, other)][i];
+      for (const { other, breaches } of found?.sole ? [] : others) {
+        const same = breaches()[i];
         const better = same?.what === breach.what ? find(bench, other, same, !found) : undefined;
         if (better?.sole || !found) found = better;
         if (found?.sole) break;
       }
       const reason = sentence(site, breach.what);
       if (!found && !breach.hopeful) missed.push({ path: [...site.path], type: breach.type, reason });
-      if (found && prints.size < prints.add(fingerprint(found.value)).size)
+      if (found && added(prints, fingerprint(found.value)))
         list.push({ value: copy(found.value), path: [...found.path], type: found.type, reason });
     }
   }

@@ -60,7 +60,7 @@ export function* mended(
     const judging = invalid ? withOpenKey(spec, name) : holder.declared;
     for (const [i, pin] of pins.entries()) {
       const redrawn = bench.draw(holder, judging, pin === loose ? i - pins.indexOf(loose) : 0, pin);
-      // What fails with nothing else fixed has had the engine's whole search.
+      // What fails with nothing else fixed has been searched for already.
       if (redrawn === FAIL && pin === loose) break;
       if (redrawn === FAIL) continue;
       const next = withPart(before, path, redrawn);

@@ -60,6 +60,17 @@ export function isKey({ holder, optionOf }: Site): boolean {
   return holder?.spec.type === 'object' && !optionOf;
 }
 
+/** Whether a site is one of the keys that its object lists, and not one that a pattern describes. */
+export function isDeclaredKey(site: Site): boolean {
+  const { holder, declared } = site;
+  return isKey(site) && holder?.spec.type === 'object' && holder.spec.keys.some((key) => key.spec === declared);
+}
+
+/** The place of an item in a site's array, whether or not it has one there. */
+export function itemAt(site: Site, position: number): Site {
+  return { ...site, holder: site, path: [...site.path, position] };
+}
+
 /** A sentence about a site, fit for the title of a test. */
 export function sentence({ path, branches }: Site, what: string): string {
   return `${formatPath(path) || 'the value'} ${what}${branches.length > 0 ? ` (${[...new Set(branches)].join(', ')})` : ''}`;

@@ -1,6 +1,6 @@
 // Finds a valid value for every place and every branch of a schema. Each choice that is made at a site gives a new
 // value to look through, and random values reach what is left.
-import { cached } from '../memo.ts';
+import { added, cached } from '../memo.ts';
 import { branchesOf } from '../spec/traits.ts';
 import { isCondition, type Spec } from '../spec/types.ts';
 import type { Path } from '../values.ts';
@@ -82,7 +82,7 @@ export class Survey {
   /** Notes that something was seen, and says whether that is news. */
   private note(mark: string): boolean {
     this.wanted.delete(mark);
-    return this.seen.size < this.seen.add(mark).size;
+    return added(this.seen, mark);
   }
 
   private want(mark: string, site: Site, what?: string): void {

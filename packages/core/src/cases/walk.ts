@@ -40,12 +40,12 @@ export function idUnder(outer: Site, segment: string, spec: Spec): string {
 function turnOf(bench: Workbench, start: Start, spec: Spec, condition: Condition): Turn {
   const { subject, cases } = condition;
   const found = subject ? bench.resolve(start, spec, subject, isSelf(subject) ? start.value : undefined) : start.value;
-  const passed = (is: Spec): boolean => !bench.judge(start, is, found).error;
-  const outcome = cases.map(({ is, then, otherwise }) => (passed(is) ? then : otherwise)).find(Boolean);
+  const passed = cases.map(({ is }) => !bench.judge(start, is, found).error);
+  const outcome = cases.map(({ then, otherwise }, i) => (passed[i] ? then : otherwise)).find(Boolean);
   const name = String(subject?.source).replace(/^ref:(root:|global:)?\.*/, '');
   // A value that was drawn at random would make a title that changes with the seed.
   const listed = isPrimitive(found) && (typeof found !== 'string' || cases.some(({ is }) => is.only));
-  const verdict = cases.some(({ is }) => passed(is)) ? 'passes its test' : 'fails its test';
+  const verdict = passed.includes(true) ? 'passes its test' : 'fails its test';
   const state = found === undefined ? 'is missing' : listed ? `is ${brief(found)}` : verdict;
   const [target] = subject?.plain ? subject.targets : [];
   const defaulted = found !== undefined && target?.up === 1 && reach(start.holder?.value, target.path) === undefined;

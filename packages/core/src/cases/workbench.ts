@@ -126,6 +126,12 @@ export class Workbench {
     }
   }
 
+  /** The values that a reference in `valid()` or `invalid()` stands for at a site. */
+  referenced(site: Site, reference: Reference): unknown[] {
+    const found = this.resolve(site, site.spec, reference);
+    return reference.list && Array.isArray(found) ? found : [found];
+  }
+
   /** What the user's overrides fix at a path, or around it. */
   overrideAt(path: Path): Pin | undefined {
     return path.reduce((pin, key) => (pin?.kind === 'parts' ? partOf(pin, key) : pin), this.full.overrides);
@@ -164,6 +170,14 @@ export function withPart(whole: unknown, [key, ...rest]: Path, part: unknown): u
   if (inner === undefined && !Array.isArray(clone)) delete clone[key];
   else setKey(clone, key as string, inner);
   return clone;
+}
+
+/** A list with an item added, and with it in place of the last, for where the list may not grow. */
+export function withItem(items: readonly unknown[], item: unknown): unknown[][] {
+  return [
+    [...items, item],
+    [...items.slice(0, -1), item],
+  ];
 }
 
 function shallow(value: object): object {

@@ -55,7 +55,7 @@ export function rulesOf(spec: Spec): OwnRule[] {
 
 /** Whether an extension has its own say on every value of its type. */
 export function isExtended(spec: Spec): boolean {
-  return keeping(spec, () => false).opaque.length > 0;
+  return spec.opaque.length > 0 && keeping(spec, () => false).opaque.length > 0;
 }
 
 export function withoutDependency(spec: ObjectSpec, position: number): Spec {

@@ -7,7 +7,7 @@ import { branchesOf } from '../../spec/traits.ts';
 import type { Spec } from '../../spec/types.ts';
 import { isExtended, unrestricted } from '../../spec/variants.ts';
 import { brief, copy } from '../../values.ts';
-import { isKey, type Site } from '../site.ts';
+import { isDeclaredKey, type Site } from '../site.ts';
 import { hasSize, limitsIn, nearest } from '../sizes.ts';
 import { nearMisses, swapCase } from '../texts.ts';
 import type { Workbench } from '../workbench.ts';
@@ -86,8 +86,7 @@ export function* commonBreaches(bench: Workbench, site: Site): Iterable<Breach> 
   const required = spec.presence === 'required' || declared.presence === 'required';
   // An alternative's own presence counts only where a condition always leads to one.
   const deferred = spec.type === 'alternatives' && spec.absenceChecked && bench.judge(site, spec, undefined).error;
-  const declaredKey = site.holder?.spec.type === 'object' && site.holder.spec.keys.some((key) => key.spec === declared);
-  if ((required || deferred) && (site.holder ? isKey(site) && declaredKey : !site.optionOf)) {
+  if ((required || deferred) && (site.holder ? isDeclaredKey(site) : !site.optionOf)) {
     if (bench.judge(site, declared, undefined).error) yield breach('any.required', 'is missing', undefined);
     const blanks = spec.empties
       ? ['', null].filter((blank) => bench.judge(site, spec, blank).error?.code === 'any.required')
@@ -106,11 +105,6 @@ export function* commonBreaches(bench: Workbench, site: Site): Iterable<Breach> 
     yield breach('any.invalid', `is the excluded ${brief(literal)}`, ...cased, copy(literal));
   }
   for (const reference of spec.excluded.references) {
-    const found = bench.resolve(site, spec, reference);
-    yield breach(
-      'any.invalid',
-      `is the excluded ${reference.source}`,
-      ...(reference.list && Array.isArray(found) ? found : [found]),
-    );
+    yield breach('any.invalid', `is the excluded ${reference.source}`, ...bench.referenced(site, reference));
   }
 }

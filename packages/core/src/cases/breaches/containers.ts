@@ -1,12 +1,12 @@
 // What objects and arrays refuse beyond their rules: keys that do not belong or go together, items that do not fit.
 import { basic, within } from '../../spec/demands.ts';
 import { meet } from '../../spec/meet.ts';
-import type { ArraySpec, Dependency, ObjectSpec } from '../../spec/types.ts';
+import type { ArraySpec, Dependency, ObjectSpec, Spec } from '../../spec/types.ts';
 import { unrestricted, withoutDependency } from '../../spec/variants.ts';
 import { type Dictionary, isPrimitive, reach } from '../../values.ts';
-import type { Site } from '../site.ts';
+import { itemAt, type Site } from '../site.ts';
 import { nearMisses } from '../texts.ts';
-import { type Workbench, withPart } from '../workbench.ts';
+import { type Workbench, withItem, withPart } from '../workbench.ts';
 import { type Breach, breach } from './breach.ts';
 
 type KeyPath = readonly string[];
@@ -102,29 +102,24 @@ export function* objectBreaches(bench: Workbench, site: Site, spec: ObjectSpec):
 
 export function* arrayBreaches(bench: Workbench, site: Site, spec: ArraySpec): Iterable<Breach> {
   const items = site.value as unknown[];
-  const at = (i: number) => ({ ...site, holder: site, path: [...site.path, i] });
-  const adding = (item: unknown): unknown[][] => [
-    [...items, item],
-    [...items.slice(0, -1), item],
-  ];
   const codes = /^array\.includesRequired/;
   const type = 'array.includesRequiredUnknowns';
-  if (!spec.sparse && spec.items.length > 0) yield breach('array.sparse', 'has a hole', ...adding(undefined));
+  if (!spec.sparse && spec.items.length > 0) yield breach('array.sparse', 'has a hole', ...withItem(items, undefined));
   if (spec.ordered.length > 0 && spec.items.length === 0)
     yield breach('array.orderedLength', 'has an item too many', [...items, items.at(-1)]);
   const needed = spec.ordered.findLastIndex(({ presence }) => presence === 'required');
   if (needed >= 0) yield { ...breach(type, `ends before its required item ${needed}`, items.slice(0, needed)), codes };
   for (const [n, item] of spec.items.entries()) {
     if (item.presence !== 'required') continue;
-    const rest = items.filter((one, i) => i < spec.ordered.length || bench.judge(at(i), item, one).error);
+    const rest = items.filter((one, i) => i < spec.ordered.length || bench.judge(itemAt(site, i), item, one).error);
     const filled = rest.length > 0 ? items.map((_, i) => rest[i] ?? rest.at(-1)) : [];
     yield { ...breach(type, `lacks the required item of kind ${n + 1}`, rest, filled), codes };
   }
   for (const [n, item] of spec.forbidden.entries()) {
-    const parts = () =>
-      [...bench.draws(at(items.length), item.only ? { ...item, presence: 'unset' } : unrestricted(item), 2)].flatMap(
-        adding,
-      );
+    const parts = () => {
+      const allowed: Spec = item.only ? { ...item, presence: 'unset' } : unrestricted(item);
+      return [...bench.draws(itemAt(site, items.length), allowed, 2)].flatMap((part) => withItem(items, part));
+    };
     yield { type: 'array.excludes', what: `has the forbidden item of kind ${n + 1}`, parts };
   }
 }

@@ -6,7 +6,7 @@ import { branchesOf } from '../../spec/traits.ts';
 import type { ArraySpec, NumberSpec, Spec, StringSpec } from '../../spec/types.ts';
 import { type OwnRule, rulesOf } from '../../spec/variants.ts';
 import { brief, type Dictionary, isPrimitive, reach } from '../../values.ts';
-import type { Site } from '../site.ts';
+import { itemAt, type Site } from '../site.ts';
 import { between, hasSize, type Limit, limitsAt, nearest, patternLengths, reversed, sized } from '../sizes.ts';
 import { nearMisses, swapCase } from '../texts.ts';
 import { type Workbench, withPart } from '../workbench.ts';
@@ -89,9 +89,7 @@ function* offItems(bench: Workbench, site: Site, alone: ArraySpec, without: Spec
     }
     if (alone.sort) yield items.toReversed();
     for (const wanted of alone.has) {
-      const rest = items.filter(
-        (item, i) => bench.judge({ ...site, holder: site, path: [...site.path, i] }, wanted, item).error,
-      );
+      const rest = items.filter((item, i) => bench.judge(itemAt(site, i), wanted, item).error);
       // A list with some items shows more than an empty one.
       if (rest.length > 0) yield rest;
       yield* bench.draws(site, without, 12);

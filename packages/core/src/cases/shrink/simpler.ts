@@ -1,8 +1,10 @@
 // The values that are simpler than the one at a site, the simplest first.
+
 import { types } from 'node:util';
 import { FAIL } from '../../generate/node.ts';
 import { fingerprint } from '../../generate/types/array/unique.ts';
 import { latticeOf, pointAt } from '../../generate/types/lattice.ts';
+import { added } from '../../memo.ts';
 import type { ArraySpec, DateSpec, NumberSpec, ObjectSpec } from '../../spec/types.ts';
 import { type Dictionary, isPlainObject } from '../../values.ts';
 import { isKey, isMade, type Site } from '../site.ts';
@@ -105,7 +107,7 @@ export function* simplerAt(bench: Workbench, site: Site): Iterable<unknown> {
   if (site.value === undefined) return;
   const offered = new Set([fingerprint(site.value)]);
   for (const part of candidates(bench, site)) {
-    if (part === FAIL || offered.size === offered.add(fingerprint(part)).size) continue;
+    if (part === FAIL || !added(offered, fingerprint(part))) continue;
     if (part === undefined || bench.takes(site, part)) yield part;
   }
 }
