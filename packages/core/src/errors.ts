@@ -44,6 +44,8 @@ export class GenerationError extends Error {
   readonly rule: string | undefined;
   /** Pass it as `seed` to get the same error again. */
   readonly seed: Seed;
+  /** The message without the seed. */
+  readonly summary: string;
 
   constructor({ kind, path, rule, reason }: FailureDetails, seed: Seed) {
     const shown = path.length > 12 ? `${formatPath(path.slice(0, 12))}…` : formatPath(path);
@@ -52,7 +54,9 @@ export class GenerationError extends Error {
       shown ? `"${shown}"` : 'the schema',
       key === undefined || /^[a-z_$][\w$]*$/i.test(key) ? key : JSON.stringify(key),
     );
-    super(`${problem}: ${reason}${rule ? ` (${rule})` : ''}. ${cure} Seed: ${JSON.stringify(seed)}.`);
+    const summary = `${problem}: ${reason}${rule ? ` (${rule})` : ''}. ${cure}`;
+    super(`${summary} Seed: ${JSON.stringify(seed)}.`);
+    this.summary = summary;
     this.kind = kind;
     this.path = path;
     this.rule = rule;

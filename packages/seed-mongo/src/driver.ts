@@ -22,7 +22,7 @@ export interface Collection {
   countDocuments(filter: Dictionary, options: Dictionary): Promise<number>;
   insertMany(documents: readonly Dictionary[], options: Dictionary): Promise<unknown>;
   bulkWrite(operations: readonly Dictionary[], options: Dictionary): Promise<unknown>;
-  deleteMany(filter: Dictionary, options: Dictionary): Promise<unknown>;
+  deleteMany(filter: Dictionary, options: Dictionary): Promise<{ deletedCount: number }>;
 }
 
 export interface Database {

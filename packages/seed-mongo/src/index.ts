@@ -8,8 +8,8 @@ import {
   planCall,
   type RecordOptions,
   type Returned,
+  type Seedable,
   type SeedResult,
-  type Source,
   singleCall,
 } from '@joinery/core/adapter';
 import { locateCollection, locateDatabase } from './driver.ts';
@@ -35,13 +35,13 @@ type DatabaseLike = { collection(name: string): unknown };
  */
 export function seedMongo<T = Record<string, unknown>>(
   collection: CollectionLike,
-  schema: Source<T>,
+  schema: Seedable<T>,
   count: number,
   options: SeedMongoOptions<NoInfer<T>> & { readonly returning: true },
 ): Promise<SeedResult & Returned<(T & { _id: unknown })[]>>;
 export function seedMongo<T = Record<string, unknown>>(
   collection: CollectionLike,
-  schema: Source<T>,
+  schema: Seedable<T>,
   count: number,
   options?: SeedMongoOptions<NoInfer<T>>,
 ): Promise<SeedResult>;

@@ -5,7 +5,7 @@ import {
   type Job,
   type Narrowing,
   reach,
-  Stop,
+  SeedProblem,
   specAt,
   type UniqueRule,
 } from '@joinery/core/adapter';
@@ -46,7 +46,7 @@ export function rulesOf(
       job.count !== 0 &&
       job.count !== 1
     ) {
-      throw new Stop({
+      throw new SeedProblem({
         table: job.name,
         rule: name,
         problem: `the unique index "${name}" is on ${all.join(', ')}, which the schema lacks, so it would take only one document. Add the key, or make the index sparse`,

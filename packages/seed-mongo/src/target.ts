@@ -1,15 +1,18 @@
 import {
+  type Change,
+  type Destination,
   type Dictionary,
   hashText,
+  ITSELF,
   type Job,
   mapAt,
   mayBeEmpty,
   messageOf,
   type Narrowing,
-  type Reference,
+  type Relation,
   reach,
-  type Target,
   type UniqueRule,
+  Verbatim,
   type Written,
 } from '@joinery/core/adapter';
 import { type Collection, type IndexInfo, isObjectId, objectIdMaker } from './driver.ts';
@@ -29,12 +32,21 @@ interface WriteError {
   readonly errmsg?: string;
 }
 
-export class MongoTarget implements Target {
+const rawOf = (value: unknown): unknown => (value instanceof Verbatim ? value.raw : value);
+
+/** A stored key, as a parent to refer to. */
+export function keyOf(value: unknown): unknown {
+  return isObjectId(value) ? new Verbatim(value, [value.toHexString(), value]) : value;
+}
+
+export class MongoTarget implements Destination {
   readonly id: string;
   readonly narrowings: ReadonlyMap<string, Narrowing>;
   readonly unique: readonly UniqueRule[];
-  readonly references: readonly Reference[];
-  /** The paths that must hold an `ObjectId`. A reference's is added when its parents turn out to have them. */
+  readonly relations: readonly Relation[];
+  readonly ignoresRollback = false;
+  readonly addedKeys = [];
+  /** The paths that must hold an `ObjectId`. */
   readonly objectIds: Set<string>;
   private readonly job: Job<MongoOptions>;
   private readonly collection: Collection;
@@ -55,14 +67,16 @@ export class MongoTarget implements Target {
     this.collection = collection;
     this.indexes = indexes;
     ({ unique: this.unique, narrowings: this.narrowings } = rulesOf(job, indexes));
-    this.references = job.references
+    this.relations = job.references
       .filter(({ key }) => !job.overridden.has(key))
       .map(({ key, table, column }) => ({
         keys: [key],
         table,
         columns: [column],
         deferrable: table === job.name || mayBeEmpty(job, key),
-        nullable: false,
+        nullableKeys: [key],
+        waitsAsNull: false,
+        verbatim: true,
       }));
     this.objectIds = new Set([...(job.options.objectIds ?? []), ...modelPaths]);
     this.narrowings = new Map([
@@ -99,15 +113,31 @@ export class MongoTarget implements Target {
     this.tracked = new Set([...(this.tracked ?? []), '_id', ...columns]);
   }
 
+  identify(): void {
+    this.track([]);
+  }
+
+  private unwrapKeys(record: Dictionary): void {
+    for (const { keys, columns } of this.relations) {
+      const [key = '', ...rest] = (keys[0] as string).split('.');
+      if (record[key] === undefined) continue;
+      record[key] = mapAt(record[key], rest, (value) => {
+        if (value === ITSELF) return reach(record, (columns[0] as string).split('.'));
+        return rawOf(value);
+      });
+    }
+  }
+
   /** Stores the hex strings at the paths of ids as ids. Returns a path that held something else. */
   private convertIds(record: Dictionary): string | undefined {
     let wrong: string | undefined;
+    this.unwrapKeys(record);
     for (const path of this.objectIds) {
       const [key = '', ...rest] = path.split('.');
       if (record[key] === undefined) continue;
       record[key] = mapAt(record[key], rest, (value) => {
         if (typeof value === 'string' && HEX_ID.test(value)) return this.toObjectId(value);
-        if (!isObjectId(value) && !this.references.some(({ keys }) => keys[0] === path)) wrong = path;
+        if (!isObjectId(value) && !this.relations.some(({ keys }) => keys[0] === path)) wrong = path;
         return value;
       });
     }
@@ -151,7 +181,7 @@ export class MongoTarget implements Target {
     }
     this.crowded ||= collisions.length > 0;
     const rowOf = (record: Dictionary): Dictionary =>
-      Object.fromEntries([...(this.tracked ?? [])].map((path) => [path, reach(record, path.split('.'))]));
+      Object.fromEntries([...(this.tracked ?? [])].map((path) => [path, keyOf(reach(record, path.split('.')))]));
     const stored = this.tracked
       ? records.map((record, i) => (written[i] ? { record, row: rowOf(record) } : undefined))
       : [];
@@ -216,32 +246,33 @@ export class MongoTarget implements Target {
     return this.collection.countDocuments({}, this.options);
   }
 
-  async update(
-    _: Reference,
-    changes: readonly { row: Dictionary; values: Dictionary; record: Dictionary }[],
-  ): Promise<void> {
-    const operations = changes.map(({ row, values, record }) => {
+  async update(changes: readonly Change[]): Promise<undefined[]> {
+    const operations = changes.map(({ stored: { row, record }, values }) => {
       const [key] = Object.keys(values) as [string];
       this.convertIds(values);
       if (values[key] !== undefined) record[key] = values[key];
       return {
         updateOne: {
-          filter: { _id: row._id },
+          filter: { _id: rawOf(row._id) },
           update: values[key] === undefined ? { $unset: { [key]: '' } } : { $set: values },
         },
       };
     });
     if (operations.length > 0) await this.collection.bulkWrite(operations, this.options);
+    return [];
   }
 
   /** MongoDB has no foreign keys to stand in the way of a delete. */
   async unlink(): Promise<void> {}
 
-  async remove(rows?: readonly Dictionary[]): Promise<void> {
-    if (!rows) await this.collection.deleteMany({}, this.options);
-    for (let start = 0; rows && start < rows.length; start += IDS_AT_ONCE) {
+  async empty(): Promise<number> {
+    return (await this.collection.deleteMany({}, this.options)).deletedCount;
+  }
+
+  async remove(rows: readonly Dictionary[]): Promise<void> {
+    for (let start = 0; start < rows.length; start += IDS_AT_ONCE) {
       await this.collection.deleteMany(
-        { _id: { $in: rows.slice(start, start + IDS_AT_ONCE).map(({ _id }) => _id) } },
+        { _id: { $in: rows.slice(start, start + IDS_AT_ONCE).map(({ _id }) => rawOf(_id)) } },
         this.options,
       );
     }

@@ -1,8 +1,12 @@
 // Makes a missing table from a schema.
-import type { Call, Field, Job } from '@joinery/core/adapter';
+import { type Call, type Field, type Job, messageOf, SeedProblem } from '@joinery/core/adapter';
 import type { Knex } from 'knex';
+import { Catalog } from './catalog.ts';
+import { familyOf } from './dialects/index.ts';
 import { isInside } from './mapping.ts';
+import { wrapperOf } from './names.ts';
 import type { SqlOptions } from './options.ts';
+import type { Scope } from './transaction.ts';
 
 type SqlJob = Job<SqlOptions>;
 
@@ -39,8 +43,8 @@ function addColumn(
 }
 
 /** Creates a job's table. Foreign keys are made to the tables that `exists` knows. */
-export async function createTable(
-  knex: Knex,
+async function createTable(
+  schema: Knex.SchemaBuilder,
   job: SqlJob,
   call: Call<SqlOptions>,
   exists: (table: string) => boolean,
@@ -66,43 +70,39 @@ export async function createTable(
   ];
   const dot = job.name.indexOf('.');
 
-  await (dot < 0 ? knex.schema : knex.schema.withSchema(job.name.slice(0, dot))).createTable(
-    job.name.slice(dot + 1),
-    (table) => {
-      // Rows have to be told apart to be returned or referred to.
-      const tracked = returning || referred.includes('id') || job.references.some((one) => one.table === job.name);
-      if (tracked && !fields.some(({ name }) => name === 'id')) table.increments('id');
-      for (const field of fields) {
-        const name = columnOf(field.name);
-        if (!name) continue;
-        const reference = job.references.find(({ key }) => key === field.name);
-        if (field.name === 'id' && field.integer && !reference) {
-          table.increments(name);
-          continue;
-        }
-        const like =
-          reference && call.jobs.some((other) => other.name === reference.table) ? fieldFor(reference) : field;
-        const column = addColumn(
-          table,
-          name,
-          like,
-          field.name === 'id' || reference !== undefined || unique.flat().includes(field.name),
-        );
-        if (field.always || field.name === 'id') column.notNullable();
-        if (field.name === 'id') column.primary();
-        if (!reference || !(exists(reference.table) || reference.table === job.name)) continue;
-        // MySQL's `increments` is unsigned, and a foreign key has to match.
-        if (like.integer && reference.column === 'id') column.unsigned();
-        column.references(reference.column).inTable(reference.table);
+  await (dot < 0 ? schema : schema.withSchema(job.name.slice(0, dot))).createTable(job.name.slice(dot + 1), (table) => {
+    // Rows have to be told apart to be returned or referred to.
+    const tracked = returning || referred.includes('id') || job.references.some((one) => one.table === job.name);
+    if (tracked && !fields.some(({ name }) => name === 'id')) table.increments('id');
+    for (const field of fields) {
+      const name = columnOf(field.name);
+      if (!name) continue;
+      const reference = job.references.find(({ key }) => key === field.name);
+      if (field.name === 'id' && field.integer && !reference) {
+        table.increments(name);
+        continue;
       }
-      for (const keys of new Map(unique.map((one) => [one.join(), one])).values())
-        table.unique(keys.map(columnOf) as string[]);
-    },
-  );
+      const like = reference && call.jobs.some((other) => other.name === reference.table) ? fieldFor(reference) : field;
+      const column = addColumn(
+        table,
+        name,
+        like,
+        field.name === 'id' || reference !== undefined || unique.flat().includes(field.name),
+      );
+      if (field.always || field.name === 'id') column.notNullable();
+      if (field.name === 'id') column.primary();
+      if (!reference || !(exists(reference.table) || reference.table === job.name)) continue;
+      // MySQL's `increments` is unsigned, and a foreign key has to match.
+      if (like.integer && reference.column === 'id') column.unsigned();
+      column.references(reference.column).inTable(reference.table);
+    }
+    for (const keys of new Map(unique.map((one) => [one.join(), one])).values())
+      table.unique(keys.map(columnOf) as string[]);
+  });
 }
 
 /** Parents first, as far as their references allow. */
-export function creationOrder(jobs: readonly SqlJob[]): SqlJob[] {
+function creationOrder(jobs: readonly SqlJob[]): SqlJob[] {
   const ordered = new Set<SqlJob>();
   const visit = (job: SqlJob, open: readonly SqlJob[]): void => {
     if (open.includes(job)) return;
@@ -112,4 +112,26 @@ export function creationOrder(jobs: readonly SqlJob[]): SqlJob[] {
   };
   for (const job of jobs) visit(job, []);
   return [...ordered];
+}
+
+/** Creates the missing tables that ask for it, and adds their names to `created`. */
+export async function createMissing(
+  knex: Knex,
+  scope: Scope,
+  call: Call<SqlOptions>,
+  created: string[],
+): Promise<void> {
+  const catalog = new Catalog(scope.dialect, wrapperOf(knex));
+  for (const job of creationOrder(call.jobs.filter(({ options }) => options.createTable))) {
+    if (await catalog.find(job.name)) continue;
+    if (familyOf(knex) === 'mysql' && knex.isTransaction) {
+      const problem = 'MySQL would commit your transaction to create it. Create it before the transaction';
+      throw new SeedProblem({ table: job.name, problem });
+    }
+    // The type of a key to another program's table is not known here, so only the plan's own get a foreign key.
+    await createTable(scope.schema(), job, call, (name) => created.includes(name)).catch((cause: unknown) => {
+      throw new SeedProblem({ table: job.name, problem: `it could not be created: ${messageOf(cause)}`, cause });
+    });
+    created.push(job.name);
+  }
 }

@@ -9,8 +9,8 @@ import {
   planCall,
   type RecordOptions,
   type Returned,
+  type Seedable,
   type SeedResult,
-  type Source,
   singleCall,
 } from '@joinery/core/adapter';
 import type { Knex } from 'knex';
@@ -30,14 +30,14 @@ export type TablePlan<Name extends string = string> = Readonly<Record<Name, Plan
 export function seedSql<T = Record<string, unknown>>(
   knex: Knex,
   table: string,
-  schema: Source<T>,
+  schema: Seedable<T>,
   count: number,
   options: SeedSqlOptions<NoInfer<T>> & { readonly returning: true },
 ): Promise<SeedResult & Returned<T[]>>;
 export function seedSql<T = Record<string, unknown>>(
   knex: Knex,
   table: string,
-  schema: Source<T>,
+  schema: Seedable<T>,
   count: number,
   options?: SeedSqlOptions<NoInfer<T>>,
 ): Promise<SeedResult>;

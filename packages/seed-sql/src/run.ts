@@ -1,10 +1,18 @@
-import { type Call, messageOf, Seeding, Stop } from '@joinery/core/adapter';
+// Runs a checked call: makes missing tables, seeds in one transaction, and tries again after a deadlock.
+import { setTimeout as sleep } from 'node:timers/promises';
+import { type AnyPlanResult, type Call, Seeding } from '@joinery/core/adapter';
 import type { Knex } from 'knex';
-import { createTable, creationOrder } from './create.ts';
+import { Catalog } from './catalog.ts';
+import { createMissing } from './create.ts';
+import type { Waiting } from './dialects/dialect.ts';
 import { familyOf } from './dialects/index.ts';
+import { wrapperOf } from './names.ts';
 import type { SqlOptions } from './options.ts';
-import { Queries } from './queries.ts';
 import { SqlStore } from './store.ts';
+import { type Failure, inTransaction, type Scope } from './transaction.ts';
+
+/** Of the transactions in a deadlock one goes on, so a shard may have to give way to each of the others in turn. */
+const TRIES = 10;
 
 export function checkKnex(knex: unknown): void {
   if (typeof (knex as Knex | undefined)?.transaction === 'function' && (knex as Knex).client) return;
@@ -13,66 +21,66 @@ export function checkKnex(knex: unknown): void {
   );
 }
 
-/** Runs work in a transaction, or in a savepoint of the caller's. The work's own error wins over one from the rollback. */
-async function inTransaction<T>(knex: Knex, work: (transaction: Knex) => Promise<T>): Promise<T> {
-  let failure: { error: unknown } | undefined;
-  try {
-    return await knex.transaction((transaction) =>
-      work(transaction).catch((error: unknown) => {
-        failure = { error };
-        throw error;
-      }),
-    );
-  } catch (error) {
-    throw failure ? failure.error : error;
+class Attempt {
+  readonly seeding: Seeding<SqlOptions>;
+  private readonly knex: Knex;
+  private readonly call: Call<SqlOptions>;
+  private readonly waiting: Waiting;
+  private store: SqlStore | undefined;
+
+  constructor(knex: Knex, call: Call<SqlOptions>) {
+    this.seeding = new Seeding(call);
+    this.knex = knex;
+    this.call = call;
+    this.waiting = { isShard: (call.options.shard?.of ?? 1) > 1, signal: call.options.signal };
   }
+
+  async run(): Promise<Failure | undefined> {
+    const { knex, call, waiting } = this;
+    const created: string[] = [];
+    const create = async (scope: Scope): Promise<[]> => {
+      await createMissing(knex, scope, call, created);
+      return [];
+    };
+    // MySQL commits at every `create table`, so there the tables are made first, and dropped again after a failure.
+    const isApart = familyOf(knex) === 'mysql' && call.jobs.some(({ options }) => options.createTable);
+    const seed = async (scope: Scope) => {
+      if (!isApart) await create(scope);
+      this.store = new SqlStore(new Catalog(scope.dialect, wrapperOf(knex)), call);
+      await this.seeding.run(this.store);
+      return this.store.tables;
+    };
+    const failure =
+      (isApart ? await inTransaction(knex, create, waiting) : undefined) ?? (await inTransaction(knex, seed, waiting));
+    if (!failure) return undefined;
+    // Other shards may have written to the tables by now.
+    for (const name of isApart && !waiting.isShard ? created.reverse() : [])
+      await knex.schema.dropTableIfExists(name).catch(() => {});
+    return { ...failure, error: this.store?.named(failure.error) ?? failure.error };
+  }
+
+  readonly cleanup = (): Promise<void> =>
+    this.seeding.cleanup(async (work) => {
+      const remove = async ({ dialect }: Scope): Promise<[]> => {
+        (this.store as SqlStore).session.dialect = dialect;
+        await work();
+        return [];
+      };
+      const failure = await inTransaction(this.knex, remove, { isShard: false, signal: undefined });
+      if (failure) throw failure.error;
+    });
 }
 
-/** Creates the missing tables that ask for it, and adds their names to `created`. */
-async function createMissing(knex: Knex, transaction: Knex, call: Call<SqlOptions>, created: string[]): Promise<void> {
-  const store = await SqlStore.of(transaction);
-  for (const job of creationOrder(call.jobs)) {
-    if (!job.options.createTable || (await store.find(job.name))) continue;
-    if (familyOf(knex) === 'mysql' && knex.isTransaction) {
-      throw new Stop({
-        table: job.name,
-        problem: 'MySQL would commit your transaction to create it. Create it before the transaction',
-      });
-    }
-    // The type of a key to another program's table is not known here, so only the plan's own get a foreign key.
-    await createTable(transaction, job, call, (name) => created.includes(name)).catch((cause: unknown) => {
-      throw new Stop({ table: job.name, problem: `it could not be created: ${messageOf(cause)}`, cause });
-    });
-    created.push(job.name);
-  }
-}
-
-/** Runs a checked call in one transaction. */
-export async function run(knex: Knex, call: Call<SqlOptions>): Promise<ReturnType<Seeding<SqlOptions>['result']>> {
-  const seeding = new Seeding(call);
-  const created: string[] = [];
-  const creates = call.jobs.some(({ options }) => options.createTable);
-  // MySQL commits at every `create table`, so there the tables are made first, and dropped again after a failure.
-  const apart = familyOf(knex) === 'mysql';
-  try {
-    if (creates && apart) await inTransaction(knex, (transaction) => createMissing(knex, transaction, call, created));
-    const { session } = await inTransaction(knex, async (transaction) => {
-      if (creates && !apart) await createMissing(knex, transaction, call, created);
-      const store = await SqlStore.of(transaction);
-      await store.checkTruncation(call.jobs);
-      await seeding.run(store);
-      return store;
-    });
-    return seeding.result(() =>
-      seeding.cleanup((work) =>
-        inTransaction(knex, (transaction) => {
-          session.queries = new Queries(transaction);
-          return work();
-        }),
-      ),
-    );
-  } catch (error) {
-    for (const name of apart ? created.reverse() : []) await knex.schema.dropTableIfExists(name).catch(() => {});
-    throw seeding.explain(error, true);
+export async function run(knex: Knex, call: Call<SqlOptions>): Promise<AnyPlanResult> {
+  const { index = 1, of = 1 } = call.options.shard ?? {};
+  for (let tries = 1; ; tries++) {
+    const attempt = new Attempt(knex, call);
+    const failure = await attempt.run();
+    const { seeding, cleanup } = attempt;
+    if (!failure) return seeding.result(cleanup);
+    if (!failure.isTransient || seeding.isIrreversible || tries >= TRIES + of)
+      throw seeding.explain(failure.error, { undone: true, doubt: failure.doubt }, cleanup);
+    // Each shard waits for a time of its own, so that they do not meet again.
+    await sleep(Math.min(20 * 2 ** tries, 2000) * (1 + index / of));
   }
 }

@@ -1,24 +1,5 @@
-/** What a column holds, as far as it matters for writing to it. */
-export type ColumnKind =
-  'text' | 'uuid' | 'integer' | 'decimal' | 'float' | 'boolean' | 'date' | 'timestamp' | 'binary' | 'json' | 'other';
-
-export interface ColumnType {
-  readonly kind: ColumnKind;
-  /** In characters, or with `bytes` in bytes. */
-  readonly maxLength?: number | undefined;
-  readonly bytes?: boolean;
-  /** For numbers, and for times in milliseconds. */
-  readonly min?: number | undefined;
-  readonly max?: number | undefined;
-  readonly step?: number | undefined;
-  /** The significant digits that a single-precision float keeps. */
-  readonly digits?: number | undefined;
-  readonly values?: readonly string[] | undefined;
-  /** A time that the driver writes and reads by the local clock. */
-  readonly local?: boolean;
-  /** The type of the items, if it is a PostgreSQL array. */
-  readonly items?: ColumnType | undefined;
-}
+// A table, as its database's catalog describes it.
+import type { ColumnType } from './columns/type.ts';
 
 export interface Column extends ColumnType {
   readonly name: string;
@@ -27,10 +8,16 @@ export interface Column extends ColumnType {
   readonly nullable: boolean;
   /** The default, as an SQL expression. */
   readonly default: string | undefined;
+  /** Has a default that must not be used, so that an absent value is written as null. */
+  readonly avoidsDefault?: boolean;
   /** Numbered by the database unless a value is given. */
   readonly serial: boolean;
+  /** The sequence that its default draws from, as SQL names it. */
+  readonly sequence?: string | undefined;
   /** Computed by the database, always. */
   readonly generated: boolean;
+  /** Set to the current time by every update that does not name it. */
+  readonly touched?: boolean;
 }
 
 export interface Index {
@@ -53,14 +40,27 @@ export interface ForeignKey {
   readonly references: readonly string[];
 }
 
+export type TriggerEvent = 'insert' | 'update' | 'delete';
+
 export interface Table extends TableName {
   readonly columns: readonly Column[];
   readonly unique: readonly Index[];
   readonly foreignKeys: readonly ForeignKey[];
+  readonly isView: boolean;
+  /** The statements that fire a trigger or a rule. */
+  readonly triggers: readonly TriggerEvent[];
+  /** Whether its storage engine has no transactions. */
+  readonly ignoresRollback?: boolean;
+  /** Stands for the primary key where there is none: SQLite's row id, or a guess where keys cannot be read. */
+  readonly fallbackKey?: Column | undefined;
 }
 
 export function idOf({ schema, name }: TableName): string {
   return schema === undefined ? name : `${schema}.${name}`;
+}
+
+export function columnsOf(table: Table, names: readonly string[]): Column[] {
+  return names.map((name) => (table.columns.find((column) => column.name === name) ?? table.fallbackKey) as Column);
 }
 
 /** Whether a row has to bring a value for a column. */
@@ -68,23 +68,16 @@ export function isRequired(column: Column): boolean {
   return !column.nullable && column.default === undefined && !column.serial && !column.generated;
 }
 
-export function integers(bits: number, unsigned = false): ColumnType {
-  const max = Math.min(2 ** (unsigned ? bits : bits - 1) - 1, Number.MAX_SAFE_INTEGER);
-  return { kind: 'integer', min: unsigned ? 0 : Math.max(-(2 ** (bits - 1)), Number.MIN_SAFE_INTEGER), max, step: 1 };
+export function refersToItself(table: Table): boolean {
+  return table.foreignKeys.some((key) => idOf(key.table) === idOf(table));
 }
 
-export function decimals(precision: number, scale: number, unsigned = false): ColumnType {
-  const step = Number(`1e${-scale}`);
-  const max =
-    precision > 15 ? Number(`1e${precision - scale}`) * (1 - 1e-15) : Number(`${'9'.repeat(precision)}e${-scale}`);
-  return { kind: 'decimal', min: unsigned ? 0 : -max, max, step: scale > 15 ? undefined : step };
-}
-
-export const DAY = 86_400_000;
-
-/** A time with so many decimals to its seconds. */
-export function instants(decimalPlaces: number, local: boolean): ColumnType {
-  return { kind: 'timestamp', step: 10 ** Math.max(0, 3 - decimalPlaces), local };
+/** The columns that tell a table's rows apart, if any do. */
+export function identityOf(table: Table): Column[] | undefined {
+  const isKey = ({ partial, columns }: Index): boolean =>
+    !partial && columnsOf(table, columns).every(({ nullable }) => !nullable);
+  const key = table.unique.find(({ primary }) => primary) ?? table.unique.find(isKey);
+  return key ? columnsOf(table, key.columns) : table.fallbackKey && [table.fallbackKey];
 }
 
 /** The strings in a list of SQL literals. */

@@ -1,56 +1,66 @@
-import type { Dictionary, Written } from '@joinery/core/adapter';
-import type { BulkWriting, Dialect, Row } from './dialects/dialect.ts';
-import type { Column, Table } from './table.ts';
+import type { Tuple, WriteFailure } from '@joinery/core/adapter';
+import { type Dialect, type Inserted, type Inserter, type Row, UnpairedKeys } from './dialects/dialect.ts';
 
 export interface Outcome {
+  /** By position: the unique rule that a row broke, and the key of one that was stored, if that was asked for. */
   readonly collisions: (string | undefined)[];
-  /** By position, where they were asked for. */
-  readonly rows: (Dictionary | undefined)[];
+  readonly keys: (Tuple | undefined)[];
   count: number;
-  failure: Written['failure'];
+  failure: WriteFailure | undefined;
 }
 
 /** Writes rows. Those that collide are reported and passed over, and any other that is refused stops the write. */
-export async function writeRows(
-  dialect: Dialect,
-  table: Table,
-  columns: readonly Column[],
-  rows: readonly Row[],
-  returning: boolean,
-): Promise<Outcome> {
-  const outcome: Outcome = { collisions: [], rows: [], count: 0, failure: undefined };
+export async function writeRows(dialect: Dialect, inserter: Inserter, rows: readonly Row[]): Promise<Outcome> {
+  const outcome: Outcome = { collisions: [], keys: [], count: 0, failure: undefined };
 
-  function refused(position: number, cause: unknown): void {
-    const found = dialect.diagnose(cause);
-    if (found?.kind === 'collision') outcome.collisions[position] = found.rule ?? 'unique';
-    else outcome.failure = found ? { cause, position, rule: found.rule } : { cause };
+  function took(start: number, { count, keys }: Inserted): void {
+    outcome.count += count;
+    if (keys) for (const [i, key] of keys.entries()) outcome.keys[start + i] = key;
   }
 
-  /** If the database refuses, the rows are halved until those at fault stand alone. */
-  async function inBulk(writing: BulkWriting, start: number, end: number): Promise<void> {
-    try {
-      const stored = await dialect.atomically(() => writing.insert(table, columns, rows.slice(start, end), returning));
-      for (const [i, row] of stored.entries()) outcome.rows[start + i] = row;
-      outcome.count += end - start;
-    } catch (cause) {
-      if (end - start === 1 || !dialect.diagnose(cause)) return refused(start, cause);
-      const middle = (start + end) >> 1;
-      await inBulk(writing, start, middle);
-      if (!outcome.failure) await inBulk(writing, middle, end);
+  /** If the database refuses some rows, they are halved until those at fault stand alone. */
+  async function refused(start: number, size: number, cause: unknown): Promise<void> {
+    const { kind, rule } =
+      cause instanceof UnpairedKeys ? { kind: 'row', rule: undefined } : (dialect.diagnose(cause) ?? {});
+    if (kind !== 'row' && kind !== 'collision') {
+      outcome.failure = { cause };
+    } else if (size > 1) {
+      await write(start, start + (size >> 1));
+      if (!outcome.failure) await write(start + (size >> 1), start + size);
+    } else if (kind === 'collision') {
+      outcome.collisions[start] = rule ?? 'unique';
+    } else {
+      outcome.failure = { cause, position: start, rule };
     }
   }
 
-  if ('insert' in dialect) return inBulk(dialect, 0, rows.length).then(() => outcome);
-  const write = dialect.rowWriter(table, columns, returning);
-  for (let i = 0; i < rows.length && !outcome.failure; i++) {
-    try {
-      const result = write(rows[i] as Row);
-      const [stored] = Array.isArray(result) ? result : await result;
-      if (stored) outcome.rows[i] = stored;
-      outcome.count++;
-    } catch (cause) {
-      refused(i, cause);
+  async function write(from: number, to: number): Promise<void> {
+    const parts = inserter(rows.slice(from, to))[Symbol.iterator]();
+    for (let start = from, next = parts.next(); !next.done && !outcome.failure; ) {
+      const part = next.value;
+      let result: Inserted | Promise<Inserted>;
+      try {
+        result = part.write();
+      } catch (cause) {
+        result = Promise.reject(cause);
+      }
+      const pending =
+        'then' in result
+          ? result.then(
+              (done) => took(start, done),
+              (cause) => refused(start, part.size, cause),
+            )
+          : took(start, result);
+      // The next part is put together while the server works on this one.
+      try {
+        next = parts.next();
+      } finally {
+        if (pending) await pending;
+      }
+      start += part.size;
     }
   }
+
+  await write(0, rows.length);
   return outcome;
 }

@@ -2,11 +2,11 @@
 import { makerFor } from '../factory/recipe.ts';
 import type { Options } from '../options/types.ts';
 import type { Seed } from '../random/seed.ts';
+import { fieldsOf } from '../seeding/fields.ts';
 import { type Recipe, recipeOf } from '../source.ts';
 import { isLiveSchema } from '../spec/internals.ts';
 import { validateAll } from '../spec/validate.ts';
 import { isPlainObject } from '../values.ts';
-import { fieldsOf } from './seed/fields.ts';
 
 export interface Series {
   readonly seed: Seed;

@@ -56,7 +56,7 @@ export interface JoiWhen extends Partial<JoiCase> {
 
 export interface Terms {
   whens?: JoiWhen[] | null;
-  readonly matches?: JoiWhen[];
+  matches?: JoiWhen[];
   readonly examples?: unknown[] | null;
   readonly externals?: unknown[] | null;
   readonly metas?: unknown[];
@@ -150,4 +150,22 @@ export function settingsOf({ _flags: flags, $_terms: terms }: Schema) {
     hasId: flags.id !== undefined,
     hasExamples: Boolean(terms.examples?.length),
   };
+}
+
+/** A schema of objects with further keys, or other schemas for some. Every branch of alternatives gets them. */
+export function withKeys(schema: Schema, keys: Joi.SchemaMap): Schema {
+  if (schema.type !== 'alternatives') {
+    const object = schema as unknown as Partial<Joi.ObjectSchema>;
+    return object.keys ? live(object.keys(keys)) : schema;
+  }
+  const inBranches = <T extends JoiWhen>(match: T): T => ({
+    ...match,
+    ...(match.schema && { schema: withKeys(match.schema, keys) }),
+    ...(match.then && { then: withKeys(match.then, keys) }),
+    ...(match.otherwise && { otherwise: withKeys(match.otherwise, keys) }),
+    ...(match.switch && { switch: match.switch.map(inBranches) }),
+  });
+  const clone = schema.clone();
+  clone.$_terms.matches = (clone.$_terms.matches ?? []).map(inBranches);
+  return clone;
 }

@@ -1,101 +1,123 @@
-import type { Dictionary } from '@joinery/core/adapter';
-import type { Column, Table, TableName } from '../table.ts';
+// What differs between databases. A dialect works on one connection, inside one transaction.
+import type { Dictionary, Tuple } from '@joinery/core/adapter';
+import type { Parameter } from '../columns/type.ts';
+import type { Column, ForeignKey, Table, TableName } from '../table.ts';
 
-/** A value for each of some columns. `undefined` asks for the column's default. */
-export type Row = readonly unknown[];
-
-export interface Referrer extends TableName {
-  /** One column of its foreign key. */
-  readonly column: string;
-}
-
-/** What differs between databases. Each works on the one connection of a transaction. */
-export type Dialect = Basics & (BulkWriting | RowWriting);
-
-export interface BulkWriting {
-  /** Writes rows by the quickest way. With `returning`, gives back each as it was stored, in order. */
-  insert(table: Table, columns: readonly Column[], rows: readonly Row[], returning: boolean): Promise<Dictionary[]>;
-}
-
-/** For a database in this process. A row that fails leaves no trace, so no savepoint slows the writing down. */
-export interface RowWriting {
-  rowWriter(
-    table: Table,
-    columns: readonly Column[],
-    returning: boolean,
-  ): (row: Row) => Dictionary[] | Promise<Dictionary[]>;
-}
-
-interface Basics {
+export interface Dialect {
   readonly batchSize: number;
   /** `undefined` if there is no such table. */
   read(name: TableName): Promise<Table | undefined>;
-  /** The foreign keys that refer to a table, each with the table that has it. */
-  referrers?(table: Table): Promise<Referrer[]>;
-  /** Runs some work so that a failure undoes just that work. */
-  atomically<T>(work: () => Promise<T>): Promise<T>;
-  /** What an error says about the rows: that they collide, that one is bad, or nothing. */
-  diagnose(error: unknown): { readonly kind: 'collision' | 'row'; readonly rule: string | undefined } | undefined;
-  /** Moves a serial column's counter past the values that were given to it. */
-  advance?(table: Table, column: Column): Promise<void>;
-  /** Identifies the rows of a table that has no key. */
-  readonly rowId?: string;
-  /** Taken for the primary key where keys cannot be read. */
-  readonly assumedKey?: string;
+  readonly rows: Rows;
+  /** Prepares to write some columns. `key` names the columns to read back from each row. */
+  inserter(table: Table, columns: readonly Column[], key: readonly Column[] | undefined): Promise<Inserter>;
+  /** Runs one statement so that its failure leaves the transaction usable. */
+  atomically<T>(statement: () => Promise<T>): Promise<T>;
+  diagnose(error: unknown): Diagnosis | undefined;
+  /** The value that a column would give the next row. */
+  nextValue(table: Table, column: Column): Promise<unknown>;
+  /** Called after a table's last row. Moves the sequences of the columns that were given values past those. */
+  finish?(table: Table, given: readonly Column[]): Promise<void>;
+  /** Deletes the rows with some keys, which come children first, and says how many that were. */
+  remove(table: Table, key: readonly Column[], tuples: readonly Tuple[]): Promise<number>;
+  readonly truncation: Truncation;
+  /** Absent where knex has to run the transaction. */
+  readonly transaction?: Transaction;
+  /** Puts back what was changed on the connection. */
+  close?(): Promise<void>;
 }
 
-export function withSavepoints(run: (sql: string) => Promise<unknown>): Dialect['atomically'] {
-  return async (work) => {
-    await run('savepoint joinery');
-    try {
-      const result = await work();
-      await run('release savepoint joinery');
-      return result;
-    } catch (error) {
-      try {
-        await run('rollback to savepoint joinery');
-        await run('release savepoint joinery');
-      } catch {
-        // The connection or the transaction is gone, and the first error says why.
-      }
-      throw error;
-    }
-  };
+/** A parameter for each of some columns. `undefined` asks for the column's default. */
+export type Row = readonly (Parameter | undefined)[];
+
+export interface Inserted {
+  /** How many rows the database took. A trigger may skip some. */
+  readonly count: number;
+  /** By position, the key of each row that it took, if that was asked for. */
+  readonly keys?: readonly (Tuple | undefined)[] | undefined;
 }
 
-export function quoter(mark: string): (name: string) => string {
-  return (name) => mark + name.replaceAll(mark, mark + mark) + mark;
+/** Some rows in a row that are written whole or not at all. */
+export interface Part {
+  readonly size: number;
+  write(): Inserted | Promise<Inserted>;
 }
 
-export function qualified({ schema, name }: TableName, quote: (name: string) => string): string {
-  return schema === undefined ? quote(name) : `${quote(schema)}.${quote(name)}`;
+export type Inserter = (rows: readonly Row[]) => Iterable<Part>;
+
+/** Thrown by a part that was undone because a trigger skipped some of it, so that its keys could not be paired. */
+export class UnpairedKeys extends Error {}
+
+/** What an error says: that a row collides, that it is bad, or that the whole transaction may work if it is run again. */
+export interface Diagnosis {
+  readonly kind: 'collision' | 'row' | 'transient';
+  readonly rule?: string | undefined;
 }
 
-export function chunks<T>(list: readonly T[], size: number): T[][] {
-  return Array.from({ length: Math.ceil(list.length / size) }, (_, i) => list.slice(i * size, (i + 1) * size));
+/** A stored row: as the driver gives it, and each column exactly. */
+export interface StoredRow {
+  readonly driver: Dictionary;
+  readonly exact: Dictionary;
 }
 
-export function groupBy<T>(list: readonly T[], keyOf: (item: T) => unknown): [T, ...T[]][] {
-  const groups = new Map<unknown, [T, ...T[]]>();
-  for (const item of list) {
-    const group = groups.get(keyOf(item));
-    if (group) group.push(item);
-    else groups.set(keyOf(item), [item]);
+export interface RowChange {
+  readonly key: Tuple;
+  readonly values: Tuple;
+}
+
+/** A table's own rows, without those of its heirs. Keys are compared by the database, in their columns' types. */
+export interface Rows {
+  count(table: Table): Promise<number>;
+  /** The values of some columns in `wanted` of the rows that have them all, in order. */
+  keys(table: Table, columns: readonly Column[], wanted: number): Promise<Tuple[]>;
+  /** By position, the `wanted` columns of the row that has each key. */
+  find(
+    table: Table,
+    key: readonly Column[],
+    tuples: readonly Tuple[],
+    wanted: readonly Column[],
+  ): Promise<(Tuple | undefined)[]>;
+  read(table: Table, key: readonly Column[], tuples: readonly Tuple[]): Promise<(StoredRow | undefined)[]>;
+  update(
+    table: Table,
+    key: readonly Column[],
+    columns: readonly Column[],
+    changes: readonly RowChange[],
+  ): Promise<void>;
+  /** Whether a row has the defaults of `columns`, which are another table's, as its key. */
+  hasDefaults(table: Table, key: readonly Column[], columns: readonly Column[]): Promise<boolean>;
+}
+
+/** A foreign key, seen from the table that it refers to. */
+export interface Referrer extends Omit<ForeignKey, 'table'> {
+  readonly from: TableName;
+}
+
+export interface Truncation {
+  /** The name of a table outside `emptied` that has rows which refer to this one. */
+  referrerOf(table: Table, emptied: readonly Table[]): Promise<string | undefined>;
+  /** Deletes every row of some tables, which come children first. Throws if that might change any other table. */
+  empty(tables: readonly Table[], isCircular: boolean): Promise<void>;
+}
+
+/** Thrown for something that is one table's fault, where the caller cannot know which. */
+export class TableFault extends Error {
+  readonly table: TableName;
+
+  constructor(table: TableName, problem: string, cause?: unknown) {
+    super(problem, cause === undefined ? undefined : { cause });
+    this.table = table;
   }
-  return [...groups.values()];
 }
 
-/** What `isoDate()` gives, and MySQL does not take. */
-const ISO_TIME = /^\d{4}-\d\d-\d\dT[\d:.]+Z$/;
+export interface Waiting {
+  /** Whether other processes are expected to hold locks for a long time. */
+  readonly isShard: boolean;
+  readonly signal: AbortSignal | undefined;
+}
 
-/** A value as a driver takes it: JSON as text, and a day as the one that it is in UTC. */
-export function toParameter(column: Column, value: unknown): unknown {
-  if (value === null || value === undefined) return value;
-  if (column.kind === 'json') return JSON.stringify(value);
-  if (typeof value === 'string' && (column.kind === 'timestamp' || column.kind === 'date') && ISO_TIME.test(value))
-    return toParameter(column, new Date(value));
-  if (typeof value !== 'object' || Buffer.isBuffer(value)) return value;
-  if (!(value instanceof Date)) return JSON.stringify(value);
-  if (column.kind === 'date') return value.toISOString().slice(0, 10);
-  return column.kind === 'text' ? value.toISOString() : column.kind === 'integer' ? value.getTime() : value;
+export interface Transaction {
+  begin(waiting: Waiting): Promise<void>;
+  /** Throws a `TableFault` if a constraint that was deferred until now is broken. */
+  commit(tables: readonly Table[], waiting: Waiting): Promise<void>;
+  rollback(): Promise<void>;
 }

@@ -1,21 +1,19 @@
 import type { Knex } from 'knex';
-import type { Queries } from '../queries.ts';
 import type { Dialect } from './dialect.ts';
-import { generic } from './generic.ts';
-import { mysql } from './mysql.ts';
-import { postgres } from './postgres.ts';
-import { sqlite } from './sqlite.ts';
+import { mysql } from './mysql/index.ts';
+import { postgres } from './postgres/index.ts';
+import { sqlite } from './sqlite/index.ts';
 
-export type Family = 'postgresql' | 'mysql' | 'sqlite3' | 'other';
+const DIALECTS = { postgresql: postgres, mysql, sqlite3: sqlite };
 
-export function familyOf({ client }: Knex): Family {
-  return ['postgresql', 'mysql', 'sqlite3'].includes(client.dialect) ? client.dialect : 'other';
+export type Family = keyof typeof DIALECTS;
+
+/** `undefined` for a database that only knex knows. */
+export function familyOf({ client }: Knex): Family | undefined {
+  return Object.hasOwn(DIALECTS, client.dialect) ? client.dialect : undefined;
 }
 
-export async function dialectOf(transaction: Knex, queries: Queries): Promise<Dialect> {
-  const family = familyOf(transaction);
-  if (family === 'other') return generic(queries);
-  // A transaction's client hands out the one connection that it holds.
-  const connection = await transaction.client.acquireConnection();
-  return family === 'postgresql' ? postgres(connection) : family === 'mysql' ? mysql(connection) : sqlite(connection);
+/** The dialect for a driver's own connection. */
+export async function dialectOn(family: Family, connection: unknown): Promise<Dialect> {
+  return DIALECTS[family](connection as never);
 }

@@ -1,12 +1,9 @@
 import type { Format } from '../../spec/types.ts';
 import { HEX } from '../alphabet.ts';
 import { creditCard, guid } from './identifiers.ts';
+import { isoDate } from './iso-date.ts';
 import { domain, email, hostname, ip, uri } from './network.ts';
 import type { Recipe, RecipeFor } from './types.ts';
-
-const DAY = '(?:19[7-9]\\d|20[0-4]\\d)-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\\d|2[0-8])';
-const ANY_DAY = '\\d{4}-(?:0[1-9]|1[0-2])-(?:0[1-9]|[12]\\d|3[01])';
-const MINUTE = 'T(?:[01]\\d|2[0-3]):[0-5]\\d';
 
 const RECIPES: Record<string, RecipeFor> = {
   creditCard,
@@ -15,6 +12,7 @@ const RECIPES: Record<string, RecipeFor> = {
   guid,
   hostname,
   ip,
+  isoDate,
   uri,
   alphanum: () => ({ exactly: [/^[a-zA-Z0-9]+$/] }),
   token: () => ({ exactly: [/^\w+$/] }),
@@ -43,15 +41,6 @@ const RECIPES: Record<string, RecipeFor> = {
       [/^data:[\w+.-]+\/[\w+.-]+;.*$/],
     ],
     shortest: 9,
-  }),
-  isoDate: () => ({
-    make: (_, words) => new Date(words.time()).toISOString(),
-    shapes: () => [
-      [new RegExp(`^${DAY}${MINUTE}:[0-5]\\d\\.\\d{3}Z$`)],
-      [new RegExp(`^${DAY}(?:${MINUTE}(?::[0-5]\\d)?Z)?$`)],
-      [new RegExp(`^(?:\\d{4}(?:-0[1-9])?|${ANY_DAY}(?:${MINUTE}(?::[0-5]\\d(?:\\.\\d+)?)?(?:Z|[+-]0\\d:?00)?)?)$`)],
-    ],
-    shortest: 4,
   }),
   isoDuration: () => ({
     exactly: [/^P(?=.)(?:\d+Y)?(?:\d+M)?(?:\d+W)?(?:\d+D)?(?:T(?=.)(?:\d+H)?(?:\d+M)?(?:\d+S)?)?$/],

@@ -1,0 +1,162 @@
+// What a seeder tells core about a database, and what core asks of it.
+import type { Dictionary } from '../values.ts';
+import type { Job } from './job.ts';
+
+/**
+ * A stored key that a JavaScript value would not hold exactly, such as a time in microseconds or a 64-bit id. It goes
+ * back to the database as `raw`, untouched. `forms` are the values that a schema may know it by, the best first. In a
+ * record there is only the one that the schema chose.
+ */
+export class Verbatim {
+  readonly raw: unknown;
+  readonly forms: readonly unknown[];
+
+  constructor(raw: unknown, forms: readonly unknown[]) {
+    this.raw = raw;
+    this.forms = forms;
+  }
+}
+
+/** A value as a record has it, whether or not it is kept verbatim. */
+export function formOf(value: unknown): unknown {
+  return value instanceof Verbatim ? value.forms[0] : value;
+}
+
+/** In a record, stands for the record's own key: the root of a tree in which every record must have a parent. */
+export const ITSELF: unique symbol = Symbol('itself');
+
+/** A value for each column of a key. */
+export type Tuple = readonly unknown[];
+
+/** A record that has been written. */
+export interface Stored {
+  /** In the schema's keys. */
+  readonly record: Dictionary;
+  /** In the database's names: what identifies it, and what others refer to. The values may be `Verbatim`. */
+  readonly row: Dictionary;
+}
+
+/** What a column or index asks of a key's values, beyond the schema. */
+export interface Narrowing {
+  readonly required?: boolean;
+  /** The type for a key whose schema takes anything. */
+  readonly type?: 'string' | 'number' | 'boolean' | 'date' | undefined;
+  readonly minLength?: number | undefined;
+  readonly maxLength?: number | undefined;
+  /** For numbers, and for dates in milliseconds. */
+  readonly min?: number | undefined;
+  readonly max?: number | undefined;
+  readonly step?: number | undefined;
+  /** The most significant digits that survive. */
+  readonly digits?: number | undefined;
+  readonly values?: readonly unknown[] | undefined;
+  /** 24 hexadecimal digits. */
+  readonly hexId?: boolean | undefined;
+  readonly uuid?: boolean | undefined;
+  /** For the items of an array. */
+  readonly items?: Narrowing | undefined;
+  /** Whether one of the schema's own values can be stored. */
+  fits(value: unknown): boolean;
+}
+
+export interface UniqueRule {
+  readonly name: string;
+  readonly keys: readonly string[];
+  /** Holds for only some records, so it is constructed only where the values suffice. */
+  readonly partial: boolean;
+}
+
+/** Keys whose values are those of a parent record: a foreign key, or an entry of `references`. */
+export interface Relation {
+  readonly keys: readonly string[];
+  /** The parent's `Destination.id`, and its columns. */
+  readonly table: string;
+  readonly columns: readonly string[];
+  /** The keys that the database lets be empty, which leaves a record without a parent. */
+  readonly nullableKeys: readonly string[];
+  /** Whether a record can be written first and given its parent later. */
+  readonly deferrable: boolean;
+  /** Whether the database would refuse a made-up value meanwhile, so that it has to be `null`. */
+  readonly waitsAsNull: boolean;
+  /** Whether records get the parent's keys as `Verbatim`. Without, they get the plain form. */
+  readonly verbatim: boolean;
+}
+
+/** Why a record cannot be stored as it is. */
+export interface Misfit {
+  /** The key or the rule at fault. */
+  readonly key: string;
+  readonly reason: string;
+}
+
+/** What stopped a write, and the position of the record at fault if it is known. */
+export interface WriteFailure {
+  readonly cause: unknown;
+  readonly problem?: string | undefined;
+  readonly position?: number | undefined;
+  readonly rule?: string | undefined;
+}
+
+export interface Written {
+  /** For each record: the name of the unique rule that it collided with, or `undefined`. */
+  readonly collisions: readonly (string | undefined)[];
+  /** How many the database took, and by position those records, if they are tracked. */
+  readonly count: number;
+  readonly stored: readonly (Stored | undefined)[];
+  readonly failure?: WriteFailure | undefined;
+}
+
+/** New values for some top-level keys of a written record. */
+export interface Change {
+  readonly stored: Stored;
+  readonly values: Dictionary;
+}
+
+/** A table or collection that is being filled. */
+export interface Destination {
+  /** The same for every way of naming it. */
+  readonly id: string;
+  /** Whether what is written stays after a rollback, as in a MyISAM table. */
+  readonly ignoresRollback: boolean;
+  /** The keys that records need and the schema lacks. They are added to it, and take any value. */
+  readonly addedKeys: readonly string[];
+  readonly narrowings: ReadonlyMap<string, Narrowing>;
+  readonly unique: readonly UniqueRule[];
+  readonly relations: readonly Relation[];
+  /** The key that holds a column, if records are given it before they are written. */
+  keyOf(column: string): string | undefined;
+  /** From now on, keeps these columns of the written records. */
+  track(columns: readonly string[]): void;
+  /** Also keeps what tells written records apart, so that they can be changed and deleted. Throws if nothing does. */
+  identify(purpose: string): void;
+  /** Completes a record for writing, or says why it cannot be stored. It may hold `Verbatim` values and `ITSELF`. */
+  prepare(record: Dictionary, index: number): Misfit | undefined;
+  /** For each record, the unique rule that a stored one already holds against it. It may miss some. */
+  screen(records: readonly Dictionary[]): Promise<readonly (string | undefined)[]>;
+  write(records: readonly Dictionary[]): Promise<Written>;
+  count(): Promise<number>;
+  /** Changes stored records, and `Stored.record` with them. Gives the unique rule in the way of each that it could not. */
+  update(changes: readonly Change[]): Promise<readonly (string | undefined)[]>;
+  /** Takes a deferred relation out of some rows again, so that their parents can be deleted. */
+  unlink(relation: Relation, rows: readonly Dictionary[]): Promise<void>;
+  /** Deletes rows that were written in this order. Throws if that would take any other row. */
+  remove(rows: readonly Dictionary[]): Promise<void>;
+  /** Called when the whole plan is written. Brings the records that will be returned up to date. */
+  finish(returned: readonly Stored[]): Promise<void>;
+}
+
+/** A database, as seeding needs it. */
+export interface Store<Extra> {
+  readonly batchSize: number;
+  /** Reads a table, and throws a `SeedProblem` if the job does not fit it. */
+  open(job: Job<Extra>): Promise<Destination>;
+  /** The `id` of the table with this name. */
+  idOf(name: string): Promise<string>;
+  /** The keys of a relation's stored parents, in a stable order: `wanted` of them, or all if there are no more. */
+  parents(relation: Relation, wanted: number): Promise<Tuple[]>;
+  /** Deletes all that is in some tables, which come parents first, and tells how much each had. */
+  empty(
+    destinations: readonly Destination[],
+    emptied: (destination: Destination, count: number) => void,
+  ): Promise<void>;
+}

@@ -1,0 +1,103 @@
+import { withoutPasswords } from '../passwords.ts';
+import type { Seed } from '../random/seed.ts';
+import type { Path } from '../values.ts';
+
+export interface SeedFailure {
+  readonly table: string;
+  readonly problem: string;
+  readonly record?: number | undefined;
+  readonly rule?: string | undefined;
+  readonly path?: Path | undefined;
+  readonly cause?: unknown;
+}
+
+/** Thrown inside a seeding. It becomes a `SeedError` once it is known what was written. */
+export class SeedProblem extends Error {
+  readonly failure: SeedFailure;
+
+  constructor(failure: SeedFailure) {
+    super(failure.problem);
+    this.failure = failure;
+  }
+}
+
+/** A number of records for each table. */
+export type Counts = Readonly<Record<string, number>>;
+
+/** What a failure left behind, beyond whether it was rolled back. */
+export interface Aftermath {
+  /** The written records that a rollback did not reach. */
+  readonly kept?: Counts;
+  /** The records that `truncate` deleted for good. */
+  readonly deleted?: Counts;
+  /** Said in place of the counts, where the outcome is not known. */
+  readonly doubt?: string | undefined;
+}
+
+export function messageOf(error: unknown): string {
+  const { message, code } = Object(error) as { message?: unknown; code?: unknown };
+  return String(message || code || error);
+}
+
+const totalOf = (counts: Counts): number => Object.values(counts).reduce((sum, count) => sum + count, 0);
+
+/** "3 records were written", with the tables unless that is just the one that failed. */
+function counted(counts: Counts, verb: string, table: string): string {
+  const entries = Object.entries(counts).filter(([, count]) => count > 0);
+  const total = totalOf(counts);
+  const elsewhere = entries.length > 1 || entries[0]?.[0] !== table;
+  const where = elsewhere ? ` (${entries.map(([name, count]) => `${name}: ${count}`).join(', ')})` : '';
+  return `${total} ${total === 1 ? 'record was' : 'records were'} ${verb}${where}`;
+}
+
+function outcomeOf(table: string, written: Counts, undone: boolean, { kept = {}, deleted = {} }: Aftermath): string {
+  const lost = totalOf(deleted) > 0 ? ` ${counted(deleted, 'deleted by truncate', table)}, for good.` : '';
+  if (totalOf(written) === 0) return `Nothing was written.${lost}`;
+  if (!undone) return `${counted(written, 'written', table)}.${lost}`;
+  if (totalOf(kept) === 0) return `${counted(written, 'written', table)} and then rolled back.${lost}`;
+  const rest = totalOf(written) > totalOf(kept) ? ' The rest were rolled back.' : '';
+  return `${counted(kept, 'written', table)} and could not be rolled back, as the storage engine has no transactions.${rest}${lost}`;
+}
+
+/** Why seeding stopped. */
+export class SeedError extends Error {
+  override name = 'SeedError';
+  /** The table or collection. */
+  readonly table: string;
+  /** The index of the record at fault, if one was. */
+  readonly record: number | undefined;
+  /** The constraint, index or Joi rule in the way. */
+  readonly rule: string | undefined;
+  readonly path: Path | undefined;
+  /** How many records of the whole call are still there: none after a rollback. */
+  readonly inserted: number;
+  readonly seed: Seed;
+  /** With `returning`, deletes what was written before a failure that was not rolled back. */
+  cleanup: (() => Promise<void>) | undefined;
+
+  constructor(failure: SeedFailure, seed: Seed, written: Counts, undone: boolean, aftermath: Aftermath = {}) {
+    const { table, problem, record, rule, path, cause } = failure;
+    const where = record === undefined ? '' : ` at record ${record}`;
+    const said = withoutPasswords(problem).replace(/\.?$/, '.');
+    const outcome = aftermath.doubt ?? outcomeOf(table, written, undone, aftermath);
+    super(
+      `Seeding "${table}" failed${where}: ${said} ${outcome} Seed: ${JSON.stringify(seed)}.`,
+      cause === undefined ? undefined : { cause },
+    );
+    this.table = table;
+    this.record = record;
+    this.rule = rule;
+    this.path = path;
+    this.inserted = totalOf(undone ? (aftermath.kept ?? {}) : written);
+    this.seed = seed;
+  }
+
+  /** Each seeder's ESM and CommonJS builds may have their own class. */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    return (
+      typeof value === 'object' &&
+      value !== null &&
+      ['table', 'inserted', 'seed', 'stack'].every((field) => field in value)
+    );
+  }
+}

@@ -1,0 +1,155 @@
+// Checks what a seeder was asked for, before it touches the database.
+
+import { makerFor, recipeFor } from '../factory/recipe.ts';
+import { toPin } from '../generate/pin.ts';
+import {
+  aBoolean,
+  aCount,
+  aFunction,
+  aName,
+  anObject,
+  aPositiveCount,
+  type Checks,
+  checkOptions,
+  defined,
+  each,
+  fields,
+  must,
+  OPTIONS,
+} from '../options/check.ts';
+import { chooseSeed, type Seed } from '../random/seed.ts';
+import type { Recipe } from '../source.ts';
+import { readRoot } from '../spec/read/index.ts';
+import type { Spec } from '../spec/types.ts';
+import type { Dictionary } from '../values.ts';
+import { type Field, fieldsOf } from './fields.ts';
+import type { CallOptions, Per, RecordOptions } from './types.ts';
+
+/** One table or collection to fill. */
+export interface Job<Extra = unknown> {
+  readonly name: string;
+  readonly recipe: Recipe;
+  readonly spec: Spec;
+  readonly fields: readonly Field[];
+  readonly count: number | Per;
+  readonly options: RecordOptions & CallOptions & Extra & { readonly seed: Seed };
+  /** The references that were given, as a key, a table and a column. */
+  readonly references: readonly { readonly key: string; readonly table: string; readonly column: string }[];
+  /** The top-level keys that overrides or traits set. */
+  readonly overridden: ReadonlySet<string>;
+}
+
+export interface Call<Extra = unknown> {
+  readonly seed: Seed;
+  readonly options: CallOptions & Extra;
+  readonly jobs: readonly Job<Extra>[];
+}
+
+function complete(
+  checks: Checks,
+  needed: readonly string[],
+  test: (value: never) => boolean,
+  wanted: string,
+): Checks[string] {
+  return (value, name) => {
+    fields(checks)(value, name);
+    if (needed.some((field) => (value as Dictionary)[field] === undefined) || !test(value as never))
+      throw new TypeError(`${name} must be ${wanted}.`);
+  };
+}
+
+const REFERENCES: Checks = {
+  references: each(
+    must("a table and a column, such as 'users.id'", (value) => typeof value === 'string' && /.\.[^.]+$/.test(value)),
+  ),
+};
+const EITHER: Checks = { batchSize: aPositiveCount, truncate: aBoolean };
+const CALL: Checks = {
+  ...EITHER,
+  onProgress: aFunction,
+  signal: must('an AbortSignal', (value) => typeof (value as AbortSignal | null)?.aborted === 'boolean'),
+  shard: complete(
+    { index: aCount, of: aPositiveCount },
+    ['index', 'of'],
+    ({ index, of }: { index: number; of: number }) => index >= 1 && index <= of,
+    '{ index, of }, with index from 1 to of',
+  ),
+  returning: aBoolean,
+};
+const PER = complete(
+  { parent: aName, min: aCount, max: aCount, key: aName },
+  ['parent', 'min', 'max'],
+  ({ min, max }: Per) => min <= max,
+  '{ parent, min, max }, with min no more than max',
+);
+
+function jobOf<Extra>(name: string, recipe: Recipe, count: number | Per, options: Job<Extra>['options']): Job<Extra> {
+  if (options.truncate && (options.shard?.of ?? 1) > 1) {
+    throw new TypeError(
+      'truncate cannot be combined with shard, as each shard would delete the others’ records. Empty the tables first.',
+    );
+  }
+  const spec = readRoot(recipe.schema, options.preferences ?? recipe.options.preferences);
+  const found = fieldsOf(spec);
+  if (!found)
+    throw new TypeError(`The schema for "${name}" must describe an object, but it is of type ${recipe.schema.type}.`);
+  const references = Object.entries(options.references ?? {}).map(([key, to]) => {
+    const dot = to.lastIndexOf('.');
+    return { key, table: to.slice(0, dot), column: to.slice(dot + 1) };
+  });
+  const pin = makerFor(recipe, options).overrides ?? toPin({});
+  return {
+    name,
+    recipe,
+    spec,
+    fields: found,
+    count,
+    options,
+    references,
+    overridden: new Set(pin.kind === 'parts' ? pin.parts.keys() : []),
+  };
+}
+
+/** The call for one table. `extra` checks the seeder's own options. */
+export function singleCall<Extra>(
+  name: string,
+  source: unknown,
+  count: unknown,
+  given: unknown,
+  extra: Checks,
+): Call<Extra> {
+  const recipe = recipeFor(source);
+  aCount(count, 'count');
+  checkOptions(given, { ...OPTIONS, ...REFERENCES, ...CALL, ...extra });
+  const options = defined(given as Job<Extra>['options'] | undefined) as Job<Extra>['options'];
+  const seed = chooseSeed(options.seed ?? recipe.options.seed);
+  return { seed, options, jobs: [jobOf<Extra>(name, recipe, count as number, { ...options, seed })] };
+}
+
+/** The call for a plan. `shared` checks the seeder's own options for all tables, and `own` those for one. */
+export function planCall<Extra>(plan: unknown, given: unknown, shared: Checks, own: Checks): Call<Extra> {
+  anObject(plan, 'The plan');
+  const { overrides: _, traits: __, unique: ___, ...general } = OPTIONS;
+  checkOptions(given, { ...general, ...CALL, ...shared });
+  const options = defined(given as Job<Extra>['options'] | undefined) as Job<Extra>['options'];
+  const seed = chooseSeed(options.seed);
+  const checks: Checks = { schema: () => {}, count: aCount, per: PER, ...OPTIONS, ...REFERENCES, ...EITHER, ...own };
+  const jobs = Object.entries(plan as Dictionary).map(([name, entry]) => {
+    if (typeof entry !== 'object' || entry === null || !('schema' in entry) || 'validate' in entry) {
+      throw new TypeError(`The plan's entry for "${name}" must be { schema, count }, with any options beside those.`);
+    }
+    fields(checks)(entry, name);
+    const { schema, count, per, ...rest } = defined(
+      entry as { schema: unknown; count?: number; per?: Per; seed?: Seed },
+    );
+    if ((count === undefined) === (per === undefined))
+      throw new TypeError(`The plan's entry for "${name}" needs either count or per.`);
+    // Each table has a seed of its own, or those with alike keys would get the same values.
+    return jobOf<Extra>(name, recipeFor(schema), (count ?? per) as number | Per, {
+      ...options,
+      seed: `${seed}/${name}`,
+      ...rest,
+    });
+  });
+  return { seed, options, jobs };
+}

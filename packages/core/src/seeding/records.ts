@@ -1,0 +1,199 @@
+// Makes the records of one table, each with its parents.
+import { GenerationError } from '../errors.ts';
+import type { Maker } from '../factory/maker.ts';
+import { mergePins, type Pin, pinAt, toPin } from '../generate/pin.ts';
+import { traitsOf } from '../spec/traits.ts';
+import { copy, type Dictionary } from '../values.ts';
+import type { Deferred } from './deferred.ts';
+import { type Destination, type Misfit, type Relation, Verbatim } from './destination.ts';
+import { SeedProblem } from './error.ts';
+import { connected, type Link, ParentGroup } from './group.ts';
+import type { Job } from './job.ts';
+import { changeIn, pathOf } from './keys.ts';
+import { plainForms } from './late-link.ts';
+import { tableMaker } from './maker.ts';
+import { type Parent, type Pool, printOf } from './pool.ts';
+import type { Tree } from './tree.ts';
+
+/** How each of a table's relations gets its parents. One that is nowhere here keeps the values that the schema gives. */
+export interface Parentage {
+  /** Relations whose parents are stored already. */
+  readonly pools: readonly Pool[];
+  readonly per: Relation | undefined;
+  readonly trees: readonly Tree[];
+  readonly deferred: readonly Deferred[];
+}
+
+/** A record that is still being given its parents. */
+interface Draft {
+  readonly index: number;
+  record: Dictionary;
+  /** What was fixed before the record was drawn, and would be for a redraw. */
+  pin: Pin | undefined;
+  /** The values that were set after it was drawn, by top-level key. */
+  revised: Dictionary | undefined;
+}
+
+export type Made = { readonly record: Dictionary; readonly misfit?: undefined } | { readonly misfit: Misfit };
+
+export class Records {
+  private readonly job: Job;
+  private readonly destination: Destination;
+  private readonly parentage: Parentage;
+  private readonly maker: Maker;
+  /** The groups whose parents are chosen before a record is drawn, and those that wait for its overrides. */
+  private readonly early: readonly ParentGroup[];
+  private readonly late: readonly ParentGroup[];
+  /** For each listed relation, the values that have to go back to the database verbatim. */
+  private readonly verbatim: readonly { path: string[]; byPrint: Map<string, unknown> }[];
+
+  constructor(job: Job, destination: Destination, parentage: Parentage, total: number) {
+    this.job = job;
+    this.destination = destination;
+    this.parentage = parentage;
+    const { pools, per } = parentage;
+    const isListed = ([first, ...others]: Pool[]): boolean =>
+      others.length === 0 && first?.relation.keys.length === 1 && !per?.keys.includes(first.relation.keys[0] as string);
+    const sets = connected(pools);
+    const listed = sets.filter(isListed).flat();
+    const groups = sets.filter((set) => !isListed(set)).map((set) => new ParentGroup(job, destination, set));
+    this.early = groups.filter(({ overridden }) => overridden.length === 0);
+    this.late = groups.filter(({ overridden }) => overridden.length > 0);
+    this.verbatim = listed.flatMap(({ relation, parents }) => {
+      const values = parents.map(({ values: [value] }) => value).filter((value) => value instanceof Verbatim);
+      const byPrint = new Map(values.map((value) => [printOf(value), value]));
+      return values.length > 0 ? [{ path: pathOf(job, relation.keys[0] as string), byPrint }] : [];
+    });
+    try {
+      this.maker = tableMaker(job, destination, { listed, per, total });
+    } catch (error) {
+      throw this.explained(error, undefined);
+    }
+  }
+
+  /** The record with an index, or why that index gives none. `parent` is the one that `per` gives it. */
+  at(index: number, parent: Parent | undefined): Made {
+    const { per, trees, deferred } = this.parentage;
+    const links: Link[] = per && parent ? [{ relation: per, parent }] : [];
+    for (const group of this.early) {
+      const found = group.choose(index, valuesOf(links));
+      if (!Array.isArray(found)) return { misfit: found };
+      links.push(...found);
+    }
+    const pin = this.pinOf(links);
+    const draft: Draft = { index, record: this.draw(index, pin), pin, revised: undefined };
+    for (const group of this.late) {
+      const misfit = this.linkAroundOverrides(draft, group, links);
+      if (misfit) return { misfit };
+    }
+    for (const tree of trees) this.linkInTree(draft, tree);
+    const record = this.withStoredValues(draft, links);
+    for (const one of deferred) one.withhold(record);
+    return { record };
+  }
+
+  private draw(index: number, pin: Pin | undefined): Dictionary {
+    try {
+      return this.maker.at(index, undefined, pin) as Dictionary;
+    } catch (error) {
+      throw this.explained(error, index);
+    }
+  }
+
+  /** Pins each parent's keys, and leaves it to the schema whether they are there. */
+  private pinOf(links: readonly Link[]): Pin | undefined {
+    let pin: Pin | undefined;
+    for (const { relation, parent, empty } of links) {
+      if (empty) pin = mergePins(pin, toPin(empty));
+      for (const [i, input] of parent?.inputs.entries() ?? [])
+        pin = mergePins(pin, pinAt(pathOf(this.job, relation.keys[i] as string), unverified(input)));
+    }
+    return pin;
+  }
+
+  private linkAroundOverrides(draft: Draft, group: ParentGroup, links: readonly Link[]): Misfit | undefined {
+    const given = Object.fromEntries(group.overridden.map((key) => [key, draft.record[key]]));
+    const found = group.choose(draft.index, { ...valuesOf(links), ...given });
+    if (!Array.isArray(found)) return found;
+    const values = Object.entries(valuesOf(found)).filter(([key]) => !(key in given) && key in draft.record);
+    const emptied = Object.assign({}, ...found.map(({ empty }) => empty));
+    if (this.revise(draft, { ...Object.fromEntries(values), ...emptied }, given)) return undefined;
+    const key = found.flatMap(({ relation }) => relation.keys).join(', ');
+    return { key, reason: `the schema accepts no record with the parents that ${key} can have` };
+  }
+
+  private linkInTree(draft: Draft, tree: Tree): void {
+    const values = tree.parentValues(draft.index, draft.record);
+    if (values && this.revise(draft, values, tree.link.fixedValues(draft.record))) return;
+    draft.revised = { ...draft.revised, ...tree.ownParentValues(draft.record) };
+  }
+
+  /** Changes some keys of a record. Where other keys may depend on them, it is drawn again around them, if it can be. */
+  private revise(draft: Draft, values: Dictionary, kept: Dictionary): boolean {
+    const { spec } = this.maker.engine;
+    const isPlain = spec.type === 'object' && spec.dependencies.length === 0 && !traitsOf(spec).contextual;
+    if (!isPlain && Object.keys(values).length > 0) {
+      const forms = Object.entries({ ...kept, ...values }).map(([key, value]) => [key, plainForms(value)]);
+      const pin = mergePins(draft.pin, toPin(Object.fromEntries(forms)));
+      try {
+        draft.record = this.maker.at(draft.index, undefined, pin) as Dictionary;
+      } catch (error) {
+        if (error instanceof GenerationError) return false;
+        throw error;
+      }
+      draft.pin = pin;
+    }
+    draft.revised = { ...draft.revised, ...values };
+    return true;
+  }
+
+  /** The record with its parents' keys as the database needs them back. */
+  private withStoredValues({ record, revised }: Draft, links: readonly Link[]): Dictionary {
+    for (const { path, byPrint } of this.verbatim) changeIn(record, path, (form) => byPrint.get(printOf(form)) ?? form);
+    for (const { relation, parent } of links) {
+      for (const [i, value] of parent?.values.entries() ?? []) {
+        const key = relation.keys[i] as string;
+        if (value instanceof Verbatim && !this.job.overridden.has(key))
+          changeIn(record, pathOf(this.job, key), () => value);
+      }
+    }
+    for (const key in revised) {
+      if (revised[key] === undefined) delete record[key];
+      else record[key] = revised[key];
+    }
+    return record;
+  }
+
+  /** Turns a failure to generate into one that names the table, and the constraint if it was one. */
+  private explained(cause: unknown, record: number | undefined): unknown {
+    if (!(cause instanceof GenerationError)) return cause;
+    const { path, rule, kind, summary } = cause;
+    const { unique, narrowings } = this.destination;
+    const constraint = rule === 'unique' ? unique.find(({ keys }) => keys.includes(path.join('.')))?.name : undefined;
+    const isNarrowed = kind === 'contradiction' && narrowings.has(String(path[0]));
+    const problem = constraint
+      ? `the unique constraint "${constraint}" has too few values left. ${summary}`
+      : `${isNarrowed ? 'under the limits of its column too, ' : ''}${summary}`;
+    return new SeedProblem({ table: this.job.name, problem, record, rule: constraint ?? rule, path, cause });
+  }
+}
+
+/** The values that some links give their keys. */
+function valuesOf(links: readonly Link[]): Dictionary {
+  const values: Dictionary = {};
+  for (const { relation, parent } of links)
+    for (const [i, value] of parent?.values.entries() ?? []) values[relation.keys[i] as string] = value;
+  return values;
+}
+
+/** Pins a value that its own key accepts. It may still be converted or break a rule between keys, so Joi is asked. */
+function unverified(value: unknown): Pin {
+  return {
+    kind: 'draw',
+    soft: true,
+    draw(run) {
+      run.verify = true;
+      return copy(value);
+    },
+  };
+}

@@ -1,0 +1,51 @@
+// Reads as many of a table's stored parents as its records need, and no more.
+import type { Destination, Relation, Store, Tuple } from './destination.ts';
+import type { Job } from './job.ts';
+import { Pool } from './pool.ts';
+
+/** A sample has at least this many parents, and this many for each record. */
+const LEAST = 1000;
+const FOR_EACH_RECORD = 4;
+
+export interface Sampling {
+  readonly store: Store<unknown>;
+  readonly job: Job;
+  readonly destination: Destination;
+  /** How many records will be made. */
+  readonly total: number;
+  /** The parents that this call wrote, where a relation has to keep to those. */
+  ownParents(relation: Relation): Tuple[] | undefined;
+}
+
+/** Whether a record's other keys or its overrides choose among the parents, so that any one of them may be needed. */
+function isConstrained({ job, destination }: Sampling, relation: Relation): boolean {
+  const others = destination.relations.filter((other) => other !== relation);
+  const isTenantTree = relation.table === destination.id && relation.keys.length > 1;
+  return (
+    isTenantTree ||
+    relation.keys.some((key) => job.overridden.has(key) || others.some(({ keys }) => keys.includes(key)))
+  );
+}
+
+async function sampleSize(sampling: Sampling, relation: Relation): Promise<number> {
+  const { job, destination, total } = sampling;
+  if (isConstrained(sampling, relation)) return Infinity;
+  const isUnique = destination.unique.some(({ keys }) => keys.some((key) => relation.keys.includes(key)));
+  // Shards share out unique parents by number, so they must see the same ones, whatever the others have written.
+  if (isUnique && (job.options.shard?.of ?? 1) > 1) return Infinity;
+  const taken = isUnique ? await destination.count() : 0;
+  return Math.max(LEAST, (total + taken) * FOR_EACH_RECORD);
+}
+
+/** The sample grows while the schema turns most of it down. */
+export async function samplePool(sampling: Sampling, relation: Relation): Promise<Pool> {
+  const { store, job, destination } = sampling;
+  const own = sampling.ownParents(relation);
+  if (own) return new Pool(job, destination, relation, own);
+  const enough = await sampleSize(sampling, relation);
+  for (let wanted = enough; ; wanted *= 10) {
+    const stored = await store.parents(relation, wanted);
+    const pool = new Pool(job, destination, relation, stored);
+    if (stored.length < wanted || pool.parents.length >= enough / 2) return pool;
+  }
+}

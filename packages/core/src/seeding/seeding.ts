@@ -1,0 +1,140 @@
+// Runs a checked call against a database: in order, and with an account of what was written.
+import type { Dictionary } from '../values.ts';
+import type { Store } from './destination.ts';
+import { type Counts, messageOf, SeedError, SeedProblem } from './error.ts';
+import type { Call } from './job.ts';
+import { inOrder } from './order.ts';
+import { TableWork } from './table-work.ts';
+import type { PlanResult, Returned, SeedResult } from './types.ts';
+
+/** The result of any plan. */
+export type AnyPlanResult = PlanResult & Partial<Returned<Record<string, Dictionary[]>>>;
+
+/** How a failed run ended. */
+export interface Ending {
+  /** Whether it was rolled back. */
+  readonly undone: boolean;
+  /** Whether the rollback leaves out what `truncate` deleted. */
+  readonly truncateStays?: boolean;
+  /** What to say if the outcome is not known. */
+  readonly doubt?: string | undefined;
+}
+
+export class Seeding<Extra> {
+  private readonly call: Call<Extra>;
+  /** Parents first. */
+  private tables: TableWork[] = [];
+  private readonly deleted: Record<string, number> = {};
+  /** The table to name in an error that does not say. */
+  private current: string;
+
+  constructor(call: Call<Extra>) {
+    this.call = call;
+    this.current = call.jobs[0]?.name ?? '';
+  }
+
+  async run(store: Store<Extra>): Promise<void> {
+    const { signal, returning } = this.call.options;
+    signal?.throwIfAborted();
+    await this.open(store);
+    await this.each((table) => table.rehearse());
+    await this.truncate(store);
+    await this.each((table) => table.fill());
+    await this.each((table) => table.resolveDeferred());
+    await this.each((table) => table.destination.finish(returning ? table.stored : []));
+    signal?.throwIfAborted();
+  }
+
+  private async open(store: Store<Extra>): Promise<void> {
+    const opened: TableWork[] = [];
+    for (const job of this.call.jobs) {
+      this.current = job.name;
+      opened.push(await TableWork.open(store as Store<unknown>, job, opened));
+    }
+    this.tables = inOrder(opened).map(({ table, deferred }) => table.defer(deferred));
+  }
+
+  private async each(step: (table: TableWork) => Promise<void>): Promise<void> {
+    for (const table of this.tables) {
+      this.current = table.name;
+      await step(table);
+    }
+  }
+
+  private async truncate(store: Store<Extra>): Promise<void> {
+    const names = new Map(
+      this.tables.filter(({ job }) => job.options.truncate).map(({ destination, name }) => [destination, name]),
+    );
+    if (names.size === 0) return;
+    [this.current = ''] = names.values();
+    await store.empty([...names.keys()], (destination, count) => {
+      this.deleted[names.get(destination) as string] = count;
+    });
+  }
+
+  /** A value for each table, in the order of the plan. */
+  private byName<T>(pick: (table: TableWork | undefined) => T): Record<string, T> {
+    const tables = new Map(this.tables.map((table) => [table.name, table]));
+    return Object.fromEntries(this.call.jobs.map(({ name }) => [name, pick(tables.get(name))]));
+  }
+
+  /** Whether the run has changed a table that a rollback does not reach. */
+  get isIrreversible(): boolean {
+    return this.tables.some(
+      ({ name, destination, inserted }) => destination.ignoresRollback && inserted + (this.deleted[name] ?? 0) > 0,
+    );
+  }
+
+  /** Deletes what was written, children first. Once that has worked it does nothing, as the ids may be another's. */
+  async cleanup(within: (work: () => Promise<void>) => Promise<void> = (work) => work()): Promise<void> {
+    const written = this.tables.filter(({ stored }) => stored.length > 0);
+    if (written.length === 0) return;
+    await within(async () => {
+      for (const table of written) await table.unlink();
+      for (const table of written.toReversed()) await table.destination.remove(table.stored.map(({ row }) => row));
+    });
+    for (const table of written) table.forget();
+  }
+
+  /** The error to throw for whatever stopped the run. `cleanup` deletes what it left behind. */
+  explain(thrown: unknown, { undone, truncateStays, doubt }: Ending, cleanup: () => Promise<void>): SeedError {
+    const { signal, returning } = this.call.options;
+    const aborted = signal?.aborted === true && thrown === signal.reason;
+    const failure =
+      thrown instanceof SeedProblem
+        ? thrown.failure
+        : { table: this.current, problem: aborted ? 'it was aborted' : messageOf(thrown), cause: thrown };
+    const lasts = (table: TableWork): boolean => !undone || table.destination.ignoresRollback;
+    const kept: Counts = this.byName((table) => (table && lasts(table) ? table.inserted : 0));
+    const deleted: Counts = this.byName((table) =>
+      table && (truncateStays || lasts(table)) ? (this.deleted[table.name] ?? 0) : 0,
+    );
+    const written = this.byName((table) => table?.inserted ?? 0);
+    const error = new SeedError(failure, this.call.seed, written, undone, { kept, deleted, doubt });
+    if (aborted) error.name = 'AbortError';
+    for (const table of this.tables) if (!lasts(table)) table.forget();
+    if (returning && (!undone || error.inserted > 0)) error.cleanup = cleanup;
+    return error;
+  }
+
+  result(cleanup: () => Promise<void>): AnyPlanResult {
+    const { seed, options } = this.call;
+    const records = () => this.byName((table) => table?.stored.map(({ record }) => record) ?? []);
+    return {
+      inserted: this.byName((table) => table?.inserted ?? 0),
+      ...(Object.keys(this.deleted).length > 0 && { deleted: this.deleted }),
+      seed,
+      ...(options.returning && { records: records(), cleanup }),
+    };
+  }
+}
+
+/** The result of a plan with one table, as that table's. */
+export function onlyResult({ inserted, deleted, records, ...rest }: AnyPlanResult): SeedResult {
+  return {
+    inserted: Object.values(inserted)[0] as number,
+    ...(deleted && { deleted: Object.values(deleted)[0] as number }),
+    ...rest,
+    ...(records && { records: Object.values(records)[0] }),
+  };
+}

@@ -1,0 +1,194 @@
+// The steps for one table of a plan: finding its parents, filling it, and remembering what was written.
+import { Deferred } from './deferred.ts';
+import type { Destination, Relation, Store, Stored, Tuple } from './destination.ts';
+import { SeedProblem } from './error.ts';
+import { type Candidate, Filler } from './fill.ts';
+import type { Job } from './job.ts';
+import type { Needs } from './order.ts';
+import { Pool } from './pool.ts';
+import { Records } from './records.ts';
+import { samplePool } from './sample.ts';
+import { Tree } from './tree.ts';
+import type { Per } from './types.ts';
+import { childVacancies, countedVacancies, sliceOf, type Vacancies } from './vacancies.ts';
+
+/** The relation that leads to `per.parent`. */
+async function relationFor(
+  store: Store<unknown>,
+  name: string,
+  per: Per,
+  { relations }: Destination,
+): Promise<Relation> {
+  const parent = await store.idOf(per.parent);
+  const found = relations.filter(
+    ({ table, keys }) => table === parent && (per.key === undefined || keys.includes(per.key)),
+  );
+  if (found.length === 1) return found[0] as Relation;
+  const cure =
+    found.length > 1
+      ? `several keys refer to it. Choose one with per.key: ${found.map(({ keys }) => keys.at(-1)).join(', ')}`
+      : 'no key refers to it. Name one in references';
+  throw new SeedProblem({ table: name, problem: `per.parent is "${per.parent}", but ${cure}` });
+}
+
+export class TableWork implements Needs {
+  readonly name: string;
+  readonly id: string;
+  readonly relations: readonly Relation[];
+  readonly job: Job;
+  readonly destination: Destination;
+  readonly per: Relation | undefined;
+  inserted = 0;
+  /** The written records, if anything needs them. */
+  stored: Stored[] = [];
+  private readonly store: Store<unknown>;
+  /** Every table of the plan, this one too. */
+  private readonly plan: readonly TableWork[];
+  private deferred: readonly Deferred[] = [];
+  /** Known once the table's turn has come. */
+  private vacancies: Vacancies | undefined;
+
+  private constructor(
+    store: Store<unknown>,
+    job: Job,
+    destination: Destination,
+    per: Relation | undefined,
+    plan: readonly TableWork[],
+  ) {
+    this.name = job.name;
+    this.id = destination.id;
+    this.relations = destination.relations;
+    this.job = job;
+    this.destination = destination;
+    this.per = per;
+    this.store = store;
+    this.plan = plan;
+  }
+
+  static async open(store: Store<unknown>, job: Job, plan: readonly TableWork[]): Promise<TableWork> {
+    const destination = await store.open(job);
+    const per = typeof job.count === 'number' ? undefined : await relationFor(store, job.name, job.count, destination);
+    return new TableWork(store, job, destination, per, plan);
+  }
+
+  /** Leaves some relations until every table has its records. */
+  defer(relations: readonly Relation[]): this {
+    this.deferred = relations.map((relation) => new Deferred(this.job, this.destination, relation));
+    return this;
+  }
+
+  private get isSharded(): boolean {
+    return (this.job.options.shard?.of ?? 1) > 1;
+  }
+
+  private parentOf({ table }: Relation): TableWork | undefined {
+    return this.plan.find(({ id }) => id === table);
+  }
+
+  private isTree(relation: Relation): boolean {
+    return relation.table === this.id && relation !== this.per;
+  }
+
+  /** The relations whose parents are all stored by the time that this table is filled. */
+  private get settled(): Relation[] {
+    const isDeferred = (relation: Relation): boolean => this.deferred.some((one) => one.relation === relation);
+    return this.relations.filter((one) => one !== this.per && !this.isTree(one) && !isDeferred(one));
+  }
+
+  /** Says what has to be kept of the written records, and finds what can be found wrong before anything is written. */
+  async rehearse(): Promise<void> {
+    const { job, destination, per } = this;
+    if (job.options.returning) destination.identify('returning');
+    if (this.deferred.length > 0) destination.identify('a reference that is filled in later');
+    for (const relation of this.relations) {
+      const parent = this.parentOf(relation);
+      if (!parent || !(relation === per || parent === this || this.isSharded)) continue;
+      parent.destination.track(relation.columns);
+    }
+    if (job.count === 0 || (this.plan.length === 1 && !job.options.truncate)) return;
+    const total = typeof job.count === 'number' ? job.count : 0;
+    const outside = this.settled.filter((relation) => !this.parentOf(relation));
+    const pools = await this.poolsFor(outside, total);
+    const records = new Records(job, destination, { pools, per: undefined, trees: [], deferred: [] }, total);
+    // Override functions may count their calls, so they are not tried out.
+    if (job.overridden.size === 0) records.at(0, undefined);
+  }
+
+  /** The parents that this call has written for a relation, if their table is in the plan and has had its turn. */
+  private writtenParents(relation: Relation): Tuple[] | undefined {
+    const parent = this.parentOf(relation);
+    return parent?.vacancies && parent.stored.map(({ row }) => relation.columns.map((column) => row[column]));
+  }
+
+  private async poolsFor(relations: readonly Relation[], total: number): Promise<Pool[]> {
+    const { store, job, destination } = this;
+    // A shard refers only to the parents that it wrote itself, as the other shards' may not be there yet.
+    const ownParents = (relation: Relation) => (this.isSharded ? this.writtenParents(relation) : undefined);
+    const pools: Pool[] = [];
+    for (const relation of relations) {
+      const pool = await samplePool({ store, job, destination, total, ownParents }, relation);
+      if (pool.parents.length === 0 && pool.offered > 0 && !this.isTree(relation)) throw pool.noParents();
+      pools.push(pool);
+    }
+    return pools;
+  }
+
+  private async findVacancies(): Promise<Vacancies> {
+    const { job, destination } = this;
+    if (typeof job.count === 'number') return countedVacancies(job.count, job.options.shard);
+    const per = this.per as Relation;
+    const stored = this.writtenParents(per) ?? (await this.store.parents(per, Infinity));
+    const { parents, offered } = new Pool(job, destination, per, stored);
+    if (parents.length < offered) {
+      const problem = `the schema of ${per.keys.join(', ')} rejects the keys of ${offered - parents.length} parents`;
+      throw new SeedProblem({ table: job.name, problem });
+    }
+    const own = this.parentOf(per)?.vacancies;
+    if (own) return childVacancies(job.count, job.options.seed, parents, own.start, own.total);
+    const [start, end] = sliceOf(parents.length, job.options.shard);
+    return childVacancies(job.count, job.options.seed, parents.slice(start, end), start, parents.length);
+  }
+
+  async fill(): Promise<void> {
+    const { job, destination, per, deferred } = this;
+    const vacancies = await this.findVacancies();
+    this.vacancies = vacancies;
+    if (vacancies.count === 0) return;
+    const pools = await this.poolsFor(this.settled, vacancies.total);
+    const ownPools = await this.poolsFor(
+      this.relations.filter((one) => this.isTree(one)),
+      vacancies.total,
+    );
+    const trees = ownPools.map((pool) => new Tree(job, destination, pool));
+    const records = new Records(job, destination, { pools, per, trees, deferred }, vacancies.total);
+    const batchSize = job.options.batchSize ?? this.store.batchSize;
+    const written = (count: number, stored: readonly (readonly [Candidate, Stored])[]): void => {
+      this.inserted += count;
+      for (const [{ record }, one] of stored) {
+        const kept = job.options.returning ? one : { record: {}, row: one.row };
+        this.stored.push(kept);
+        for (const tree of trees) tree.note(kept);
+        for (const waiting of deferred) waiting.note(record, kept);
+      }
+    };
+    await new Filler({ job, destination, records, vacancies, per, trees, batchSize, written }).run();
+  }
+
+  async resolveDeferred(): Promise<void> {
+    for (const one of this.inserted > 0 ? this.deferred : []) {
+      const [pool] = await this.poolsFor([one.relation], this.inserted);
+      await one.resolve(pool as Pool);
+    }
+  }
+
+  /** Takes the deferred relations out of the written records again, so that the cycle can be deleted. */
+  async unlink(): Promise<void> {
+    const rows = this.stored.map(({ row }) => row);
+    for (const { relation } of this.deferred) await this.destination.unlink(relation, rows);
+  }
+
+  /** Called when the written records are gone again. */
+  forget(): void {
+    this.stored = [];
+  }
+}

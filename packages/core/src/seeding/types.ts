@@ -1,0 +1,81 @@
+import type Joi from 'joi';
+import type { Factory } from '../factory/factory.ts';
+import type { Options } from '../options/types.ts';
+import type { Seed } from '../random/seed.ts';
+import type { SchemaLike } from '../spec/schema.ts';
+
+/** How far a seeder has come with one table or collection. */
+export interface Progress {
+  readonly name: string;
+  readonly inserted: number;
+  readonly total: number;
+}
+
+/** Part `index` of `of`, counted from 1. */
+export interface Shard {
+  readonly index: number;
+  readonly of: number;
+}
+
+/** Gives each record of `parent` from `min` to `max` children. */
+export interface Per {
+  readonly parent: string;
+  readonly min: number;
+  readonly max: number;
+  /** The key that refers to the parent, where more than one does. */
+  readonly key?: string | undefined;
+}
+
+/** The options of a whole call. */
+export interface CallOptions {
+  /** The most records in one write. */
+  readonly batchSize?: number | undefined;
+  readonly onProgress?: ((progress: Progress) => void) | undefined;
+  readonly signal?: AbortSignal | undefined;
+  readonly shard?: Shard | undefined;
+  /** Adds the stored `records`, and a `cleanup()` that deletes just those. */
+  readonly returning?: boolean | undefined;
+  /** Deletes everything that is there first. */
+  readonly truncate?: boolean | undefined;
+}
+
+/** The options of one table or collection. */
+export interface RecordOptions<T = unknown> extends Options<T> {
+  /** Keys that take their values from other records: `{ userId: 'users.id' }`. */
+  readonly references?: Readonly<Record<string, string>> | undefined;
+}
+
+/** A schema, a factory or an entity class. */
+export type Seedable<T> = Factory<T> | { readonly schema: Joi.ObjectSchema<T> } | SchemaLike<T>;
+
+/** The options of a whole plan. Those for generating are each table's defaults. */
+export type PlanOptions = CallOptions & Omit<Options, 'overrides' | 'traits' | 'unique'>;
+
+/** One table or collection of a plan. */
+export type PlanEntry<Extra = unknown> = RecordOptions &
+  Extra & {
+    readonly schema: object;
+    readonly batchSize?: number | undefined;
+    readonly truncate?: boolean | undefined;
+  } & ({ readonly count: number; readonly per?: undefined } | { readonly per: Per; readonly count?: undefined });
+
+export interface SeedResult {
+  readonly inserted: number;
+  /** With `truncate`, how many records it deleted. */
+  readonly deleted?: number;
+  readonly seed: Seed;
+}
+
+export interface PlanResult<Name extends string = string> {
+  readonly inserted: Record<Name, number>;
+  /** With `truncate`, how many records it deleted from each table or collection that it emptied. */
+  readonly deleted?: Partial<Record<Name, number>>;
+  readonly seed: Seed;
+}
+
+/** What `returning: true` adds to a result. */
+export interface Returned<Records> {
+  readonly records: Records;
+  /** Deletes just the records that this call wrote. */
+  cleanup(): Promise<void>;
+}

@@ -1,0 +1,98 @@
+// Columns that hold numbers, bits or booleans.
+import { types } from 'node:util';
+import { toBuffer } from './text.ts';
+import type { Codec, ColumnType } from './type.ts';
+
+/** A number as a database prints it. Text such as '007' or '1e3' would come back as other text. */
+const PLAIN = /^(-?(?:0|[1-9]\d*))(?:\.(\d+))?$/;
+const ROUNDED = 'would be rounded';
+
+const withoutTrailingZeros = (text: string): string => (text.includes('.') ? text.replace(/\.?0*$/, '') : text);
+
+/** Whether a JavaScript number holds the number in a text exactly. */
+function survivesAsNumber(text: string): boolean {
+  const number = Number(text);
+  const printed = String(number);
+  const plain = printed.includes('e')
+    ? number.toLocaleString('en-US', { useGrouping: false, maximumSignificantDigits: 17 })
+    : printed;
+  return printed === text || plain === withoutTrailingZeros(text);
+}
+
+function isRounded(number: number, { scale, digits }: ColumnType): boolean {
+  if (digits && Number(Math.fround(number).toPrecision(digits)) !== number) return true;
+  if (scale === undefined) return false;
+  return scale > 0 ? Number(number.toFixed(Math.min(scale, 100))) !== number : number % 10 ** -scale !== 0;
+}
+
+function numberMisfit(number: number, type: ColumnType): string | undefined {
+  const { min = -Infinity, max = Infinity } = type;
+  if (!Number.isFinite(number)) return type.infinite ? undefined : `is ${number}`;
+  if (number < min || number > max) return `is outside ${min} to ${max}`;
+  return isRounded(number, type) ? ROUNDED : undefined;
+}
+
+/** Digits are judged as digits, since they may be more than a JavaScript number holds. */
+function digitsMisfit(text: string, type: ColumnType): string | undefined {
+  const [, before, after] = PLAIN.exec(text) ?? [];
+  if (before === undefined || (after && type.kind === 'integer')) return 'is not a number in plain digits';
+  const isDouble = type.kind === 'float' || (type.kind === 'decimal' && type.affinity);
+  if (isDouble) return survivesAsNumber(text) ? numberMisfit(Number(text), type) : ROUNDED;
+  const { whole, scale = Infinity, min } = type;
+  const isOutside =
+    whole && (BigInt(before) < whole[0] || BigInt(before) > whole[1] || (min === 0 && Number(text) < 0));
+  if (isOutside) return `is outside ${whole[0]} to ${whole[1]}`;
+  const places = after?.replace(/0+$/, '').length ?? 0;
+  const isKept = scale < 0 ? places === 0 && BigInt(before) % 10n ** BigInt(-scale) === 0n : places <= scale;
+  return isKept ? undefined : ROUNDED;
+}
+
+/** A boolean is stored as 0 or 1, and a date as its milliseconds. */
+export function numberCodec(type: ColumnType): Codec {
+  const isDigits = (value: unknown): boolean => typeof value === 'string' || typeof value === 'bigint';
+  return {
+    misfit(value) {
+      if (typeof value === 'number') return numberMisfit(value, type);
+      if (isDigits(value)) return digitsMisfit(String(value), type);
+      return typeof value === 'boolean' || types.isDate(value) ? numberMisfit(Number(value), type) : 'is not a number';
+    },
+    parameter: (value) => (isDigits(value) ? String(value) : Number(value)),
+    forms(text) {
+      const number = Number(text);
+      const isExact = type.kind === 'float' || (survivesAsNumber(text) && Math.abs(number) <= Number.MAX_SAFE_INTEGER);
+      return isExact ? [number, text] : [text];
+    },
+  };
+}
+
+/** MySQL's BIT: a whole number, which the driver gives back as bytes. */
+export function bitsCodec(type: ColumnType): Codec {
+  const numbers = numberCodec({ ...type, kind: 'integer' });
+  const size = Math.ceil((type.maxLength ?? 1) / 8);
+  const numberOf = (value: unknown): unknown =>
+    types.isUint8Array(value) ? BigInt(`0x0${toBuffer(value).toString('hex')}`) : value;
+  return {
+    ...numbers,
+    misfit(value) {
+      if (typeof value === 'string') return 'is text, and not a number';
+      if (types.isUint8Array(value) && value.length !== size) return `has ${value.length} bytes, and not ${size}`;
+      return numbers.misfit(numberOf(value));
+    },
+    parameter: (value) => numbers.parameter(numberOf(value)),
+  };
+}
+
+const TRUTHS = new Map<unknown, boolean>([
+  [true, true],
+  [1, true],
+  ['true', true],
+  [false, false],
+  [0, false],
+  ['false', false],
+]);
+
+export const booleanCodec: Codec = {
+  misfit: (value) => (TRUTHS.has(value) ? undefined : 'is not a boolean'),
+  parameter: (value) => TRUTHS.get(value) as boolean,
+  forms: (text) => [text === 'true', text],
+};

@@ -1,0 +1,289 @@
+// One table, as core's seeding needs it.
+import { types } from 'node:util';
+import {
+  type Change,
+  type Destination,
+  type Dictionary,
+  hasField,
+  ITSELF,
+  isEmpty,
+  type Job,
+  type Misfit,
+  type Narrowing,
+  type Relation,
+  SeedProblem,
+  type Stored,
+  type Tuple,
+  type UniqueRule,
+  Verbatim,
+  type Written,
+} from '@joinery/core/adapter';
+import { type Binding, bind, isInSeconds, misfitOf, rowOf, uniqueRules } from './bindings.ts';
+import { narrowingOf, parameterOf } from './columns/index.ts';
+import type { Dialect, Inserter, RowChange } from './dialects/dialect.ts';
+import type { Layout } from './layout.ts';
+import type { Mapping } from './mapping.ts';
+import type { SqlOptions } from './options.ts';
+import { refresh } from './returned.ts';
+import { Screen } from './screen.ts';
+import { type Column, columnsOf, identityOf, idOf, isRequired, type Table } from './table.ts';
+import { writeRows } from './writer.ts';
+
+/** What the tables of one call share. The dialect changes for a cleanup, which runs in a transaction of its own. */
+export interface Session {
+  dialect: Dialect;
+  /** Whether any table of the plan has a trigger, which might change the rows of any other. */
+  hasTriggers: boolean;
+}
+
+/** The kinds of column that hold just what a record has, so that it need not be read back. */
+const PLAIN_KINDS = ['text', 'integer'];
+
+export class SqlDestination implements Destination {
+  readonly id: string;
+  readonly table: Table;
+  readonly ignoresRollback: boolean;
+  readonly addedKeys: readonly string[];
+  readonly narrowings: ReadonlyMap<string, Narrowing>;
+  readonly unique: readonly UniqueRule[];
+  readonly relations: readonly Relation[];
+  private readonly job: Job<SqlOptions>;
+  private readonly session: Session;
+  private readonly mapping: Mapping;
+  private readonly bindings: readonly Binding[];
+  /** The key of a serial column that takes the record's number, so that shards agree on it. */
+  private readonly numbered: string | undefined;
+  private readonly inSeconds: readonly string[];
+  private readonly screener: Screen;
+  private readonly inserters = new Map<string, Inserter>();
+  /** Every column that a row was given a value for. */
+  private readonly given = new Set<Column>();
+  private identity: readonly Column[] = [];
+  private tracked: readonly Column[] = [];
+
+  constructor(job: Job<SqlOptions>, { table, mapping, relations }: Layout, session: Session) {
+    this.id = idOf(table);
+    this.table = table;
+    this.ignoresRollback = table.ignoresRollback === true;
+    this.relations = relations;
+    this.job = job;
+    this.session = session;
+    this.mapping = mapping;
+    const all = [...mapping].map(([key, name]) => bind(key, columnsOf(table, [name])[0] as Column));
+    const drawn = all.filter(({ key, column }) => !column.generated && (!column.serial || job.overridden.has(key)));
+    const automatic = table.columns.find((column) => column.serial && !drawn.some((one) => one.column === column));
+    const numbered =
+      automatic && (job.options.shard?.of ?? 1) > 1 ? bind(this.nameOf(automatic), automatic) : undefined;
+    this.numbered = numbered?.key;
+    this.bindings = numbered ? [...drawn, numbered] : drawn;
+    this.inSeconds = drawn.filter((binding) => isInSeconds(job, binding)).map(({ key }) => key);
+    this.addedKeys = [...mapping.keys()].filter((key) => !hasField(job, key));
+    this.narrowings = new Map(
+      drawn.map(({ key, column }) => [key, { ...narrowingOf(column, column.nullable), required: isRequired(column) }]),
+    );
+    this.unique = uniqueRules(table, drawn);
+    this.screener = new Screen(session.dialect, table, this.bindings);
+  }
+
+  /** The key that has a column's value in a returned record. */
+  private nameOf(column: Column): string {
+    return [...this.mapping].find(([, name]) => name === column.name)?.[0] ?? column.name;
+  }
+
+  keyOf(name: string): string | undefined {
+    return this.bindings.find(({ column }) => column.name === name)?.key;
+  }
+
+  track(columns: readonly string[]): void {
+    this.tracked = [...new Set([...this.tracked, ...columnsOf(this.table, columns)])];
+  }
+
+  identify(purpose: string): void {
+    const identity = identityOf(this.table);
+    if (!identity)
+      throw new SeedProblem({ table: this.job.name, problem: `it needs a primary key for ${purpose}, and has none` });
+    this.identity = identity;
+    this.track(identity.map(({ name }) => name));
+  }
+
+  prepare(record: Dictionary, index: number): Misfit | undefined {
+    if (this.numbered !== undefined) record[this.numbered] = index + 1;
+    for (const key of this.inSeconds) if (types.isDate(record[key])) record[key] = Number(record[key]) / 1000;
+    let known = 0;
+    for (const binding of this.bindings) {
+      const value = record[binding.key];
+      if (value !== undefined) known++;
+      const misfit = misfitOf(binding, value);
+      if (misfit) return misfit;
+    }
+    const keys = Object.keys(record);
+    const isStray = (key: string): boolean =>
+      !this.mapping.has(key) && key !== this.numbered && this.job.options.columns?.[key] !== null;
+    const stray = keys.length > known ? keys.find(isStray) : undefined;
+    return stray === undefined ? undefined : { key: stray, reason: `the key "${stray}" has no column` };
+  }
+
+  screen(records: readonly Dictionary[]): Promise<(string | undefined)[]> {
+    return this.screener.taken(records);
+  }
+
+  async write(records: readonly Dictionary[]): Promise<Written> {
+    const bindings = [...this.bindings, ...(await this.linkRootsToThemselves(records))];
+    const columns = bindings.map(({ column }) => column);
+    const readsBack = this.tracked.length > 0 && !this.tracked.every((column) => this.isKnown(column, records));
+    const inserter = await this.inserterFor(columns, readsBack ? this.tracked : undefined);
+    const { keys, ...outcome } = await writeRows(
+      this.session.dialect,
+      inserter,
+      records.map((record) => rowOf(bindings, record)),
+    );
+    if (outcome.collisions.length > 0) this.screener.isCrowded = true;
+    const stored = (this.tracked.length > 0 ? records : []).map((record, i): Stored | undefined => {
+      const isTaken = !outcome.collisions[i] && !outcome.failure;
+      const key = readsBack ? keys[i] : isTaken && this.tracked.map(({ name }) => record[this.keyOf(name) as string]);
+      return key
+        ? { record, row: Object.fromEntries(this.tracked.map(({ name }, place) => [name, key[place]])) }
+        : undefined;
+    });
+    return { ...outcome, stored };
+  }
+
+  /** Whether the records themselves say what a column will hold, and that all of them will be stored. */
+  private isKnown({ name, kind }: Column, records: readonly Dictionary[]): boolean {
+    const key = this.keyOf(name);
+    if (key === undefined || this.table.triggers.includes('insert') || this.ignoresRollback) return false;
+    const isPlain = (value: unknown): boolean =>
+      kind === 'uuid'
+        ? /^[\da-f-]{36}$/.test(String(value))
+        : PLAIN_KINDS.includes(kind) && typeof value === (kind === 'text' ? 'string' : 'number');
+    return records.every((record) => isPlain(record[key]));
+  }
+
+  private async inserterFor(columns: readonly Column[], key: readonly Column[] | undefined): Promise<Inserter> {
+    const id = JSON.stringify([columns.map(({ name }) => name), key !== undefined]);
+    const inserter = this.inserters.get(id) ?? (await this.session.dialect.inserter(this.table, columns, key));
+    this.inserters.set(id, inserter);
+    for (const column of columns) this.given.add(column);
+    return inserter;
+  }
+
+  /** Gives a record that is its own parent its own key. Returns the columns that had to be asked for theirs early. */
+  private async linkRootsToThemselves(records: readonly Dictionary[]): Promise<Binding[]> {
+    const early = new Map<Column, Binding>();
+    for (const { keys, columns } of this.relations.filter(({ table }) => table === this.id)) {
+      for (const [i, column] of columnsOf(this.table, columns).entries()) {
+        const [key, own] = [keys[i] as string, this.nameOf(column)];
+        const isBound = this.keyOf(column.name) !== undefined;
+        for (const record of records.filter((one) => one[key] === ITSELF)) {
+          if (isBound ? isEmpty(record[own]) : !(record[own] instanceof Verbatim))
+            record[own] = await this.nextValue(column);
+          if (!isBound) early.set(column, bind(own, column));
+          record[key] = record[own];
+        }
+      }
+    }
+    // The other records leave these columns to the database, whatever the schema drew for them.
+    for (const { key } of early.values())
+      for (const record of records) if (!(record[key] instanceof Verbatim)) delete record[key];
+    return [...early.values()];
+  }
+
+  private async nextValue(column: Column): Promise<Verbatim> {
+    const value = await this.session.dialect.nextValue(this.table, column);
+    if (!isEmpty(value))
+      return value instanceof Verbatim ? value : new Verbatim(parameterOf(bind('', column).codec, value), [value]);
+    const problem = `its first row has to be its own parent, but "${column.name}" is not known until the row is written. Add that key to the schema`;
+    throw new SeedProblem({ table: this.job.name, problem });
+  }
+
+  count(): Promise<number> {
+    return this.session.dialect.rows.count(this.table);
+  }
+
+  private keyIn(row: Dictionary): Tuple {
+    return this.identity.map(({ name }) => row[name]);
+  }
+
+  private columnsFor(keys: readonly string[]): Column[] {
+    return columnsOf(
+      this.table,
+      keys.map((key) => this.mapping.get(key) as string),
+    );
+  }
+
+  async update(changes: readonly Change[]): Promise<(string | undefined)[]> {
+    const { dialect } = this.session;
+    const keys = [...new Set(changes.flatMap(({ values }) => Object.keys(values)))];
+    const rowChanges = changes.map(
+      ({ stored, values }): RowChange => ({ key: this.keyIn(stored.row), values: keys.map((key) => values[key]) }),
+    );
+    const rules: (string | undefined)[] = [];
+    /** If a unique rule is in the way, the changes are halved until those at fault stand alone. */
+    const apply = async (start: number, end: number): Promise<void> => {
+      try {
+        await dialect.atomically(() =>
+          dialect.rows.update(this.table, this.identity, this.columnsFor(keys), rowChanges.slice(start, end)),
+        );
+      } catch (error) {
+        const { kind, rule = 'unique' } = dialect.diagnose(error) ?? {};
+        if (kind !== 'collision') throw error;
+        if (end - start === 1) rules[start] = rule;
+        else
+          for (const [from, to] of [
+            [start, (start + end) >> 1],
+            [(start + end) >> 1, end],
+          ] as const)
+            await apply(from, to);
+      }
+    };
+    await apply(0, changes.length);
+    for (const { stored, values } of changes.filter((_, i) => !rules[i])) {
+      for (const key of keys) {
+        if (values[key] === undefined) delete stored.record[key];
+        else stored.record[key] = values[key];
+      }
+    }
+    return rules;
+  }
+
+  unlink({ nullableKeys }: Relation, rows: readonly Dictionary[]): Promise<void> {
+    const changes = rows.map((row) => ({ key: this.keyIn(row), values: [] }));
+    return this.session.dialect.rows.update(this.table, this.identity, this.columnsFor(nullableKeys), changes);
+  }
+
+  async remove(rows: readonly Dictionary[]): Promise<void> {
+    const keys = rows.map((row) => this.keyIn(row)).reverse();
+    const removed = await this.session.dialect.remove(this.table, this.identity, keys);
+    if (removed <= rows.length) return;
+    throw new Error(
+      `cleanup() would have deleted ${removed} rows of "${this.job.name}", where ${rows.length} were written, so it deleted none. Their key, ${this.identity.map(({ name }) => name).join(', ')}, does not tell them from other rows.`,
+    );
+  }
+
+  async finish(returned: readonly Stored[]): Promise<void> {
+    const { dialect, hasTriggers } = this.session;
+    const { table, job } = this;
+    await dialect.finish?.(table, [...this.given]);
+    if (returned.length === 0) return;
+    const columns = table.columns.map((column) => {
+      const key = this.nameOf(column);
+      return {
+        column,
+        key,
+        field: job.fields.find(({ name }) => name === key),
+        isWritten: this.keyOf(column.name) !== undefined,
+      };
+    });
+    const rows = await dialect.rows.read(
+      table,
+      this.identity,
+      returned.map(({ row }) => this.keyIn(row)),
+    );
+    for (const [i, { record }] of returned.entries()) {
+      const row = rows[i];
+      if (!row)
+        throw new Error('a trigger deleted a row or changed its key after it was written, so it cannot be returned');
+      refresh(record, row, columns, hasTriggers);
+    }
+  }
+}

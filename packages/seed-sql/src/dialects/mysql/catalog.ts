@@ -1,0 +1,142 @@
+import { groupBy } from '../../lists.ts';
+import {
+  type Column,
+  checkedValues,
+  type ForeignKey,
+  type Index,
+  type Table,
+  type TableName,
+  type TriggerEvent,
+} from '../../table.ts';
+import type { Referrer } from '../dialect.ts';
+import { type Mysql, quote } from './connection.ts';
+import { type TypeRow, typeOf } from './types.ts';
+
+interface ColumnRow extends TypeRow {
+  readonly name: string;
+  readonly nullable: string;
+  readonly fallback: string | null;
+  readonly extra: string;
+}
+
+interface KeyRow {
+  readonly name: string;
+  readonly childSchema: string;
+  readonly child: string;
+  readonly col: string;
+  readonly parentSchema: string;
+  readonly parent: string;
+  readonly target: string;
+}
+
+export interface Trigger {
+  readonly name: string;
+  readonly event: TriggerEvent;
+  /** `null` where the user may not read it. */
+  readonly body: string | null;
+}
+
+export const isMariaDb = ({ server }: Mysql): boolean => server.version.includes('MariaDB');
+
+/** A test on two columns of a catalog table that name a schema and a table. */
+function naming(db: Mysql, { schema = '', name }: TableName, schemaColumn: string, nameColumn: string): string {
+  return `${schemaColumn} = ${db.text(schema)} and ${nameColumn} = ${db.text(name)}`;
+}
+
+const isTable = (db: Mysql, table: TableName): string => naming(db, table, 'table_schema', 'table_name');
+
+/** MariaDB gives a default as SQL. MySQL gives a constant bare. */
+function defaultOf(db: Mysql, { fallback, extra }: ColumnRow): string | undefined {
+  if (fallback === null || (isMariaDb(db) && fallback === 'NULL')) return undefined;
+  return isMariaDb(db) || /DEFAULT_GENERATED/i.test(extra) ? fallback : db.text(fallback);
+}
+
+function columnOf(db: Mysql, row: ColumnRow, checks: readonly string[]): Column {
+  const { name, extra } = row;
+  // MariaDB's JSON is text with a check.
+  const type = checks.includes(`json_valid(${quote(name)})`) ? { kind: 'json' as const } : typeOf(row, db.clock);
+  const fallback = defaultOf(db, row);
+  return {
+    ...type,
+    ...(type.kind === 'text' && {
+      values: type.values ?? checks.map((check) => checkedValues(check, name)).find(Boolean),
+    }),
+    name,
+    type: row.type,
+    nullable: row.nullable === 'YES',
+    default: fallback,
+    serial: /auto_increment/i.test(extra),
+    sequence: /^nextval\((.+)\)$/.exec(fallback ?? '')?.[1],
+    generated: /(virtual|stored|persistent) generated/i.test(extra),
+    touched: /on update/i.test(extra),
+  };
+}
+
+async function readColumns(db: Mysql, table: TableName): Promise<Column[]> {
+  const rows = await db.catalog<ColumnRow>(`
+    select column_name as name, data_type as base, column_type as type, character_maximum_length as length, numeric_precision as digits,
+      numeric_scale as scale, datetime_precision as fraction, is_nullable as nullable, column_default as fallback, extra as extra
+    from information_schema.columns where ${isTable(db, table)} order by ordinal_position`);
+  const checks = isMariaDb(db)
+    ? await db.catalog<{ clause: string }>(
+        `select check_clause as clause from information_schema.check_constraints where ${naming(db, table, 'constraint_schema', 'table_name')}`,
+      )
+    : [];
+  const clauses = checks.map(({ clause }) => clause);
+  return rows.map((row) => columnOf(db, row, clauses));
+}
+
+/** A part of a functional index has no column, so such an index is never taken for a key. */
+async function readIndexes(db: Mysql, table: TableName): Promise<Index[]> {
+  const parts = await db.catalog<{ name: string; col: string | null; prefix: string | null }>(`
+    select index_name as name, column_name as col, sub_part as prefix from information_schema.statistics
+    where ${isTable(db, table)} and non_unique = 0 order by index_name, seq_in_index`);
+  return groupBy(parts, (part) => part.name).map((own) => ({
+    name: own[0].name,
+    columns: own.flatMap(({ col }) => col ?? []),
+    primary: own[0].name === 'PRIMARY',
+    partial: own.some(({ col, prefix }) => col === null || prefix !== null),
+  }));
+}
+
+async function readKeys(db: Mysql, where: string): Promise<(ForeignKey & Referrer)[]> {
+  const parts = await db.catalog<KeyRow>(`
+    select constraint_name as name, table_schema as childSchema, table_name as child, column_name as col,
+      referenced_table_schema as parentSchema, referenced_table_name as parent, referenced_column_name as target
+    from information_schema.key_column_usage where ${where} and referenced_table_name is not null
+    order by table_name, constraint_name, ordinal_position`);
+  return groupBy(parts, ({ childSchema, child, name }) => JSON.stringify([childSchema, child, name])).map((own) => ({
+    from: { schema: own[0].childSchema, name: own[0].child },
+    columns: own.map(({ col }) => col),
+    table: { schema: own[0].parentSchema, name: own[0].parent },
+    references: own.map(({ target }) => target),
+  }));
+}
+
+export function readReferrers(db: Mysql, table: TableName): Promise<Referrer[]> {
+  return readKeys(db, naming(db, table, 'referenced_table_schema', 'referenced_table_name'));
+}
+
+export function readTriggers(db: Mysql, table: TableName): Promise<Trigger[]> {
+  return db.catalog<Trigger>(`
+    select trigger_name as name, lower(event_manipulation) as event, action_statement as body
+    from information_schema.triggers where ${naming(db, table, 'event_object_schema', 'event_object_table')}`);
+}
+
+export async function readTable(db: Mysql, given: TableName): Promise<Table | undefined> {
+  const [found] = await db.catalog<{ schema: string; name: string; type: string; transactions: string | null }>(`
+    select table_schema as \`schema\`, table_name as name, table_type as type, transactions
+    from information_schema.tables left join information_schema.engines using (engine)
+    where ${isTable(db, { ...given, schema: given.schema ?? db.server.database ?? '' })}`);
+  if (!found) return undefined;
+  const name = { schema: found.schema, name: found.name };
+  return {
+    ...name,
+    columns: await readColumns(db, name),
+    unique: await readIndexes(db, name),
+    foreignKeys: await readKeys(db, isTable(db, name)),
+    isView: found.type === 'VIEW',
+    triggers: (await readTriggers(db, name)).map(({ event }) => event),
+    ignoresRollback: found.transactions === 'NO',
+  };
+}

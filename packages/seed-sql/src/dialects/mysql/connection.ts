@@ -1,0 +1,108 @@
+import { fromText } from '../../columns/index.ts';
+import { type ColumnKind, type ColumnType, FineTime, type Parameter } from '../../columns/type.ts';
+import type { Column } from '../../table.ts';
+import { qualified, quoter, type Syntax } from '../syntax.ts';
+
+/** A connection of `mysql2` or `mysql`. */
+export interface MysqlConnection {
+  query(options: object, callback: (error: Error | null, result: unknown) => void): unknown;
+  escape(value: unknown): string;
+  readonly config?: { readonly timezone?: string };
+}
+
+export interface Server {
+  readonly mode: string;
+  readonly packet: number;
+  /** How far apart auto-increment values are. */
+  readonly stride: number;
+  readonly version: string;
+  readonly database: string;
+  readonly charset: string;
+}
+
+export interface Outcome {
+  readonly affectedRows: number;
+  readonly insertId: number | string;
+}
+
+export interface Mysql extends Syntax {
+  readonly server: Server;
+  /** The clock that the driver writes and reads times by. */
+  readonly clock: string;
+  /** Runs a statement that gives no rows. */
+  run(sql: string): Promise<Outcome>;
+  /** The rows of a catalog query, with every value as text or null, whatever the user's `typeCast`. */
+  catalog<Row>(sql: string): Promise<Row[]>;
+  text(value: string): string;
+  literal(type: ColumnType, parameter: Parameter): string;
+}
+
+export const quote = quoter('`');
+
+const NUMERIC: readonly ColumnKind[] = ['integer', 'decimal', 'float', 'bits'];
+const DIGITS = /^-?[\d.]+(?:e[+-]?\d+)?$/;
+const asText = (field: { string(): string | null }): string | null => field.string();
+
+/** Always in hexadecimal, which no character set of the connection changes. */
+function exact({ kind, name, digits }: Column): string {
+  if (kind === 'binary' || kind === 'other') return `hex(cast(${quote(name)} as binary))`;
+  // A float prints with six digits, and equals only the double that it widens to. Adding also drops ZEROFILL's zeros.
+  const value = NUMERIC.includes(kind) ? `${quote(name)} + ${digits ? '0e0' : '0'}` : quote(name);
+  return `hex(convert(${value} using utf8mb4))`;
+}
+
+function decode(column: Column, hex: unknown): unknown {
+  const bytes = Buffer.from(String(hex), 'hex');
+  return column.kind === 'binary' || column.kind === 'other' ? bytes : fromText(column, bytes.toString());
+}
+
+/** The driver's own escaping would go wrong under NO_BACKSLASH_ESCAPES, and lose what its character set lacks. */
+function textLiterals({ mode, charset }: Server): (value: string) => string {
+  const backslashes = !mode.includes('NO_BACKSLASH_ESCAPES');
+  const isUnicode = charset === 'utf8mb4';
+  return (value) => {
+    if (!isUnicode && /\P{ASCII}/u.test(value)) return `_utf8mb4 x'${Buffer.from(value).toString('hex')}'`;
+    if (!/['\\]/.test(value)) return `'${value}'`;
+    return `'${(backslashes ? value.replaceAll('\\', '\\\\') : value).replaceAll("'", "''")}'`;
+  };
+}
+
+export async function mysqlOn(connection: MysqlConnection): Promise<Mysql> {
+  const query = <Result>(sql: string, options?: object): Promise<Result> =>
+    new Promise((resolve, reject) => {
+      const all = { sql, rowsAsArray: false, nestTables: false, namedPlaceholders: false, ...options };
+      connection.query(all, (error, result) => (error ? reject(error) : resolve(result as Result)));
+    });
+  const catalog = <Row>(sql: string): Promise<Row[]> => query(sql, { typeCast: asText });
+  const [settings] = await catalog<Server>(`
+    select @@sql_mode as mode, @@max_allowed_packet as packet, @@auto_increment_increment as stride, version() as version,
+      database() as \`database\`, if(@@character_set_client = @@character_set_connection, @@character_set_client, '') as charset`);
+  const server = { ...(settings as Server), packet: Number(settings?.packet), stride: Number(settings?.stride) };
+  const text = textLiterals(server);
+
+  function literal({ kind }: ColumnType, parameter: Parameter): string {
+    if (typeof parameter === 'string')
+      return NUMERIC.includes(kind) && DIGITS.test(parameter) ? parameter : text(parameter);
+    if (typeof parameter !== 'object' || parameter === null) return String(parameter);
+    if (Buffer.isBuffer(parameter)) return `x'${parameter.toString('hex')}'`;
+    if (parameter instanceof FineTime) return connection.escape(parameter.date).replace(/'$/, `${parameter.finer}'`);
+    const date = new Date(parameter as Date);
+    return kind === 'date' ? `'${date.toISOString().slice(0, 10)}'` : connection.escape(date);
+  }
+
+  return {
+    server,
+    clock: connection.config?.timezone ?? 'local',
+    quote,
+    exact,
+    decode,
+    text,
+    literal,
+    catalog,
+    only: (table) => qualified(table, quote),
+    operand: literal,
+    select: (sql) => query(sql),
+    run: (sql) => query(sql),
+    change: async (sql) => Number((await query<Outcome>(sql)).affectedRows),
+  };
+}

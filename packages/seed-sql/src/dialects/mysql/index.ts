@@ -1,0 +1,78 @@
+import type { Column, Table } from '../../table.ts';
+import type { Diagnosis, Dialect } from '../dialect.ts';
+import { SqlRows } from '../rows.ts';
+import { evaluate } from '../syntax.ts';
+import { readTable } from './catalog.ts';
+import { type Mysql, type MysqlConnection, mysqlOn, quote } from './connection.ts';
+import { mysqlTruncation, remove } from './deleting.ts';
+import { inserterFor } from './insert.ts';
+
+const DUPLICATE = 1062;
+/** A deadlock, and a lock that was waited for too long. */
+const TRANSIENT = [1213, 1205];
+/** Bad values, a failed check or foreign key, and what a trigger signals. */
+const ROW_ERRORS = [1048, 1264, 1265, 1292, 1364, 1366, 1406, 1416, 1452, 1644, 3140, 3819, 4025];
+
+/** Without the first a value that does not fit is cut with a mere warning, and without the second an id of 0 is replaced. */
+const NEEDED_MODES = ['STRICT_ALL_TABLES', 'NO_AUTO_VALUE_ON_ZERO'];
+/** These change text on its way in or out. `ORACLE` would bring other syntax with it. */
+const UNWANTED_MODES = ['EMPTY_STRING_IS_NULL', 'PAD_CHAR_TO_FULL_LENGTH', 'ORACLE', ''];
+
+function diagnose(error: unknown): Diagnosis | undefined {
+  const { errno = 0, message = '' } = Object(error) as { errno?: number; message?: string };
+  const rule =
+    /(?:for key|constraint|column) [`'](?:[^`'.]*\.)?([^`']+)[`'][^`']*$/i.exec(message)?.[1] ??
+    /constraint [`']([^`']+)/i.exec(message)?.[1];
+  if (errno === DUPLICATE) return { kind: 'collision', rule };
+  if (TRANSIENT.includes(errno)) return { kind: 'transient' };
+  return ROW_ERRORS.includes(errno) ? { kind: 'row', rule } : undefined;
+}
+
+function nextValue(db: Mysql, table: Table, column: Column): Promise<unknown> {
+  if (!column.serial) return evaluate(db, column, column.default ?? 'null');
+  const counter = `(select auto_increment from information_schema.tables
+    where table_schema = ${db.text(table.schema ?? '')} and table_name = ${db.text(table.name)})`;
+  return evaluate(
+    db,
+    column,
+    `greatest(coalesce(max(${quote(column.name)}), 0) + 1, coalesce(${counter}, 1))`,
+    `from ${db.only(table)}`,
+  );
+}
+
+/** An auto-increment counter moves by itself. MariaDB's `setval` never moves a sequence back. */
+async function advanceSequence(db: Mysql, table: Table, { name, sequence }: Column): Promise<void> {
+  const [found] = await db.catalog<{ top: string | null }>(
+    `select floor(max(${quote(name)})) as top from ${db.only(table)}`,
+  );
+  if (found?.top && /^\d+$/.test(found.top)) await db.select(`select setval(${sequence}, ${found.top})`);
+}
+
+export async function mysql(connection: MysqlConnection): Promise<Dialect> {
+  const db = await mysqlOn(connection);
+  const rows = new SqlRows(db);
+  const setMode = async (mode: string): Promise<void> => void (await db.run(`set sql_mode = ${db.text(mode)}`));
+  await setMode(
+    [...db.server.mode.split(',').filter((mode) => !UNWANTED_MODES.includes(mode)), ...NEEDED_MODES].join(),
+  );
+  return {
+    batchSize: 1000,
+    read: (name) => readTable(db, name),
+    rows,
+    inserter: async (table, columns, key) => inserterFor(db, rows, table, columns, key),
+    atomically: (statement) => statement(),
+    diagnose,
+    nextValue: (table, column) => nextValue(db, table, column),
+    async finish(table, given) {
+      for (const column of given) if (column.sequence) await advanceSequence(db, table, column);
+    },
+    remove: (table, key, tuples) => remove(db, rows, table, key, tuples),
+    truncation: mysqlTruncation(db, rows),
+    transaction: {
+      begin: async () => void (await db.run('start transaction')),
+      commit: async () => void (await db.run('commit')),
+      rollback: async () => void (await db.run('rollback')),
+    },
+    close: () => setMode(db.server.mode),
+  };
+}

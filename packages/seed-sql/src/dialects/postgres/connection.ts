@@ -1,0 +1,98 @@
+import type { Writable } from 'node:stream';
+import { fromText } from '../../columns/index.ts';
+import type { Column, Table } from '../../table.ts';
+import { qualified, quoter, type Syntax } from '../syntax.ts';
+import { toText } from './text.ts';
+
+/** A client of `pg`, or PGlite. Only the first has a `connection` to stream into. */
+export interface PostgresConnection {
+  query(
+    sql: string,
+    parameters?: readonly unknown[],
+  ): Promise<{ rows: unknown[]; rowCount?: number | null; affectedRows?: number }>;
+  query(copy: Writable): Writable;
+  readonly connection?: { readonly stream?: unknown };
+  readonly connectionParameters?: { readonly query_timeout?: number | false };
+  readonly pipeline?: boolean;
+}
+
+export interface PostgresColumn extends Column {
+  /** The casts from text to the type beneath any domain. It has no length, so that nothing is cut without an error. */
+  readonly cast: string;
+  /** The type with its limits, where only the database can tell whether they change a value. */
+  readonly limitedType: string | undefined;
+}
+
+export interface PostgresTable extends Table {
+  readonly oid: string;
+  /** Whether its rows are in partitions, and whether other tables inherit from it. */
+  readonly isPartitioned: boolean;
+  readonly hasHeirs: boolean;
+  /** Views, rules and row security all rule `COPY` out. */
+  readonly copyable: boolean;
+  /** Its constraints that wait for the commit, as SQL names them: all, and the unique and exclusion ones. */
+  readonly deferred: readonly string[];
+  readonly deferredUnique: readonly string[];
+}
+
+export interface Postgres extends Syntax {
+  readonly connection: PostgresConnection;
+  /** The rows of a catalog query. They come as JSON text, which no type parser of the user's can change. */
+  catalog<Row>(sql: string, ...bound: unknown[]): Promise<Row[]>;
+  /** Runs work in a savepoint, so that a failure undoes just that work. */
+  atomically<T>(work: () => Promise<T>): Promise<T>;
+}
+
+export const quote = quoter('"');
+
+function exact(column: Column): string {
+  const name = quote(column.name);
+  if (column.kind === 'binary') return `encode(${name}, 'hex')`;
+  // JSON has times in ISO form, whatever the connection's DateStyle.
+  if (column.kind === 'date' || column.kind === 'timestamp') return `to_json(${name}) #>> '{}'`;
+  return column.kind === 'decimal' ? `${name}::numeric::text` : `${name}::text`;
+}
+
+export function postgresOn(connection: PostgresConnection): Postgres {
+  const select = async <Row>(sql: string, bound?: readonly unknown[]) =>
+    (await connection.query(sql, bound)).rows as Row[];
+  return {
+    connection,
+    quote,
+    exact,
+    select,
+    only: (table) =>
+      `${(table as PostgresTable).isPartitioned || table.isView ? '' : 'only '}${qualified(table, quote)}`,
+    operand: (column, parameter, bound) =>
+      `${parameter === null ? 'null' : `$${bound.push(toText(column, parameter))}`}::text${(column as PostgresColumn).cast}`,
+    decode: (column, text) =>
+      column.kind === 'binary' ? Buffer.from(text as string, 'hex') : fromText(column, text as string),
+    async change(sql, bound) {
+      const { rowCount, affectedRows } = await connection.query(sql, bound);
+      return rowCount ?? affectedRows ?? 0;
+    },
+    async catalog(sql, ...bound) {
+      const [found] = await select<{ json: string }>(
+        `select coalesce(json_agg(q), '[]')::text as json from (${sql}) q`,
+        bound,
+      );
+      return JSON.parse(found?.json ?? '[]');
+    },
+    async atomically(work) {
+      await connection.query('savepoint joinery');
+      try {
+        const result = await work();
+        await connection.query('release savepoint joinery');
+        return result;
+      } catch (error) {
+        try {
+          await connection.query('rollback to savepoint joinery');
+          await connection.query('release savepoint joinery');
+        } catch {
+          // The connection or the transaction is gone, and the first error says why.
+        }
+        throw error;
+      }
+    },
+  };
+}

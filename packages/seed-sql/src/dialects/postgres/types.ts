@@ -1,0 +1,102 @@
+// From PostgreSQL's types to column types. A domain stands for what is beneath it, however deep.
+import { type ColumnType, decimals, integers } from '../../columns/type.ts';
+import type { Postgres } from './connection.ts';
+
+interface TypeRow {
+  oid: string;
+  name: string;
+  /** As SQL names it, without any length. */
+  sql: string;
+  /** For a domain, the type beneath it with its modifier. For an array, that of its items. */
+  base: string | null;
+  modifier: number;
+  item: string | null;
+  required: boolean;
+  default: string | null;
+  labels: string[] | null;
+  /** The decimals of money, which go by the server's locale. */
+  cents: number;
+}
+
+const TYPES = `
+  with recursive used (oid) as (
+    select atttypid from pg_attribute where attrelid = $1::text::oid and attnum > 0
+    union select case when typtype = 'd' then typbasetype else typelem end from pg_type join used using (oid)
+  )
+  select oid::text, typname as name, format_type(oid, -1) as sql, nullif(typbasetype, 0)::text as base,
+    typtypmod as modifier, case when typinput = 'array_in'::regproc then typelem::text end as item,
+    typnotnull as required, pg_get_expr(typdefaultbin, 0) as default, scale(0::money::numeric) as cents,
+    (select json_agg(enumlabel order by enumsortorder) from pg_enum where enumtypid = pg_type.oid) as labels
+  from pg_type join used using (oid)`;
+
+const lengthOf = (modifier: number): number | undefined => (modifier > 4 ? modifier - 4 : undefined);
+const secondsOf = (modifier: number): number => (modifier < 0 ? 6 : modifier);
+
+const BUILT_IN: Record<string, (modifier: number, row: TypeRow) => ColumnType> = {
+  text: () => ({ kind: 'text' }),
+  citext: () => ({ kind: 'text' }),
+  varchar: (modifier) => ({ kind: 'text', maxLength: lengthOf(modifier) }),
+  bpchar: (modifier) => ({ kind: 'text', maxLength: lengthOf(modifier), padded: true }),
+  name: () => ({ kind: 'text', maxLength: 63, bytes: true }),
+  char: () => ({ kind: 'text', maxLength: 1, bytes: true }),
+  uuid: () => ({ kind: 'uuid' }),
+  int2: () => integers(16),
+  int4: () => integers(32),
+  int8: () => integers(64),
+  oid: () => integers(32, true),
+  // The scale is the low eleven bits, with a sign.
+  numeric: (modifier) =>
+    modifier < 0
+      ? { kind: 'decimal', infinite: true }
+      : decimals((modifier - 4) >> 16, (((modifier - 4) & 0x7ff) ^ 1024) - 1024),
+  money: (_, { cents }) => decimals(18, cents),
+  float4: () => ({ kind: 'float', digits: 6, infinite: true }),
+  float8: () => ({ kind: 'float', infinite: true }),
+  bool: () => ({ kind: 'boolean' }),
+  date: () => ({ kind: 'date', infinite: true }),
+  timestamp: (modifier) => ({ kind: 'timestamp', scale: secondsOf(modifier), clock: 'local', infinite: true }),
+  timestamptz: (modifier) => ({ kind: 'timestamp', scale: secondsOf(modifier), infinite: true }),
+  time: (modifier) => ({ kind: 'time', scale: secondsOf(modifier) }),
+  timetz: (modifier) => ({ kind: 'time', scale: secondsOf(modifier), zoned: true }),
+  bytea: () => ({ kind: 'binary' }),
+  json: () => ({ kind: 'json' }),
+  jsonb: () => ({ kind: 'json' }),
+};
+
+export interface ResolvedType {
+  readonly type: ColumnType;
+  /** The types that its text is cast through. */
+  readonly casts: readonly string[];
+  /** What its domains add. */
+  readonly required: boolean;
+  readonly default: string | undefined;
+  /** Whether it has limits that only the database can judge, as `interval(0)` has. */
+  readonly isLimited: boolean;
+}
+
+export type TypeResolver = (oid: string, modifier: number) => ResolvedType;
+
+/** Resolves the types of one table's columns. */
+export async function readTypes(db: Postgres, tableOid: string): Promise<TypeResolver> {
+  const rows = new Map((await db.catalog<TypeRow>(TYPES, tableOid)).map((row) => [row.oid, row]));
+  const resolve: TypeResolver = (oid, modifier) => {
+    const row = rows.get(oid) as TypeRow;
+    if (row.base) {
+      const beneath = resolve(row.base, row.modifier);
+      return { ...beneath, required: row.required || beneath.required, default: row.default ?? beneath.default };
+    }
+    const plain = { required: false, default: undefined };
+    if (row.item) {
+      const { type: items, casts, isLimited } = resolve(row.item, modifier);
+      // No type is an array of arrays, except through the domain between them.
+      const own = items.kind === 'array' ? [row.sql] : casts.map((cast) => `${cast}[]`);
+      return { ...plain, type: { kind: 'array', items }, casts: own, isLimited };
+    }
+    const known = Object.hasOwn(BUILT_IN, row.name) ? BUILT_IN[row.name]?.(modifier, row) : undefined;
+    const type: ColumnType = row.labels ? { kind: 'text', values: row.labels } : (known ?? { kind: 'other' });
+    // Money's own text goes by the locale, where a point may stand between thousands.
+    const casts = row.sql === 'money' ? ['numeric', 'money'] : [row.sql];
+    return { ...plain, type, casts, isLimited: type.kind === 'other' && modifier >= 0 };
+  };
+  return resolve;
+}

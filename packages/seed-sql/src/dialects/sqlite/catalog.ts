@@ -1,0 +1,168 @@
+import { groupBy } from '../../lists.ts';
+import {
+  type Column,
+  checkedValues,
+  type ForeignKey,
+  type Index,
+  type TableName,
+  type TriggerEvent,
+} from '../../table.ts';
+import type { Referrer } from '../dialect.ts';
+import { quote, type Sqlite, type SqliteTable } from './connection.ts';
+import { typeOf } from './types.ts';
+
+interface ColumnRow {
+  name: string;
+  type: string;
+  notnull: number;
+  dflt_value: string | null;
+  pk: number;
+  hidden: number;
+}
+
+const ROW_ID_NAMES = ['_rowid_', 'rowid', 'oid'];
+const TRIGGER_EVENT = /\b(insert|delete|update)\s+(?:on|of)\b/i;
+
+const placeOf = ({ schema }: TableName): string => schema ?? 'main';
+const master = (table: TableName): string => `${quote(placeOf(table))}.sqlite_master`;
+
+function pragma<Row>(db: Sqlite, what: string, of: TableName): Promise<Row[]> {
+  return db.select<Row>(`select * from pragma_${what}(?, ?)`, [of.name, placeOf(of)]);
+}
+
+function primaryKeyOf(columns: readonly ColumnRow[]): string[] {
+  return columns
+    .filter(({ pk }) => pk > 0)
+    .sort((a, b) => Number(a.pk) - Number(b.pk))
+    .map(({ name }) => name);
+}
+
+async function readIndexes(db: Sqlite, table: TableName): Promise<Index[]> {
+  const found = await pragma<{ name: string; unique: number; origin: string; partial: number }>(
+    db,
+    'index_list',
+    table,
+  );
+  const indexes: Index[] = [];
+  for (const { name, origin, partial } of found.filter(({ unique }) => unique)) {
+    const parts = await pragma<{ name: string | null }>(db, 'index_info', { ...table, name });
+    const columns = parts.flatMap((part) => part.name ?? []);
+    indexes.push({
+      // SQLite's errors name a constraint by its columns.
+      name: origin === 'c' ? name : columns.map((column) => `${table.name}.${column}`).join(', '),
+      columns,
+      primary: origin === 'pk',
+      partial: Boolean(partial) || columns.length < parts.length,
+    });
+  }
+  return indexes;
+}
+
+/** A foreign key has names as they were typed, in any case, and may leave out the parent's columns. */
+async function readForeignKeys(db: Sqlite, table: TableName): Promise<ForeignKey[]> {
+  const parts = await pragma<{ id: number; table: string; from: string; to: string | null }>(
+    db,
+    'foreign_key_list',
+    table,
+  );
+  const keys: ForeignKey[] = [];
+  for (const own of groupBy(parts, ({ id }) => id)) {
+    const [found] = await db.select<{ name: string }>(
+      `select name from ${master(table)} where name = ? collate nocase`,
+      [own[0].table],
+    );
+    const parent = { schema: table.schema, name: found?.name ?? own[0].table };
+    const columns = await pragma<ColumnRow>(db, 'table_xinfo', parent);
+    const realName = (typed: string): string =>
+      columns.find(({ name }) => name.toLowerCase() === typed.toLowerCase())?.name ?? typed;
+    const references = own[0].to === null ? primaryKeyOf(columns) : own.map(({ to }) => realName(to as string));
+    keys.push({ columns: own.map(({ from }) => from), table: parent, references });
+  }
+  return keys;
+}
+
+export async function readReferrers(db: Sqlite, table: TableName): Promise<Referrer[]> {
+  const children = await db.select<{ name: string }>(
+    `select distinct t.name from ${master(table)} t, pragma_foreign_key_list(t.name, ?) k
+     where t.type = 'table' and k."table" = ? collate nocase`,
+    [placeOf(table), table.name],
+  );
+  const referrers: Referrer[] = [];
+  for (const { name } of children) {
+    const from = { schema: table.schema, name };
+    for (const key of await readForeignKeys(db, from))
+      if (key.table.name === table.name) referrers.push({ ...key, from });
+  }
+  return referrers;
+}
+
+async function readTriggers(db: Sqlite, table: TableName): Promise<TriggerEvent[]> {
+  const where = "where type = 'trigger' and tbl_name = ? collate nocase";
+  const triggers = await db.select<{ sql: string }>(
+    `select sql from ${master(table)} ${where} union all select sql from sqlite_temp_master ${where}`,
+    [table.name, table.name],
+  );
+  return triggers.map(({ sql }) => TRIGGER_EVENT.exec(sql)?.[1]?.toLowerCase() as TriggerEvent);
+}
+
+function columnOf(row: ColumnRow, sql: string, options: string, isRowId: boolean): Column {
+  const type = typeOf(row.type, /\bstrict\b/i.test(options));
+  return {
+    ...type,
+    values: checkedValues(sql, row.name),
+    name: row.name,
+    type: row.type,
+    nullable: !row.notnull && !row.pk,
+    default: row.dflt_value === null || /^null$/i.test(row.dflt_value) ? undefined : row.dflt_value,
+    serial: isRowId && row.pk > 0,
+    generated: row.hidden > 0,
+  };
+}
+
+/** The row id, under a name that no column has taken. */
+function rowIdOf(columns: readonly Column[]): Column | undefined {
+  const name = ROW_ID_NAMES.find((one) => !columns.some((column) => column.name.toLowerCase() === one));
+  const rest = { type: 'integer', nullable: false, default: undefined, serial: true, generated: false };
+  return name === undefined ? undefined : { ...typeOf('integer', false), ...rest, name };
+}
+
+async function describe(db: Sqlite, table: TableName, sql: string, isView: boolean): Promise<SqliteTable> {
+  const rows = await pragma<ColumnRow>(db, 'table_xinfo', table);
+  const primary = primaryKeyOf(rows);
+  const indexes = await readIndexes(db, table);
+  // A primary key without an index of its own is the row id.
+  const isRowId = primary.length === 1 && !indexes.some((index) => index.primary);
+  const rowIdIndex = { name: `${table.name}.${primary[0]}`, columns: primary, primary: true, partial: false };
+  const options = sql.slice(sql.lastIndexOf(')'));
+  const columns = rows.map((row) => columnOf(row, sql, options, isRowId));
+  return {
+    ...table,
+    columns,
+    unique: isRowId ? [rowIdIndex, ...indexes] : indexes,
+    foreignKeys: await readForeignKeys(db, table),
+    isView,
+    triggers: await readTriggers(db, table),
+    fallbackKey: isView || /without\s+rowid/i.test(options) ? undefined : rowIdOf(columns),
+    resolvesConflicts: /\bon\s+conflict\b/i.test(sql),
+  };
+}
+
+export async function readTable(db: Sqlite, { schema, name }: TableName): Promise<SqliteTable | undefined> {
+  const places = await db.select<{ name: string }>(
+    "select name from pragma_database_list order by name != 'temp', seq",
+  );
+  for (const { name: place } of places.filter((one) => schema === undefined || one.name === schema)) {
+    const [found] = await db.select<{ name: string; type: string; sql: string }>(
+      `select name, type, sql from ${quote(place)}.sqlite_master where type in ('table', 'view') and name = ? collate nocase`,
+      [name],
+    );
+    if (found)
+      return describe(
+        db,
+        { schema: place === 'main' ? undefined : place, name: found.name },
+        found.sql,
+        found.type === 'view',
+      );
+  }
+  return undefined;
+}

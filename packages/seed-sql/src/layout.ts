@@ -1,0 +1,139 @@
+// Works out how a job's records go into its table: the column of each key, and the keys that need a parent.
+import { didYouMean, type Job, type Relation, SeedProblem } from '@joinery/core/adapter';
+import type { Catalog } from './catalog.ts';
+import { takesVerbatim } from './columns/index.ts';
+import { checkMapping, isInside, type Mapping, mapKeys } from './mapping.ts';
+import { findColumn } from './names.ts';
+import type { SqlOptions } from './options.ts';
+import { type Column, columnsOf, type ForeignKey, idOf, isRequired, type Table } from './table.ts';
+
+type SqlJob = Job<SqlOptions>;
+
+export interface Layout {
+  /** As the catalog has it, but without the defaults that would break a foreign key. */
+  readonly table: Table;
+  readonly mapping: Mapping;
+  readonly relations: readonly Relation[];
+}
+
+/** What an entry of `references` refers to. */
+async function referredBy(catalog: Catalog, job: SqlJob, { table, column }: SqlJob['references'][number]) {
+  const parent = await catalog.get(table, job.name);
+  const found = findColumn(parent, column, catalog.wrapped);
+  if (found) return { table: parent, references: [found.name] };
+  const meant = didYouMean(
+    column,
+    parent.columns.map(({ name }) => name),
+  );
+  throw new SeedProblem({ table: job.name, problem: `"${table}" has no column "${column}"${meant}` });
+}
+
+class Layouter {
+  private readonly catalog: Catalog;
+  private readonly job: SqlJob;
+  private readonly table: Table;
+  private readonly mapping: Mapping;
+  /** The ids of the tables whose rows are about to be deleted. */
+  private readonly emptied: ReadonlySet<string>;
+
+  constructor(catalog: Catalog, job: SqlJob, table: Table, mapping: Mapping, emptied: ReadonlySet<string>) {
+    this.catalog = catalog;
+    this.job = job;
+    this.table = table;
+    this.mapping = mapping;
+    this.emptied = emptied;
+  }
+
+  private keyOf(column: string): string | undefined {
+    return [...this.mapping].find(([, name]) => name === column)?.[0];
+  }
+
+  async layout(): Promise<Layout> {
+    const { catalog, job, mapping } = this;
+    const given: ForeignKey[] = [];
+    const inner: Relation[] = [];
+    for (const reference of job.references) {
+      const { table, references } = await referredBy(catalog, job, reference);
+      const own = mapping.get(reference.key);
+      if (own) given.push({ columns: [own], table, references });
+      if (isInside(job, reference.key))
+        inner.push({ ...IN_JSON, keys: [reference.key], table: idOf(table), columns: references });
+    }
+    // An entry of `references` replaces a foreign key on just its column. One on more columns still has to hold.
+    const isReplaced = ({ columns }: ForeignKey): boolean => given.some((one) => one.columns.join() === columns.join());
+    const used = [...given, ...(await this.usedKeys(this.table.foreignKeys.filter((key) => !isReplaced(key))))];
+    const drawn = used.filter(({ columns }) => !columns.every((name) => job.overridden.has(this.keyOf(name) ?? '')));
+    for (const name of drawn.flatMap(({ columns }) => columns))
+      if (this.keyOf(name) === undefined) mapping.set(name, name);
+    const table = await this.withoutFalseDefaults(drawn);
+    const relations: Relation[] = [];
+    for (const key of drawn) relations.push(await this.relationOf(table, key));
+    return { table, mapping, relations: [...relations, ...inner] };
+  }
+
+  /** The foreign keys that rows have to be given a parent for. One that may stay empty, and has no key, stays so. */
+  private async usedKeys(keys: readonly ForeignKey[]): Promise<ForeignKey[]> {
+    const { job, table, catalog } = this;
+    const perParent = typeof job.count === 'number' ? undefined : idOf(await catalog.get(job.count.parent, job.name));
+    const used: ForeignKey[] = [];
+    for (const key of keys) {
+      const columns = columnsOf(table, key.columns);
+      if (columns.some(({ generated }) => generated)) continue;
+      const isGiven = ({ name }: Column): boolean => this.keyOf(name) !== undefined;
+      const staysEmpty = columns.some((column) => column.nullable && column.default === undefined && !isGiven(column));
+      const isWanted = idOf(key.table) === perParent || columns.some((one) => isGiven(one) || isRequired(one));
+      if (isWanted || !(staysEmpty || (await this.defaultsHold(key)))) used.push(key);
+    }
+    return used;
+  }
+
+  /** Whether a row that leaves all of a foreign key to its defaults has a parent. A number from a counter has none. */
+  private async defaultsHold(key: ForeignKey): Promise<boolean> {
+    const columns = columnsOf(this.table, key.columns);
+    if (columns.some((column) => column.serial || column.default === undefined) || this.emptied.has(idOf(key.table)))
+      return false;
+    const parent = await this.catalog.named(key.table, this.job.name);
+    const { rows, atomically } = this.catalog.dialect;
+    return atomically(() => rows.hasDefaults(parent, columnsOf(parent, key.references), columns)).catch(() => false);
+  }
+
+  private async withoutFalseDefaults(keys: readonly ForeignKey[]): Promise<Table> {
+    const names = new Set<string>();
+    for (const key of keys)
+      if (key.columns.length > 1 || !(await this.defaultsHold(key))) for (const name of key.columns) names.add(name);
+    const stripped = (column: Column): Column =>
+      names.has(column.name) && (column.serial || column.default !== undefined)
+        ? { ...column, serial: false, default: undefined, avoidsDefault: true }
+        : column;
+    return { ...this.table, columns: this.table.columns.map(stripped) };
+  }
+
+  private async relationOf(table: Table, key: ForeignKey): Promise<Relation> {
+    const parent = await this.catalog.named(key.table, this.job.name);
+    const [own, theirs] = [columnsOf(table, key.columns), columnsOf(parent, key.references)];
+    const keysOf = (columns: readonly Column[]): string[] => columns.map(({ name }) => this.keyOf(name) as string);
+    const nullableKeys = keysOf(own.filter(({ nullable }) => nullable));
+    return {
+      keys: keysOf(own),
+      table: idOf(parent),
+      columns: key.references,
+      nullableKeys,
+      deferrable: nullableKeys.some((one) => !this.job.overridden.has(one)),
+      waitsAsNull: true,
+      verbatim: own.every((column, i) => takesVerbatim(column, theirs[i] as Column)),
+    };
+  }
+}
+
+/** A reference inside a JSON column, of which the database knows nothing. */
+const IN_JSON = { nullableKeys: [], deferrable: false, waitsAsNull: false, verbatim: false };
+
+/** Throws a `SeedProblem` that lists all that does not pair up. */
+export async function layoutOf(catalog: Catalog, job: SqlJob, emptied: ReadonlySet<string>): Promise<Layout> {
+  const table = await catalog.get(job.name);
+  const problems: string[] = [];
+  const mapping = mapKeys(job, table, catalog.wrapped, problems);
+  const layout = await new Layouter(catalog, job, table, mapping, emptied).layout();
+  checkMapping(job, layout.table, mapping, problems);
+  return layout;
+}
