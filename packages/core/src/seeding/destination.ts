@@ -116,6 +116,8 @@ export interface Change {
 export interface Destination {
   /** The same for every way of naming it. */
   readonly id: string;
+  /** The `id` of each other table that shows some of the same records, as a model does those of its discriminators. */
+  readonly overlaps?: readonly string[];
   /** Whether what is written stays after a rollback, as in a MyISAM table. */
   readonly ignoresRollback: boolean;
   /** The keys that records need and the schema lacks. They are added to it, and take any value. */

@@ -4,6 +4,7 @@ import { SeedProblem } from './error.ts';
 export interface Needs {
   readonly name: string;
   readonly id: string;
+  readonly overlaps: readonly string[];
   readonly relations: readonly Relation[];
   /** The relation that cannot wait, as the records are made for its parents. */
   readonly per: Relation | undefined;
@@ -15,18 +16,26 @@ export interface Ordered<T> {
   readonly deferred: readonly Relation[];
 }
 
+/** Whether one table writes parents that another looks for under `id`. Two parts of one whole do not wait for each other. */
+function writesFor(parent: Needs, child: Needs, id: string): boolean {
+  return parent.id === id || (parent.overlaps.includes(id) && !child.overlaps.includes(id));
+}
+
 /** Puts parents before their children, and breaks each cycle at a relation that can wait. */
 export function inOrder<T extends Needs>(tables: readonly T[]): Ordered<T>[] {
   const left = new Set(tables);
   const ordered: Ordered<T>[] = [];
   const waitingFor = (table: T): Relation[] =>
-    table.relations.filter((one) => one.table !== table.id && [...left].some(({ id }) => id === one.table));
+    table.relations.filter(
+      (one) => one.table !== table.id && [...left].some((other) => writesFor(other, table, one.table)),
+    );
   const canWait = (table: T, relation: Relation): boolean => relation.deferrable && relation !== table.per;
+  const answersTo = (table: T, id: string): boolean => table.id === id || table.overlaps.includes(id);
   const leadsTo = (from: string, to: T, seen = new Set<string>()): boolean =>
-    from === to.id ||
+    answersTo(to, from) ||
     (!seen.has(from) &&
       [...left].some(
-        (table) => table.id === from && waitingFor(table).some((one) => leadsTo(one.table, to, seen.add(from))),
+        (table) => answersTo(table, from) && waitingFor(table).some((one) => leadsTo(one.table, to, seen.add(from))),
       ));
 
   while (left.size > 0) {

@@ -34,6 +34,7 @@ async function relationFor(
 export class TableWork implements Needs {
   readonly name: string;
   readonly id: string;
+  readonly overlaps: readonly string[];
   readonly relations: readonly Relation[];
   readonly job: Job;
   readonly destination: Destination;
@@ -57,6 +58,7 @@ export class TableWork implements Needs {
   ) {
     this.name = job.name;
     this.id = destination.id;
+    this.overlaps = destination.overlaps ?? [];
     this.relations = destination.relations;
     this.job = job;
     this.destination = destination;
@@ -107,7 +109,9 @@ export class TableWork implements Needs {
     }
     if (job.count === 0 || (this.plan.length === 1 && !job.options.truncate)) return;
     const total = typeof job.count === 'number' ? job.count : 0;
-    const outside = this.settled.filter((relation) => !this.parentOf(relation));
+    const outside = this.settled.filter(
+      (relation) => !this.parentOf(relation) && !this.plan.some(({ overlaps }) => overlaps.includes(relation.table)),
+    );
     const pools = await this.poolsFor(outside, total);
     const records = new Records(job, destination, { pools, per: undefined, trees: [], deferred: [] }, total);
     // Override functions may count their calls, so they are not tried out.
