@@ -19,6 +19,9 @@ interface Waiting {
 /** How many parents a record tries before it goes without. */
 const ROUNDS = 20;
 
+/** The values that a record has been given. Two relations inside one top-level key must not undo each other. */
+const given = new WeakMap<Stored, Dictionary>();
+
 export class Deferred {
   readonly relation: Relation;
   private readonly job: Job;
@@ -56,6 +59,8 @@ export class Deferred {
         this.changeFor(one, pool, round > ROUNDS ? [] : pool.matching(one.fixed), random),
       );
       const rules = await this.destination.update(changes);
+      for (const { stored, values } of changes.filter((_, i) => rules[i] === undefined))
+        given.set(stored, { ...given.get(stored), ...values });
       left = left.filter((_, i) => rules[i] !== undefined);
       if (round > ROUNDS && left.length > 0) {
         const rule = rules.find(Boolean);
@@ -65,7 +70,8 @@ export class Deferred {
     }
   }
 
-  private changeFor({ stored, wish }: Waiting, pool: Pool, parents: Parent[], random: Random): Change {
+  private changeFor({ stored, wish: drawn }: Waiting, pool: Pool, parents: Parent[], random: Random): Change {
+    const wish = Object.fromEntries(Object.keys(drawn).map((key) => [key, given.get(stored)?.[key] ?? drawn[key]]));
     // Where each parent may be taken only once, the newest are the ones that are sure to be free.
     const values = this.link.single
       ? this.link.granted(wish, parents.splice(-1), 0)

@@ -123,9 +123,11 @@ export class Records {
   }
 
   private linkInTree(draft: Draft, tree: Tree): void {
-    const values = tree.parentValues(draft.index, draft.record);
+    // Another relation may lie inside the same top-level key.
+    const record = { ...draft.record, ...draft.revised };
+    const values = tree.parentValues(draft.index, record);
     if (values && this.revise(draft, values, tree.link.fixedValues(draft.record))) return;
-    draft.revised = { ...draft.revised, ...tree.ownParentValues(draft.record) };
+    draft.revised = { ...draft.revised, ...tree.ownParentValues(record) };
   }
 
   /** Changes some keys of a record. Where other keys may depend on them, it is drawn again around them, if it can be. */
