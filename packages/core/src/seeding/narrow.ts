@@ -2,7 +2,7 @@
 import { basic, build, within } from '../spec/demands.ts';
 import { meet } from '../spec/meet.ts';
 import { intersect, type Range, UNBOUNDED } from '../spec/range.ts';
-import type { NumberSpec, Spec, StringSpec } from '../spec/types.ts';
+import type { DateSpec, NumberSpec, Spec, StringSpec } from '../spec/types.ts';
 import type { Narrowing } from './destination.ts';
 
 const UNTYPED = ['any', 'conditional', 'alternatives'];
@@ -94,6 +94,12 @@ function narrowNumber(spec: NumberSpec, narrowing: Narrowing): Spec {
   return { ...spec, range, steps: [...spec.steps, ...limits.flatMap(({ step }) => step ?? [])] };
 }
 
+function narrowDate(spec: DateSpec, narrowing: Narrowing): Spec {
+  // A bound in the past says all that 'now' does, which would put every recent date on the lower bound.
+  const past = spec.past && (narrowing.max ?? Infinity) >= Date.now();
+  return { ...spec, past, range: intersect(spec.range, rangeOf(narrowing)), unit: narrowing.step ?? 1 };
+}
+
 /** A spec that has no one type takes the column's. */
 function narrowUntyped(spec: Spec, narrowing: Narrowing): Spec {
   const { type, hexId } = narrowing;
@@ -114,9 +120,7 @@ function narrowType(spec: Spec, narrowing: Narrowing): Spec {
     case 'number':
       return narrowing.type === 'number' ? narrowNumber(spec, narrowing) : spec;
     case 'date':
-      return narrowing.type === 'date'
-        ? { ...spec, range: intersect(spec.range, rangeOf(narrowing)), unit: narrowing.step ?? 1 }
-        : spec;
+      return narrowing.type === 'date' ? narrowDate(spec, narrowing) : spec;
     case 'array': {
       // A list of ids is narrowed item by item.
       const items = narrowing.hexId ? narrowing : narrowing.items;
