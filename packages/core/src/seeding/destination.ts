@@ -120,7 +120,7 @@ export interface Destination {
   readonly overlaps?: readonly string[];
   /** Whether what is written stays after a rollback, as in a MyISAM table. */
   readonly ignoresRollback: boolean;
-  /** The keys that records need and the schema lacks. They are added to it, and take any value. */
+  /** The keys that records need and the schema lacks, nested ones with dots. They are added to it, and take any value. */
   readonly addedKeys: readonly string[];
   readonly narrowings: ReadonlyMap<string, Narrowing>;
   readonly unique: readonly UniqueRule[];

@@ -1,7 +1,7 @@
 // Checks what a seeder was asked for, before it touches the database.
 
 import { makerFor, recipeFor } from '../factory/recipe.ts';
-import { toPin } from '../generate/pin.ts';
+import { type Pin, toPin } from '../generate/pin.ts';
 import {
   aBoolean,
   aCount,
@@ -37,6 +37,8 @@ export interface Job<Extra = unknown> {
   readonly references: readonly { readonly key: string; readonly table: string; readonly column: string }[];
   /** The top-level keys that overrides or traits set. */
   readonly overridden: ReadonlySet<string>;
+  /** Those keys and the overridden keys inside them, as paths. */
+  readonly overriddenPaths: readonly (readonly string[])[];
 }
 
 export interface Call<Extra = unknown> {
@@ -83,6 +85,11 @@ const PER = complete(
   '{ parent, min, max }, with min no more than max',
 );
 
+function pathsOf(pin: Pin): string[][] {
+  if (pin.kind !== 'parts' || pin.length !== undefined) return [];
+  return [...pin.parts].flatMap(([key, part]) => [[key], ...pathsOf(part).map((path) => [key, ...path])]);
+}
+
 function jobOf<Extra>(name: string, recipe: Recipe, count: number | Per, options: Job<Extra>['options']): Job<Extra> {
   if (options.truncate && (options.shard?.of ?? 1) > 1) {
     throw new TypeError(
@@ -107,6 +114,7 @@ function jobOf<Extra>(name: string, recipe: Recipe, count: number | Per, options
     options,
     references,
     overridden: new Set(pin.kind === 'parts' ? pin.parts.keys() : []),
+    overriddenPaths: pathsOf(pin),
   };
 }
 

@@ -1,7 +1,8 @@
 // The engine for one table: its schema, narrowed to what the table can store and unique where it must be.
+import type Joi from 'joi';
 import type { Maker } from '../factory/maker.ts';
 import { makerFor } from '../factory/recipe.ts';
-import { withKeys } from '../spec/internals.ts';
+import { live, withKeys } from '../spec/internals.ts';
 import type { Spec } from '../spec/types.ts';
 import type { Destination, Relation, UniqueRule } from './destination.ts';
 import type { Job } from './job.ts';
@@ -50,9 +51,15 @@ function countableRules(job: Job, destination: Destination, { listed }: TableNee
   return destination.unique.filter(({ keys }) => keys.every((key) => isDrawn(key) && !hasOwnDot(key)));
 }
 
-function withAddedKeys({ recipe: { schema }, spec }: Job, keys: readonly string[]): Job['recipe']['schema'] {
-  const any = spec.inherited.toolkit.root.any().required();
-  return keys.length === 0 ? schema : withKeys(schema, Object.fromEntries(keys.map((key) => [key, any])));
+function withAddedKeys(job: Job, keys: readonly string[]): Job['recipe']['schema'] {
+  const any = job.spec.inherited.toolkit.root.any().required();
+  return keys.reduce((schema, key) => {
+    const path = pathOf(job, key);
+    const added = { [path.at(-1) as string]: any };
+    if (path.length === 1) return withKeys(schema, added);
+    const add = (inner: Joi.Schema): Joi.Schema => (inner as Joi.ObjectSchema).keys(added);
+    return live((schema as unknown as Joi.Schema).fork([path.slice(0, -1)], add));
+  }, job.recipe.schema);
 }
 
 function narrowed(
