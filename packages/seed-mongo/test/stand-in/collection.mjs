@@ -1,51 +1,40 @@
-import { EJSON } from 'bson';
-import { Query } from 'mingo';
-
-/** Mingo compares plain values, so ids and binary become tagged strings for it. */
-export function plain(value) {
-  if (value?._bsontype === 'ObjectId' || value?._bsontype === 'Binary')
-    return `${value._bsontype}:${value.toString('hex')}`;
-  if (Array.isArray(value)) return value.map(plain);
-  return value?.constructor === Object
-    ? Object.fromEntries(Object.entries(value).map(([key, item]) => [key, plain(item)]))
-    : value;
-}
-
-export function matcher(filter = {}) {
-  const query = new Query(plain(filter));
-  return (document) => query.test(plain(document));
-}
-
-function valuesAt(value, path) {
-  if (Array.isArray(value)) return value.flatMap((item) => valuesAt(item, path));
-  return path.length > 0 ? valuesAt(value?.[path[0]], path.slice(1)) : [value];
-}
+import { matcher, plain, valuesAt } from './values.mjs';
 
 /** A document's entries in an index. A missing field is null, unless a sparse index lacks all of its fields. */
-function entriesOf({ key, sparse, partialFilterExpression: filter }, document) {
-  const columns = Object.keys(key).map((path) => valuesAt(document, path.split('.')));
-  if ((filter && !matcher(filter)(document)) || (sparse && columns.flat().every((value) => value === undefined)))
+function entriesOf({ key, sparse, collation, partialFilterExpression: filter }, document) {
+  const columns = Object.keys(key)
+    .map((path) => valuesAt(document, path.split('.')))
+    .map((values) => (values.length > 0 ? values : [[]]));
+  if (
+    (filter && !matcher(filter, collation)(document)) ||
+    (sparse && columns.flat().every((value) => value === undefined))
+  )
     return [];
   const entries = columns.reduce(
     (all, values) => all.flatMap((entry) => values.map((value) => [...entry, value ?? null])),
     [[]],
   );
-  return entries.map((entry) => EJSON.stringify(entry));
+  return entries.map((entry) => JSON.stringify(plain(entry, collation)));
 }
 
 export class Collection {
   documents = [];
-  indexes = [{ v: 2, key: { _id: 1 }, name: '_id_' }];
   #entries = new Set();
 
-  constructor(namespace, validator) {
+  constructor(namespace, options = {}) {
     this.namespace = namespace;
-    this.validator = validator;
+    this.options = options;
+    this.indexes = [this.withDefaults({ key: { _id: 1 }, name: '_id_' })];
+  }
+
+  withDefaults(index) {
+    const { collation } = this.options;
+    return { v: 2, ...(collation && { collation }), ...index };
   }
 
   /** Adds a document, or returns the write error. */
   add(document) {
-    if (this.validator && !matcher(this.validator)(document)) {
+    if (!matcher(this.options.validator)(document)) {
       return { code: 121, errmsg: 'Document failed validation', errInfo: { failingDocumentId: document._id } };
     }
     const entries = [];
@@ -66,8 +55,22 @@ export class Collection {
     return documents.map((document) => this.add(document)).find(Boolean);
   }
 
+  /** Changes one document, or returns the write error and leaves it as it was. */
+  replace(before, after) {
+    for (const entry of this.#entriesOf(before)) this.#entries.delete(entry);
+    const error = this.add(after);
+    if (error) this.add(before);
+    this.documents[this.documents.indexOf(before)] = this.documents.at(-1);
+    this.documents.pop();
+    return error;
+  }
+
+  #entriesOf(document) {
+    return this.indexes.flatMap((index) => entriesOf(index, document).map((entry) => index.name + entry));
+  }
+
   copy() {
-    const copy = Object.assign(new Collection(this.namespace, this.validator), { indexes: this.indexes });
+    const copy = Object.assign(new Collection(this.namespace, this.options), { indexes: this.indexes });
     copy.reset(this.documents);
     return copy;
   }

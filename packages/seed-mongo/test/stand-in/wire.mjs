@@ -3,11 +3,11 @@ import { deserialize, serialize } from 'bson';
 
 const [OP_REPLY, OP_QUERY, OP_MSG] = [1, 2004, 2013];
 const HEADER = 16;
-const CHECKSUM_PRESENT = 1;
+const [CHECKSUM_PRESENT, MORE_TO_COME] = [1, 2];
 
 function documentAt(message, offset) {
   const end = offset + message.readInt32LE(offset);
-  return [deserialize(message.subarray(offset, end)), end];
+  return [deserialize(message.subarray(offset, end), { promoteValues: false }), end];
 }
 
 function commandOf(message) {
@@ -56,7 +56,9 @@ export function serve(socket, answer) {
       received -= message.length;
       const reply = answer(commandOf(message));
       if (!reply) return void socket.destroy();
-      socket.write(replyTo(message, reply));
+      // A write with `w: 0` gets no reply.
+      const isSilent = message.readInt32LE(12) === OP_MSG && message.readUInt32LE(HEADER) & MORE_TO_COME;
+      if (!isSilent) socket.write(replyTo(message, reply));
     }
   });
 }
