@@ -12,7 +12,7 @@ import {
   type SeedResult,
   singleCall,
 } from '@joinery/core/adapter';
-import { locateCollection, locateDatabase } from './driver.ts';
+import { locateCollection, locateDatabase } from './connection.ts';
 import { type MongoOptions, OWN, SHARED } from './options.ts';
 import { run } from './run.ts';
 
@@ -31,7 +31,7 @@ type DatabaseLike = { collection(name: string): unknown };
 
 /**
  * Writes `count` valid documents to a collection, in batches. `schema` may also be a factory or an entity class.
- * The collection's unique indexes are read first, and honoured.
+ * The collection's indexes are read first, and honoured. Values get the types that its validator or model has for them.
  */
 export function seedMongo<T = Record<string, unknown>>(
   collection: CollectionLike,
@@ -55,7 +55,7 @@ export async function seedMongo(
   return onlyResult(await run(connect, singleCall(name, schema, count, options, { ...SHARED, ...OWN })));
 }
 
-/** Fills several collections, parents before their children. */
+/** Fills several collections, parents before their children. With Mongoose, a name may be that of a model. */
 export function seedCollections<Name extends string>(
   db: DatabaseLike,
   plan: CollectionPlan<Name>,

@@ -1,49 +1,41 @@
-import { type AnyPlanResult, type Call, isEmpty, Seeding, type Store } from '@joinery/core/adapter';
-import type { Connection } from './driver.ts';
-import { readIndexes, valuesAt } from './indexes.ts';
+// Runs a checked call, and says what a failure left behind.
+import {
+  type AnyPlanResult,
+  type Call,
+  type Ending,
+  messageOf,
+  Seeding,
+  SeedProblem,
+  withoutPasswords,
+} from '@joinery/core/adapter';
+import type { Connection } from './connection.ts';
+import { isTransient, withLabels } from './labels.ts';
 import type { MongoOptions } from './options.ts';
-import { keyOf, MongoTarget } from './target.ts';
+import { MongoStore } from './store.ts';
 
-function storeOf(connection: Connection, { session }: MongoOptions): Store<MongoOptions> {
-  return {
-    batchSize: 2000,
-    idOf: async (name) => name,
-    async open(job) {
-      const modelPaths = await connection.objectIdPaths(job.name);
-      const collection = connection.collection(job.name);
-      const target = new MongoTarget(job, collection, await readIndexes(collection), modelPaths);
-      if (job.options.rollback) target.track([]);
-      return target;
-    },
-    async parents({ table, columns: [path = '_id'] }, wanted) {
-      const options = { ...(session && { session }), projection: { [path]: 1 }, sort: { _id: 1 } };
-      const documents = await connection
-        .collection(table)
-        .find({ [path]: { $exists: true } }, { ...options, ...(wanted < Infinity && { limit: wanted }) })
-        .toArray();
-      return documents
-        .flatMap((document) => valuesAt(document, path.split('.')))
-        .flatMap((value) => (isEmpty(value) ? [] : [[keyOf(value)]]));
-    },
-    async empty(destinations, emptied) {
-      for (const destination of destinations) emptied(destination, await (destination as MongoTarget).empty());
-    },
-  };
+async function rollBack(seeding: Seeding<MongoOptions>): Promise<Ending> {
+  try {
+    await seeding.cleanup();
+    return { undone: true, truncateStays: true };
+  } catch (error) {
+    const doubt = `The rollback failed too, so some or all of what was written is still there: ${withoutPasswords(messageOf(error))}.`;
+    return { undone: false, doubt };
+  }
 }
 
 export async function run(connect: () => Promise<Connection>, call: Call<MongoOptions>): Promise<AnyPlanResult> {
+  const { session, rollback } = call.options;
   const seeding = new Seeding(call);
   const cleanup = (): Promise<void> => seeding.cleanup();
+  let store: MongoStore | undefined;
   try {
-    await seeding.run(storeOf(await connect(), call.options));
+    store = new MongoStore(await connect(), call);
+    await seeding.run(store);
+    return seeding.result(cleanup);
   } catch (error) {
-    const undone =
-      call.options.rollback &&
-      (await cleanup().then(
-        () => true,
-        () => false,
-      ));
-    throw seeding.explain(error, { undone: undone === true, truncateStays: true }, cleanup);
+    const cause = error instanceof SeedProblem ? error.failure.cause : error;
+    const isAborted = session?.inTransaction() && (isTransient(cause) || (await store?.hasAborted()));
+    const ending = !isAborted && rollback ? await rollBack(seeding) : { undone: isAborted === true };
+    throw withLabels(seeding.explain(error, ending, cleanup));
   }
-  return seeding.result(cleanup);
 }

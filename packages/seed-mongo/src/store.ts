@@ -1,0 +1,98 @@
+// A database, as core's seeding needs it.
+import {
+  type Call,
+  type Destination,
+  type Job,
+  messageOf,
+  type Relation,
+  SeedProblem,
+  type Store,
+  type Tuple,
+} from '@joinery/core/adapter';
+import { Access } from './access.ts';
+import { bsonOf } from './bson/classes.ts';
+import { readIndexes, readOptions } from './catalog.ts';
+import { type Connection, modelsOn, sourceNamed, sourceOfModel } from './connection.ts';
+import { MongoDestination } from './destination.ts';
+import { CODES, codeOf } from './driver.ts';
+import { Layout } from './layout.ts';
+import type { MongoOptions } from './options.ts';
+import { type Entry, type Reference, readParents, readReferences } from './references.ts';
+
+export class MongoStore implements Store<MongoOptions> {
+  readonly batchSize = 2000;
+  private readonly connection: Connection;
+  private readonly plan: readonly Entry[];
+  /** The plan's collections, with the names that it has for them. */
+  private readonly names = new Map<MongoDestination, string>();
+
+  constructor(connection: Connection, { jobs }: Call<MongoOptions>) {
+    const { model } = connection;
+    this.connection = connection;
+    this.plan = jobs.map((job) => ({
+      job,
+      source: model ? sourceOfModel(connection, model) : sourceNamed(connection, job.name),
+    }));
+  }
+
+  async idOf(name: string): Promise<string> {
+    return sourceNamed(this.connection, name).id;
+  }
+
+  async open(job: Job<MongoOptions>): Promise<Destination> {
+    const { connection, plan } = this;
+    const entry = plan.find((one) => one.job === job) as Entry;
+    const { source } = entry;
+    const { collection } = source;
+    // A model builds its indexes in the background, and they have to be there to be read.
+    await Promise.all(
+      [...source.models, ...modelsOn(connection, collection.collectionName)].map((model) => model.init()),
+    );
+    const options = (await readOptions(source)) ?? {};
+    if (options.viewOn && !options.timeseries) {
+      const problem = `it is a view of "${options.viewOn}", and a view can be neither written nor emptied. Seed that collection`;
+      throw new SeedProblem({ table: job.name, problem });
+    }
+    const bson = bsonOf(collection, source.classes);
+    const layout = new Layout(job, source, options, bson);
+    const destination = new MongoDestination({
+      job,
+      source,
+      layout,
+      bson,
+      access: new Access(collection, job.options.session, options.collation),
+      indexes: await readIndexes(source, options),
+      references: await readReferences(connection, plan, entry, layout),
+    });
+    this.names.set(destination, job.name);
+    return destination;
+  }
+
+  parents(relation: Relation, wanted: number): Promise<Tuple[]> {
+    return readParents(relation as Reference, wanted);
+  }
+
+  async empty(
+    destinations: readonly Destination[],
+    emptied: (destination: Destination, count: number) => void,
+  ): Promise<void> {
+    for (const destination of destinations as readonly MongoDestination[]) {
+      try {
+        emptied(destination, await destination.empty());
+      } catch (cause) {
+        const problem = `truncate failed, and may have deleted some of its documents: ${messageOf(cause)}`;
+        throw new SeedProblem({ table: this.names.get(destination) as string, problem, cause });
+      }
+    }
+  }
+
+  /** The driver does not notice that the server has aborted a transaction, so this asks. */
+  async hasAborted(): Promise<boolean> {
+    const [first] = this.names.keys();
+    if (!first?.access.inTransaction) return false;
+    return first.access.has({}).then(
+      () => false,
+      (error) => codeOf(error) === CODES.noSuchTransaction,
+    );
+  }
+}
