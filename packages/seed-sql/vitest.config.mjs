@@ -1,1 +1,1 @@
-export default { test: { include: ['test/*.test.mjs'], testTimeout: 120_000, hookTimeout: 120_000 } };
+export default { test: { include: ['test/**/*.test.mjs'], testTimeout: 60_000, hookTimeout: 60_000 } };

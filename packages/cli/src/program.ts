@@ -4,7 +4,7 @@ import type { Shard } from '@joinery/core/adapter';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { FORMATS } from './generate/formats.ts';
 import { generate } from './generate/index.ts';
-import { withoutPasswords } from './report.ts';
+import { masked } from './report.ts';
 import { seed } from './seed/index.ts';
 
 function toCount(text: string): number {
@@ -46,7 +46,7 @@ export function program(signal: AbortSignal): Command {
     .description('Valid, reproducible test data from Joi schemas.')
     .version(version)
     .exitOverride()
-    .configureOutput({ outputError: (text, write) => write(withoutPasswords(text).replace(/^error:/, 'joinery:')) })
+    .configureOutput({ outputError: (text, write) => write(masked(text).replace(/^error:/, 'joinery:')) })
     .showHelpAfterError('Add --help to see the options.');
   const command = (name: string, what: string, module: string): Command =>
     root
@@ -83,6 +83,7 @@ export function program(signal: AbortSignal): Command {
     )
     .option('--create', 'make the tables that are missing')
     .option('--truncate', "delete what is in the plan's tables first")
+    .option('-y, --yes', 'do not ask before deleting on another machine')
     .option('--dry-run', 'check the plan and show a record of each table, without connecting')
     .addHelpText('after', SEED_HELP)
     .action((path, options) => seed(path, options, signal));

@@ -1,13 +1,16 @@
 // Everything but data goes to standard error, through here.
 import { inspect } from 'node:util';
-import { messageOf } from '@joinery/core/adapter';
+import { messageOf, withoutPasswords } from '@joinery/core/adapter';
 
-export function withoutPasswords(text: string): string {
-  return text.replace(/(\w:\/\/[^\s:/]*:).*@/g, '$1***@').replace(/([?&;](?:password|pwd|pass)=)[^\s&;]*/gi, '$1***');
+/** The passwords in the command's own arguments. They may hold a space or a slash, so that no pattern would find their end. */
+const GIVEN = process.argv.flatMap((argument) => /:\/\/[^\s:/]*(:.+@)/s.exec(argument)?.[1] ?? []);
+
+export function masked(text: string): string {
+  return withoutPasswords(GIVEN.reduce((all, password) => all.replaceAll(password, ':***@'), text));
 }
 
 export function say(text: string): void {
-  process.stderr.write(`${withoutPasswords(text)}\n`);
+  process.stderr.write(`${masked(text)}\n`);
 }
 
 /** An error's message, with the library's options as this command has them. With `DEBUG=joinery`, all of it. */

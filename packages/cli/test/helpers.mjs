@@ -27,6 +27,17 @@ export function project(files) {
         .sort(),
     start,
     run: (line) => outcomeOf(start(line)),
+    /** Runs the command on a terminal, which util-linux's `script` provides, and answers its question. */
+    async converse(line, answer) {
+      const child = spawn('script', ['-qec', `"${process.execPath}" "${BIN}" ${line}`, '/dev/null'], { cwd });
+      let screen = '';
+      child.stdout.on('data', (chunk) => {
+        screen += chunk;
+        if (String(chunk).includes('[y/N]')) child.stdin.write(answer);
+      });
+      const [code] = await once(child, 'close');
+      return { screen, code };
+    },
   };
 }
 

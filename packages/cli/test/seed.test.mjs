@@ -34,7 +34,9 @@ describe('SQLite', () => {
     expect(await run('seed plan.mjs --seed 7')).toEqual({ code: 0, out: '', err: expect.stringMatching(summary) });
     await run('seed plan.mjs --seed 7 --db sqlite:joinery.sqlite');
     expect(countIn(path('joinery.sqlite'), 'users')).toBe(40);
-    await run('seed plan.mjs --truncate');
+    expect((await run('seed plan.mjs --truncate')).err).toContain(
+      'users_orders: 40 rows, 80 deleted\nusers: 20 rows, 40 deleted',
+    );
     expect(countIn(path('joinery.sqlite'), 'users_orders')).toBe(40);
   });
 
@@ -102,6 +104,37 @@ it('MongoDB is seeded, and after Ctrl-C has only what it had', async () => {
     err: expect.stringContaining('rolled back'),
   });
   expect(await client.db().collection('users').countDocuments()).toBe(20);
+});
+
+describe.runIf(process.platform === 'linux')('on a terminal', () => {
+  // This short form of 127.0.0.1 is not recognised as local, and nothing listens on its port 1.
+  const elsewhere = 'postgres://me:hunter2@127.1:1/shop';
+  const files = { ...plans, 'own.mjs': planOf(1).replace("unique: 'email'", "unique: 'email', truncate: true") };
+
+  it.each([
+    [
+      `plan.mjs --truncate --db ${elsewhere}`,
+      'n\n',
+      /users_orders, users in postgres:..127.1:1.shop\?.*Nothing was changed/s,
+    ],
+    [`plan.mjs --truncate --db ${elsewhere}`, '\x03', /Nothing was changed/],
+    [`own.mjs --db ${elsewhere}`, 'y\n', /Delete every row of users in.*Could not connect/s],
+    ["plan.mjs --truncate --db 'postgres://localhost:1/shop?host=127.1'", '\n', /Nothing was changed/],
+  ])('asks before it deletes on another host: %s, %j', async (line, answer, screen) => {
+    expect(await project(files).converse(`seed ${line}`, answer)).toEqual({
+      code: 1,
+      screen: expect.stringMatching(screen),
+    });
+  });
+
+  it.each([`--truncate --yes --db ${elsewhere}`, `--db ${elsewhere}`, '--truncate --db postgres://127.0.0.1:1/shop'])(
+    'does not ask with %s',
+    async (flags) => {
+      const { screen } = await project(files).converse(`seed plan.mjs ${flags}`, 'n\n');
+      expect(screen).toContain('Could not connect');
+      expect(screen).not.toMatch(/y\/N|hunter2/);
+    },
+  );
 });
 
 describe('a mistake', () => {

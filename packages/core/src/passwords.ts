@@ -1,5 +1,8 @@
-/** The password runs to the last `@` before the host. Digits that end an address are a port. */
-const IN_ADDRESS = /(\w:\/\/[^\s:/]*:)(?!\d+[/?"'`,)])\S*?@(?=[^\s@/?"'`,]*(?:[\s/?"'`,]|$))/g;
+/**
+ * A password may hold nearly anything, so it runs to the last `@` before the URL ends: at a space, a query, a closing
+ * quote or the next URL. Digits that end an address are a port.
+ */
+const IN_ADDRESS = /(\w:\/\/[^\s:/]*:)(?!\d+[/?"'`,)])(?:(?!:\/\/|["'`][,:}\])]|\?\w+=)\S)*@/g;
 const IN_QUERY = /([?&;](?:password|pwd|pass)=)[^\s&;"'`]*/gi;
 
 /** A text with the passwords in its URLs masked, and the rest of it as it was. */

@@ -1,7 +1,8 @@
 import { PGlite } from '@electric-sql/pglite';
+import Joi from 'joi';
 import knex from 'knex';
 import PGliteClient from 'knex-pglite';
-import { afterAll, beforeAll, beforeEach } from 'vitest';
+import { afterAll, beforeAll, beforeEach, onTestFinished } from 'vitest';
 
 const { POSTGRES_URL, MYSQL_URL, REQUIRE_SERVERS } = process.env;
 const scratch = () => `joinery_${process.pid}_${Math.random().toString(36).slice(2, 8)}`;
@@ -19,10 +20,10 @@ const ALL = {
       });
       const empty = async () => {
         await db.raw('pragma foreign_keys = off');
-        for (const { name } of await db.raw(
-          "select name from sqlite_master where type = 'table' and name not like 'sqlite_%'",
+        for (const { type, name } of await db.raw(
+          "select type, name from sqlite_master where type in ('table', 'view') and name not like 'sqlite_%'",
         )) {
-          await db.raw(`drop table "${name.replaceAll('"', '""')}"`);
+          await db.raw(`drop ${type} if exists "${name.replaceAll('"', '""')}"`);
         }
         await db.raw('pragma foreign_keys = on');
       };
@@ -41,11 +42,20 @@ const ALL = {
     available: POSTGRES_URL,
     async open(config) {
       const schema = scratch();
-      const db = knex({ client: 'pg', connection: POSTGRES_URL, searchPath: [schema], ...config });
+      const connect = (driver, more) =>
+        knex({
+          client: 'pg',
+          connection: { connectionString: POSTGRES_URL, ...driver },
+          searchPath: [schema],
+          ...config,
+          ...more,
+        });
+      const db = connect();
       const drop = () => db.raw(`drop schema if exists ${schema} cascade`);
       return {
         db,
         schema,
+        connect,
         empty: () => drop().then(() => db.raw(`create schema ${schema}`)),
         close: () => drop().finally(() => db.destroy()),
       };
@@ -57,25 +67,24 @@ const ALL = {
       const schema = scratch();
       const admin = knex({ client: 'mysql2', connection: MYSQL_URL });
       await admin.raw(`create database ${schema}`);
-      const db = knex({
-        client: 'mysql2',
-        connection: Object.assign(new URL(MYSQL_URL), { pathname: schema }).href,
-        ...config,
-      });
+      const uri = Object.assign(new URL(MYSQL_URL), { pathname: schema }).href;
+      const connect = (driver, more) => knex({ client: 'mysql2', connection: { uri, ...driver }, ...config, ...more });
+      const db = connect();
       const empty = async () => {
         const [tables] = await admin.raw(
-          'select table_name as name from information_schema.tables where table_schema = ?',
+          'select table_name as name, table_type as type from information_schema.tables where table_schema = ?',
           [schema],
         );
         await db.transaction(async (trx) => {
           await trx.raw('set foreign_key_checks = 0');
-          for (const { name } of tables) await trx.raw(`drop table \`${name.replaceAll('`', '``')}\``);
+          for (const { name, type } of tables)
+            await trx.raw(`drop ${type === 'VIEW' ? 'view' : 'table'} \`${name.replaceAll('`', '``')}\``);
           await trx.raw('set foreign_key_checks = 1');
         });
       };
       const close = () =>
         admin.raw(`drop database ${schema}`).finally(() => Promise.all([db.destroy(), admin.destroy()]));
-      return { db, schema, empty, close };
+      return { db, schema, connect, empty, close };
     },
   },
 };
@@ -89,14 +98,33 @@ if (missing.length > 0) {
 
 export const DATABASES = Object.keys(ALL).filter((name) => ALL[name].available);
 
+/** Those of some databases that can be tested here. */
+export const among = (...names) => DATABASES.filter((name) => names.includes(name));
+
+const SERIAL = { sqlite: 'integer primary key', mysql: 'int auto_increment primary key' };
+
 /** An empty database for each test of a suite. */
 export function useDatabase(name, config = {}) {
-  const place = {};
+  const place = {
+    /** Runs statements in turn. `SERIAL` stands for an auto-increment primary key. */
+    async run(...statements) {
+      for (const sql of statements) await place.db.raw(sql.replaceAll('SERIAL', SERIAL[name] ?? 'serial primary key'));
+    },
+    /** Another knex on the same tables of a server, with one connection and some settings of the driver. */
+    another(driver) {
+      const db = place.connect(driver, { pool: { min: 1, max: 1 }, log: { warn() {} } });
+      onTestFinished(() => db.destroy());
+      return db;
+    },
+  };
   beforeAll(async () => void Object.assign(place, await ALL[name].open(config)));
   beforeEach(() => place.empty());
   afterAll(() => place.close());
   return place;
 }
+
+/** An object schema in which every key is required. */
+export const row = (keys) => Joi.object(keys).prefs({ presence: 'required' });
 
 export const countOf = async (db, table) => Number((await db(table).count({ total: '*' }))[0].total);
 

@@ -8,11 +8,14 @@ import { type CollectionPlan, seedCollections } from '@joinery/seed-mongo';
 import { seedTables, type TablePlan } from '@joinery/seed-sql';
 import type { Knex } from 'knex';
 import type { MongoClient } from 'mongodb';
+import { isLocal } from './confirm.ts';
 
 export interface Database {
   /** What it is called in the summary. It has no password in it. */
   readonly name: string;
   readonly noun: 'row' | 'document';
+  /** Whether it is on this machine. */
+  readonly isLocal: boolean;
   /** Connects, seeds and disconnects. After a failure, what was written is gone again. */
   seed(plan: unknown, options: PlanOptions, create: boolean): Promise<PlanResult>;
 }
@@ -42,7 +45,12 @@ function unreachable(name: string): (cause: unknown) => never {
   };
 }
 
-function sql(name: string, client: string, connection: Knex.Config['connection'], file?: string): Database {
+function sql(
+  name: string,
+  client: string,
+  connection: Knex.Config['connection'],
+  file?: string,
+): Omit<Database, 'isLocal'> {
   return {
     name,
     noun: 'row',
@@ -70,7 +78,7 @@ function sql(name: string, client: string, connection: Knex.Config['connection']
   };
 }
 
-function mongo(name: string, url: string): Database {
+function mongo(name: string, url: string): Omit<Database, 'isLocal'> {
   if (!/^[^/]+\/\/[^/]+\/[^?]/.test(url))
     throw new Error('--db names no database. Add one after the host, as in mongodb://localhost/shop.');
   return {
@@ -91,8 +99,12 @@ export function databaseAt(url: string): Database {
   const scheme = /^([a-z][a-z\d+]+):/i.exec(url)?.[1]?.toLowerCase();
   if (scheme === 'sqlite' || scheme === 'file' || (!scheme && /\.(sqlite3?|db)$/i.test(url))) {
     const file = url.startsWith('file://') ? fileURLToPath(url) : url.replace(/^(sqlite|file):(\/\/)?/i, '');
-    if (file) return sql(file, 'better-sqlite3', { filename: resolve(file) }, file);
+    if (file) return { ...sql(file, 'better-sqlite3', { filename: resolve(file) }, file), isLocal: true };
   }
+  return { ...serverAt(url, scheme), isLocal: isLocal(url) };
+}
+
+function serverAt(url: string, scheme: string | undefined): Omit<Database, 'isLocal'> {
   const name = url.replace(/\/\/.*@/s, '//').replace(/\?.*/s, '');
   if (scheme === 'mongodb' || scheme === 'mongodb+srv') return mongo(name, url);
   const client =

@@ -1,8 +1,17 @@
 import type { Seed } from '@joinery/core';
-import { type Checks, type PlanOptions, planCall, type Shard, seriesOf, sliceOf } from '@joinery/core/adapter';
+import {
+  type Checks,
+  type PlanOptions,
+  type PlanResult,
+  planCall,
+  type Shard,
+  seriesOf,
+  sliceOf,
+} from '@joinery/core/adapter';
 import { isPlan, load, pick, type Wanted } from '../load.ts';
 import { counted, say } from '../report.ts';
 import { needSeed } from '../shard.ts';
+import { confirm, isTerminal } from './confirm.ts';
 import { type Database, databaseAt } from './database.ts';
 import { progressBar } from './progress.ts';
 
@@ -14,6 +23,7 @@ export interface SeedOptions {
   readonly create?: boolean;
   readonly truncate?: boolean;
   readonly dryRun?: boolean;
+  readonly yes?: boolean;
 }
 
 const PLAN: Wanted = {
@@ -40,17 +50,32 @@ function dryRun(plan: unknown, options: PlanOptions, { name: place, noun }: Data
   say(`Nothing was written to ${place}. Seed: ${seed}`);
 }
 
+/** A plan's own entries may ask for `truncate` too. */
+async function confirmTruncate(plan: unknown, options: PlanOptions, { name: place, noun }: Database): Promise<void> {
+  const emptied = planCall(plan, options, {}, SEEDERS_OWN).jobs.filter((job) => job.options.truncate);
+  if (emptied.length > 0)
+    await confirm(`Delete every ${noun} of ${emptied.map(({ name }) => name).join(', ')} in ${place}?`);
+}
+
+function summarise({ inserted, deleted }: PlanResult, { noun }: Database): void {
+  for (const [name, count] of Object.entries(inserted)) {
+    const gone = deleted?.[name];
+    say(`${name}: ${counted(count, noun)}${gone === undefined ? '' : `, ${gone.toLocaleString('en-US')} deleted`}`);
+  }
+}
+
 export async function seed(path: string, given: SeedOptions, signal: AbortSignal): Promise<void> {
   const database = databaseAt(given.db ?? 'joinery.sqlite');
   needSeed(given.shard, given.seed);
   const plan = pick(path, await load(path), given.export, PLAN);
   const options = { seed: given.seed, shard: given.shard, truncate: given.truncate };
   if (given.dryRun) return dryRun(plan, options, database);
+  if (!database.isLocal && !given.yes && isTerminal()) await confirmTruncate(plan, options, database);
 
   const bar = progressBar();
   const start = performance.now();
   const create = given.create === true || given.db === undefined;
   const result = await database.seed(plan, { ...options, signal, onProgress: bar.show }, create).finally(bar.stop);
-  for (const [name, count] of Object.entries(result.inserted)) say(`${name}: ${counted(count, database.noun)}`);
+  summarise(result, database);
   say(`Seeded ${database.name} in ${((performance.now() - start) / 1000).toFixed(1)} s. Seed: ${result.seed}`);
 }

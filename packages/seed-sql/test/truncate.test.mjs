@@ -1,0 +1,121 @@
+import { seedSql, seedTables } from '@joinery/seed-sql';
+import Joi from 'joi';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { countOf, DATABASES, failure, row, useDatabase } from './databases.mjs';
+
+const named = row({ name: Joi.string().max(10) });
+const USERS = ['create table users (id SERIAL, name text)', "insert into users (name) values ('real')"];
+const OTHER = [
+  'create table other (u int, foreign key (u) references users (id) on delete cascade)',
+  'insert into other values (1)',
+];
+
+describe.each(DATABASES)('truncate on %s', (name) => {
+  const place = useDatabase(name);
+  const isPostgres = name === 'postgres' || name === 'pglite';
+  const onDelete = (statement) =>
+    ({
+      sqlite: [`create trigger g after delete on users begin ${statement}; end`],
+      mysql: [`create trigger g after delete on users for each row ${statement}`],
+    })[name] ?? [
+      `create function f() returns trigger language plpgsql as $$begin ${statement}; return null; end$$`,
+      'create trigger g after delete on users for each row execute function f()',
+    ];
+
+  async function expectRefusal(table, message, db = place.db) {
+    const rows = () => Promise.all(['users', 'other'].map((one) => place.db(one)));
+    const before = await rows();
+    const error = await failure(seedSql(db, table, named, 1, { truncate: true }));
+    expect([error.table, error.message]).toEqual([table, expect.stringMatching(message)]);
+    expect(await rows()).toEqual(before);
+  }
+
+  it('says how many rows it deleted, also through a cascade within a table', async () => {
+    await place.run(
+      'create table t (id SERIAL, name text, up int, foreign key (up) references t (id) on delete cascade)',
+      'insert into t (id, up) values (1, null), (2, 1), (3, 2)',
+    );
+    expect(await seedSql(place.db, 't', named, 2, { seed: 1, truncate: true })).toEqual({
+      inserted: 2,
+      deleted: 3,
+      seed: 1,
+    });
+  });
+
+  it('empties tables that refer to each other, also through keys that the plan does not fill', async () => {
+    const later = name === 'sqlite' ? ', foreign key (b) references b (id)' : '';
+    await place.run(
+      `create table a (id SERIAL, b int${later})`,
+      'create table b (id SERIAL, a int, foreign key (a) references a (id))',
+      ...(later ? [] : ['alter table a add foreign key (b) references b (id)']),
+      'insert into a values (7, null)',
+      'insert into b values (7, 7)',
+      'update a set b = 7',
+    );
+    const { deleted } = await seedTables(
+      place.db,
+      { a: { schema: {}, count: 1 }, b: { schema: {}, count: 0 } },
+      { truncate: true },
+    );
+    expect([deleted, await countOf(place.db, 'b')]).toEqual([{ a: 1, b: 1 }, 0]);
+  });
+
+  it('refuses a view', async () => {
+    await place.run(...USERS, ...OTHER, 'create view people as select * from users');
+    await expectRefusal('people', /it is a view/);
+  });
+
+  it.each(['delete from other', 'update other set u = null'])('refuses where a trigger would %s', async (statement) => {
+    await place.run(...USERS, 'create table other (u int)', 'insert into other values (1)', ...onDelete(statement));
+    await expectRefusal('users', /trigger/);
+    const plan = { users: { schema: named, count: 1 }, other: { schema: {}, count: 0 } };
+    expect((await seedTables(place.db, plan, { truncate: true })).deleted).toEqual({ users: 1, other: 1 });
+  });
+
+  it('lets a trigger log what is deleted', async () => {
+    await place.run(...USERS, 'create table other (u int)', ...onDelete('insert into other values (old.id)'));
+    await seedSql(place.db, 'users', named, 1, { truncate: true });
+    expect(await place.db('other')).toEqual([{ u: 1 }]);
+  });
+
+  it.runIf(name === 'postgres')('sees through row security', async () => {
+    await place.run(...USERS, ...OTHER, 'alter table other enable row level security');
+    await place.run(
+      `grant usage on schema ${place.schema} to pg_database_owner`,
+      'grant all on users, other, users_id_seq to pg_database_owner',
+    );
+    const db = place.another();
+    await db.raw('set role pg_database_owner');
+    await expectRefusal('users', /would change rows of other/, db);
+  });
+
+  it.runIf(isPostgres)(
+    'refuses a partition whose rows are referred to, and empties one whose rows are not',
+    async () => {
+      await place.run(
+        'create table users (id SERIAL, name text) partition by range (id)',
+        'create table low partition of users for values from (0) to (2)',
+        'create table high partition of users for values from (2) to (100)',
+        "insert into users (name) values ('real'), ('old')",
+        ...OTHER,
+      );
+      await expectRefusal('low', /rows of "other" refer to it/);
+      await expectRefusal('users', /rows of "other" refer to it/);
+      expect((await seedSql(place.db, 'high', named, 1, { truncate: true })).deleted).toBe(1);
+    },
+  );
+
+  it.runIf(isPostgres)('leaves the rows of heirs', async () => {
+    await place.run(...USERS, 'create table other () inherits (users)', "insert into other values (5, 'real')");
+    expect((await seedSql(place.db, 'users', named, 1, { truncate: true })).deleted).toBe(1);
+    expect(await countOf(place.db, 'other')).toBe(1);
+  });
+
+  it.runIf(name === 'mysql')('refuses a user who cannot see which tables refer to it', async () => {
+    const user = `joinery_${process.pid}`;
+    await place.run(...USERS, ...OTHER, `create user ${user}@'%'`, `create user ${user}@localhost`);
+    onTestFinished(() => place.run(`drop user ${user}@'%', ${user}@localhost`));
+    await place.run(`grant all on users to ${user}@'%', ${user}@localhost`);
+    await expectRefusal('users', /rights on only some tables/, place.another({ user, password: '' }));
+  });
+});
