@@ -20,6 +20,6 @@ const inlineEnglish = {
 };
 
 export default library(
-  { index: 'src/index.ts', adapter: 'src/adapter/index.ts', 'fast-check': 'src/fast-check.ts' },
+  { index: 'src/index.ts', adapter: 'src/adapter.ts', 'fast-check': 'src/fast-check.ts' },
   { plugins: [inlineEnglish] },
 );

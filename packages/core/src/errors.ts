@@ -1,5 +1,5 @@
 import type { Seed } from './random/seed.ts';
-import { formatPath, type Path } from './values.ts';
+import { formatPath, type Path } from './util/values.ts';
 
 /**
  * Why no value was made: the rules provably exclude each other, the search ran out, the value would be past a size

@@ -1,6 +1,6 @@
 import { drawOverridden } from './factory/overrides.ts';
+import { toPin } from './generate/draw/pin.ts';
 import { Engine } from './generate/engine.ts';
-import { toPin } from './generate/pin.ts';
 import { checkOptions } from './options/check.ts';
 import type { Options } from './options/types.ts';
 import { chooseSeed, seedBits } from './random/seed.ts';

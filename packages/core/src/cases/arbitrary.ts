@@ -1,8 +1,8 @@
 import fc from 'fast-check';
-import { fingerprint } from '../generate/types/array/unique.ts';
-import { added } from '../memo.ts';
+import { fingerprint } from '../generate/array/unique.ts';
 import type { Options } from '../options/types.ts';
 import type { SchemaLike } from '../spec/schema.ts';
+import { added } from '../util/memo.ts';
 import { choicesAt, edgesAt } from './edges.ts';
 import { mended } from './mend.ts';
 import { reachEdge } from './reach.ts';

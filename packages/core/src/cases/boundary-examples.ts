@@ -1,8 +1,8 @@
-import { fingerprint } from '../generate/types/array/unique.ts';
-import { added } from '../memo.ts';
+import { fingerprint } from '../generate/array/unique.ts';
 import type { Options } from '../options/types.ts';
 import type { SchemaLike } from '../spec/schema.ts';
-import type { Path } from '../values.ts';
+import { added } from '../util/memo.ts';
+import type { Path } from '../util/values.ts';
 import { type Edge, edgesAt } from './edges.ts';
 import { reachEdge } from './reach.ts';
 import { isMade, type Scene, type Site, sentence } from './site.ts';

@@ -1,9 +1,10 @@
 // The valid values worth trying at one site.
-import { once } from '../memo.ts';
+
 import { settingsOf } from '../spec/internals.ts';
 import { branchesOf } from '../spec/traits.ts';
 import type { ArraySpec, ObjectSpec, Spec } from '../spec/types.ts';
-import { brief, copy, type Dictionary, isPlainObject } from '../values.ts';
+import { once } from '../util/memo.ts';
+import { brief, copy, type Dictionary, isPlainObject } from '../util/values.ts';
 import { isDeclaredKey, isKey, isMade, itemAt, type Site } from './site.ts';
 import { between, hasSize, type Limit, limitsAt, limitsIn, nearest, patternLengths, reversed, sized } from './sizes.ts';
 import { awkward, swapCase } from './texts.ts';

@@ -1,10 +1,10 @@
-import { FAIL } from '../generate/node.ts';
-import { fingerprint } from '../generate/types/array/unique.ts';
-import { added, once } from '../memo.ts';
+import { fingerprint } from '../generate/array/unique.ts';
+import { FAIL } from '../generate/draw/node.ts';
 import type { Options } from '../options/types.ts';
 import { explain } from '../spec/judge.ts';
 import type { SchemaLike } from '../spec/schema.ts';
-import { copy, isPrimitive, type Path, reach } from '../values.ts';
+import { added, once } from '../util/memo.ts';
+import { copy, isPrimitive, type Path, reach } from '../util/values.ts';
 import type { Breach } from './breaches/breach.ts';
 import { commonBreaches } from './breaches/common.ts';
 import { arrayBreaches, objectBreaches } from './breaches/containers.ts';

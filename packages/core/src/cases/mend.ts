@@ -1,8 +1,8 @@
 // A part that is put into a value may upset others: a confirmation, a conditional key, an `xor`. Those are redrawn.
-import { FAIL } from '../generate/node.ts';
-import { mergePins, type Pin } from '../generate/pin.ts';
+import { FAIL } from '../generate/draw/node.ts';
+import { mergePins, type Pin } from '../generate/draw/pin.ts';
 import { withOpenKey } from '../spec/variants.ts';
-import { type Dictionary, type Path, reach } from '../values.ts';
+import { type Dictionary, type Path, reach } from '../util/values.ts';
 import type { Site } from './site.ts';
 import { type Workbench, withPart } from './workbench.ts';
 

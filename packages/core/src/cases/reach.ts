@@ -1,4 +1,4 @@
-import { FAIL } from '../generate/node.ts';
+import { FAIL } from '../generate/draw/node.ts';
 import { ownReferences } from '../spec/traits.ts';
 import type { Edge } from './edges.ts';
 import { mended } from './mend.ts';

@@ -1,7 +1,7 @@
 import type { Hint } from '../realistic/hint.ts';
 import type { Scope } from '../spec/judge.ts';
 import type { Condition, Spec } from '../spec/types.ts';
-import { formatPath, type Path } from '../values.ts';
+import { formatPath, type Path } from '../util/values.ts';
 
 /** A valid value that cases are made from. */
 export interface Scene {

@@ -1,7 +1,7 @@
 // Values at a bound, and just past one. The size of a number or a date is itself, and of anything else its length.
-import { FAIL } from '../generate/node.ts';
-import { latticeOf, pointAt } from '../generate/types/lattice.ts';
-import { DAY, EDGE, SECOND } from '../generate/types/time.ts';
+import { FAIL } from '../generate/draw/node.ts';
+import { latticeOf, pointAt } from '../generate/scalars/lattice.ts';
+import { DAY, EDGE, SECOND } from '../realistic/time.ts';
 import { crossing, intersect, type Range, tighten, UNBOUNDED } from '../spec/range.ts';
 import { NO_VALUES } from '../spec/reference.ts';
 import type { NumberSpec, Spec, StringSpec } from '../spec/types.ts';

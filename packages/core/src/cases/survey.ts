@@ -1,9 +1,10 @@
 // Finds a valid value for every place and every branch of a schema. Each choice that is made at a site gives a new
 // value to look through, and random values reach what is left.
-import { added, cached } from '../memo.ts';
+
 import { branchesOf } from '../spec/traits.ts';
 import { isCondition, type Spec } from '../spec/types.ts';
-import type { Path } from '../values.ts';
+import { added, cached } from '../util/memo.ts';
+import type { Path } from '../util/values.ts';
 import { choicesAt, type Edge } from './edges.ts';
 import { reachEdge } from './reach.ts';
 import { inSchemaOrder, isMade, type Scene, type Site, sentence } from './site.ts';

@@ -1,5 +1,5 @@
 // Finds, for each place in a valid value, the spec that Joi applied there.
-import { cached, once } from '../memo.ts';
+
 import { fork, hashText } from '../random/hash.ts';
 import { type Hint, itemHint, keyHints, NO_HINT } from '../realistic/hint.ts';
 import { specsForExtra } from '../spec/keys.ts';
@@ -15,7 +15,8 @@ import {
   type ObjectSpec,
   type Spec,
 } from '../spec/types.ts';
-import { brief, type Dictionary, isPlainObject, isPrimitive, reach } from '../values.ts';
+import { cached, once } from '../util/memo.ts';
+import { brief, type Dictionary, isPlainObject, isPrimitive, reach } from '../util/values.ts';
 import { isMade, type Scene, type Site, type Turn } from './site.ts';
 import type { Workbench } from './workbench.ts';
 

@@ -1,12 +1,12 @@
 import type Joi from 'joi';
-import { FAIL } from '../generate/node.ts';
-import { cached } from '../memo.ts';
+import { FAIL } from '../generate/draw/node.ts';
 import type { Options } from '../options/types.ts';
 import { live, type Schema, settingsOf } from '../spec/internals.ts';
 import { read } from '../spec/read/index.ts';
 import { withPlainErrors } from '../spec/validate.ts';
 import { mapParts } from '../spec/variants.ts';
-import { copy } from '../values.ts';
+import { cached } from '../util/memo.ts';
+import { copy } from '../util/values.ts';
 import { isMade, type Scene, type Site } from './site.ts';
 import { sitesIn } from './walk.ts';
 import { Workbench, withPart } from './workbench.ts';

@@ -2,11 +2,11 @@
 import type Joi from 'joi';
 import type { Maker } from '../factory/maker.ts';
 import { makerFor, recipeFor } from '../factory/recipe.ts';
-import { Frame } from '../generate/frame.ts';
-import { FAIL } from '../generate/node.ts';
-import { drawPinned, type Pin, partOf } from '../generate/pin.ts';
-import { BRIEF_PASS, type Run } from '../generate/run.ts';
-import { attemptAt } from '../generate/search.ts';
+import { FAIL } from '../generate/draw/node.ts';
+import { drawPinned, type Pin, partOf } from '../generate/draw/pin.ts';
+import { attemptAt } from '../generate/layers/search.ts';
+import { Frame } from '../generate/state/frame.ts';
+import { BRIEF_PASS, type Run } from '../generate/state/run.ts';
 import { checkOptions } from '../options/check.ts';
 import type { Options } from '../options/types.ts';
 import { chooseSeed, type SeedBits, seedBits } from '../random/seed.ts';
@@ -16,7 +16,7 @@ import type { Schema } from '../spec/internals.ts';
 import { judge, resolve, type Verdict } from '../spec/judge.ts';
 import type { Reference, Spec } from '../spec/types.ts';
 import { validateAll, withPlainErrors } from '../spec/validate.ts';
-import { copy, type Dictionary, type Path, setKey } from '../values.ts';
+import { copy, type Dictionary, type Path, setKey } from '../util/values.ts';
 import type { Scene, Site } from './site.ts';
 
 /** Every optional key, and nothing that would hide a part of the schema. */

@@ -6,7 +6,7 @@ import { type Recipe, SOURCE } from '../source.ts';
 import { readRoot } from '../spec/read/index.ts';
 import { type SchemaLike, toSchema } from '../spec/schema.ts';
 import { detailsOf, validateAll } from '../spec/validate.ts';
-import { type Dictionary, defineKey } from '../values.ts';
+import { type Dictionary, defineKey } from '../util/values.ts';
 import { convertInput, mergeInto } from './input.ts';
 import { skeletonOf, unconditional } from './skeleton.ts';
 import type { EntityClass, EntityValidation, ValidationCallback } from './types.ts';

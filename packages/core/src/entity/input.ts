@@ -2,7 +2,7 @@ import type Joi from 'joi';
 import type { Config } from '../options/types.ts';
 import type { Schema } from '../spec/internals.ts';
 import { detailsOf, validateAll, withPlainErrors } from '../spec/validate.ts';
-import { brief, copy, type Dictionary, isPlainObject, reach, setKey } from '../values.ts';
+import { brief, copy, type Dictionary, isPlainObject, reach, setKey } from '../util/values.ts';
 
 /** Problems with which keys there are. They are not the fault of any one value. */
 const ABOUT_KEYS = /^object\.(and|nand|missing|xor|oxor|with|without|min|max|length|assert|rename)|^any\.required/;

@@ -4,7 +4,7 @@ import { linkTarget } from '../spec/link.ts';
 import { read } from '../spec/read/index.ts';
 import { branchesOf } from '../spec/traits.ts';
 import { isCondition, type ObjectSpec, type Spec } from '../spec/types.ts';
-import { copy, type Dictionary, setKey } from '../values.ts';
+import { copy, type Dictionary, setKey } from '../util/values.ts';
 
 interface Place {
   readonly config: Config;

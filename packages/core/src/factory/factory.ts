@@ -1,4 +1,4 @@
-import { mergePins, type Pin, toPin } from '../generate/pin.ts';
+import { mergePins, type Pin, toPin } from '../generate/draw/pin.ts';
 import { aCount, checkOptions, someOverrides } from '../options/check.ts';
 import type { Options, Overrides } from '../options/types.ts';
 import type { Seed } from '../random/seed.ts';

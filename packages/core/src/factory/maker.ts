@@ -1,11 +1,11 @@
+import { mergePins, type Pin, toPin } from '../generate/draw/pin.ts';
 import { Engine } from '../generate/engine.ts';
-import { mergePins, type Pin, toPin } from '../generate/pin.ts';
-import { didYouMean } from '../options/suggest.ts';
 import type { Options } from '../options/types.ts';
 import { chooseSeed, type Seed, type SeedBits, seedBits } from '../random/seed.ts';
 import type { Schema } from '../spec/internals.ts';
 import type { Spec } from '../spec/types.ts';
-import { copy } from '../values.ts';
+import { didYouMean } from '../util/suggest.ts';
+import { copy } from '../util/values.ts';
 import { drawOverridden } from './overrides.ts';
 import { Uniqueness, uniquePaths } from './unique.ts';
 

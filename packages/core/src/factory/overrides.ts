@@ -1,8 +1,8 @@
 import { GenerationError } from '../errors.ts';
+import { mergePins, type Pin, pinAt, pinnedValue } from '../generate/draw/pin.ts';
 import type { Engine } from '../generate/engine.ts';
-import { mergePins, type Pin, pinAt, pinnedValue } from '../generate/pin.ts';
 import type { SeedBits } from '../random/seed.ts';
-import { type Dictionary, reach, setKey } from '../values.ts';
+import { type Dictionary, reach, setKey } from '../util/values.ts';
 
 /** Draws a value under overrides. `base` holds the pins that are not the user's, such as those of `unique`. */
 export function drawOverridden(

@@ -1,18 +1,18 @@
 // Uniqueness across indexes. Where a path's values can be counted, the index picks one, so nothing is remembered and
 // any two processes agree. Elsewhere every value so far is remembered, and a repeat is redrawn.
 import { GenerationError } from '../errors.ts';
-import { ordering } from '../generate/domain.ts';
+import { fingerprint } from '../generate/array/unique.ts';
+import { ordering } from '../generate/draw/domain.ts';
+import { type Domain, FAIL, type Node } from '../generate/draw/node.ts';
+import { mergePins, type Pin, partOf, pinAt } from '../generate/draw/pin.ts';
 import type { Engine } from '../generate/engine.ts';
-import { type Domain, FAIL, type Node } from '../generate/node.ts';
-import { mergePins, type Pin, partOf, pinAt } from '../generate/pin.ts';
-import type { Run } from '../generate/run.ts';
-import { attemptAt } from '../generate/search.ts';
-import { fingerprint } from '../generate/types/array/unique.ts';
-import { didYouMean } from '../options/suggest.ts';
+import { attemptAt } from '../generate/layers/search.ts';
+import type { Run } from '../generate/state/run.ts';
 import type { Options } from '../options/types.ts';
 import { fork, hashText } from '../random/hash.ts';
 import type { SeedBits } from '../random/seed.ts';
-import { reach } from '../values.ts';
+import { didYouMean } from '../util/suggest.ts';
+import { reach } from '../util/values.ts';
 
 type Path = readonly string[];
 

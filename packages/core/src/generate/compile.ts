@@ -1,22 +1,22 @@
-import { cached } from '../memo.ts';
 import type { Hint } from '../realistic/hint.ts';
 import type { Spec } from '../spec/types.ts';
-import { withBounds } from './bounds.ts';
-import { hasChoices, withChoices } from './choices.ts';
-import { guessesFor } from './guesses.ts';
-import { type Compile, type Compiler, FAIL, type Node } from './node.ts';
-import type { Policy } from './policy.ts';
-import { withSearch } from './search.ts';
-import { compileAlternatives } from './types/alternatives.ts';
-import { compileArray } from './types/array/index.ts';
-import { compileConditional } from './types/conditional.ts';
-import { compileDate } from './types/date.ts';
-import { compileLink } from './types/link.ts';
-import { compileNumber } from './types/number.ts';
-import { compileObject } from './types/object/index.ts';
-import { compileAny, compileBinary, compileBoolean, compileNever, compileSymbol } from './types/simple.ts';
-import { compileString } from './types/string.ts';
-import { generatorFor, withGenerator } from './user.ts';
+import { cached } from '../util/memo.ts';
+import { compileArray } from './array/index.ts';
+import { compileAlternatives } from './branching/alternatives.ts';
+import { compileLink } from './branching/link.ts';
+import { compileConditional } from './branching/when.ts';
+import { type Compile, type Compiler, FAIL, type Node } from './draw/node.ts';
+import type { Policy } from './draw/policy.ts';
+import { withBounds } from './layers/bounds.ts';
+import { hasChoices, withChoices } from './layers/choices.ts';
+import { guessesFor } from './layers/guesses.ts';
+import { withSearch } from './layers/search.ts';
+import { generatorFor, withGenerator } from './layers/user-generator.ts';
+import { compileObject } from './object/index.ts';
+import { compileDate } from './scalars/date.ts';
+import { compileNumber } from './scalars/number.ts';
+import { compileAny, compileBinary, compileBoolean, compileNever, compileSymbol } from './scalars/simple.ts';
+import { compileString } from './string/index.ts';
 
 const COMPILERS: { readonly [T in Spec['type']]: Compile<Extract<Spec, { type: T }>> } = {
   alternatives: compileAlternatives,

@@ -1,7 +1,6 @@
 // The whole way through for one value: read, compile, draw, verify.
 import type Joi from 'joi';
 import { type FailureDetails, GenerationError } from '../errors.ts';
-import { compilerFor, type Preset } from '../options/policy.ts';
 import type { Options } from '../options/types.ts';
 import type { SeedBits } from '../random/seed.ts';
 import { NO_HINT } from '../realistic/hint.ts';
@@ -10,11 +9,12 @@ import { judge } from '../spec/judge.ts';
 import { readRoot } from '../spec/read/index.ts';
 import { traitsOf } from '../spec/traits.ts';
 import type { Spec } from '../spec/types.ts';
-import { copy } from '../values.ts';
-import { type Compiler, type Draw, FAIL, type Node } from './node.ts';
-import { drawPinned, type Pin } from './pin.ts';
-import { PASSES, Run } from './run.ts';
-import { withSearch } from './search.ts';
+import { copy } from '../util/values.ts';
+import { type Compiler, type Draw, FAIL, type Node } from './draw/node.ts';
+import { drawPinned, type Pin } from './draw/pin.ts';
+import { withSearch } from './layers/search.ts';
+import { compilerFor, type Preset } from './presets.ts';
+import { PASSES, Run } from './state/run.ts';
 
 const ROOT = 0;
 

@@ -1,7 +1,7 @@
 import { types } from 'node:util';
 import Joi from 'joi';
-import { brief, type Dictionary, isPlainObject } from '../values.ts';
-import { didYouMean } from './suggest.ts';
+import { didYouMean } from '../util/suggest.ts';
+import { brief, type Dictionary, isPlainObject } from '../util/values.ts';
 
 /** Throws unless a value suits the option called `name`. */
 export type Check = (value: unknown, name: string) => void;

@@ -1,5 +1,5 @@
 // A pattern such as /^sk_test_/ or /\.pdf$/ gives one end of a text. The rest is supplied here.
-import type { Run } from '../generate/run.ts';
+import type { Run } from '../generate/state/run.ts';
 import { LOWER } from '../text/alphabet.ts';
 import type { Words } from '../text/formats/types.ts';
 import type { Parsed } from '../text/pattern.ts';

@@ -1,5 +1,5 @@
 // Real dates and times for patterns that have their shape, which alone would allow the 89th day of the 33rd month.
-import type { Run } from '../generate/run.ts';
+import type { Run } from '../generate/state/run.ts';
 import type { Hint } from './hint.ts';
 import { nameOf } from './kinds/index.ts';
 import type { Text } from './person.ts';

@@ -1,9 +1,9 @@
 // What a key's name suggests about its value. A hint never depends on unrelated siblings, so adding a key changes no other.
 import { types } from 'node:util';
-import { BoundedMap, cached } from '../memo.ts';
 import { hashText } from '../random/hash.ts';
 import type { Key } from '../spec/types.ts';
-import type { Dictionary } from '../values.ts';
+import { BoundedMap, cached } from '../util/memo.ts';
+import type { Dictionary } from '../util/values.ts';
 import { kindNamed, nameOf } from './kinds/index.ts';
 import type { Kind } from './kinds/kind.ts';
 

@@ -1,8 +1,8 @@
-import { BoundedMap, cached } from '../memo.ts';
 import type { Locale } from '../options/types.ts';
 import type { Random } from '../random/random.ts';
 import { UPPER } from '../text/alphabet.ts';
-import { type Dictionary, isPlainObject, reach } from '../values.ts';
+import { BoundedMap, cached } from '../util/memo.ts';
+import { type Dictionary, isPlainObject, reach } from '../util/values.ts';
 import { english } from './english.ts';
 
 export type Phrase = (random: Random) => string;

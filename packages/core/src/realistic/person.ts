@@ -1,9 +1,9 @@
 // One object is one person. The names come from the object's own key, so every key that needs them agrees on them
 // without depending on which other keys there are.
-import { Heat, type Run } from '../generate/run.ts';
-import { BoundedMap, cached } from '../memo.ts';
+import { Heat, type Run } from '../generate/state/run.ts';
 import { fork, hashText } from '../random/hash.ts';
 import type { Random } from '../random/random.ts';
+import { BoundedMap, cached } from '../util/memo.ts';
 import type { Hint } from './hint.ts';
 import { ENGLISH, type Lexicon } from './lexicon.ts';
 

@@ -1,9 +1,8 @@
 // Believable texts for a key. Whoever asks for them still holds them to the rules.
-import type { Policy } from '../generate/policy.ts';
-import type { Run } from '../generate/run.ts';
-import { ANCHOR, DAY, EDGE, SECOND, timeIn, windowIn } from '../generate/types/time.ts';
-import { once } from '../memo.ts';
+import type { Policy } from '../generate/draw/policy.ts';
+import type { Run } from '../generate/state/run.ts';
 import type { Words } from '../text/formats/types.ts';
+import { once } from '../util/memo.ts';
 import { calendarText } from './calendar.ts';
 import { earlierTime, type Hint } from './hint.ts';
 import { nameOf } from './kinds/index.ts';
@@ -11,6 +10,7 @@ import type { Form, Kind } from './kinds/kind.ts';
 import { latinNoun, noun, sentence, slug, twoWords } from './kinds/words.ts';
 import { ENGLISH } from './lexicon.ts';
 import { loginOf, type Text, toAscii } from './person.ts';
+import { ANCHOR, DAY, EDGE, SECOND, timeIn, windowIn } from './time.ts';
 
 export interface Believable {
   readonly make: Text;

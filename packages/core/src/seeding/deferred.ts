@@ -2,7 +2,7 @@
 import { fork, hashText } from '../random/hash.ts';
 import { Random } from '../random/random.ts';
 import { seedBits } from '../random/seed.ts';
-import type { Dictionary } from '../values.ts';
+import type { Dictionary } from '../util/values.ts';
 import type { Change, Destination, Relation, Stored } from './destination.ts';
 import { SeedProblem } from './error.ts';
 import type { Job } from './job.ts';

@@ -1,5 +1,5 @@
 // What a seeder tells core about a database, and what core asks of it.
-import type { Dictionary } from '../values.ts';
+import type { Dictionary } from '../util/values.ts';
 import type { Job } from './job.ts';
 
 /**

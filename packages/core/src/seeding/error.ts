@@ -1,6 +1,6 @@
-import { withoutPasswords } from '../passwords.ts';
 import type { Seed } from '../random/seed.ts';
-import type { Path } from '../values.ts';
+import { withoutPasswords } from '../util/passwords.ts';
+import type { Path } from '../util/values.ts';
 
 export interface SeedFailure {
   readonly table: string;

@@ -1,5 +1,5 @@
 // Fills one table: makes each batch while the last is in flight, and redraws the records that collide.
-import { type Dictionary, reach } from '../values.ts';
+import { type Dictionary, reach } from '../util/values.ts';
 import type { Destination, Misfit, Relation, Stored } from './destination.ts';
 import { messageOf, SeedProblem } from './error.ts';
 import type { Job } from './job.ts';

@@ -3,7 +3,7 @@ import { fork, hashText } from '../random/hash.ts';
 import { permutation } from '../random/permutation.ts';
 import { Random } from '../random/random.ts';
 import { type SeedBits, seedBits } from '../random/seed.ts';
-import type { Dictionary } from '../values.ts';
+import type { Dictionary } from '../util/values.ts';
 import type { Destination, Misfit, Relation } from './destination.ts';
 import type { Job } from './job.ts';
 import { emptyValues, isEmpty } from './keys.ts';

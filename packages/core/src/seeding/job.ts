@@ -1,7 +1,7 @@
 // Checks what a seeder was asked for, before it touches the database.
 
 import { makerFor, recipeFor } from '../factory/recipe.ts';
-import { type Pin, toPin } from '../generate/pin.ts';
+import { type Pin, toPin } from '../generate/draw/pin.ts';
 import {
   aBoolean,
   aCount,
@@ -21,7 +21,7 @@ import { chooseSeed, type Seed } from '../random/seed.ts';
 import type { Recipe } from '../source.ts';
 import { readRoot } from '../spec/read/index.ts';
 import type { Spec } from '../spec/types.ts';
-import type { Dictionary } from '../values.ts';
+import type { Dictionary } from '../util/values.ts';
 import { type Field, fieldsOf } from './fields.ts';
 import type { CallOptions, Per, RecordOptions } from './types.ts';
 

@@ -1,6 +1,6 @@
 // A job's keys: where they lie in a record, and whether they may be empty.
 import type { Spec } from '../spec/types.ts';
-import type { Dictionary } from '../values.ts';
+import type { Dictionary } from '../util/values.ts';
 import { isAlwaysThere, leavesOf, specAt } from './fields.ts';
 import type { Job } from './job.ts';
 

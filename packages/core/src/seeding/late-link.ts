@@ -2,7 +2,7 @@
 // which only says whether the record wants a parent, and in a list how many.
 import { judge, NOWHERE } from '../spec/judge.ts';
 import { traitsOf } from '../spec/traits.ts';
-import { type Dictionary, isPlainObject } from '../values.ts';
+import { type Dictionary, isPlainObject } from '../util/values.ts';
 import { type Destination, formOf, ITSELF, type Relation } from './destination.ts';
 import { objectsOf } from './fields.ts';
 import { ownKeys, withoutParent } from './group.ts';

@@ -1,9 +1,9 @@
 // Makes the records of one table, each with its parents.
 import { GenerationError } from '../errors.ts';
 import type { Maker } from '../factory/maker.ts';
-import { mergePins, type Pin, pinAt, toPin } from '../generate/pin.ts';
+import { mergePins, type Pin, pinAt, toPin } from '../generate/draw/pin.ts';
 import { traitsOf } from '../spec/traits.ts';
-import { copy, type Dictionary } from '../values.ts';
+import { copy, type Dictionary } from '../util/values.ts';
 import type { Deferred } from './deferred.ts';
 import { type Destination, type Misfit, type Relation, Verbatim } from './destination.ts';
 import { SeedProblem } from './error.ts';

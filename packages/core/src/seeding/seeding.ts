@@ -1,5 +1,5 @@
 // Runs a checked call against a database: in order, and with an account of what was written.
-import type { Dictionary } from '../values.ts';
+import type { Dictionary } from '../util/values.ts';
 import type { Store } from './destination.ts';
 import { type Counts, messageOf, SeedError, SeedProblem } from './error.ts';
 import type { Call } from './job.ts';

@@ -3,7 +3,7 @@
 import { hashText } from '../random/hash.ts';
 import { Random } from '../random/random.ts';
 import { type SeedBits, seedBits } from '../random/seed.ts';
-import type { Dictionary } from '../values.ts';
+import type { Dictionary } from '../util/values.ts';
 import type { Destination, Stored, Tuple } from './destination.ts';
 import type { Job } from './job.ts';
 import { LateLink } from './late-link.ts';

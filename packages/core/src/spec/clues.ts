@@ -1,4 +1,4 @@
-import { cached } from '../memo.ts';
+import { cached } from '../util/memo.ts';
 import type { Spec } from './types.ts';
 
 /** What the source text of the user's own rules gives away about the values they want. */

@@ -1,6 +1,6 @@
 // Specs that one value asks of another: to be there, to leave room, to pass or fail a test.
 import type Joi from 'joi';
-import { cached } from '../memo.ts';
+import { cached } from '../util/memo.ts';
 import { live } from './internals.ts';
 import { rootPreferences } from './preferences.ts';
 import { type Range, tighten, UNBOUNDED, wholeEnds } from './range.ts';

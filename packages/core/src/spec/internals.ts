@@ -1,6 +1,6 @@
 // The parts of a live Joi schema that are read. They have had this shape since Joi 16.
 import type Joi from 'joi';
-import type { Dictionary, Path } from '../values.ts';
+import type { Dictionary, Path } from '../util/values.ts';
 
 export const SCHEMA = Symbol.for('@hapi/joi/schema');
 

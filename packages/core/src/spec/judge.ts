@@ -1,4 +1,4 @@
-import type { Dictionary, Path } from '../values.ts';
+import type { Dictionary, Path } from '../util/values.ts';
 import type { JoiPreferences, Report, Schema, Shadow, State } from './internals.ts';
 import type { Preferences } from './preferences.ts';
 import type { Reference, Spec } from './types.ts';

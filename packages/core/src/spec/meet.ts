@@ -1,4 +1,4 @@
-import { cached } from '../memo.ts';
+import { cached } from '../util/memo.ts';
 import { specsForExtra } from './keys.ts';
 import { intersect, type Range, tighten, UNBOUNDED } from './range.ts';
 import { NO_VALUES } from './reference.ts';

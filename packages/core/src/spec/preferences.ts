@@ -1,5 +1,5 @@
 import type Joi from 'joi';
-import { cached } from '../memo.ts';
+import { cached } from '../util/memo.ts';
 import type { JoiPreferences, Presence, Schema } from './internals.ts';
 import type { Toolkit } from './toolkit.ts';
 import type { Spec } from './types.ts';

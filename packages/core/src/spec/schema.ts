@@ -1,6 +1,6 @@
 import Joi from 'joi';
 import { recipeOf } from '../source.ts';
-import { brief, isPlainObject, isPrimitive } from '../values.ts';
+import { brief, isPlainObject, isPrimitive } from '../util/values.ts';
 import { isLiveSchema, live, SCHEMA, type Schema } from './internals.ts';
 
 /** A Joi schema, or anything that Joi compiles to one, such as a plain object of schemas. */

@@ -1,5 +1,5 @@
 import type Joi from 'joi';
-import { cached } from '../memo.ts';
+import { cached } from '../util/memo.ts';
 import { type Definition, type JoiPreferences, live, SCHEMA, type Schema, type State } from './internals.ts';
 
 export const BASE_TYPES = [

@@ -1,4 +1,4 @@
-import { cached } from '../memo.ts';
+import { cached } from '../util/memo.ts';
 import type { Schema } from './internals.ts';
 import { wholeEnds } from './range.ts';
 import { read } from './read/index.ts';

@@ -1,4 +1,4 @@
-import type { Dictionary } from '../values.ts';
+import type { Dictionary } from '../util/values.ts';
 import type { Presence, Resolvable, Schema } from './internals.ts';
 import type { Preferences } from './preferences.ts';
 import type { BoundRule, Range } from './range.ts';

@@ -1,5 +1,5 @@
 import type Joi from 'joi';
-import { cached } from '../memo.ts';
+import { cached } from '../util/memo.ts';
 import type { Schema } from './internals.ts';
 
 /** Validates as a user would, but lists every problem and runs no `external` rule. */

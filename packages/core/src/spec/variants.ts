@@ -1,6 +1,6 @@
 // A spec with one thing taken out, so that a value can be made that breaks just that.
 import type Joi from 'joi';
-import type { Dictionary } from '../values.ts';
+import type { Dictionary } from '../util/values.ts';
 import { live, type Rule, type Schema } from './internals.ts';
 import { read } from './read/index.ts';
 import type { ObjectSpec, Spec } from './types.ts';

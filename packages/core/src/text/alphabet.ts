@@ -1,5 +1,5 @@
 // Patterns are worked out over a few characters that stand for all: ASCII, and samples of whatever else they name.
-import { cached, once } from '../memo.ts';
+import { cached, once } from '../util/memo.ts';
 import type { Atom } from './pattern.ts';
 
 export const DIGITS = '0123456789';

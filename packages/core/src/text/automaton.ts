@@ -1,4 +1,4 @@
-import { cached } from '../memo.ts';
+import { cached } from '../util/memo.ts';
 import { alphabetFor, mostReadable, Rank } from './alphabet.ts';
 import { END, FALSE, type Formula, Formulas, MARK, TRUE } from './formula.ts';
 import { type Atom, parse } from './pattern.ts';

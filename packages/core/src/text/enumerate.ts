@@ -1,4 +1,4 @@
-import { cached } from '../memo.ts';
+import { cached } from '../util/memo.ts';
 import type { State } from './automaton.ts';
 import type { Language } from './language.ts';
 

@@ -1,4 +1,4 @@
-import { cached } from '../memo.ts';
+import { cached } from '../util/memo.ts';
 import type { Step } from './program.ts';
 
 /**

@@ -1,5 +1,5 @@
-import { BoundedMap, cached } from '../memo.ts';
 import type { Random } from '../random/random.ts';
+import { BoundedMap, cached } from '../util/memo.ts';
 import { Automaton, type CharClass, type State, TooComplex } from './automaton.ts';
 import { Lengths } from './lengths.ts';
 import { satisfies, type TextRules } from './rules.ts';

@@ -1,4 +1,4 @@
-import { cached } from '../memo.ts';
+import { cached } from '../util/memo.ts';
 import { type Automaton, type CharClass, type State, TooComplex } from './automaton.ts';
 import { distance } from './formula.ts';
 

@@ -1,5 +1,5 @@
 import { type AST, RegExpParser, visitRegExpAST } from '@eslint-community/regexpp';
-import { BoundedMap, cached } from '../memo.ts';
+import { BoundedMap, cached } from '../util/memo.ts';
 
 export type CharNode = AST.Character | AST.CharacterSet | AST.CharacterClass | AST.ExpressionCharacterClass;
 

@@ -1,8 +1,8 @@
 // Writes a text by following one pattern's own structure. It is quicker than an automaton, its texts have the shape
 // that the author had in mind, and it can repeat groups. It ignores assertions, so its texts are tested afterwards.
 import type { AST } from '@eslint-community/regexpp';
-import { cached } from '../memo.ts';
 import type { Random } from '../random/random.ts';
+import { cached } from '../util/memo.ts';
 import { alphabetFor, mostReadable } from './alphabet.ts';
 import { type Atom, groupsOf, type Parsed, spanOf } from './pattern.ts';
 import type { TextRules } from './rules.ts';

@@ -1,12 +1,12 @@
 // What any schema can refuse: a missing or forbidden value, another type, a value that is off its list or excluded.
 import { types } from 'node:util';
-import { FAIL } from '../../generate/node.ts';
+import { FAIL } from '../../generate/draw/node.ts';
 import { basic } from '../../spec/demands.ts';
 import { meet } from '../../spec/meet.ts';
 import { branchesOf } from '../../spec/traits.ts';
 import type { Spec } from '../../spec/types.ts';
 import { isExtended, unrestricted } from '../../spec/variants.ts';
-import { brief, copy } from '../../values.ts';
+import { brief, copy } from '../../util/values.ts';
 import { isDeclaredKey, type Site } from '../site.ts';
 import { hasSize, limitsIn, nearest } from '../sizes.ts';
 import { nearMisses, swapCase } from '../texts.ts';

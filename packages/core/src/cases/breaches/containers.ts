@@ -3,7 +3,7 @@ import { basic, within } from '../../spec/demands.ts';
 import { meet } from '../../spec/meet.ts';
 import type { ArraySpec, Dependency, ObjectSpec, Spec } from '../../spec/types.ts';
 import { unrestricted, withoutDependency } from '../../spec/variants.ts';
-import { type Dictionary, isPrimitive, reach } from '../../values.ts';
+import { type Dictionary, isPrimitive, reach } from '../../util/values.ts';
 import { itemAt, type Site } from '../site.ts';
 import { nearMisses } from '../texts.ts';
 import { type Workbench, withItem, withPart } from '../workbench.ts';

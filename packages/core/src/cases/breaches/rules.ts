@@ -1,11 +1,11 @@
 // How each rule is broken. A rule that is not named here is tried with near misses and unusual values.
-import { ANCHOR, DAY, LATER } from '../../generate/types/time.ts';
+import { ANCHOR, DAY, LATER } from '../../realistic/time.ts';
 import { build, opposites, within } from '../../spec/demands.ts';
 import { meet } from '../../spec/meet.ts';
 import { branchesOf } from '../../spec/traits.ts';
 import type { ArraySpec, NumberSpec, Spec, StringSpec } from '../../spec/types.ts';
 import { type OwnRule, rulesOf } from '../../spec/variants.ts';
-import { brief, type Dictionary, isPrimitive, reach } from '../../values.ts';
+import { brief, type Dictionary, isPrimitive, reach } from '../../util/values.ts';
 import { itemAt, type Site } from '../site.ts';
 import { between, hasSize, type Limit, limitsAt, nearest, patternLengths, reversed, sized } from '../sizes.ts';
 import { nearMisses, swapCase } from '../texts.ts';

@@ -1,12 +1,12 @@
 // The values that are simpler than the one at a site, the simplest first.
 
 import { types } from 'node:util';
-import { FAIL } from '../../generate/node.ts';
-import { fingerprint } from '../../generate/types/array/unique.ts';
-import { latticeOf, pointAt } from '../../generate/types/lattice.ts';
-import { added } from '../../memo.ts';
+import { fingerprint } from '../../generate/array/unique.ts';
+import { FAIL } from '../../generate/draw/node.ts';
+import { latticeOf, pointAt } from '../../generate/scalars/lattice.ts';
 import type { ArraySpec, DateSpec, NumberSpec, ObjectSpec } from '../../spec/types.ts';
-import { type Dictionary, isPlainObject } from '../../values.ts';
+import { added } from '../../util/memo.ts';
+import { type Dictionary, isPlainObject } from '../../util/values.ts';
 import { isKey, isMade, type Site } from '../site.ts';
 import { between, limitsAt, sized } from '../sizes.ts';
 import { optionsAt } from '../walk.ts';

@@ -1,4 +1,4 @@
-import type { Dictionary } from '../../values.ts';
+import type { Dictionary } from '../../util/values.ts';
 import type { JoiRef, Schema } from '../internals.ts';
 import type { ArraySpec } from '../types.ts';
 import { LENGTH_RULES, type Reader } from './common.ts';

@@ -1,4 +1,4 @@
-import { type Dictionary, isPlainObject, isPrimitive } from '../../values.ts';
+import { type Dictionary, isPlainObject, isPrimitive } from '../../util/values.ts';
 import type { Presence, Rule, Schema } from '../internals.ts';
 import { nestPreferences, type Preferences } from '../preferences.ts';
 import { type BoundRule, tighten, UNBOUNDED } from '../range.ts';

@@ -1,6 +1,6 @@
 import type Joi from 'joi';
-import { cached } from '../../memo.ts';
-import type { Dictionary } from '../../values.ts';
+import { cached } from '../../util/memo.ts';
+import type { Dictionary } from '../../util/values.ts';
 import type { Rule, Schema } from '../internals.ts';
 import { type Preferences, rootPreferences } from '../preferences.ts';
 import { NO_VALUES } from '../reference.ts';

@@ -1,4 +1,4 @@
-import type { Dictionary } from '../../values.ts';
+import type { Dictionary } from '../../util/values.ts';
 import type { Rule } from '../internals.ts';
 import { type BoundRule, tighten } from '../range.ts';
 import type { AnySpec, BinarySpec, BooleanSpec, DateSpec, LinkSpec, NumberSpec, SymbolSpec } from '../types.ts';

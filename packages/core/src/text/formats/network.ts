@@ -1,6 +1,6 @@
 // Hosts and addresses come from the ranges that RFC 2606, RFC 5737 and RFC 3849 reserve for examples.
 import type { Random } from '../../random/random.ts';
-import type { Dictionary } from '../../values.ts';
+import type { Dictionary } from '../../util/values.ts';
 import { parse } from '../pattern.ts';
 import { escapeRegex, textRules } from '../rules.ts';
 import { spellerOf } from '../speller.ts';

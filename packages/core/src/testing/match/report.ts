@@ -1,0 +1,55 @@
+import type Joi from 'joi';
+import { formatPath, reach } from '../../util/values.ts';
+import { oneLine, outline, type Paint } from './outline.ts';
+
+const MOST_PROBLEMS = 50;
+const MOST_REASONS = 5;
+
+function cut(text: string): string {
+  return text.length > 240 ? `${text.slice(0, 160)} … ${text.slice(-70)}` : text;
+}
+
+function describe({ message, path, type, context }: Joi.ValidationErrorItem, paint: Paint): string {
+  const label = `"${context?.label}" `;
+  const place = path?.length > 0 ? cut(formatPath(path)) : '(the value)';
+  return `${place}: ${cut(message.startsWith(label) ? message.slice(label.length) : message)} ${paint.dim(`(${type})`)}`;
+}
+
+/** Why each alternative failed, which Joi keeps inside the one detail. */
+function reasonsOf({ context }: Joi.ValidationErrorItem): Joi.ValidationErrorItem[] {
+  const nested: unknown[] = Array.isArray(context?.details) ? context.details : [];
+  return nested.flatMap(
+    (one) => (one as { details?: Joi.ValidationErrorItem[] }).details ?? (one as Joi.ValidationErrorItem),
+  );
+}
+
+/** Every problem by path, and then the value with those places marked. */
+export function report(value: unknown, details: readonly Joi.ValidationErrorItem[], paint: Paint): string {
+  const listed = details.slice(0, MOST_PROBLEMS);
+  const lines = listed.flatMap((detail, i) => [
+    `  [${i + 1}] ${describe(detail, paint)}`,
+    ...reasonsOf(detail)
+      .slice(0, MOST_REASONS)
+      .map((reason) => `      - ${describe(reason, paint)}`),
+    `      Received: ${paint.bad(oneLine(reach(value, detail.path) ?? detail.context?.value))}`,
+  ]);
+  const unlisted = details.length - listed.length;
+  if (unlisted > 0) lines.push(paint.dim(`  … and ${unlisted.toLocaleString('en-US')} more`));
+  const marked =
+    typeof value === 'object' && value !== null
+      ? [
+          '',
+          'Received:',
+          ...outline(
+            value,
+            listed.map(({ path }) => path),
+            paint,
+          ),
+        ]
+      : [];
+  return [
+    `${details.length.toLocaleString('en-US')} ${details.length === 1 ? 'problem' : 'problems'}:`,
+    ...lines,
+    ...marked,
+  ].join('\n');
+}
