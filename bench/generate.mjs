@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import { example, factory } from '@joinery/core';
 import Felicity from 'felicity';
 import Joi from 'joi';
-import workloads from '../packages/core/test/cases/workloads.cjs';
+import workloads from '../packages/core/test/schemas/workloads.cjs';
 import { race, ratio, table, whole } from './measure.mjs';
 import { userPeers } from './peers.mjs';
 

@@ -1,7 +1,7 @@
 import Joi from 'joi';
-import satisfiable from '../packages/core/test/cases/satisfiable.cjs';
-import workloads from '../packages/core/test/cases/workloads.cjs';
 import { score } from '../packages/core/test/mutation/score.mjs';
+import satisfiable from '../packages/core/test/schemas/satisfiable.cjs';
+import workloads from '../packages/core/test/schemas/workloads.cjs';
 import { table, whole } from './measure.mjs';
 
 export default function mutation() {

@@ -48,7 +48,7 @@ function growth() {
 
 function streaming() {
   const peak = (count) =>
-    inNewProcess(`${PRELUDE} const { user } = require('../packages/core/test/cases/workloads.cjs')(Joi);
+    inNewProcess(`${PRELUDE} const { user } = require('../packages/core/test/schemas/workloads.cjs')(Joi);
       for (const value of factory(user, { unique: ['email'] }).stream(${count}));
       console.log(process.resourceUsage().maxRSS / 1024);`);
   const [small, large] = [1e6, 1e7].map(peak);

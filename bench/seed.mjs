@@ -3,7 +3,7 @@ import { factory } from '@joinery/core';
 import { seedSql } from '@joinery/seed-sql';
 import Joi from 'joi';
 import knex from 'knex';
-import workloads from '../packages/core/test/cases/workloads.cjs';
+import workloads from '../packages/core/test/schemas/workloads.cjs';
 import { DATABASES } from './loaders.mjs';
 import { inNewProcess, median, ratio, table, whole } from './measure.mjs';
 import { fakerUser } from './peers.mjs';
@@ -79,7 +79,7 @@ async function speed(db, { chunkSizes, encode }) {
 async function peakMemory(db, config, count) {
   await emptyTable(db);
   return inNewProcess(`const db = require('knex')(${JSON.stringify(config)});
-    const user = require('../packages/core/test/cases/workloads.cjs').buildUser(require('joi'));
+    const user = require('../packages/core/test/schemas/workloads.cjs').buildUser(require('joi'));
     require('@joinery/seed-sql').seedSql(db, '${TABLE}', user, ${count}, { seed: 1 })
       .then(() => db.destroy()).then(() => console.log(process.resourceUsage().maxRSS / 1024));`);
 }

@@ -2,9 +2,9 @@ const project = (name, alias) => ({
   resolve: { alias },
   test: {
     name,
-    include: ['test/*.test.mjs'],
+    include: ['test/**/*.test.mjs'],
     testTimeout: 120_000,
-    typecheck: { enabled: name === 'joi18', include: ['test/*.test-d.ts'], tsconfig: 'test/tsconfig.json' },
+    typecheck: { enabled: name === 'joi18', include: ['test/**/*.test-d.ts'], tsconfig: 'test/tsconfig.json' },
   },
 });
 

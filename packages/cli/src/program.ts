@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import type { Seed } from '@joinery/core';
-import type { Shard } from '@joinery/core/adapter';
+import { parseSeed, type Shard } from '@joinery/core/adapter';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { FORMATS } from './generate/formats.ts';
 import { generate } from './generate/index.ts';
@@ -20,7 +20,7 @@ function toShard(text: string): Shard {
 
 function toSeed(text: string): Seed {
   if (text === '') throw new InvalidArgumentError('It may not be empty.');
-  return String(Number(text)) === text && Number.isFinite(Number(text)) ? Number(text) : text;
+  return parseSeed(text);
 }
 
 const GENERATE_HELP = `

@@ -1,11 +1,12 @@
 import { drawOverridden } from './factory/overrides.ts';
+import { recipeFor } from './factory/recipe.ts';
 import { toPin } from './generate/draw/pin.ts';
 import { Engine } from './generate/engine.ts';
 import { checkOptions } from './options/check.ts';
 import type { Options } from './options/types.ts';
 import { chooseSeed, seedBits } from './random/seed.ts';
 import type { Schema } from './spec/internals.ts';
-import { type SchemaLike, toSchema } from './spec/schema.ts';
+import type { SchemaLike } from './spec/schema.ts';
 
 /**
  * One value that the schema accepts. It is, in this order: a `valid()` or `allow()` value, the default, one of the
@@ -14,7 +15,7 @@ import { type SchemaLike, toSchema } from './spec/schema.ts';
  * @throws {GenerationError} if no valid value is found.
  */
 export function example<T = unknown>(schema: SchemaLike<T>, options?: Options<NoInfer<T>>): T {
-  const compiled = toSchema(schema);
+  const compiled = recipeFor(schema).schema;
   checkOptions(options);
   return exampleAt(compiled, (options ?? {}) as Options, 0) as T;
 }

@@ -1,12 +1,9 @@
-import { example, GenerationError } from '@joinery/core';
+import { example } from '@joinery/core';
 import Joi from 'joi';
-import Joi15 from 'joi15';
-import { afterEach, describe, expect, it, vi } from 'vitest';
-import { distinct, examples, refusal } from './helpers.mjs';
+import { describe, expect, it } from 'vitest';
+import { distinct, examples } from './helpers.mjs';
 
 const { string, number, object, array, boolean, date, binary, any } = Joi.types();
-
-afterEach(() => vi.unstubAllEnvs());
 
 describe('what example chooses', () => {
   it('takes an allowed value, then the default, then an example', () => {
@@ -94,113 +91,5 @@ describe('what example chooses', () => {
     let calls = 0;
     const secondThoughts = number.custom((value, helpers) => (++calls > 1 ? helpers.error('any.invalid') : value));
     expect(() => example(secondThoughts, { config: { strictExample: true } })).toThrow(Joi.ValidationError);
-  });
-});
-
-describe('seeds', () => {
-  const schema = object.keys({ id: string.guid(), n: number });
-
-  it('repeat a value, 0 included', () => {
-    expect(example(schema, { seed: 0 })).toEqual(example(schema, { seed: 0 }));
-    expect(example(schema, { seed: 'a' })).not.toEqual(example(schema, { seed: 'b' }));
-    expect(example(schema, { seed: 1.5 })).not.toEqual(example(schema, { seed: 1 }));
-  });
-
-  it('come from JOINERY_SEED, and else at random', () => {
-    vi.stubEnv('JOINERY_SEED', '42');
-    expect(example(schema)).toEqual(example(schema, { seed: 42 }));
-    vi.stubEnv('JOINERY_SEED', 'random');
-    expect(example(schema)).not.toEqual(example(schema));
-  });
-});
-
-describe('bad input', () => {
-  it.each([
-    [undefined, 'You must provide a Joi schema'],
-    [null, 'You must provide a Joi schema'],
-    ['user', 'Expected a Joi schema'],
-    [Joi.string, 'Joi.string(), not Joi.string'],
-    [new Map(), 'Joi cannot compile it'],
-    [{ a: undefined }, 'Invalid undefined schema (a)'],
-    [object.keys({ a: any }).describe(), 'Joi.build()'],
-    [Joi15.string(), 'npm install joi@18'],
-    [{ a: Joi15.string() }, 'Joi 15'],
-  ])('as the schema: %#', (schema, message) => {
-    expect(() => example(schema)).toThrow(message);
-  });
-
-  it.each([
-    [{ sede: 1 }, 'Unknown option "sede" (did you mean "seed"?)'],
-    [{ includeOptional: true }, '{ config: { includeOptional } }'],
-    [{ config: { includeOptionals: true } }, 'did you mean "includeOptional"'],
-    [{ seed: Number.NaN }, 'seed must be a number or a string'],
-    [{ chance: { optional: 2 } }, 'chance.optional must be a number from 0 to 1'],
-    [{ form: 'out' }, "form must be 'input' or 'output'"],
-    [{ locale: 'de' }, 'Faker locale'],
-    [{ now: 'soon' }, 'now must be a date'],
-    [{ preferences: { convrt: false } }, '"convrt" is not allowed'],
-    [{ generators: { id: 1 } }, 'generators.id must be a function'],
-    [42, 'options must be an object'],
-  ])('as options: %j', (options, message) => {
-    expect(() => example(string, options)).toThrow(message);
-  });
-});
-
-describe('GenerationError', () => {
-  it('names the path, the rule, the cause and the seed', () => {
-    const error = refusal(() =>
-      example(
-        {
-          rows: array
-            .items({ n: number.min(5).max(1).required() })
-            .min(1)
-            .required(),
-        },
-        { seed: 's' },
-      ),
-    );
-    expect(error).toMatchObject({
-      name: 'GenerationError',
-      kind: 'contradiction',
-      path: ['rows', 0, 'n'],
-      rule: 'number.min',
-      seed: 's',
-    });
-    expect(error.message).toContain('"rows[0].n": min 5 is above max 1');
-    expect(error).toBeInstanceOf(Error);
-    expect(new Error('other')).not.toBeInstanceOf(GenerationError);
-  });
-
-  it('says when a reference or a link leads nowhere', () => {
-    expect(refusal(() => example(number.min(Joi.ref('low')))).message).toContain('points outside the schema');
-    expect(refusal(() => example(number.min(Joi.ref('$low')))).message).toContain('preferences: { context }');
-    expect(refusal(() => example({ a: Joi.link('#nope').required() })).message).toContain('#nope');
-  });
-});
-
-describe('size limits', () => {
-  it.each([
-    ['length', string.min(11), { length: 10 }],
-    ['length', binary.min(11), { length: 10 }],
-    ['items', array.min(11), { items: 10 }],
-    ['items', object.min(11), { items: 10 }],
-    ['nodes', array.items(array.length(10)).length(10), { nodes: 50 }],
-    ['depth', object.keys({ a: object.keys({ b: object.required() }).required() }), { depth: 2 }],
-  ])('%s is refused past its limit and can be raised', (name, schema, limits) => {
-    const error = refusal(() => example(schema, { limits }));
-    expect(error.kind).toBe('limit');
-    expect(error.message).toContain(`limits.${name}`);
-    expect(examples(schema, { limits: { [name]: 1000 } }, 1)).toHaveLength(1);
-  });
-
-  it('count nested sizes before anything is made', () => {
-    expect(refusal(() => example(array.items(array.min(1e5)).min(1e5))).kind).toBe('limit');
-    expect(refusal(() => example(array.items(string.min(1e6)).min(1e6))).kind).toBe('limit');
-  });
-
-  it('leave room for large values', () => {
-    expect(examples(string.length(2e6), {}, 1)[0]).toHaveLength(2e6);
-    expect(examples(string.pattern(/^[a-f]+(-\d+)*$/).length(3e5), {}, 1)[0]).toHaveLength(3e5);
-    expect(new Set(example(array.items(number.integer()).unique().length(1e5))).size).toBe(1e5);
   });
 });

@@ -2,7 +2,15 @@ import { existsSync, realpathSync } from 'node:fs';
 import { extname } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { boundaryExamples, invalidExamples, type Seed } from '@joinery/core';
-import { isPlainObject, isSource, recipeFor, type Series, type Shard, seriesOf, sliceOf } from '@joinery/core/adapter';
+import {
+  isPlainObject,
+  makesValues,
+  recipeFor,
+  type Series,
+  type Shard,
+  seriesOf,
+  sliceOf,
+} from '@joinery/core/adapter';
 import { isPlan, load, pick, type Wanted } from '../load.ts';
 import { counted, say } from '../report.ts';
 import { needSeed } from '../shard.ts';
@@ -29,7 +37,7 @@ interface Values {
 const SCHEMA: Wanted = {
   noun: 'schema',
   cure: 'Export a Joi schema, a factory or an entity class from it. A plan of tables is for joinery seed.',
-  is: (value) => isSource(value) && !isPlan(value),
+  is: (value) => makesValues(value) && !isPlan(value),
 };
 const EXTENSIONS: Record<string, GenerateOptions['format']> = {
   '.csv': 'csv',
@@ -77,6 +85,10 @@ async function* textOf({ at }: Values, [start, end]: readonly [number, number], 
   yield head + format.end(start === end);
 }
 
+function formatOfFile(path = ''): keyof typeof FORMATS {
+  return EXTENSIONS[extname(path).toLowerCase()] ?? 'json';
+}
+
 export async function generate(path: string, options: GenerateOptions, signal: AbortSignal): Promise<void> {
   const { shard, count = USUAL_COUNT } = options;
   const output = options.output === '-' ? undefined : options.output;
@@ -91,8 +103,7 @@ export async function generate(path: string, options: GenerateOptions, signal: A
   }
   const values = listed ? casesOf(source, series, options) : { total: count, at: series.at };
   const part = sliceOf(values.total, shard);
-  const name = options.format ?? EXTENSIONS[extname(output ?? '').toLowerCase()] ?? 'json';
-  const format = FORMATS[name]({
+  const format = FORMATS[options.format ?? formatOfFile(output)]({
     columns: () => columnsOf(values, listed ? [] : series.keys),
     leading: (shard?.index ?? 1) === 1,
   });

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
-import { fingerprint } from '../generate/array/unique.ts';
 import type { Options } from '../options/types.ts';
 import type { SchemaLike } from '../spec/schema.ts';
+import { fingerprint } from '../util/fingerprint.ts';
 import { added } from '../util/memo.ts';
 import { choicesAt, edgesAt } from './edges.ts';
 import { mended } from './mend.ts';

@@ -1,12 +1,12 @@
-import { fingerprint } from '../generate/array/unique.ts';
 import type { Options } from '../options/types.ts';
 import type { SchemaLike } from '../spec/schema.ts';
+import { fingerprint } from '../util/fingerprint.ts';
 import { added } from '../util/memo.ts';
 import type { Path } from '../util/values.ts';
 import { type Edge, edgesAt } from './edges.ts';
 import { reachEdge } from './reach.ts';
 import { isMade, type Scene, type Site, sentence } from './site.ts';
-import { type Cases, casesOf, type Missed, Survey } from './survey.ts';
+import { type Cases, casesOf, type Missed, type SiteGroup, Survey } from './survey.ts';
 import { Workbench } from './workbench.ts';
 
 /** A valid value that is at one of the schema's edges. */
@@ -36,28 +36,17 @@ export function boundaryExamples<T = unknown>(
   const survey = new Survey(bench);
   const found: Found[] = [];
   const missed: Missed[] = survey.unreached();
-  const stops = survey.all();
-  for (const { sites, choices } of stops) {
-    const site = sites[0] as Site;
+  const groups = survey.all();
+  for (const group of groups) {
+    const site = group.sites[0] as Site;
     if ((bench.overrideAt(site.path)?.kind ?? 'parts') !== 'parts') continue;
-    const results = new Map(choices);
-    for (const other of sites) {
-      for (const edge of edgesAt(bench, other)) {
-        const open =
-          other === site
-            ? !results.get(edge.what)?.scene
-            : !edge.hopeful && results.has(edge.what) && !results.get(edge.what)?.scene;
-        if (open) results.set(edge.what, { edge, scene: reachEdge(bench, other, edge) });
-      }
-      if ([...results.values()].every(({ edge, scene }) => scene || edge.hopeful)) break;
-    }
-    for (const { edge, scene } of results.values()) {
+    for (const { edge, scene } of reachEdges(bench, group)) {
       if (scene) found.push({ site, edge, scene });
       else if (!edge.hopeful && !edge.entrance) missed.push({ path: site.path, reason: sentence(site, edge.what) });
     }
   }
 
-  const [root] = stops[0]?.sites ?? [];
+  const [root] = groups[0]?.sites ?? [];
   const list = withoutNeedless(found).map(({ site, edge, scene }) => ({
     value: bench.handOut(scene.value) as T,
     path: [...site.path],
@@ -68,16 +57,33 @@ export function boundaryExamples<T = unknown>(
   return casesOf(list, missed);
 }
 
+/** Each edge of a place, with a value that is at it if one was found. What its first site misses, the others may reach. */
+function reachEdges(
+  bench: Workbench,
+  { sites, choices }: SiteGroup,
+): Iterable<{ edge: Edge; scene: Scene | undefined }> {
+  const results = new Map(choices);
+  for (const [i, site] of sites.entries()) {
+    for (const edge of edgesAt(bench, site)) {
+      const earlier = results.get(edge.what);
+      const isOpen = !earlier?.scene && (i === 0 || (earlier !== undefined && !edge.hopeful));
+      if (isOpen) results.set(edge.what, { edge, scene: reachEdge(bench, site, edge) });
+    }
+    if ([...results.values()].every(({ edge, scene }) => scene || edge.hopeful)) break;
+  }
+  return results.values();
+}
+
 /** A case that is only there to enter a part of the schema gives way to any other with the same value, or from inside. */
 function withoutNeedless(found: readonly Found[]): Found[] {
   const real = found.filter(({ edge }) => !edge.entrance);
   const prints = new Set(real.map(({ scene }) => fingerprint(scene.value)));
   const entered = new Set<Site>();
   for (const { site, edge } of real) {
-    for (let at = edge.what === 'is left out' ? site.holder : site; at; at = at.optionOf ?? at.holder) entered.add(at);
+    for (let at = edge.presence === 'absent' ? site.holder : site; at; at = at.optionOf ?? at.holder) entered.add(at);
   }
   return found.filter(({ site, edge, scene }) => {
     if (!edge.entrance) return true;
-    return !(edge.what === 'is there' && entered.has(site)) && added(prints, fingerprint(scene.value));
+    return !(edge.presence === 'present' && entered.has(site)) && added(prints, fingerprint(scene.value));
   });
 }

@@ -2,9 +2,10 @@
 
 import { settingsOf } from '../spec/internals.ts';
 import { branchesOf } from '../spec/traits.ts';
-import type { ArraySpec, ObjectSpec, Spec } from '../spec/types.ts';
+import type { ArraySpec, ObjectSpec, StringSpec } from '../spec/types.ts';
 import { once } from '../util/memo.ts';
-import { brief, copy, type Dictionary, isPlainObject } from '../util/values.ts';
+import { oneLine } from '../util/print.ts';
+import { copy, type Dictionary, isPlainObject } from '../util/values.ts';
 import { isDeclaredKey, isKey, isMade, itemAt, type Site } from './site.ts';
 import { between, hasSize, type Limit, limitsAt, limitsIn, nearest, patternLengths, reversed, sized } from './sizes.ts';
 import { awkward, swapCase } from './texts.ts';
@@ -20,6 +21,8 @@ export interface Edge {
   readonly hopeful?: boolean;
   /** Only there to reach a part of the schema, which any other case inside that part does too. */
   readonly entrance?: boolean;
+  /** Set where the edge is only that a value is there, or is not. */
+  readonly presence?: 'present' | 'absent';
 }
 
 const listFormat = once(() => new Intl.ListFormat('en-GB'));
@@ -28,13 +31,13 @@ const hoped = (what: string, ...parts: unknown[]): Edge => ({ ...given(what, ...
 
 function* listed(bench: Workbench, site: Site): Iterable<Edge> {
   const { spec } = site;
-  for (const literal of spec.allowed.literals) yield given(`is ${brief(literal)}`, copy(literal));
+  for (const literal of spec.allowed.literals) yield given(`is ${oneLine(literal)}`, copy(literal));
   for (const reference of spec.allowed.references) {
     const parts = bench.referenced(site, reference).filter((part) => part !== undefined);
     yield given(`is ${reference.list ? 'in ' : ''}${reference.source}`, ...parts);
   }
   if (spec.only || spec.type !== 'boolean') return;
-  for (const value of [true, false, ...spec.spellings]) yield hoped(`is ${brief(value)}`, value);
+  for (const value of [true, false, ...spec.spellings]) yield hoped(`is ${oneLine(value)}`, value);
 }
 
 function atLimit(bench: Workbench, site: Site, limit: Limit, where = 'at'): Edge {
@@ -44,7 +47,7 @@ function atLimit(bench: Workbench, site: Site, limit: Limit, where = 'at'): Edge
 /** Both sides of what other keys' conditions ask of this value. */
 function* thresholds(bench: Workbench, site: Site): Iterable<Edge> {
   for (const test of site.spec.only ? [] : site.tests) {
-    for (const literal of test.only ? test.allowed.literals : []) yield hoped(`is ${brief(literal)}`, copy(literal));
+    for (const literal of test.only ? test.allowed.literals : []) yield hoped(`is ${oneLine(literal)}`, copy(literal));
     for (const limit of test.type === site.spec.type ? limitsIn(test, test.range) : []) {
       yield { ...atLimit(bench, site, limit, "at a condition's"), hopeful: true };
       yield { ...atLimit(bench, site, reversed(limit), "just past a condition's"), hopeful: true };
@@ -52,20 +55,20 @@ function* thresholds(bench: Workbench, site: Site): Iterable<Edge> {
   }
 }
 
-/** The edges that may lead to other parts of the schema: a key that is there or not, a listed value, an option. */
-export function* choicesAt(bench: Workbench, site: Site): Iterable<Edge> {
+const LEFT_OUT: Edge = { ...given('is left out', undefined), presence: 'absent' };
+
+function* presenceEdges(bench: Workbench, site: Site): Iterable<Edge> {
   const { spec, declared, value } = site;
-  if (spec.presence === 'forbidden') return yield { ...given('is left out', undefined), entrance: true };
   const required = spec.presence === 'required' || (declared.type === 'link' && declared.presence === 'required');
-  if (isDeclaredKey(site) && !required) yield given('is left out', undefined);
-  if (!isMade(site) || !required || site.turns.length > 0) {
-    const parts = () => (isMade(site) ? [value] : bench.draws(site, declared, 3));
-    if (isKey(site) || !isMade(site)) yield { what: 'is there', parts, entrance: true };
-  }
-  if (site.recursive) return;
-  yield* listed(bench, site);
-  yield* thresholds(bench, site);
-  if (!isMade(site) || spec.only) return;
+  if (isDeclaredKey(site) && !required) yield LEFT_OUT;
+  if (isMade(site) && !(isKey(site) && (!required || site.turns.length > 0))) return;
+  const parts = () => (isMade(site) ? [value] : bench.draws(site, declared, 3));
+  yield { what: 'is there', parts, entrance: true, presence: 'present' };
+}
+
+/** Each of some alternatives, and each kind of an array's items. */
+function* optionEdges(bench: Workbench, site: Site): Iterable<Edge> {
+  const { spec, value } = site;
   for (const option of spec.type === 'alternatives' ? optionsAt(bench, site) : []) {
     const what = `is alternative ${branchesOf(spec).indexOf(option.spec) + 1}`;
     yield { what, parts: () => bench.draws(site, option.spec, 8), entrance: true, hopeful: true };
@@ -77,31 +80,53 @@ export function* choicesAt(bench: Workbench, site: Site): Iterable<Edge> {
   }
 }
 
-function* textEdges(
-  bench: Workbench,
-  site: Site,
-  spec: Extract<Spec, { type: 'string' }>,
-  text: string,
-): Iterable<Edge> {
-  const [literal] = spec.allowed.literals.filter((value) => typeof value === 'string');
-  if (spec.insensitive && spec.only && literal) yield hoped(`is ${brief(swapCase(literal))}`, swapCase(literal));
-  if (spec.only) return;
+/** The edges that may lead to other parts of the schema: a key that is there or not, a listed value, an option. */
+export function* choicesAt(bench: Workbench, site: Site): Iterable<Edge> {
+  if (site.spec.presence === 'forbidden') return yield { ...LEFT_OUT, entrance: true };
+  yield* presenceEdges(bench, site);
+  if (site.recursive) return;
+  yield* listed(bench, site);
+  yield* thresholds(bench, site);
+  if (isMade(site) && !site.spec.only) yield* optionEdges(bench, site);
+}
+
+function* textLengthEdges(bench: Workbench, site: Site, spec: StringSpec): Iterable<Edge> {
+  const ofLength = (what: string, length: number): Edge => ({
+    what,
+    parts: () => [sized(bench, site, spec, between(length, length))],
+    hopeful: true,
+  });
   if (spec.emptyAllowed) yield hoped('is empty', '');
-  if (spec.range.min < 1 && spec.formats.length + spec.patterns.length === 0) {
-    yield { what: 'has one character', parts: () => [sized(bench, site, spec, between(1, 1))], hopeful: true };
-  }
+  if (spec.range.min < 1 && spec.formats.length + spec.patterns.length === 0) yield ofLength('has one character', 1);
   const [shortest, longest] = patternLengths(spec);
-  for (const length of shortest < longest && longest < Infinity ? [shortest, longest].filter(Boolean) : []) {
-    const what = `is as ${length === shortest ? 'short' : 'long'} as its pattern allows`;
-    yield { what, parts: () => [sized(bench, site, spec, between(length, length))], hopeful: true };
-  }
-  const found = awkward(text, (candidate) => bench.takes(site, candidate));
-  if (found.names.length > 0) yield hoped(`has ${listFormat().format(found.names)}`, found.text);
-  if (!spec.preferences.joi.convert) return;
+  for (const length of shortest < longest && longest < Infinity ? [shortest, longest].filter(Boolean) : [])
+    yield ofLength(`is as ${length === shortest ? 'short' : 'long'} as its pattern allows`, length);
+}
+
+/** Forms of a text that Joi converts back to a valid one. */
+function* textConversionEdges(spec: StringSpec, text: string): Iterable<Edge> {
   if (spec.trim) yield hoped('needs trimming', ` ${text} `);
   if (spec.casing && swapCase(text) !== text) yield hoped('is in the other case', swapCase(text));
   if (settingsOf(spec.schema).truncates && spec.range.max < 1e6)
     yield hoped('needs truncating', text.padEnd(spec.range.max + 1, text));
+}
+
+function* textEdges(bench: Workbench, site: Site, spec: StringSpec, text: string): Iterable<Edge> {
+  const [literal] = spec.allowed.literals.filter((value) => typeof value === 'string');
+  if (spec.insensitive && spec.only && literal) yield hoped(`is ${oneLine(swapCase(literal))}`, swapCase(literal));
+  if (spec.only) return;
+  yield* textLengthEdges(bench, site, spec);
+  const found = awkward(text, (candidate) => bench.takes(site, candidate));
+  if (found.names.length > 0) yield hoped(`has ${listFormat().format(found.names)}`, found.text);
+  if (spec.preferences.joi.convert) yield* textConversionEdges(spec, text);
+}
+
+function* limitEdges(bench: Workbench, site: Site): Iterable<Edge> {
+  const { spec } = site;
+  for (const limit of hasSize(spec) && !spec.only ? limitsAt(bench, site, spec) : []) {
+    const isEmptyText = spec.type === 'string' && limit.at < 1;
+    if (!isEmptyText) yield atLimit(bench, site, limit);
+  }
 }
 
 function* arrayEdges(spec: ArraySpec, items: readonly unknown[]): Iterable<Edge> {
@@ -126,10 +151,7 @@ function* objectEdges(spec: ObjectSpec, object: Dictionary): Iterable<Edge> {
 export function* edgesAt(bench: Workbench, site: Site): Iterable<Edge> {
   const { spec, value } = site;
   if (!isMade(site) || site.recursive) return;
-  for (const limit of hasSize(spec) && !spec.only ? limitsAt(bench, site, spec) : []) {
-    const isEmptyText = spec.type === 'string' && limit.at < 1;
-    if (!isEmptyText) yield atLimit(bench, site, limit);
-  }
+  yield* limitEdges(bench, site);
   if (spec.type === 'string' && typeof value === 'string') yield* textEdges(bench, site, spec, value);
   if (spec.empties && isKey(site))
     yield hoped('counts as empty', ...['', null].filter((blank) => bench.judge(site, spec, blank).value === undefined));

@@ -1,8 +1,8 @@
-import { fingerprint } from '../generate/array/unique.ts';
-import { FAIL } from '../generate/draw/node.ts';
+import { failed } from '../generate/state/failure.ts';
 import type { Options } from '../options/types.ts';
 import { explain } from '../spec/judge.ts';
 import type { SchemaLike } from '../spec/schema.ts';
+import { fingerprint } from '../util/fingerprint.ts';
 import { added, once } from '../util/memo.ts';
 import { copy, isPrimitive, type Path, reach } from '../util/values.ts';
 import type { Breach } from './breaches/breach.ts';
@@ -64,7 +64,7 @@ function errorFor(
 function* partsFor(bench: Workbench, site: Site, breach: Breach): Iterable<[unknown, Problem]> {
   const messy: [unknown, Problem][] = [];
   for (const part of breach.parts()) {
-    const error = part === FAIL ? undefined : errorFor(bench, site, breach, part);
+    const error = failed(part) ? undefined : errorFor(bench, site, breach, part);
     if (error?.clean) yield [part, error];
     else if (error && messy.length < 2) messy.push([part, error]);
   }

@@ -1,4 +1,4 @@
-import { FAIL } from '../generate/draw/node.ts';
+import { failed } from '../generate/state/failure.ts';
 import { ownReferences } from '../spec/traits.ts';
 import type { Edge } from './edges.ts';
 import { mended } from './mend.ts';
@@ -18,7 +18,7 @@ export function reachEdge(bench: Workbench, site: Site, edge: Edge): Scene | und
     other.id === site.id && other.turns.every(({ outcome }, i) => outcome === site.turns[i]?.outcome);
   let mendings = 0;
   for (const part of edge.parts()) {
-    if (part === FAIL) continue;
+    if (failed(part)) continue;
     const fits = part === undefined || spec.type === 'link' || bench.takes(site, part);
     if (!fits && !refers) continue;
     const value = withPart(scene.value, path, part);

@@ -16,8 +16,16 @@ export interface Turn {
   readonly outcome: Spec | undefined;
   /** Whether what it tested was a default. */
   readonly defaulted: boolean;
-  /** What it found, in words. */
-  readonly because: string | undefined;
+  /** What it found. */
+  readonly because: BranchTaken | undefined;
+}
+
+/** A branch on the way to a site. */
+export interface BranchTaken {
+  /** As in "when kind is 'card'" or "alternative 2". */
+  readonly words: string;
+  /** The name of what a condition tested. */
+  readonly subject?: string;
 }
 
 /** A place in a valid value, with the spec that applies there. */
@@ -42,10 +50,10 @@ export interface Site {
   readonly recursive: boolean;
   /** The tests that other keys' conditions apply to this value. */
   readonly tests: readonly Spec[];
-  /** The branches on the way here, in words. */
-  readonly branches: readonly string[];
+  readonly branches: readonly BranchTaken[];
   readonly hint: Hint;
-  readonly key: number;
+  /** The stream that it was drawn from. */
+  readonly stream: number;
   readonly scope: Scope;
   /** An object or array as references see it. */
   view(): object;
@@ -73,7 +81,7 @@ export function itemAt(site: Site, position: number): Site {
 
 /** A sentence about a site, fit for the title of a test. */
 export function sentence({ path, branches }: Site, what: string): string {
-  return `${formatPath(path) || 'the value'} ${what}${branches.length > 0 ? ` (${[...new Set(branches)].join(', ')})` : ''}`;
+  return `${formatPath(path) || 'the value'} ${what}${branches.length > 0 ? ` (${[...new Set(branches.map(({ words }) => words))].join(', ')})` : ''}`;
 }
 
 export function inSchemaOrder({ order: a }: Site, { order: b }: Site): number {

@@ -1,6 +1,6 @@
 // Values at a bound, and just past one. The size of a number or a date is itself, and of anything else its length.
-import { FAIL } from '../generate/draw/node.ts';
 import { latticeOf, pointAt } from '../generate/scalars/lattice.ts';
+import { type Drawn, fail, failed } from '../generate/state/failure.ts';
 import { DAY, EDGE, SECOND } from '../realistic/time.ts';
 import { crossing, intersect, type Range, tighten, UNBOUNDED } from '../spec/range.ts';
 import { NO_VALUES } from '../spec/reference.ts';
@@ -65,10 +65,11 @@ export function reversed(limit: Limit): Limit {
   return { ...limit, inwards: limit.inwards === 1 ? -1 : 1, open: !limit.open };
 }
 
-/** A value of a spec that is constructed to have a size in `range`, or `FAIL`. */
-export function sized(bench: Workbench, site: Site, spec: Spec, wanted: Range): unknown {
+/** A value of a spec that is constructed to have a size in `range`, or a failure. */
+export function sized(bench: Workbench, site: Site, spec: Spec, wanted: Range): Drawn {
   const range = intersect(spec.range, wanted);
-  if (crossing(range)) return FAIL;
+  const crossed = crossing(range);
+  if (crossed) return fail('contradiction', undefined, crossed);
   const nothingGiven = {
     allowed: NO_VALUES,
     default: undefined,
@@ -126,6 +127,6 @@ export function* nearest(bench: Workbench, site: Site, spec: Spec, limit: Limit)
   for (const range of rangesFrom(spec, limit)) {
     if (bench.work - work > MOST_WORK) return;
     const value = sized(bench, site, spec, range);
-    if (value !== FAIL) yield value;
+    if (!failed(value)) yield value;
   }
 }

@@ -26,8 +26,8 @@ export function casesOf<Case>(list: Case[], missed: readonly Missed[]): Cases<Ca
   return Object.defineProperty(list, 'missed', { value: missed }) as Cases<Case>;
 }
 
-/** One place in one branch. */
-export interface Stop {
+/** The sites that are one place in one branch. */
+export interface SiteGroup {
   /** The place in some valid values, those in which it is made first. */
   readonly sites: Site[];
   readonly choices: Map<string, { readonly edge: Edge; readonly scene: Scene | undefined }>;
@@ -39,7 +39,7 @@ const SITES_KEPT = 4;
 
 export class Survey {
   private readonly bench: Workbench;
-  private readonly stops = new Map<string, Stop>();
+  private readonly groups = new Map<string, SiteGroup>();
   /** The names of the keys that conditions look at. */
   private readonly tested = new Set<string | number>();
   private readonly seen = new Set<string>();
@@ -71,8 +71,8 @@ export class Survey {
   }
 
   /** Every place in every branch, in the order of the schema. */
-  all(): Stop[] {
-    return [...this.stops.values()].sort((a, b) => inSchemaOrder(a.sites[0] as Site, b.sites[0] as Site));
+  all(): SiteGroup[] {
+    return [...this.groups.values()].sort((a, b) => inSchemaOrder(a.sites[0] as Site, b.sites[0] as Site));
   }
 
   /** The parts of the schema that no valid value has. */
@@ -102,50 +102,61 @@ export class Survey {
     const marks = [id, ...branches].flatMap((mark) => (isMade(site) ? [mark, `${mark}!`] : [mark]));
     const news = marks.filter((mark) => this.note(mark)).length > 0;
     const name = [id, ...branches].join();
-    const stop = news
-      ? cached(this.stops, name, (): Stop => ({ sites: [], choices: new Map() }))
-      : this.stops.get(name);
+    const group = news
+      ? cached(this.groups, name, (): SiteGroup => ({ sites: [], choices: new Map() }))
+      : this.groups.get(name);
     for (const branch of branches) this.wanted.delete(branch.replace(/=$/, ''));
-    if (!stop) return [];
-    if (news) stop.sites.unshift(site);
+    if (!group) return [];
+    if (news) group.sites.unshift(site);
     else if (
       isMade(site) &&
-      stop.sites.length < SITES_KEPT &&
-      stop.sites.every(({ scene }) => scene.index !== site.scene.index)
+      group.sites.length < SITES_KEPT &&
+      group.sites.every(({ scene }) => scene.index !== site.scene.index)
     )
-      stop.sites.push(site);
+      group.sites.push(site);
     if (!news) return [];
 
     this.expect(site);
-    const open = [...choicesAt(this.bench, site)].filter(({ what }) => !stop.choices.get(what)?.scene);
+    const open = [...choicesAt(this.bench, site)].filter(({ what }) => !group.choices.get(what)?.scene);
     return open.map((edge) => {
       const choice = { edge, scene: reachEdge(this.bench, site, edge) };
-      if (!stop.choices.get(edge.what)?.scene) stop.choices.set(edge.what, choice);
+      if (!group.choices.get(edge.what)?.scene) group.choices.set(edge.what, choice);
       return choice;
     });
   }
 
+  /** Notes what a new site shows the schema to have, so that the search goes on until that was seen. */
   private expect(site: Site): void {
-    const { id, spec, turns } = site;
-    for (const { subject, cases } of [
-      ...turns.map(({ condition }) => condition),
-      ...(spec.type === 'alternatives' ? spec.options.filter(isCondition) : []),
-    ]) {
+    const { id, spec } = site;
+    this.noteTested(site);
+    this.expectOutcomes(site);
+    if (spec.presence === 'forbidden' || site.recursive) return;
+    this.want(`${id}!`, site, site.value === undefined ? 'is there' : undefined);
+    if (isMade(site) && !spec.only) this.expectParts(site);
+  }
+
+  private noteTested({ spec, turns }: Site): void {
+    const own = spec.type === 'alternatives' ? spec.options.filter(isCondition) : [];
+    for (const { subject, cases } of [...turns.map(({ condition }) => condition), ...own]) {
       const inner = cases.flatMap(({ is }) => (is.type === 'object' ? is.keys.map(({ name }) => name) : []));
       for (const name of [...inner, ...(subject?.targets.flatMap(({ path }) => path.slice(-1)) ?? [])])
         this.tested.add(name);
     }
-    for (const { condition } of turns) {
+  }
+
+  private expectOutcomes(site: Site): void {
+    for (const { condition } of site.turns) {
+      const mark = (outcome: Spec | undefined): string => `${site.id}?${numberOf(condition)}>${numberOf(outcome)}`;
       for (const [i, { then, otherwise }] of condition.cases.entries()) {
-        const mark = (outcome: Spec | undefined): string => `${id}?${numberOf(condition)}>${numberOf(outcome)}`;
         const test = `a condition on ${condition.subject?.source ?? 'itself'}${condition.cases.length > 1 ? `, case ${i + 1},` : ''}`;
         if (then) this.want(mark(then), site, `passes ${test}`);
         if (i === condition.cases.length - 1) this.want(mark(otherwise), site, otherwise && `fails ${test}`);
       }
     }
-    if (spec.presence === 'forbidden' || site.recursive) return;
-    this.want(`${id}!`, site, site.value === undefined ? 'is there' : undefined);
-    if (!isMade(site) || spec.only) return;
+  }
+
+  private expectParts(site: Site): void {
+    const { spec } = site;
     const parts = (list: readonly Spec[], segment: (i: number) => string, what: string): void => {
       for (const [i, part] of list.entries()) {
         if (part.presence !== 'forbidden') this.want(idUnder(site, segment(i), part), site, `${what} ${i + 1}`);

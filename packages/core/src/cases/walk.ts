@@ -1,7 +1,9 @@
 // Finds, for each place in a valid value, the spec that Joi applied there.
 
+import { ROOT_STREAM } from '../generate/engine.ts';
 import { fork, hashText } from '../random/hash.ts';
 import { type Hint, itemHint, keyHints, NO_HINT } from '../realistic/hint.ts';
+import { applyWhens, outcomeOf } from '../spec/conditions.ts';
 import { specsForExtra } from '../spec/keys.ts';
 import { linkTarget } from '../spec/link.ts';
 import { read, readBranch } from '../spec/read/index.ts';
@@ -16,11 +18,12 @@ import {
   type Spec,
 } from '../spec/types.ts';
 import { cached, once } from '../util/memo.ts';
-import { brief, type Dictionary, isPlainObject, isPrimitive, reach } from '../util/values.ts';
-import { isMade, type Scene, type Site, type Turn } from './site.ts';
+import { oneLine } from '../util/print.ts';
+import { type Dictionary, isPlainObject, isPrimitive, reach } from '../util/values.ts';
+import { type BranchTaken, isMade, type Scene, type Site, type Turn } from './site.ts';
 import type { Workbench } from './workbench.ts';
 
-type Start = Omit<Site, 'spec' | 'turns' | 'recursive' | 'view'>;
+type Unsettled = Omit<Site, 'spec' | 'turns' | 'recursive' | 'view'>;
 
 const numbers = new WeakMap<object, number>();
 let nextNumber = 0;
@@ -38,40 +41,42 @@ export function idUnder(outer: Site, segment: string, spec: Spec): string {
   return `${outer.id}/${segment}#${numberOf(spec)}`;
 }
 
-function turnOf(bench: Workbench, start: Start, spec: Spec, condition: Condition): Turn {
+function turnOf(bench: Workbench, start: Unsettled, spec: Spec, condition: Condition): Turn {
   const { subject, cases } = condition;
   const found = subject ? bench.resolve(start, spec, subject, isSelf(subject) ? start.value : undefined) : start.value;
   const passed = cases.map(({ is }) => !bench.judge(start, is, found).error);
-  const outcome = cases.map(({ then, otherwise }, i) => (passed[i] ? then : otherwise)).find(Boolean);
+  const outcome = outcomeOf(condition, (_, i) => passed[i] === true);
   const name = String(subject?.source).replace(/^ref:(root:|global:)?\.*/, '');
   // A value that was drawn at random would make a title that changes with the seed.
   const listed = isPrimitive(found) && (typeof found !== 'string' || cases.some(({ is }) => is.only));
   const verdict = passed.includes(true) ? 'passes its test' : 'fails its test';
-  const state = found === undefined ? 'is missing' : listed ? `is ${brief(found)}` : verdict;
+  const state = found === undefined ? 'is missing' : listed ? `is ${oneLine(found)}` : verdict;
   const [target] = subject?.plain ? subject.targets : [];
   const defaulted = found !== undefined && target?.up === 1 && reach(start.holder?.value, target.path) === undefined;
   return {
     condition,
     outcome,
     defaulted,
-    because: subject && name ? `when ${name} ${state}${defaulted ? ' by default' : ''}` : undefined,
+    because:
+      subject && name ? { words: `when ${name} ${state}${defaulted ? ' by default' : ''}`, subject: name } : undefined,
   };
 }
 
-function outcomesOf(bench: Workbench, start: Start, spec: ConditionalSpec, turns: Turn[]): Spec[] {
+function outcomesOf(bench: Workbench, start: Unsettled, spec: ConditionalSpec, turns: Turn[]): Spec[] {
   const outcomes: Spec[] = [];
-  for (const when of spec.whens) {
-    if (isCondition(when)) turns.push(turnOf(bench, start, spec, when));
-    const outcome = isCondition(when) ? turns.at(-1)?.outcome : when;
-    if (!outcome) continue;
-    outcomes.push(outcome, ...(outcome.type === 'conditional' ? outcomesOf(bench, start, outcome, turns) : []));
-    if (isCondition(when) && when.stops) break;
-  }
+  applyWhens(spec, {
+    decide(condition) {
+      const turn = turnOf(bench, start, spec, condition);
+      turns.push(turn);
+      return turn.outcome;
+    },
+    apply: (outcome) => outcomes.push(outcome),
+  });
   return outcomes;
 }
 
 /** Applies conditions and follows a link. */
-function settle(bench: Workbench, start: Start): Site {
+function settle(bench: Workbench, start: Unsettled): Site {
   const turns: Turn[] = [];
   let { declared: spec, scope } = start;
   let recursive = false;
@@ -94,22 +99,29 @@ function settle(bench: Workbench, start: Start): Site {
   return site;
 }
 
-function inside(holder: Site, name: string | number, declared: Spec, segment: string, rank: number, hint: Hint): Start {
-  const { scene, path, value, order, key, scope } = holder;
+function inside(
+  holder: Site,
+  name: string | number,
+  declared: Spec,
+  segment: string,
+  rank: number,
+  hint: Hint,
+): Unsettled {
+  const { scene, path, value, order, stream, scope } = holder;
   // What an object's condition found in this very key no longer holds once a case changes the key.
-  const branches = holder.branches.filter((words) => !words.startsWith(`when ${name} `));
+  const branches = holder.branches.filter(({ subject }) => subject !== String(name));
   return {
     ...{ scene, holder, declared, branches, hint, optionOf: undefined, tests: [] },
     path: [...path, name],
     value: Object.hasOwn(value as object, name) ? (value as Dictionary)[name] : undefined,
     id: idUnder(holder, segment, declared),
     order: [...order, rank],
-    key: fork(key, typeof name === 'string' ? hashText(name) : name),
+    stream: fork(stream, typeof name === 'string' ? hashText(name) : name),
     scope: { schema: declared.schema, key: typeof name === 'string' ? name : undefined, outer: scope },
   };
 }
 
-function* keysOf(bench: Workbench, site: Site, spec: ObjectSpec): Iterable<Start> {
+function* keysOf(bench: Workbench, site: Site, spec: ObjectSpec): Iterable<Unsettled> {
   const hints = keyHints(spec.keys, site.hint);
   const probes = spec.keys.flatMap((key) => traitsOf(key.spec).probes);
   const direct = probes.filter(
@@ -121,14 +133,14 @@ function* keysOf(bench: Workbench, site: Site, spec: ObjectSpec): Iterable<Start
   }
   for (const name of spec.patterns.length > 0 ? Object.keys(site.value as object) : []) {
     if (spec.keys.some((key) => key.name === name)) continue;
-    for (const own of specsForExtra(spec, name, bench.runAt(site))) {
+    for (const own of specsForExtra(spec, name, bench.runAt(site).position)) {
       const rank = spec.keys.length + spec.patterns.findIndex(({ value }) => value === own);
       yield inside(site, name, own, '*', rank, itemHint(site.hint));
     }
   }
 }
 
-function* itemsOf(bench: Workbench, site: Site, { ordered, items }: ArraySpec): Iterable<Start> {
+function* itemsOf(bench: Workbench, site: Site, { ordered, items }: ArraySpec): Iterable<Unsettled> {
   const hint = itemHint(site.hint);
   for (const i of (site.value as unknown[]).keys()) {
     const fixed = ordered[i];
@@ -137,42 +149,42 @@ function* itemsOf(bench: Workbench, site: Site, { ordered, items }: ArraySpec): 
       const start = inside(site, i, item, '[]', ordered.length + n, hint);
       if (items.length === 1) yield start;
       else if (!bench.judge(start, item, start.value).error)
-        yield { ...start, branches: [...start.branches, `kind ${n + 1}`] };
+        yield { ...start, branches: [...start.branches, { words: `kind ${n + 1}` }] };
     }
   }
 }
 
 /** The schemas that Joi may try for a site of alternatives, each with the reason if a condition chose it. */
-export function optionsAt(bench: Workbench, site: Site): { spec: Spec; words: string }[] {
+export function optionsAt(bench: Workbench, site: Site): { spec: Spec; branch: BranchTaken }[] {
   const all = branchesOf(site.spec);
-  const open: { spec: Spec; words: string }[] = [];
+  const open: { spec: Spec; branch: BranchTaken }[] = [];
   for (const option of site.spec.type === 'alternatives' ? site.spec.options : []) {
     const { outcome, because } = isCondition(option)
       ? turnOf(bench, site, site.spec, option)
       : { outcome: option, because: undefined };
     if (!outcome) continue;
-    open.push({ spec: outcome, words: because ?? `alternative ${all.indexOf(outcome) + 1}` });
+    open.push({ spec: outcome, branch: because ?? { words: `alternative ${all.indexOf(outcome) + 1}` } });
     if (isCondition(option)) break;
   }
   return open;
 }
 
-function* optionsOf(bench: Workbench, site: Site): Iterable<Start> {
-  for (const { spec, words } of optionsAt(bench, site)) {
-    const start: Start = {
+function* optionsOf(bench: Workbench, site: Site): Iterable<Unsettled> {
+  for (const { spec, branch } of optionsAt(bench, site)) {
+    const start: Unsettled = {
       ...site,
       optionOf: site,
       declared: spec,
       id: idUnder(site, '|', spec),
       order: [...site.order, branchesOf(site.spec).indexOf(spec)],
-      branches: [...site.branches, words],
+      branches: [...site.branches, branch],
       scope: { schema: spec.schema, key: undefined, outer: site.scope },
     };
     if (!bench.judge(start, spec, site.value).error) yield start;
   }
 }
 
-function partsOf(bench: Workbench, site: Site): Iterable<Start> {
+function partsOf(bench: Workbench, site: Site): Iterable<Unsettled> {
   const { spec, value } = site;
   if (!isMade(site) || spec.only) return [];
   if (spec.type === 'alternatives') return optionsOf(bench, site);
@@ -182,7 +194,7 @@ function partsOf(bench: Workbench, site: Site): Iterable<Start> {
 
 /** Every site of a scene, each before those inside it. A recursion is followed only with `deep`. */
 export function* sitesIn(bench: Workbench, scene: Scene, deep = false): Iterable<Site> {
-  function* from(start: Start): Iterable<Site> {
+  function* from(start: Unsettled): Iterable<Site> {
     const site = settle(bench, start);
     yield site;
     if (deep || !site.recursive) for (const part of partsOf(bench, site)) yield* from(part);
@@ -190,5 +202,14 @@ export function* sitesIn(bench: Workbench, scene: Scene, deep = false): Iterable
   const { spec } = bench.full.engine;
   const scope = { schema: spec.schema, key: undefined, outer: undefined };
   const nowhere = { path: [], holder: undefined, optionOf: undefined, order: [], tests: [], branches: [] };
-  yield* from({ ...nowhere, scene, value: scene.value, declared: spec, id: '', hint: NO_HINT, key: 0, scope });
+  yield* from({
+    ...nowhere,
+    scene,
+    value: scene.value,
+    declared: spec,
+    id: '',
+    hint: NO_HINT,
+    stream: ROOT_STREAM,
+    scope,
+  });
 }

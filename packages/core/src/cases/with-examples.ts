@@ -1,5 +1,5 @@
 import type Joi from 'joi';
-import { FAIL } from '../generate/draw/node.ts';
+import { failed } from '../generate/state/failure.ts';
 import type { Options } from '../options/types.ts';
 import { live, type Schema, settingsOf } from '../spec/internals.ts';
 import { read } from '../spec/read/index.ts';
@@ -42,8 +42,9 @@ function sitesByShape(bench: Workbench): Map<string, Site[]> {
   // A key that was in none of them is drawn by itself, without its conditions.
   for (const [shape, site] of absent) {
     const { declared, scene, path } = site;
-    const part = sites.has(shape) ? FAIL : bench.draw(site, declared.type === 'conditional' ? declared.base : declared);
-    if (part !== FAIL) note({ value: withPart(scene.value, path, part), index: scene.index });
+    if (sites.has(shape)) continue;
+    const part = bench.draw(site, declared.type === 'conditional' ? declared.base : declared);
+    if (!failed(part)) note({ value: withPart(scene.value, path, part), index: scene.index });
   }
   return sites;
 }

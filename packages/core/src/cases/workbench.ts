@@ -1,17 +1,19 @@
 // Draws, judges and swaps the parts of one schema's values, each in its place.
 import type Joi from 'joi';
 import type { Maker } from '../factory/maker.ts';
-import { makerFor, recipeFor } from '../factory/recipe.ts';
-import { FAIL } from '../generate/draw/node.ts';
-import { drawPinned, type Pin, partOf } from '../generate/draw/pin.ts';
-import { attemptAt } from '../generate/layers/search.ts';
-import { Frame } from '../generate/state/frame.ts';
-import { BRIEF_PASS, type Run } from '../generate/state/run.ts';
+import { makerFor, type Recipe, recipeFor } from '../factory/recipe.ts';
+import { attemptAt } from '../generate/draw/attempt.ts';
+import type { Pin } from '../generate/draw/node.ts';
+import { drawPinned, partOf } from '../generate/draw/pin.ts';
+import { ROOT_STREAM } from '../generate/engine.ts';
+import { BRIEF } from '../generate/state/budget.ts';
+import { type Drawn, failed } from '../generate/state/failure.ts';
+import type { Holder } from '../generate/state/position.ts';
+import type { Run } from '../generate/state/run.ts';
 import { checkOptions } from '../options/check.ts';
 import type { Options } from '../options/types.ts';
 import { chooseSeed, type SeedBits, seedBits } from '../random/seed.ts';
 import { NO_HINT } from '../realistic/hint.ts';
-import type { Recipe } from '../source.ts';
 import type { Schema } from '../spec/internals.ts';
 import { judge, resolve, type Verdict } from '../spec/judge.ts';
 import type { Reference, Spec } from '../spec/types.ts';
@@ -22,7 +24,7 @@ import type { Scene, Site } from './site.ts';
 /** Every optional key, and nothing that would hide a part of the schema. */
 const FULL = { optional: 1, allowed: 0, default: 0, example: 0 };
 
-export type Place = Pick<Site, 'scene' | 'path' | 'holder' | 'hint' | 'key' | 'scope'>;
+export type Place = Pick<Site, 'scene' | 'path' | 'holder' | 'hint' | 'stream' | 'scope'>;
 export type Problem = Pick<Joi.ValidationErrorItem, 'type' | 'path'>;
 
 /** What a draw counts for against a number of tries: one that took a search counts for more. */
@@ -60,32 +62,35 @@ export class Workbench {
 
   /** A valid value if a brief search finds one, and the work that this took. */
   sample({ engine, overrides }: Maker, index: number): { scene: Scene | undefined; work: number } {
-    const run = engine.start(this.bits, index, BRIEF_PASS);
-    const value = drawPinned(run, engine.node, 0, overrides);
-    return { scene: value === FAIL || this.problems(value).length > 0 ? undefined : { value, index }, work: run.work };
+    const run = engine.start(this.bits, index, BRIEF);
+    const value = drawPinned(run, engine.node, ROOT_STREAM, overrides);
+    return {
+      scene: failed(value) || this.problems(value).length > 0 ? undefined : { value, index },
+      work: run.budget.work,
+    };
   }
 
   /** The state that drawing would be in on reaching a place. */
   runAt({ scene, path, holder, scope }: Place): Run {
-    const run = this.full.engine.start(this.bits, scene.index, BRIEF_PASS);
-    const holders: Site[] = [];
-    for (let at = holder; at; at = at.holder) holders.unshift(at);
-    for (const [depth, outer] of holders.entries()) {
-      run.frame = new Frame(run, run.frame, outer.scope, outer.view());
-      run.frame.enter(path[depth] as string | number, 0);
-      run.owner = outer.key;
-      if (outer.spec.type === 'object') run.parent = outer.view() as Dictionary;
-    }
-    run.scope = scope;
-    run.depth = holders.length;
-    return run;
+    const sites: Site[] = [];
+    for (let at = holder; at; at = at.holder) sites.unshift(at);
+    const holders = sites.map(
+      (site, depth): Holder => ({
+        value: site.view(),
+        isObject: site.spec.type === 'object',
+        key: path[depth] as string | number,
+        stream: site.stream,
+        scope: site.scope,
+      }),
+    );
+    return this.full.engine.start(this.bits, scene.index, BRIEF, { holders, scope });
   }
 
-  /** A value of a spec for a place, or `FAIL`. The later the attempt, the more unusual it is. */
-  draw(place: Place, spec: Spec, attempt = 0, pin?: Pin, run = this.runAt(place)): unknown {
+  /** A value of a spec for a place, or a failure. The later the attempt, the more unusual it is. */
+  draw(place: Place, spec: Spec, attempt = 0, pin?: Pin, run = this.runAt(place)): Drawn {
     const node = this.full.engine.compiler.node(spec, place.hint);
-    const value = attemptAt(run, (_, key) => drawPinned(run, node, key, pin), place.key, attempt);
-    this.work += run.work;
+    const value = attemptAt(run, (_, stream) => drawPinned(run, node, stream, pin), place.stream, attempt);
+    this.work += run.budget.work;
     return value;
   }
 
@@ -93,21 +98,21 @@ export class Workbench {
     for (let attempt = 0, left = count; left > 0; attempt++) {
       const { work } = this;
       const value = this.draw(place, spec, attempt);
-      if (value === FAIL) return;
+      if (failed(value)) return;
       left -= costOf(this.work - work);
       yield value;
     }
   }
 
   /** The value that the smallest random numbers give, whatever the key is called. */
-  simplest(place: Place, spec: Spec): unknown {
+  simplest(place: Place, spec: Spec): Drawn {
     const run = this.runAt(place);
     run.random.silence();
     return this.draw({ ...place, hint: NO_HINT }, spec, 0, undefined, run);
   }
 
   judge(place: Place, spec: Spec, value: unknown): Verdict {
-    return judge(spec, value, this.runAt(place));
+    return judge(spec, value, this.runAt(place).position);
   }
 
   /** Whether Joi takes a value at a site. Text that could make the site's patterns backtrack is not shown to it. */
@@ -120,7 +125,7 @@ export class Workbench {
 
   resolve(place: Place, spec: Spec, reference: Reference, own?: unknown): unknown {
     try {
-      return resolve(reference, spec.preferences, this.runAt(place), own);
+      return resolve(reference, spec.preferences, this.runAt(place).position, own);
     } catch {
       return undefined;
     }

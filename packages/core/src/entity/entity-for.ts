@@ -1,10 +1,10 @@
 import type Joi from 'joi';
 import { exampleAt } from '../example.ts';
+import { RECIPE, type Recipe, recipeFor } from '../factory/recipe.ts';
 import { aFunction, anObject, CONFIG, checkOptions, defined, OPTIONS } from '../options/check.ts';
 import type { Config, Options } from '../options/types.ts';
-import { type Recipe, SOURCE } from '../source.ts';
 import { readRoot } from '../spec/read/index.ts';
-import { type SchemaLike, toSchema } from '../spec/schema.ts';
+import type { SchemaLike } from '../spec/schema.ts';
 import { detailsOf, validateAll } from '../spec/validate.ts';
 import { type Dictionary, defineKey } from '../util/values.ts';
 import { convertInput, mergeInto } from './input.ts';
@@ -29,7 +29,7 @@ function overlay(base: Options, given: unknown, known = OPTIONS): Options {
  * The class and its instances have `schema`, `example()` and `validate()`.
  */
 export function entityFor<T = unknown>(schema: SchemaLike<T>, options?: Options<NoInfer<T>>): EntityClass<T> {
-  const compiled = toSchema(schema);
+  const compiled = recipeFor(schema).schema;
   checkOptions(options);
   const base = { ...options } as Options;
   const root = readRoot(compiled, base.preferences);
@@ -90,7 +90,7 @@ export function entityFor<T = unknown>(schema: SchemaLike<T>, options?: Options<
       );
     }
 
-    static get [SOURCE](): Recipe {
+    static get [RECIPE](): Recipe {
       // A generated value is complete, and a skeleton under it would bring back keys that have to be absent.
       const blank = (): object => new this(null, { validateInput: false });
       const wrap = (value: unknown): object => {

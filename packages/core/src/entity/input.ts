@@ -2,7 +2,8 @@ import type Joi from 'joi';
 import type { Config } from '../options/types.ts';
 import type { Schema } from '../spec/internals.ts';
 import { detailsOf, validateAll, withPlainErrors } from '../spec/validate.ts';
-import { brief, copy, type Dictionary, isPlainObject, reach, setKey } from '../util/values.ts';
+import { oneLine } from '../util/print.ts';
+import { copy, type Dictionary, isPlainObject, reach, setKey } from '../util/values.ts';
 
 /** Problems with which keys there are. They are not the fault of any one value. */
 const ABOUT_KEYS = /^object\.(and|nand|missing|xor|oxor|with|without|min|max|length|assert|rename)|^any\.required/;
@@ -16,7 +17,7 @@ export function convertInput(
 ): Dictionary {
   if (typeof input !== 'object' || Array.isArray(input)) {
     throw new TypeError(
-      `An entity's input must be an object, but got ${typeof input === 'string' ? 'a string' : brief(input)}.`,
+      `An entity's input must be an object, but got ${typeof input === 'string' ? 'a string' : oneLine(input)}.`,
     );
   }
   const own = copy({ ...input }) as Dictionary;

@@ -3,10 +3,10 @@ import { judge, type Scope } from '../spec/judge.ts';
 import { linkTarget } from '../spec/link.ts';
 import { read } from '../spec/read/index.ts';
 import { branchesOf } from '../spec/traits.ts';
-import { isCondition, type ObjectSpec, type Spec } from '../spec/types.ts';
+import { type AlternativesSpec, isCondition, type LinkSpec, type ObjectSpec, type Spec } from '../spec/types.ts';
 import { copy, type Dictionary, setKey } from '../util/values.ts';
 
-interface Place {
+interface SkeletonPlace {
   readonly config: Config;
   readonly context: object | undefined;
   readonly scope: Scope;
@@ -28,7 +28,7 @@ export function skeletonOf(spec: ObjectSpec, root: Spec, config: Config, context
   });
 }
 
-function keysOf(spec: ObjectSpec, place: Place): Dictionary {
+function keysOf(spec: ObjectSpec, place: SkeletonPlace): Dictionary {
   const skeleton: Dictionary = {};
   const ancestors = [skeleton, ...place.ancestors];
   for (const { name, spec: given } of spec.keys) {
@@ -39,7 +39,7 @@ function keysOf(spec: ObjectSpec, place: Place): Dictionary {
   return skeleton;
 }
 
-function blank(given: Spec, outer: Place, key?: string): unknown {
+function blank(given: Spec, outer: SkeletonPlace, key?: string): unknown {
   const spec = unconditional(given);
   const place = { ...outer, scope: { schema: given.schema, key, outer: outer.scope } };
   const fallback = place.config.ignoreDefaults ? undefined : defaultOf(spec, place);
@@ -53,22 +53,29 @@ function blank(given: Spec, outer: Place, key?: string): unknown {
       return [];
     case 'object':
       return spec.shell?.kind === 'function' ? null : keysOf(spec, place);
-    case 'alternatives': {
-      const [first] = spec.options;
-      const branch = first && isCondition(first) ? (first.cases[0]?.then ?? branchesOf(spec)[0]) : first;
-      return branch ? blank(branch, place) : null;
-    }
-    case 'link': {
-      const target = linkTarget(spec.schema, place.scope);
-      for (let at: Scope | undefined = place.scope; at; at = at.outer) if (at.schema === target) return null;
-      return target ? blank(read(target, spec.preferences), place) : null;
-    }
+    case 'alternatives':
+      return blankOfFirst(spec, place);
+    case 'link':
+      return blankOfLinked(spec, place);
     default:
       return null;
   }
 }
 
-function defaultOf(spec: Spec, { context, scope, ancestors }: Place): unknown {
+function blankOfFirst(spec: AlternativesSpec, place: SkeletonPlace): unknown {
+  const [first] = spec.options;
+  const branch = first && isCondition(first) ? (first.cases[0]?.then ?? branchesOf(spec)[0]) : first;
+  return branch ? blank(branch, place) : null;
+}
+
+/** A link back into an enclosing schema would never end, so it is left `null`. */
+function blankOfLinked(spec: LinkSpec, place: SkeletonPlace): unknown {
+  const target = linkTarget(spec.schema, place.scope);
+  for (let at: Scope | undefined = place.scope; at; at = at.outer) if (at.schema === target) return null;
+  return target ? blank(read(target, spec.preferences), place) : null;
+}
+
+function defaultOf(spec: Spec, { context, scope, ancestors }: SkeletonPlace): unknown {
   if (!spec.default || spec.default.kind === 'deep') return undefined;
   if (spec.default.kind === 'value') return copy(spec.default.value);
   return copy(judge(spec, undefined, { context, scope, path: () => [], ancestors: () => [...ancestors] }, true).value);

@@ -1,10 +1,11 @@
-import { mergePins, type Pin, toPin } from '../generate/draw/pin.ts';
+import type { Pin } from '../generate/draw/node.ts';
+import { mergePins, toPin } from '../generate/draw/pin.ts';
 import { aCount, checkOptions, someOverrides } from '../options/check.ts';
 import type { Options, Overrides } from '../options/types.ts';
 import type { Seed } from '../random/seed.ts';
-import { type Recipe, SOURCE } from '../source.ts';
-import { type SchemaLike, toSchema } from '../spec/schema.ts';
+import type { SchemaLike } from '../spec/schema.ts';
 import { Maker } from './maker.ts';
+import { RECIPE, type Recipe, recipeFor } from './recipe.ts';
 
 /** An endless, numbered series of values for one schema. */
 export interface Factory<T> {
@@ -26,7 +27,7 @@ export interface Factory<T> {
  * `.optional()` keys, allowed values and every branch come up in due course.
  */
 export function factory<T = unknown>(schema: SchemaLike<T>, options?: Options<NoInfer<T>>): Factory<T> {
-  const compiled = toSchema(schema);
+  const compiled = recipeFor(schema).schema;
   checkOptions(options);
   return factoryOf(new Maker(compiled, (options ?? {}) as Options), [], { next: 0 });
 }
@@ -70,5 +71,5 @@ function factoryOf<T>(maker: Maker, applied: readonly string[], position: { next
     with: (...names) => factoryOf(maker, [...applied, ...names], position),
   };
   const recipe: Recipe = { schema: maker.schema, options: maker.options, applied };
-  return Object.defineProperty(made, SOURCE, { value: recipe });
+  return Object.defineProperty(made, RECIPE, { value: recipe });
 }

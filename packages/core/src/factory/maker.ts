@@ -1,4 +1,5 @@
-import { mergePins, type Pin, toPin } from '../generate/draw/pin.ts';
+import type { Pin } from '../generate/draw/node.ts';
+import { mergePins, toPin } from '../generate/draw/pin.ts';
 import { Engine } from '../generate/engine.ts';
 import type { Options } from '../options/types.ts';
 import { chooseSeed, type Seed, type SeedBits, seedBits } from '../random/seed.ts';

@@ -1,6 +1,9 @@
 import { GenerationError } from '../errors.ts';
-import { mergePins, type Pin, pinAt, pinnedValue } from '../generate/draw/pin.ts';
+import type { Pin } from '../generate/draw/node.ts';
+import { mergePins, pinAt, pinnedValue } from '../generate/draw/pin.ts';
 import type { Engine } from '../generate/engine.ts';
+import { USUAL } from '../generate/state/budget.ts';
+import type { Run } from '../generate/state/run.ts';
 import type { SeedBits } from '../random/seed.ts';
 import { type Dictionary, reach, setKey } from '../util/values.ts';
 
@@ -17,7 +20,7 @@ export function drawOverridden(
   const outcome = engine.attempt(bits, index, mergePins(base, overrides));
   if (!outcome.failure) return outcome.value;
   // If there is no value without the overrides either, that is the error to report.
-  let value = engine.value(bits, index, base);
+  const value = engine.value(bits, index, base);
   if (!allowInvalid) {
     const { kind } = outcome.failure;
     throw new GenerationError(
@@ -26,8 +29,22 @@ export function drawOverridden(
     );
   }
 
-  // The value is built around every override that it can take. The others are then written over it.
-  let kept = base;
+  const { value: around, refused } = buildAround(engine, bits, index, base, overrides, value);
+  return writeOver(around, refused, (parent) => engine.start(bits, index, USUAL, { parent }));
+}
+
+type Refused = readonly (readonly [path: string[], pin: Pin])[];
+
+/** Builds the value around every override that it can take, and lists the others. */
+function buildAround(
+  engine: Engine,
+  bits: SeedBits,
+  index: number,
+  base: Pin | undefined,
+  overrides: Pin,
+  plain: unknown,
+): { value: unknown; refused: Refused } {
+  let [kept, value] = [base, plain];
   const refused: [string[], Pin][] = [];
   const keep = (path: string[], pin: Pin): boolean => {
     const merged = mergePins(kept, pinAt(path, pin));
@@ -41,16 +58,18 @@ export function drawOverridden(
     else for (const [key, part] of pin.parts) sort([...path, key], part);
   };
   sort([], overrides);
+  return { value, refused };
+}
 
-  const run = engine.start(bits, index);
+function writeOver(value: unknown, refused: Refused, runIn: (parent: Dictionary) => Run): unknown {
   for (const [i, [path, pin]] of refused.entries()) {
     const key = path.at(-1);
-    run.parent = reach(value, path.slice(0, -1)) as Dictionary | undefined;
-    const forced = pinnedValue(run, i, pin);
+    const parent = reach(value, path.slice(0, -1)) as Dictionary;
+    const forced = pinnedValue(runIn(parent), i, pin);
     if (key === undefined) return forced;
-    if (typeof run.parent !== 'object' || run.parent === null) continue;
-    if (forced === undefined) delete run.parent[key];
-    else setKey(run.parent, key, forced);
+    if (typeof parent !== 'object' || parent === null) continue;
+    if (forced === undefined) delete parent[key];
+    else setKey(parent, key, forced);
   }
   return value;
 }

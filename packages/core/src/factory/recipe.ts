@@ -1,9 +1,26 @@
 import { defined } from '../options/check.ts';
 import type { Options } from '../options/types.ts';
-import { type Recipe, recipeOf } from '../source.ts';
+import type { Schema } from '../spec/internals.ts';
 import { toSchema } from '../spec/schema.ts';
 import type { Spec } from '../spec/types.ts';
 import { Maker } from './maker.ts';
+
+/** Under this key a factory or an entity class tells adapters what it is made from. It is the same in every copy of core. */
+export const RECIPE: unique symbol = Symbol.for('joinery.source');
+
+/** A schema, with the options and traits of the factory or entity class that it came in. */
+export interface Recipe {
+  readonly schema: Schema;
+  readonly options: Options;
+  /** A factory's traits, in the order they were applied. */
+  readonly applied?: readonly string[];
+  /** Makes an entity of a value. */
+  readonly wrap?: (value: unknown) => unknown;
+}
+
+export function recipeOf(source: unknown): Recipe | undefined {
+  return (source as { [RECIPE]?: Recipe } | null | undefined)?.[RECIPE];
+}
 
 /** What a schema, a factory or an entity class is made from. */
 export function recipeFor(source: unknown): Recipe {

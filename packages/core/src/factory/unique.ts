@@ -1,29 +1,30 @@
 // Uniqueness across indexes. Where a path's values can be counted, the index picks one, so nothing is remembered and
 // any two processes agree. Elsewhere every value so far is remembered, and a repeat is redrawn.
 import { GenerationError } from '../errors.ts';
-import { fingerprint } from '../generate/array/unique.ts';
+import { attemptAt } from '../generate/draw/attempt.ts';
 import { ordering } from '../generate/draw/domain.ts';
-import { type Domain, FAIL, type Node } from '../generate/draw/node.ts';
-import { mergePins, type Pin, partOf, pinAt } from '../generate/draw/pin.ts';
+import type { Domain, Node, Pin } from '../generate/draw/node.ts';
+import { mergePins, partOf, pinAt } from '../generate/draw/pin.ts';
 import type { Engine } from '../generate/engine.ts';
-import { attemptAt } from '../generate/layers/search.ts';
+import { type Drawn, failed } from '../generate/state/failure.ts';
 import type { Run } from '../generate/state/run.ts';
 import type { Options } from '../options/types.ts';
 import { fork, hashText } from '../random/hash.ts';
 import type { SeedBits } from '../random/seed.ts';
+import { fingerprint } from '../util/fingerprint.ts';
 import { didYouMean } from '../util/suggest.ts';
 import { reach } from '../util/values.ts';
 
-type Path = readonly string[];
+type KeyPath = readonly string[];
 
 interface Part {
-  readonly path: Path;
+  readonly path: KeyPath;
   readonly domain: Domain;
 }
 
 /** Paths whose values, taken together, are numbered from 0. */
 interface Counted {
-  readonly paths: readonly Path[];
+  readonly paths: readonly KeyPath[];
   readonly size: number;
   readonly complete: boolean;
 }
@@ -32,10 +33,10 @@ const MOST = 2 ** 52;
 const product = (numbers: readonly number[]): number =>
   numbers.reduce((total, number) => Math.min(total * number, MOST), 1);
 
-export function uniquePaths(unique: Options['unique']): Path[][] {
+export function uniquePaths(unique: Options['unique']): KeyPath[][] {
   const lists = [unique ?? []].flat().map((entry) => [...new Set([entry].flat())].map((path) => path.split('.')));
   // A combination is unique already if a part of it is.
-  const covers = (small: Path[], large: Path[]): boolean =>
+  const covers = (small: KeyPath[], large: KeyPath[]): boolean =>
     small.every((a) => large.some((b) => a.join() === b.join()));
   return lists
     .toSorted((a, b) => a.length - b.length)
@@ -43,7 +44,7 @@ export function uniquePaths(unique: Options['unique']): Path[][] {
 }
 
 /** The node at a path of keys. Throws for a key that the schema cannot have. */
-function nodeAt(root: Node, path: Path): Node | undefined {
+function nodeAt(root: Node, path: KeyPath): Node | undefined {
   let node: Node | undefined = root;
   for (const name of path) {
     const spec: Node['spec'] | undefined = node?.spec;
@@ -86,17 +87,17 @@ function split(parts: readonly Part[], number: number): number[] {
 export class Uniqueness {
   private readonly bits: SeedBits;
   private readonly counted: Counted[] = [];
-  private readonly remembered: { readonly paths: readonly Path[]; readonly seen: Set<string> }[] = [];
+  private readonly remembered: { readonly paths: readonly KeyPath[]; readonly seen: Set<string> }[] = [];
   /** For each index up to `settled`, the redraws that its remembered paths took, where they took any. */
   private readonly redraws = new Map<number, Pin>();
   private settled = 0;
   /** Picks the counted paths' values by the index of whichever value is being drawn. */
   private pin: Pin | undefined;
 
-  constructor(engine: Engine, bits: SeedBits, lists: readonly Path[][], overrides: Pin | undefined) {
+  constructor(engine: Engine, bits: SeedBits, lists: readonly KeyPath[][], overrides: Pin | undefined) {
     this.bits = bits;
     const taken = new Set<string>();
-    const isOverridden = (path: Path): boolean =>
+    const isOverridden = (path: KeyPath): boolean =>
       path.some((_, i) => (path.slice(0, i + 1).reduce(partOf, overrides)?.kind ?? 'parts') !== 'parts');
     for (const paths of lists) {
       const free = paths.flatMap((path) => {
@@ -115,12 +116,12 @@ export class Uniqueness {
       }
       for (const { path } of parts) taken.add(path.join());
       const usual = product(parts.map(({ domain }) => domain.usual));
-      const key = fork(bits.low, hashText(JSON.stringify(parts.map(({ path }) => path))));
-      const order = ordering({ size, usual, numbered: numbered?.domain.numbered ?? false }, key);
+      const shuffleSeed = fork(bits.low, hashText(JSON.stringify(parts.map(({ path }) => path))));
+      const order = ordering({ size, usual, numbered: numbered?.domain.numbered ?? false }, shuffleSeed);
       this.counted.push({ paths, size, complete: parts.every(({ domain }) => domain.complete) });
       for (const [i, { path, domain }] of parts.entries()) {
         const numberOf = parts.length === 1 ? order : (index: number) => split(parts, order(index))[i] as number;
-        const draw = (run: Run, at: number): unknown => domain.at(numberOf(run.index), run, at);
+        const draw = (run: Run, stream: number): Drawn => domain.at(numberOf(run.index), run, stream);
         this.pin = mergePins(this.pin, pinAt(path, { kind: 'draw', soft: true, draw }));
       }
     }
@@ -138,7 +139,7 @@ export class Uniqueness {
       const [few, many] = [size, count].map((number) => number.toLocaleString('en-US'));
       const reason = `${namesOf(paths)} must be unique, and ${complete ? 'there are' : 'Joinery can count'} only ${few} different values for ${many} records`;
       throw new GenerationError(
-        { kind: complete ? 'contradiction' : 'search', path: [...(paths[0] as Path)], rule: 'unique', reason },
+        { kind: complete ? 'contradiction' : 'search', path: [...(paths[0] as KeyPath)], rule: 'unique', reason },
         this.bits.seed,
       );
     }
@@ -173,7 +174,7 @@ export class Uniqueness {
       if (attempt > 1000 + Math.min(index, 2000) * 20) {
         const reason = `${namesOf(repeated.paths)} must be unique, and after ${index.toLocaleString('en-US')} different values every further one was a repeat`;
         throw new GenerationError(
-          { kind: 'search', path: [...(repeated.paths[0] as Path)], rule: 'unique', reason },
+          { kind: 'search', path: [...(repeated.paths[0] as KeyPath)], rule: 'unique', reason },
           this.bits.seed,
         );
       }
@@ -189,22 +190,18 @@ function redrawn(index: number, attempt: number): Pin {
   return {
     kind: 'draw',
     soft: true,
-    draw(run, key, node) {
+    draw(run, stream, node) {
       const domain = attempt > 2 && attempt % 2 ? node.domain?.() : undefined;
-      const value = domain
-        ? domain.at(
-            run.random
-              .seek(fork(key, attempt))
-              .below(Math.min(domain.size, domain.numbered ? (index + 1) * 10 : Math.max(domain.usual, index * 10))),
-            run,
-            key,
-          )
-        : FAIL;
-      return value === FAIL ? attemptAt(run, node.draw, key, attempt) : value;
+      if (domain) {
+        const near = domain.numbered ? (index + 1) * 10 : Math.max(domain.usual, index * 10);
+        const value = domain.at(run.random.seek(fork(stream, attempt)).below(Math.min(domain.size, near)), run, stream);
+        if (!failed(value)) return value;
+      }
+      return attemptAt(run, node.draw, stream, attempt);
     },
   };
 }
 
-function namesOf(paths: readonly Path[]): string {
+function namesOf(paths: readonly KeyPath[]): string {
   return paths.map((path) => path.join('.')).join(' with ');
 }

@@ -5,10 +5,11 @@ import { compileArray } from './array/index.ts';
 import { compileAlternatives } from './branching/alternatives.ts';
 import { compileLink } from './branching/link.ts';
 import { compileConditional } from './branching/when.ts';
-import { type Compile, type Compiler, FAIL, type Node } from './draw/node.ts';
+import type { Compile, Compiler, Node } from './draw/node.ts';
 import type { Policy } from './draw/policy.ts';
 import { withBounds } from './layers/bounds.ts';
 import { hasChoices, withChoices } from './layers/choices.ts';
+import { withConversion } from './layers/conversion.ts';
 import { guessesFor } from './layers/guesses.ts';
 import { withSearch } from './layers/search.ts';
 import { generatorFor, withGenerator } from './layers/user-generator.ts';
@@ -16,6 +17,7 @@ import { compileObject } from './object/index.ts';
 import { compileDate } from './scalars/date.ts';
 import { compileNumber } from './scalars/number.ts';
 import { compileAny, compileBinary, compileBoolean, compileNever, compileSymbol } from './scalars/simple.ts';
+import { fail, failed } from './state/failure.ts';
 import { compileString } from './string/index.ts';
 
 const COMPILERS: { readonly [T in Spec['type']]: Compile<Extract<Spec, { type: T }>> } = {
@@ -49,49 +51,35 @@ export function createCompiler(policy: Policy): Compiler {
   return compiler;
 }
 
-/** A type's own construction, wrapped in what all types share. */
+/** A type's own construction, inside the layers that all types share. The last layer has the first say. */
 function assemble(spec: Spec, hint: Hint, compiler: Compiler): Node {
   if (spec.type === 'conditional') return compileConditional(spec, hint, compiler);
   if (spec.presence === 'forbidden')
-    return { spec, draw: (run) => run.fail('contradiction', 'any.unknown', 'it is forbidden') };
+    return { spec, draw: () => fail('contradiction', 'any.unknown', 'it is forbidden') };
   const { policy } = compiler;
   const generator = generatorFor(spec, hint, policy);
-  let node = (COMPILERS[spec.type] as Compile<Spec>)(spec, hint, compiler);
+  let node = construct(spec, hint, compiler);
   if (spec.bounds.length > 0) node = withBounds(node);
-  // A type's compiler may find that it cannot prove this spec after all, and says so in the node's own.
   if (node.spec.checked) node = withSearch(node, guessesFor(node, hint, compiler));
   if (spec.lenient) node = orElse(node, () => compiler.node(spec.lenient as Spec, hint));
   if (spec.failover) node = orElse(node, () => withSearch(compileAny({ ...spec, type: 'any' }, hint, compiler)));
   if (generator && !generator.first) node = withGenerator(node, generator);
   if (hasChoices(spec)) node = withChoices(node, policy);
   if (generator?.first) node = withGenerator(node, generator);
-  return spec.converts ? converting(node) : node;
+  return spec.converts ? withConversion(node) : node;
+}
+
+function construct(spec: Spec, hint: Hint, compiler: Compiler): Node {
+  const construction = (COMPILERS[spec.type] as Compile<Spec>)(spec, hint, compiler);
+  return construction.converts ? withConversion(construction) : construction;
 }
 
 function orElse(first: Node, second: () => Node): Node {
   return {
     ...first,
-    draw(run, key, pin) {
-      const value = first.draw(run, key, pin);
-      return value === FAIL && run.avoidable ? second().draw(run, key, pin) : value;
-    },
-  };
-}
-
-function converting(inner: Node): Node {
-  return {
-    ...inner,
-    draw(run, key, pin) {
-      run.conversions++;
-      return inner.draw(run, key, pin);
-    },
-    domain() {
-      const domain = inner.domain?.();
-      const at: NonNullable<typeof domain>['at'] = (index, run, key) => {
-        run.conversions++;
-        return domain?.at(index, run, key);
-      };
-      return domain && { ...domain, at };
+    draw(run, stream, pin) {
+      const value = first.draw(run, stream, pin);
+      return failed(value) && value.isAvoidable ? second().draw(run, stream, pin) : value;
     },
   };
 }

@@ -5,18 +5,21 @@ import type { Options } from '../options/types.ts';
 import type { SeedBits } from '../random/seed.ts';
 import { NO_HINT } from '../realistic/hint.ts';
 import type { Schema } from '../spec/internals.ts';
-import { judge } from '../spec/judge.ts';
+import { judge, type Verdict } from '../spec/judge.ts';
 import { readRoot } from '../spec/read/index.ts';
 import { traitsOf } from '../spec/traits.ts';
 import type { Spec } from '../spec/types.ts';
-import { copy } from '../util/values.ts';
-import { type Compiler, type Draw, FAIL, type Node } from './draw/node.ts';
-import { drawPinned, type Pin } from './draw/pin.ts';
+import type { Compiler, Draw, Node, Pin } from './draw/node.ts';
+import { drawPinned } from './draw/pin.ts';
 import { withSearch } from './layers/search.ts';
 import { compilerFor, type Preset } from './presets.ts';
-import { PASSES, Run } from './state/run.ts';
+import { type Effort, LAST_RESORT, USUAL } from './state/budget.ts';
+import { copyOf, type Drawn, failed, type Value } from './state/failure.ts';
+import type { Start } from './state/position.ts';
+import { Run } from './state/run.ts';
 
-const ROOT = 0;
+/** The stream of the value itself, from which those of its parts are forked. */
+export const ROOT_STREAM = 0;
 
 export type Outcome = { readonly value: unknown; readonly failure?: undefined } | { readonly failure: FailureDetails };
 
@@ -26,9 +29,9 @@ export class Engine {
   readonly node: Node;
   readonly compiler: Compiler;
   private readonly options: Options;
-  private readonly links: boolean;
-  /** Whether there is reason to have Joi validate every value. */
-  private readonly wary: boolean;
+  private readonly root: Start;
+  /** Whether Joi has to validate every value: it is an untested version, or the schema reads outside itself. */
+  private readonly validatesAll: boolean;
 
   constructor(schema: Schema, preset: Preset, options: Options, adjust: (spec: Spec) => Spec = (spec) => spec) {
     this.options = options;
@@ -36,8 +39,9 @@ export class Engine {
     try {
       this.spec = adjust(readRoot(schema, options.preferences));
       const { links, targets } = traitsOf(this.spec);
-      this.links = links;
-      this.wary = !this.spec.inherited.toolkit.tested || targets.length > 0;
+      const scope = links ? { schema: this.spec.schema, key: undefined, outer: undefined } : undefined;
+      this.root = { context: options.preferences?.context, scope };
+      this.validatesAll = !this.spec.inherited.toolkit.tested || targets.length > 0;
       this.node = this.compiler.node(this.spec, NO_HINT);
     } catch (error) {
       if (!isStackOverflow(error)) throw error;
@@ -55,33 +59,40 @@ export class Engine {
     return outcome.value;
   }
 
+  /** The same, with a failure in place of an error. A search that runs out is repeated once, with more effort. */
   attempt(bits: SeedBits, index: number, pin?: Pin): Outcome {
     if (this.spec.presence === 'forbidden' && this.spec.type !== 'conditional') return { value: undefined };
-    for (let pass = 0; ; pass++) {
-      const run = this.start(bits, index, pass);
-      let value = drawPinned(run, this.node, ROOT, pin);
-      const wanted = run.verify || this.wary || (pin !== undefined && !pin.soft);
-      let verdict = value !== FAIL && wanted ? judge(this.spec, value, run) : undefined;
-      if (verdict?.error || (value === FAIL && !run.failure.final)) {
-        const draw: Draw = (_, key) => drawPinned(run, this.node, key, pin);
-        value = withSearch({ spec: this.spec, draw }).draw(run, ROOT, pin);
-        verdict = undefined;
-        run.conversions++;
-      }
-      if (value !== FAIL) {
-        if (this.options.config?.strictExample) this.validate(value);
-        if (this.options.form !== 'output' || (run.conversions === 0 && !wanted)) return { value };
-        // Joi hands out the schema's own allowed values.
-        return { value: copy((verdict ?? judge(this.spec, value, run)).value) };
-      }
-      if (run.failure.kind !== 'search' || pass === PASSES - 1) return { failure: run.failure };
-    }
+    let value = this.draw(this.start(bits, index, USUAL), pin);
+    if (failed(value) && value.kind === 'search') value = this.draw(this.start(bits, index, LAST_RESORT), pin);
+    return failed(value) ? { failure: value.details } : { value };
   }
 
-  start(bits: SeedBits, index: number, pass = 0): Run {
-    const run = new Run(bits, index, this.options.preferences?.context, pass);
-    if (this.links) run.scope = { schema: this.spec.schema, key: undefined, outer: undefined };
-    return run;
+  /** A new run: at the root, or at the `place` inside a value. */
+  start(bits: SeedBits, index: number, effort: Effort, place?: Start): Run {
+    return new Run(bits, index, place ? { ...this.root, ...place } : this.root, effort);
+  }
+
+  private draw(run: Run, pin: Pin | undefined): Drawn {
+    const value = drawPinned(run, this.node, ROOT_STREAM, pin);
+    if (failed(value)) return value.isFinal ? value : this.search(run, pin);
+    const isProved = !run.proof.isInDoubt && !this.validatesAll && (pin === undefined || pin.soft);
+    if (isProved) return this.handOut(run, value, run.proof.conversions > 0);
+    const verdict = judge(this.spec, value, run.position);
+    return verdict.error ? this.search(run, pin) : this.handOut(run, value, true, verdict);
+  }
+
+  private search(run: Run, pin: Pin | undefined): Drawn {
+    const draw: Draw = (_, stream) => drawPinned(run, this.node, stream, pin);
+    const value = withSearch({ spec: this.spec, draw }).draw(run, ROOT_STREAM, pin);
+    return failed(value) ? value : this.handOut(run, value, true);
+  }
+
+  /** A valid value in the form that was asked for. Joi is asked for its output only if that may differ. */
+  private handOut(run: Run, value: Value, mayConvert: boolean, verdict?: Verdict): Value {
+    if (this.options.config?.strictExample) this.validate(value);
+    if (this.options.form !== 'output' || !mayConvert) return value;
+    // Joi hands out the schema's own allowed values.
+    return copyOf((verdict ?? judge(this.spec, value, run.position)).value);
   }
 
   private validate(value: unknown): void {

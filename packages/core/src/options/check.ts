@@ -1,7 +1,8 @@
 import { types } from 'node:util';
 import Joi from 'joi';
+import { oneLine } from '../util/print.ts';
 import { didYouMean } from '../util/suggest.ts';
-import { brief, type Dictionary, isPlainObject } from '../util/values.ts';
+import { type Dictionary, isPlainObject } from '../util/values.ts';
 
 /** Throws unless a value suits the option called `name`. */
 export type Check = (value: unknown, name: string) => void;
@@ -20,7 +21,7 @@ function describe(value: unknown): string {
     ? 'an array'
     : typeof value === 'object' && value && !types.isDate(value)
       ? 'an object'
-      : brief(value);
+      : oneLine(value);
 }
 
 /** Checks an object with known fields. A field set to `undefined` counts as absent. */

@@ -1,5 +1,6 @@
 import type Joi from 'joi';
 import type { Seed } from '../random/seed.ts';
+import type { Locale } from '../realistic/lexicon.ts';
 
 /** Seeded random numbers. Calling it gives one from 0 up to 1, as `Math.random` does. */
 export interface RandomSource {
@@ -83,9 +84,6 @@ export interface Config {
   readonly validateInput?: boolean;
   readonly constructorName?: string;
 }
-
-/** A Faker locale definition such as `de`, several to fall back through, or a Faker instance. */
-export type Locale = object | readonly object[];
 
 /** The options of everything that generates values. */
 export interface Options<T = unknown> {

@@ -7,9 +7,9 @@ export function mix(bits: number): number {
   return x ^ (x >>> 15);
 }
 
-/** The key of a child: an object's key by its hash, an array's item or a retry by its number. */
-export function fork(key: number, label: number): number {
-  return mix((key + Math.imul(label + 1, GOLDEN)) | 0);
+/** The stream of a child: an object's key by its hash, an array's item or a retry by its number. */
+export function fork(stream: number, label: number): number {
+  return mix((stream + Math.imul(label + 1, GOLDEN)) | 0);
 }
 
 /** 32 bits that stand for a text. */
@@ -21,7 +21,7 @@ export function hashText(text: string, basis = 0x1f83d9ab): number {
 
 const RETRY = hashText('retry');
 
-/** The key for another attempt at the same place. Attempt 0 is the place's own key. */
-export function retryKey(key: number, attempt: number): number {
-  return attempt === 0 ? key : fork(key ^ RETRY, attempt);
+/** The stream for another attempt at the same place. Attempt 0 has the place's own. */
+export function retryStream(stream: number, attempt: number): number {
+  return attempt === 0 ? stream : fork(stream ^ RETRY, attempt);
 }

@@ -4,7 +4,7 @@ import type { SeedBits } from './seed.ts';
 const WORD = 2 ** 32;
 
 /**
- * Counter-based random numbers: each is a function of the seed, the index, the key last sought and how many were
+ * Counter-based random numbers: each is a function of the seed, the index, the stream last sought and how many were
  * taken since. Every method maps the smallest number to the simplest outcome, so lowering a number simplifies a value.
  */
 export class Random {
@@ -21,10 +21,10 @@ export class Random {
     this.high = fork(fork(bits.high, (index / WORD) | 0), index | 0);
   }
 
-  /** Moves to the start of the stream that belongs to `key`. */
-  seek(key: number): this {
-    this.counter = mix(this.low ^ key);
-    this.mask = mix((this.high + key) | 0);
+  /** Moves to the start of a stream. Each place in a value has one of its own. */
+  seek(stream: number): this {
+    this.counter = mix(this.low ^ stream);
+    this.mask = mix((this.high + stream) | 0);
     return this;
   }
 

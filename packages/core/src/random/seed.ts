@@ -15,7 +15,12 @@ export function chooseSeed(given?: Seed): Seed {
   if (given !== undefined) return given;
   const fromEnv = process.env.JOINERY_SEED;
   if (!fromEnv || fromEnv === 'random') return Math.floor(Math.random() * 2 ** 48);
-  return String(Number(fromEnv)) === fromEnv ? Number(fromEnv) : fromEnv;
+  return parseSeed(fromEnv);
+}
+
+/** A seed from text: a number if it is written as one. */
+export function parseSeed(text: string): Seed {
+  return String(Number(text)) === text && Number.isFinite(Number(text)) ? Number(text) : text;
 }
 
 export function seedBits(seed: Seed): SeedBits {

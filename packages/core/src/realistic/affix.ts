@@ -1,9 +1,10 @@
 // A pattern such as /^sk_test_/ or /\.pdf$/ gives one end of a text. The rest is supplied here.
-import type { Run } from '../generate/state/run.ts';
+
 import { LOWER } from '../text/alphabet.ts';
 import type { Words } from '../text/formats/types.ts';
 import type { Parsed } from '../text/pattern.ts';
 import { ALPHANUMERIC } from './kinds/web.ts';
+import type { Setting } from './setting.ts';
 
 /** Which end of a text a pattern fixes, if it is made of literal characters and leaves the other end open. */
 export function fixedEnd({ regex, atoms, lookarounds, backreferences }: Parsed): 'start' | 'end' | undefined {
@@ -14,7 +15,7 @@ export function fixedEnd({ regex, atoms, lookarounds, backreferences }: Parsed):
 }
 
 /** The result ends in a letter, so a number after it can be read back. */
-export function afterPrefix(prefix: string, { random }: Run, words: Words, room: number): string {
+export function afterPrefix(prefix: string, { random }: Setting, words: Words, room: number): string {
   if (/^https?:?$|^\w[\w+]*:\/\/$/.test(prefix)) return `${prefix.replace(/:.*/, '')}://example.com/${words.word()}`;
   if (prefix.endsWith('/')) return prefix + words.word();
   // A host must not grow into another one.

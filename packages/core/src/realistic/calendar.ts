@@ -1,8 +1,8 @@
 // Real dates and times for patterns that have their shape, which alone would allow the 89th day of the 33rd month.
-import type { Run } from '../generate/state/run.ts';
+
 import type { Hint } from './hint.ts';
 import { nameOf } from './kinds/index.ts';
-import type { Text } from './person.ts';
+import type { Setting, Text } from './setting.ts';
 
 const CLOCKS = ['hh:mm', 'hh:mm:ss', 'hh:mm:ss.SSS'];
 const LAYOUTS: readonly string[] = [
@@ -37,9 +37,9 @@ export function layoutFor(shortest: number, matches: (text: string) => boolean):
   });
 }
 
-export function calendarText(layout: string, hint: Hint, time: (run: Run) => number): Text {
+export function calendarText(layout: string, hint: Hint, time: (setting: Setting) => number): Text {
   const write = writerOf(layout);
-  if (layout.includes('MM')) return (run) => write(new Date(time(run)).toISOString());
+  if (layout.includes('MM')) return (setting) => write(new Date(time(setting)).toISOString());
   // With no day to keep them in order, things start in the morning and end in the afternoon.
   const kind = nameOf(hint.kind);
   const [from, to] = kind === 'startdate' ? [7, 12] : kind === 'enddate' ? [13, 21] : [6, 22];

@@ -1,9 +1,11 @@
-import type { Locale } from '../options/types.ts';
 import type { Random } from '../random/random.ts';
 import { UPPER } from '../text/alphabet.ts';
 import { BoundedMap, cached } from '../util/memo.ts';
 import { type Dictionary, isPlainObject, reach } from '../util/values.ts';
 import { english } from './english.ts';
+
+/** A Faker locale definition such as `de`, several to fall back through, or a Faker instance. */
+export type Locale = object | readonly object[];
 
 export type Phrase = (random: Random) => string;
 

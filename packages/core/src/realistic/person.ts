@@ -1,29 +1,29 @@
-// One object is one person. The names come from the object's own key, so every key that needs them agrees on them
+// One object is one person. The names come from the object's own stream, so every key that needs them agrees on them
 // without depending on which other keys there are.
-import { Heat, type Run } from '../generate/state/run.ts';
+
 import { fork, hashText } from '../random/hash.ts';
 import type { Random } from '../random/random.ts';
 import { BoundedMap, cached } from '../util/memo.ts';
 import type { Hint } from './hint.ts';
 import { ENGLISH, type Lexicon } from './lexicon.ts';
-
-export type Text = (run: Run, attempt: number) => string;
+import type { Setting, Text } from './setting.ts';
 
 const SEX = hashText('sex');
 const FIRST = hashText('first name');
 const LAST = hashText('last name');
 
-export function isFemale(run: Run, hint: Hint): boolean {
-  return run.aside(fork(run.owner, hint.group ^ SEX)).chance(0.5);
+export function isFemale(setting: Setting, hint: Hint): boolean {
+  return setting.aside(fork(setting.owner, hint.group ^ SEX)).chance(0.5);
 }
 
 /** Picks from a list that Faker has by sex. Retries leave the person and pick afresh. */
 export function bySex(lexicon: Lexicon, path: string, hint: Hint, label: number): Text {
   const [female, male] = [lexicon.list(path, 'female'), lexicon.list(path, 'male')];
   const same = female.length === male.length && female[0] === male[0];
-  return (run, attempt) => {
-    const list = same || isFemale(run, hint) ? female : male;
-    const random = attempt > 0 || run.heat !== Heat.first ? run.random : run.aside(fork(run.owner, hint.group ^ label));
+  return (setting, attempt) => {
+    const list = same || isFemale(setting, hint) ? female : male;
+    const random =
+      attempt > 0 || setting.isRetry ? setting.random : setting.aside(fork(setting.owner, hint.group ^ label));
     // `pick` meets lists of every kind, which makes it slower than this.
     return list[random.below(list.length)] as string;
   };
@@ -33,9 +33,9 @@ export function bySex(lexicon: Lexicon, path: string, hint: Hint, label: number)
 export function namesOf(lexicon: Lexicon, hint: Hint): [first: Text, last: Text] {
   const name = (path: string, label: number, key: string | undefined): Text => {
     const drawn = bySex(lexicon, path, hint, label);
-    return (run, attempt) => {
-      const held = key === undefined ? undefined : run.parent?.[key];
-      return typeof held === 'string' && held ? held : drawn(run, attempt);
+    return (setting, attempt) => {
+      const held = key === undefined ? undefined : setting.parent?.[key];
+      return typeof held === 'string' && held ? held : drawn(setting, attempt);
     };
   };
   return [name('person.first_name', FIRST, hint.related.first), name('person.last_name', LAST, hint.related.last)];
@@ -88,8 +88,8 @@ export function loginOf(lexicon: Lexicon, hint: Hint, separators: readonly strin
     if (attempt > 2) return `${a[0]}${b}`.slice(0, random.int(2, 8));
     return attempt === 2 ? `${a[0]}${b}` : a + random.pick(separators) + b;
   };
-  return (run, attempt) => {
-    const a = firstHandle(first(run, 0)) || firstHandle(latinFirst(run, 0));
-    return join(run.random, a, lastHandle(last(run, 0)) || lastHandle(latinLast(run, 0)), attempt);
+  return (setting, attempt) => {
+    const a = firstHandle(first(setting, 0)) || firstHandle(latinFirst(setting, 0));
+    return join(setting.random, a, lastHandle(last(setting, 0)) || lastHandle(latinLast(setting, 0)), attempt);
   };
 }

@@ -1,7 +1,8 @@
 // Checks what a seeder was asked for, before it touches the database.
 
-import { makerFor, recipeFor } from '../factory/recipe.ts';
-import { type Pin, toPin } from '../generate/draw/pin.ts';
+import { makerFor, type Recipe, recipeFor } from '../factory/recipe.ts';
+import type { Pin } from '../generate/draw/node.ts';
+import { toPin } from '../generate/draw/pin.ts';
 import {
   aBoolean,
   aCount,
@@ -18,7 +19,6 @@ import {
   OPTIONS,
 } from '../options/check.ts';
 import { chooseSeed, type Seed } from '../random/seed.ts';
-import type { Recipe } from '../source.ts';
 import { readRoot } from '../spec/read/index.ts';
 import type { Spec } from '../spec/types.ts';
 import type { Dictionary } from '../util/values.ts';

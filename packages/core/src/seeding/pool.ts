@@ -1,9 +1,9 @@
 // The parents that a relation draws from.
 import { types } from 'node:util';
-import { fingerprint } from '../generate/array/unique.ts';
 import { judge, NOWHERE } from '../spec/judge.ts';
 import { traitsOf } from '../spec/traits.ts';
 import type { Spec } from '../spec/types.ts';
+import { fingerprint } from '../util/fingerprint.ts';
 import { cached } from '../util/memo.ts';
 import { type Dictionary, isPlainObject, isPrimitive } from '../util/values.ts';
 import { type Destination, formOf, type Relation, type Tuple, Verbatim } from './destination.ts';

@@ -1,9 +1,11 @@
 // Makes the records of one table, each with its parents.
 import { GenerationError } from '../errors.ts';
 import type { Maker } from '../factory/maker.ts';
-import { mergePins, type Pin, pinAt, toPin } from '../generate/draw/pin.ts';
+import type { Pin } from '../generate/draw/node.ts';
+import { mergePins, pinAt, toPin } from '../generate/draw/pin.ts';
+import { copyOf } from '../generate/state/failure.ts';
 import { traitsOf } from '../spec/traits.ts';
-import { copy, type Dictionary } from '../util/values.ts';
+import type { Dictionary } from '../util/values.ts';
 import type { Deferred } from './deferred.ts';
 import { type Destination, type Misfit, type Relation, Verbatim } from './destination.ts';
 import { SeedProblem } from './error.ts';
@@ -194,8 +196,8 @@ function unverified(value: unknown): Pin {
     kind: 'draw',
     soft: true,
     draw(run) {
-      run.verify = true;
-      return copy(value);
+      run.proof.doubt();
+      return copyOf(value);
     },
   };
 }

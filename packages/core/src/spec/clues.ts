@@ -1,4 +1,5 @@
 import { cached } from '../util/memo.ts';
+import { stateless } from '../util/regex.ts';
 import type { Spec } from './types.ts';
 
 /** What the source text of the user's own rules gives away about the values they want. */
@@ -36,7 +37,7 @@ export function cluesOf(spec: Spec): Clues {
 
 function toRegExp([, source = '', flags = '']: RegExpMatchArray): RegExp[] {
   try {
-    return [new RegExp(source, flags.replace(/[gy]/g, ''))];
+    return [stateless({ source, flags })];
   } catch {
     return [];
   }

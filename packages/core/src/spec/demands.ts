@@ -77,6 +77,17 @@ function ranged(joi: Joi.Root, type: Comparable, range: Range): Joi.Schema {
   return schema.required();
 }
 
+/** The limits under which a rule leaves some value in `range`. */
+function limitsThatLeave(spec: Spec, rule: Bound['rule'], range: Range, isLength: boolean): Range {
+  const isWhole = isLength || (spec.type === 'number' && spec.steps.some(Number.isInteger));
+  const [min, max] = isWhole ? wholeEnds(range, isLength ? 0 : -Infinity) : [range.min, range.max];
+  const [minOpen, maxOpen] = isWhole ? [false, false] : [range.minOpen, range.maxOpen];
+  let room = isLength ? tighten(UNBOUNDED, 'min', 0) : UNBOUNDED;
+  if (!['max', 'less'].includes(rule)) room = tighten(room, rule === 'greater' || maxOpen ? 'less' : 'max', max);
+  if (!['min', 'greater'].includes(rule)) room = tighten(room, rule === 'less' || minOpen ? 'greater' : 'min', min);
+  return room;
+}
+
 /** What the target of a bound must be for some value in `range` to satisfy that bound. */
 export function roomFor(spec: Spec, { rule, reference }: Bound, range: Range): Spec {
   if (!reference.plain) return basic(spec, 'something');
@@ -89,17 +100,11 @@ export function roomFor(spec: Spec, { rule, reference }: Bound, range: Range): S
         .max(Math.max(1, Math.min(range.max, 1e9)))
         .required(),
     );
-  const lengths = spec.type !== 'number' && spec.type !== 'date';
-  const whole = lengths || (spec.type === 'number' && spec.steps.some(Number.isInteger));
-  const [min, max] = whole ? wholeEnds(range, lengths ? 0 : -Infinity) : [range.min, range.max];
-  let room = lengths ? tighten(UNBOUNDED, 'min', 0) : UNBOUNDED;
-  if (rule !== 'max' && rule !== 'less')
-    room = tighten(room, rule === 'greater' || (!whole && range.maxOpen) ? 'less' : 'max', max);
-  if (rule !== 'min' && rule !== 'greater')
-    room = tighten(room, rule === 'less' || (!whole && range.minOpen) ? 'greater' : 'min', min);
+  const isLength = spec.type !== 'number' && spec.type !== 'date';
+  const room = limitsThatLeave(spec, rule, range, isLength);
   return build(spec, (joi) => {
     const schema = ranged(joi, spec.type === 'date' ? 'date' : 'number', room);
-    return lengths ? (schema as Joi.NumberSchema).integer() : schema;
+    return isLength ? (schema as Joi.NumberSchema).integer() : schema;
   });
 }
 

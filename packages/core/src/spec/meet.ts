@@ -10,6 +10,7 @@ import {
   type NeverSpec,
   type ObjectSpec,
   type Spec,
+  type StringSpec,
   type ValueSet,
 } from './types.ts';
 
@@ -43,15 +44,26 @@ function meetPresence(a: Spec, b: Spec): Spec['presence'] {
 
 function combine(a: Spec, b: Spec): Spec {
   const presence = meetPresence(a, b);
-  const marked = { also: [...a.also, b], presence, checked: true, lenient: a.lenient && meet(a.lenient, b) };
-  if (b.failover) return { ...a, ...marked };
-  // What these stand for is known only when a value is drawn, and is narrowed then.
-  if (a.type === 'conditional' || a.type === 'link') return { ...a, ...marked };
-  if (presence === 'required' && (a.presence === 'forbidden' || b.presence === 'forbidden')) {
-    return never({ ...a, ...marked }, 'it is both required and forbidden');
-  }
-  const common = {
-    ...marked,
+  const marked: Spec = {
+    ...a,
+    also: [...a.also, b],
+    presence,
+    checked: true,
+    lenient: a.lenient && meet(a.lenient, b),
+  };
+  // What a conditional or a link stands for is known only when a value is drawn, and is narrowed then.
+  if (b.failover || a.type === 'conditional' || a.type === 'link') return marked;
+  if (presence === 'required' && (a.presence === 'forbidden' || b.presence === 'forbidden'))
+    return never(marked, 'it is both required and forbidden');
+  const narrowed = { ...marked, ...meetLists(a, b) };
+  const typesMatter =
+    !narrowed.only && !['alternatives', 'never'].includes(a.type) && !['any', 'conditional', 'link'].includes(b.type);
+  return typesMatter ? meetTypes(a, b, narrowed) : narrowed;
+}
+
+/** The values, examples and rules that two specs list, whatever their types. */
+function meetLists(a: Spec, b: Spec): Partial<Common> {
+  return {
     only: a.only || b.only,
     allowed: b.only ? join(b.allowed, { ...a.allowed, literals: b.foreign ? [] : a.allowed.literals }) : a.allowed,
     excluded: join(a.excluded, b.excluded),
@@ -59,9 +71,10 @@ function combine(a: Spec, b: Spec): Spec {
     opaque: [...a.opaque, ...b.opaque],
     names: [...a.names, ...b.names],
   };
-  const narrowed = { ...a, ...common };
-  if (common.only || a.type === 'alternatives' || a.type === 'never') return narrowed;
-  if (b.type === 'any' || b.type === 'conditional' || b.type === 'link') return narrowed;
+}
+
+/** `narrowed` is `a` with all of `b` that does not depend on a type. */
+function meetTypes(a: Spec, b: Spec, narrowed: Spec): Spec {
   if (b.type === 'alternatives') {
     const options = b.options.flatMap((option) => (isCondition(option) ? [] : [meet(a, option)]));
     if (options.length < b.options.length) return narrowed;
@@ -69,21 +82,21 @@ function combine(a: Spec, b: Spec): Spec {
   }
   if (a.type === 'any') return { ...b, ...ownFields(narrowed), range: b.range, bounds: b.bounds, converts: true };
   const measured = lengthOf(b);
-  if (measured && (a.type === 'array' || a.type === 'string' || a.type === 'binary')) {
+  if (measured && ['array', 'string', 'binary'].includes(a.type))
     return { ...narrowed, also: a.also, range: intersect(a.range, measured) };
-  }
   if (a.type === b.type) {
     const bounded = { ...narrowed, range: intersect(a.range, b.range), bounds: [...a.bounds, ...b.bounds] };
     return { ...bounded, ...meetSameType(a, b) } as Spec;
   }
-  // Joi converts strings and numbers to other types, so a value may still satisfy both.
-  const convertible = (spec: Spec): boolean =>
-    spec.type === 'string' || spec.type === 'number' || spec.opaque.length > 0;
-  if (a.type !== 'object' && a.type !== 'array' && b.type !== 'object' && (convertible(a) || convertible(b)))
-    return narrowed;
-  // To Joi a date and a buffer are objects too.
-  if (b.type === 'object' && !b.shell && (a.type === 'date' || a.type === 'binary')) return narrowed;
+  if (maySatisfyBoth(a, b)) return narrowed;
   return { ...never(narrowed, `it cannot be both of type ${a.type} and of type ${b.type}`), allowed: a.allowed };
+}
+
+/** Whether one value may pass specs of two types. Joi converts strings and numbers, and takes a date or a buffer for an object. */
+function maySatisfyBoth(a: Spec, b: Spec): boolean {
+  if (b.type === 'object') return !b.shell && (a.type === 'date' || a.type === 'binary');
+  const converts = (spec: Spec): boolean => spec.type === 'string' || spec.type === 'number' || spec.opaque.length > 0;
+  return a.type !== 'object' && a.type !== 'array' && (converts(a) || converts(b));
 }
 
 /** Everything but the type and what belongs to it. */
@@ -100,19 +113,21 @@ function lengthOf(spec: Spec): Range | undefined {
 }
 
 function meetSameType(a: Spec, b: Spec): Partial<Spec> {
-  if (a.type === 'string' && b.type === 'string') {
-    return {
-      patterns: [...a.patterns, ...b.patterns],
-      formats: [...a.formats, ...b.formats.filter(({ name }) => !a.formats.some((own) => own.name === name))],
-      casing: a.casing ?? (b.preferences.joi.convert ? undefined : b.casing),
-      trim: a.trim || b.trim,
-    };
-  }
+  if (a.type === 'string' && b.type === 'string') return meetStrings(a, b);
   if (a.type === 'number' && b.type === 'number') return { steps: [...a.steps, ...b.steps] };
   if (a.type === 'date' && b.type === 'date') return { future: a.future || b.future, past: a.past || b.past };
   if (a.type === 'array' && b.type === 'array') return meetArrays(a, b);
   if (a.type === 'object' && b.type === 'object') return meetObjects(a, b);
   return {};
+}
+
+function meetStrings(a: StringSpec, b: StringSpec): Partial<StringSpec> {
+  return {
+    patterns: [...a.patterns, ...b.patterns],
+    formats: [...a.formats, ...b.formats.filter(({ name }) => !a.formats.some((own) => own.name === name))],
+    casing: a.casing ?? (b.preferences.joi.convert ? undefined : b.casing),
+    trim: a.trim || b.trim,
+  };
 }
 
 function meetArrays(a: ArraySpec, b: ArraySpec): Partial<ArraySpec> {

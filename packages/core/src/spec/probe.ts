@@ -1,4 +1,5 @@
 // A rule that wraps another function shows nothing in its source. What it asks of a string shows what it wants.
+import { stateless } from '../util/regex.ts';
 
 /** The text that a rule looked for at the start of its value, inside it and at its end, and the patterns that it tried. */
 export interface Asked {
@@ -13,8 +14,7 @@ export function probe(rules: readonly unknown[]): Asked {
   const asked = { start: '', inside: [] as string[], end: '', patterns: [] as RegExp[] };
   const finding = (answer: unknown) => (wanted: unknown) => {
     if (typeof wanted === 'string' && wanted) asked.inside.push(wanted);
-    else if (wanted instanceof RegExp)
-      asked.patterns.push(new RegExp(wanted.source, wanted.flags.replace(/[gy]/g, '')));
+    else if (wanted instanceof RegExp) asked.patterns.push(stateless(wanted));
     return answer;
   };
   const edge = (side: 'start' | 'end') => (wanted: unknown) => {

@@ -1,6 +1,6 @@
 import Joi from 'joi';
-import { recipeOf } from '../source.ts';
-import { brief, isPlainObject, isPrimitive } from '../util/values.ts';
+import { oneLine } from '../util/print.ts';
+import { isPlainObject, isPrimitive } from '../util/values.ts';
 import { isLiveSchema, live, SCHEMA, type Schema } from './internals.ts';
 
 /** A Joi schema, or anything that Joi compiles to one, such as a plain object of schemas. */
@@ -11,8 +11,6 @@ const OLDEST = 16;
 /** Turns what a user passed into a live schema, or says why it is none. */
 export function toSchema(input: unknown): Schema {
   if (input === undefined || input === null) throw new Error('You must provide a Joi schema');
-  const made = recipeOf(input);
-  if (made) return made.schema;
   const inner = findSchema(input, new Set());
   if (inner === input && inner) return inner;
   if (typeof input === 'function') {
@@ -37,7 +35,7 @@ export function compile(input: unknown, inner = findSchema(input, new Set())): S
 }
 
 function notSchema(input: unknown, why: string, cause?: unknown): TypeError {
-  const message = `Expected a Joi schema or a plain object of schemas, but got ${brief(input)}. ${why}`;
+  const message = `Expected a Joi schema or a plain object of schemas, but got ${oneLine(input)}. ${why}`;
   return new TypeError(message, cause ? { cause } : undefined);
 }
 

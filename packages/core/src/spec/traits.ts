@@ -78,6 +78,13 @@ export function childrenOf(spec: Spec): Spec[] {
   ];
 }
 
+/** Whether a spec, apart from its references and its parts, depends on more than its value. */
+function dependsOnItsPlace(spec: Spec): boolean {
+  const hasLiveDefault = spec.default?.kind === 'function' || spec.default?.kind === 'reference';
+  const readsClock = spec.type === 'date' && (spec.future || spec.past);
+  return spec.type === 'link' || spec.type === 'conditional' || hasLiveDefault || readsClock;
+}
+
 function measure(spec: Spec): Traits {
   const references = ownReferences(spec);
   const conditions = conditionsOf(spec);
@@ -110,15 +117,7 @@ function measure(spec: Spec): Traits {
   ];
   const opaque = spec.opaque.length > 0 || all.some((traits) => traits.opaque);
   return {
-    contextual:
-      opaque ||
-      references.length > 0 ||
-      spec.type === 'link' ||
-      spec.type === 'conditional' ||
-      spec.default?.kind === 'function' ||
-      spec.default?.kind === 'reference' ||
-      (spec.type === 'date' && (spec.future || spec.past)) ||
-      all.some((traits) => traits.contextual),
+    contextual: opaque || references.length > 0 || dependsOnItsPlace(spec) || all.some((traits) => traits.contextual),
     targets: distinct(targets.filter(outside), ({ up, path }) => `${up}/${path.join('/')}`),
     probes: distinct(
       probes.filter(({ target }) => outside(target)),

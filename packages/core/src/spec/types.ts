@@ -144,7 +144,7 @@ export interface SymbolSpec extends Common {
   readonly type: 'symbol';
 }
 
-export interface Uniqueness {
+export interface UniqueItems {
   readonly path: readonly string[] | undefined;
   readonly comparator: ((a: unknown, b: unknown) => boolean) | undefined;
   readonly ignoreUndefined: boolean;
@@ -157,7 +157,7 @@ export interface ArraySpec extends Common {
   readonly items: readonly Spec[];
   readonly forbidden: readonly Spec[];
   readonly has: readonly Spec[];
-  readonly unique: readonly Uniqueness[];
+  readonly unique: readonly UniqueItems[];
   readonly sort: { readonly by: readonly string[]; readonly descending: boolean } | undefined;
   readonly single: boolean;
   readonly sparse: boolean;

@@ -47,61 +47,37 @@ function thursdayOf(date: Date): Date {
   return new Date(date.getTime() + (4 - (date.getUTCDay() || 7)) * DAY);
 }
 
+/** For each letter, the number or the word that it stands for. `size` is how often the letter is repeated. */
+const FIELDS: Record<string, (date: Date, size: number) => number | string> = {
+  Y: (date, size) => (size === 2 ? date.getUTCFullYear() % 100 : date.getUTCFullYear()),
+  G: (date) => thursdayOf(date).getUTCFullYear(),
+  Q: (date) => Math.floor(date.getUTCMonth() / 3) + 1,
+  M: (date, size) =>
+    size > 2 ? (MONTHS[date.getUTCMonth()] as string).slice(0, size === 3 ? 3 : 9) : date.getUTCMonth() + 1,
+  W: (date) => Math.ceil(dayOfYear(thursdayOf(date)) / 7),
+  D: (date, size) => (size > 2 ? String(dayOfYear(date)).padStart(size === 4 ? 3 : 1, '0') : date.getUTCDate()),
+  d: (date, size) =>
+    size > 1 ? (WEEKDAYS[date.getUTCDay()] as string).slice(0, size === 4 ? 9 : size) : date.getUTCDay(),
+  E: (date) => date.getUTCDay() || 7,
+  H: (date) => date.getUTCHours(),
+  h: (date) => date.getUTCHours() % 12 || 12,
+  k: (date) => date.getUTCHours() || 24,
+  m: (date) => date.getUTCMinutes(),
+  s: (date) => date.getUTCSeconds(),
+  S: (date, size) => String(date.getUTCMilliseconds()).padStart(3, '0').padEnd(size, '0').slice(0, size),
+  A: (date) => (date.getUTCHours() < 12 ? 'AM' : 'PM'),
+  a: (date) => (date.getUTCHours() < 12 ? 'am' : 'pm'),
+  Z: (_, size) => (size === 1 ? '+00:00' : '+0000'),
+  X: (date) => Math.floor(date.getTime() / 1000),
+  x: (date) => date.getTime(),
+};
+
 function field(token: string, date: Date): string {
-  const size = token.length;
-  const number = (value: number, width = size): string =>
-    token.endsWith('o') ? ordinal(value) : String(value).padStart(width, '0');
-  const hours = date.getUTCHours();
-  switch (token[0]) {
-    case '[':
-      return token.slice(1, -1);
-    case '\\':
-      return token.slice(1);
-    case 'Y':
-      return number(size === 2 ? date.getUTCFullYear() % 100 : date.getUTCFullYear());
-    case 'G':
-      return number(thursdayOf(date).getUTCFullYear());
-    case 'Q':
-      return number(Math.floor(date.getUTCMonth() / 3) + 1);
-    case 'M':
-      return size > 2
-        ? (MONTHS[date.getUTCMonth()] as string).slice(0, size === 3 ? 3 : 9)
-        : number(date.getUTCMonth() + 1);
-    case 'W':
-      return number(Math.ceil(dayOfYear(thursdayOf(date)) / 7));
-    case 'D':
-      return size > 2 ? number(dayOfYear(date), size === 4 ? 3 : 1) : number(date.getUTCDate());
-    case 'd':
-      return size > 1
-        ? (WEEKDAYS[date.getUTCDay()] as string).slice(0, size === 4 ? 9 : size)
-        : number(date.getUTCDay());
-    case 'E':
-      return number(date.getUTCDay() || 7);
-    case 'H':
-      return number(hours);
-    case 'h':
-      return number(hours % 12 || 12);
-    case 'k':
-      return number(hours || 24);
-    case 'm':
-      return number(date.getUTCMinutes());
-    case 's':
-      return number(date.getUTCSeconds());
-    case 'S':
-      return number(date.getUTCMilliseconds(), 3).padEnd(size, '0').slice(0, size);
-    case 'A':
-      return hours < 12 ? 'AM' : 'PM';
-    case 'a':
-      return hours < 12 ? 'am' : 'pm';
-    case 'Z':
-      return size === 1 ? '+00:00' : '+0000';
-    case 'X':
-      return String(Math.floor(date.getTime() / 1000));
-    case 'x':
-      return String(date.getTime());
-    default:
-      return formatMoment(LOCALISED[token] as string, date);
-  }
+  if (token.startsWith('[')) return token.slice(1, -1);
+  if (token.startsWith('\\')) return token.slice(1);
+  const value = FIELDS[token.charAt(0)]?.(date, token.length) ?? formatMoment(LOCALISED[token] as string, date);
+  if (typeof value === 'string') return value;
+  return token.endsWith('o') ? ordinal(value) : String(value).padStart(token.length, '0');
 }
 
 export function formatMoment(format: string, date: Date): string {

@@ -1,4 +1,4 @@
-import { inspect, types } from 'node:util';
+import { types } from 'node:util';
 
 export type Path = (string | number)[];
 export type Dictionary = Record<string, unknown>;
@@ -24,36 +24,31 @@ export function setKey(target: Dictionary, key: string, value: unknown): void {
   else target[key] = value;
 }
 
-/** A deep copy of data. Instances of classes are kept as they are: their private state cannot be copied. */
+/** An empty container of the same kind, or `undefined` for an instance of a class, whose private state cannot be copied. */
+function emptyLike(value: object): unknown[] | Map<unknown, unknown> | Set<unknown> | Dictionary | undefined {
+  if (Array.isArray(value)) return [];
+  if (types.isMap(value)) return new Map();
+  if (types.isSet(value)) return new Set();
+  return isPlainObject(value) ? {} : undefined;
+}
+
+function copyParts(value: object, clone: object, known: Map<unknown, unknown>): void {
+  if (Array.isArray(clone)) for (const item of value as unknown[]) clone.push(copy(item, known));
+  else if (clone instanceof Map)
+    for (const [key, item] of value as Map<unknown, unknown>) clone.set(key, copy(item, known));
+  else if (clone instanceof Set) for (const item of value as Set<unknown>) clone.add(copy(item, known));
+  else for (const key of Object.keys(value)) setKey(clone as Dictionary, key, copy((value as Dictionary)[key], known));
+}
+
+/** A deep copy of data. Instances of classes are kept as they are. */
 export function copy<T>(value: T, seen?: Map<unknown, unknown>): T {
   if (value === null || typeof value !== 'object') return value;
   if (types.isDate(value)) return new Date(value.getTime()) as T;
   if (Buffer.isBuffer(value) && types.isUint8Array(value)) return Buffer.from(value) as T;
-  const known = seen ?? new Map<unknown, unknown>();
-  if (known.has(value)) return known.get(value) as T;
-  const remember = <C>(clone: C): C => {
-    known.set(value, clone);
-    return clone;
-  };
-  if (Array.isArray(value)) {
-    const clone = remember<unknown[]>([]);
-    for (const item of value) clone.push(copy(item, known));
-    return clone as T;
-  }
-  if (types.isMap(value)) {
-    const clone = remember(new Map());
-    for (const [key, item] of value) clone.set(key, copy(item, known));
-    return clone as T;
-  }
-  if (types.isSet(value)) {
-    const clone = remember(new Set());
-    for (const item of value) clone.add(copy(item, known));
-    return clone as T;
-  }
-  if (!isPlainObject(value)) return value;
-  const clone = remember<Dictionary>({});
-  for (const key of Object.keys(value)) setKey(clone, key, copy(value[key], known));
-  return clone as T;
+  if (seen?.has(value)) return seen.get(value) as T;
+  const clone = emptyLike(value);
+  if (clone) copyParts(value, clone, (seen ?? new Map()).set(value, clone));
+  return (clone ?? value) as T;
 }
 
 /** What lies at a path inside a value, or `undefined`. */
@@ -66,10 +61,4 @@ export function reach(value: unknown, path: readonly (string | number)[]): unkno
 /** A path as people write it: `items[0].sku`. */
 export function formatPath(path: readonly (string | number)[]): string {
   return path.map((key, i) => (typeof key === 'number' ? `[${key}]` : i ? `.${key}` : key)).join('');
-}
-
-/** A value on one short line, for messages. */
-export function brief(value: unknown): string {
-  const text = inspect(value, { depth: 1, breakLength: Infinity, maxArrayLength: 5, maxStringLength: 60 });
-  return text.length > 100 ? `${text.slice(0, 99)}…` : text;
 }

@@ -1,12 +1,13 @@
 // What any schema can refuse: a missing or forbidden value, another type, a value that is off its list or excluded.
 import { types } from 'node:util';
-import { FAIL } from '../../generate/draw/node.ts';
+import { failed } from '../../generate/state/failure.ts';
 import { basic } from '../../spec/demands.ts';
 import { meet } from '../../spec/meet.ts';
 import { branchesOf } from '../../spec/traits.ts';
-import type { Spec } from '../../spec/types.ts';
+import type { AlternativesSpec, Spec } from '../../spec/types.ts';
 import { isExtended, unrestricted } from '../../spec/variants.ts';
-import { brief, copy } from '../../util/values.ts';
+import { oneLine } from '../../util/print.ts';
+import { copy } from '../../util/values.ts';
 import { isDeclaredKey, type Site } from '../site.ts';
 import { hasSize, limitsIn, nearest } from '../sizes.ts';
 import { nearMisses, swapCase } from '../texts.ts';
@@ -31,32 +32,24 @@ function* wrongTypes({ spec, value }: Site): Iterable<unknown> {
   yield* STRANGERS;
 }
 
-function* ofTheType(bench: Workbench, site: Site): Iterable<Breach> {
-  const { spec, value } = site;
-  if (spec.type === 'alternatives') {
-    yield {
-      ...breach('alternatives.types', 'matches no alternative', ...STRANGERS),
-      codes: /^alternatives\.|\.base$|^any\.only$/,
-    };
-    const options = spec.match === 'one' ? branchesOf(spec) : [];
-    const pairs = options.flatMap((a, i) => options.slice(i + 1).map((b) => meet(a, b)));
-    for (const both of pairs.filter((pair) => bench.draw(site, pair) !== FAIL)) {
-      const overlap = { type: 'alternatives.one', what: 'matches two alternatives' };
-      const limits = hasSize(both) && !both.only ? limitsIn(both, both.range) : [];
-      if (limits.length === 0) yield { ...overlap, parts: () => bench.draws(site, both, 1) };
-      for (const limit of limits)
-        yield { ...overlap, what: `${overlap.what} at ${limit.name}`, parts: () => nearest(bench, site, both, limit) };
-    }
-  } else if (spec.type !== 'any' && !site.optionOf) {
-    const type = spec.type === 'object' && spec.shell?.kind === 'function' ? 'object' : spec.type;
-    yield {
-      type: `${type}.base`,
-      what: 'has the wrong type',
-      parts: () => wrongTypes(site),
-      codes: /\.(base|format)$/,
-    };
+function* alternativesBreaches(bench: Workbench, site: Site, spec: AlternativesSpec): Iterable<Breach> {
+  yield {
+    ...breach('alternatives.types', 'matches no alternative', ...STRANGERS),
+    codes: /^alternatives\.|\.base$|^any\.only$/,
+  };
+  const options = spec.match === 'one' ? branchesOf(spec) : [];
+  const pairs = options.flatMap((a, i) => options.slice(i + 1).map((b) => meet(a, b)));
+  for (const both of pairs.filter((pair) => !failed(bench.draw(site, pair)))) {
+    const overlap = { type: 'alternatives.one', what: 'matches two alternatives' };
+    const limits = hasSize(both) && !both.only ? limitsIn(both, both.range) : [];
+    if (limits.length === 0) yield { ...overlap, parts: () => bench.draws(site, both, 1) };
+    for (const limit of limits)
+      yield { ...overlap, what: `${overlap.what} at ${limit.name}`, parts: () => nearest(bench, site, both, limit) };
   }
-  if (site.recursive) return;
+}
+
+/** What a type refuses with no rule that says so. */
+function* unwrittenBreaches({ spec, value }: Site): Iterable<Breach> {
   if (spec.type === 'string' && !spec.emptyAllowed && !spec.empties && !spec.allowed.literals.includes(''))
     yield breach('string.empty', 'is empty', '');
   if (spec.type === 'number' && !spec.unsafe && spec.range.max === Infinity)
@@ -65,46 +58,71 @@ function* ofTheType(bench: Workbench, site: Site): Iterable<Breach> {
     const forms = ['January 5, 2020', '2020-01-05T00:00:00.000Z', `${value}x`];
     yield { ...breach('date.format', 'is in another format', ...forms), codes: /^date\.(format|base)$/ };
   }
-  if (isExtended(spec) && spec.type !== 'date') {
-    const like = spec.type === 'number' || spec.type === 'array' || spec.type === 'object' ? spec.type : 'string';
-    const codes = new RegExp(`^(?!${spec.type}\\.(?!base)|any\\.(only|required))`);
+}
+
+/** A value of an extension's base type that the extension does not take. */
+function extensionBreach(bench: Workbench, site: Site): Breach {
+  const { spec } = site;
+  const like = spec.type === 'number' || spec.type === 'array' || spec.type === 'object' ? spec.type : 'string';
+  return {
+    type: `${spec.schema.type}.base`,
+    what: `is no ${spec.schema.type}`,
+    parts: () => others(bench, site, basic(spec, like), 40),
+    codes: new RegExp(`^(?!${spec.type}\\.(?!base)|any\\.(only|required))`),
+  };
+}
+
+function* typeBreaches(bench: Workbench, site: Site): Iterable<Breach> {
+  const { spec } = site;
+  if (spec.type === 'alternatives') yield* alternativesBreaches(bench, site, spec);
+  else if (spec.type !== 'any' && !site.optionOf)
     yield {
-      type: `${spec.schema.type}.base`,
-      what: `is no ${spec.schema.type}`,
-      parts: () => others(bench, site, basic(spec, like), 40),
-      codes,
+      type: `${spec.type}.base`,
+      what: 'has the wrong type',
+      parts: () => wrongTypes(site),
+      codes: /\.(base|format)$/,
     };
+  if (site.recursive) return;
+  yield* unwrittenBreaches(site);
+  if (isExtended(spec) && spec.type !== 'date') yield extensionBreach(bench, site);
+}
+
+function* absenceBreaches(bench: Workbench, site: Site): Iterable<Breach> {
+  const { spec, declared } = site;
+  const required = spec.presence === 'required' || declared.presence === 'required';
+  // An alternative's own presence counts only where a condition always leads to one.
+  const deferred = spec.type === 'alternatives' && spec.absenceChecked && bench.judge(site, spec, undefined).error;
+  if (!(required || deferred) || !(site.holder ? isDeclaredKey(site) : !site.optionOf)) return;
+  if (bench.judge(site, declared, undefined).error) yield breach('any.required', 'is missing', undefined);
+  const blanks = (spec.empties ? ['', null] : []).filter(
+    (blank) => bench.judge(site, spec, blank).error?.code === 'any.required',
+  );
+  if (blanks.length > 0) yield breach('any.required', 'counts as empty', ...blanks);
+}
+
+function* exclusionBreaches(bench: Workbench, site: Site): Iterable<Breach> {
+  const { spec } = site;
+  for (const literal of spec.excluded.literals) {
+    const cased = spec.type === 'string' && spec.insensitive && typeof literal === 'string' ? [swapCase(literal)] : [];
+    yield breach('any.invalid', `is the excluded ${oneLine(literal)}`, ...cased, copy(literal));
   }
+  for (const reference of spec.excluded.references)
+    yield breach('any.invalid', `is the excluded ${reference.source}`, ...bench.referenced(site, reference));
 }
 
 export function* commonBreaches(bench: Workbench, site: Site): Iterable<Breach> {
-  const { spec, declared } = site;
+  const { spec } = site;
   if (spec.presence === 'forbidden') {
     const parts = () => [...bench.draws(site, unrestricted(spec), 2), ...STRANGERS];
     return yield { type: 'any.unknown', what: 'is there though forbidden', parts };
   }
-  const required = spec.presence === 'required' || declared.presence === 'required';
-  // An alternative's own presence counts only where a condition always leads to one.
-  const deferred = spec.type === 'alternatives' && spec.absenceChecked && bench.judge(site, spec, undefined).error;
-  if ((required || deferred) && (site.holder ? isDeclaredKey(site) : !site.optionOf)) {
-    if (bench.judge(site, declared, undefined).error) yield breach('any.required', 'is missing', undefined);
-    const blanks = spec.empties
-      ? ['', null].filter((blank) => bench.judge(site, spec, blank).error?.code === 'any.required')
-      : [];
-    if (blanks.length > 0) yield breach('any.required', 'counts as empty', ...blanks);
-  }
+  yield* absenceBreaches(bench, site);
   if (site.value === undefined || spec.failover) return;
   if (spec.only) {
     const cased = typeof site.value === 'string' ? [swapCase(site.value)] : [];
     const parts = () => [...others(bench, site, unrestricted(spec), 8), ...cased, ...STRANGERS];
     return yield { type: 'any.only', what: 'is not one of its valid values', parts };
   }
-  yield* ofTheType(bench, site);
-  for (const literal of spec.excluded.literals) {
-    const cased = spec.type === 'string' && spec.insensitive && typeof literal === 'string' ? [swapCase(literal)] : [];
-    yield breach('any.invalid', `is the excluded ${brief(literal)}`, ...cased, copy(literal));
-  }
-  for (const reference of spec.excluded.references) {
-    yield breach('any.invalid', `is the excluded ${reference.source}`, ...bench.referenced(site, reference));
-  }
+  yield* typeBreaches(bench, site);
+  yield* exclusionBreaches(bench, site);
 }

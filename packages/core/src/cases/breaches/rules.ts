@@ -5,7 +5,8 @@ import { meet } from '../../spec/meet.ts';
 import { branchesOf } from '../../spec/traits.ts';
 import type { ArraySpec, NumberSpec, Spec, StringSpec } from '../../spec/types.ts';
 import { type OwnRule, rulesOf } from '../../spec/variants.ts';
-import { brief, type Dictionary, isPrimitive, reach } from '../../util/values.ts';
+import { oneLine } from '../../util/print.ts';
+import { type Dictionary, isPrimitive, reach } from '../../util/values.ts';
 import { itemAt, type Site } from '../site.ts';
 import { between, hasSize, type Limit, limitsAt, nearest, patternLengths, reversed, sized } from '../sizes.ts';
 import { nearMisses, swapCase } from '../texts.ts';
@@ -127,7 +128,10 @@ function* otherMisses(
   if (min > 1) yield ['is too short for its pattern', text.slice(0, min - 1), text.slice(1 - min)];
   if (max < Infinity)
     yield ['is too long for its pattern', text.padEnd(max + 1, text.at(-1)), text.padStart(max + 1, text[0])];
-  const options = (args.options ?? {}) as Dictionary;
+  yield* optionMisses(text, name, (args.options ?? {}) as Dictionary);
+}
+
+function* optionMisses(text: string, name: string, options: Dictionary): Iterable<[what: string, ...parts: string[]]> {
   if (name === 'uri' && options.scheme)
     yield ['has another scheme', ...['http', 'ftp', 'other'].map((scheme) => text.replace(/^[^:]*/, scheme))];
   if (name === 'guid' && options.version)
@@ -145,13 +149,15 @@ function* otherMisses(
 
 function wordsFor({ name, args, alone }: OwnRule): string {
   const [pattern] = alone.type === 'string' ? alone.patterns : [];
-  if (pattern) return `${pattern.invert ? 'matches' : 'does not match'} ${brief(pattern.regex)}`;
+  if (pattern) return `${pattern.invert ? 'matches' : 'does not match'} ${oneLine(pattern.regex)}`;
   if (name === 'unique') return `has a duplicate${typeof args.comparator === 'string' ? ` ${args.comparator}` : ''}`;
   const shown = [args.base, args.limit, args.date, args.n, args.direction, args.description].find(
     (arg) => arg !== undefined,
   );
-  return `breaks ${name}(${shown === undefined ? '' : isPrimitive(shown) ? brief(shown) : shown})`;
+  return `breaks ${name}(${shown === undefined ? '' : isPrimitive(shown) ? oneLine(shown) : shown})`;
 }
+
+const SIDES = { length: ['is too short for', 'is too long for'], size: ['is too low for', 'is too high for'] };
 
 export function* ruleBreaches(bench: Workbench, site: Site): Iterable<Breach> {
   const alternatives = site.optionOf?.spec;
@@ -166,13 +172,7 @@ export function* ruleBreaches(bench: Workbench, site: Site): Iterable<Breach> {
     for (const limit of limits) {
       // No length is below zero, and an empty string is refused before any rule.
       if (counted && limit.inwards === 1 && limit.at <= (alone.type === 'string' ? 1 : 0)) continue;
-      const side = counted
-        ? limit.inwards === 1
-          ? 'is too short for'
-          : 'is too long for'
-        : limit.inwards === 1
-          ? 'is too low for'
-          : 'is too high for';
+      const side = SIDES[counted ? 'length' : 'size'][limit.inwards === 1 ? 0 : 1];
       yield { type, without, what: `${side} ${limit.name}`, parts: () => past(bench, site, rule, limit) };
     }
     if (limits.length > 0) continue;

@@ -1,10 +1,10 @@
 // The values that are simpler than the one at a site, the simplest first.
 
 import { types } from 'node:util';
-import { fingerprint } from '../../generate/array/unique.ts';
-import { FAIL } from '../../generate/draw/node.ts';
 import { latticeOf, pointAt } from '../../generate/scalars/lattice.ts';
+import { failed } from '../../generate/state/failure.ts';
 import type { ArraySpec, DateSpec, NumberSpec, ObjectSpec } from '../../spec/types.ts';
+import { fingerprint } from '../../util/fingerprint.ts';
 import { added } from '../../util/memo.ts';
 import { type Dictionary, isPlainObject } from '../../util/values.ts';
 import { isKey, isMade, type Site } from '../site.ts';
@@ -92,22 +92,38 @@ function* candidates(bench: Workbench, site: Site): Iterable<unknown> {
     if (!bench.judge(site, option, value).error) return;
     yield bench.simplest(site, option);
   }
-  if (spec.type === 'boolean' && value !== false) yield* [false, true];
-  if (spec.type === 'number' && typeof value === 'number') yield* simplerNumbers(bench, site, spec, value);
-  if (spec.type === 'date') yield* simplerDates(bench, site, spec);
-  if (spec.type === 'any' && value !== null) yield* [null, 'a'];
-  if (spec.type === 'string' && typeof value === 'string') yield* simplerTexts(bench, site, spec, value);
-  if (spec.type === 'binary')
-    yield* [bench.simplest(site, spec)].filter((other) => (other as Buffer).length <= (value as Buffer).length);
-  if (spec.type === 'array' && Array.isArray(value)) yield* shorterLists(spec, value);
-  if (spec.type === 'object' && isPlainObject(value)) yield* smallerObjects(spec, value);
+  yield* simplerOfType(bench, site);
+}
+
+function simplerOfType(bench: Workbench, site: Site): Iterable<unknown> {
+  const { spec, value } = site;
+  switch (spec.type) {
+    case 'boolean':
+      return value === false ? [] : [false, true];
+    case 'number':
+      return typeof value === 'number' ? simplerNumbers(bench, site, spec, value) : [];
+    case 'date':
+      return simplerDates(bench, site, spec);
+    case 'any':
+      return value === null ? [] : [null, 'a'];
+    case 'string':
+      return typeof value === 'string' ? simplerTexts(bench, site, spec, value) : [];
+    case 'binary':
+      return [bench.simplest(site, spec)].filter((other) => (other as Buffer).length <= (value as Buffer).length);
+    case 'array':
+      return Array.isArray(value) ? shorterLists(spec, value) : [];
+    case 'object':
+      return isPlainObject(value) ? smallerObjects(spec, value) : [];
+    default:
+      return [];
+  }
 }
 
 export function* simplerAt(bench: Workbench, site: Site): Iterable<unknown> {
   if (site.value === undefined) return;
   const offered = new Set([fingerprint(site.value)]);
   for (const part of candidates(bench, site)) {
-    if (part === FAIL || !added(offered, fingerprint(part))) continue;
+    if (failed(part) || !added(offered, fingerprint(part))) continue;
     if (part === undefined || bench.takes(site, part)) yield part;
   }
 }

@@ -1,18 +1,18 @@
 import { fork, hashText } from '../../random/hash.ts';
-import { itemHint } from '../../realistic/hint.ts';
-import { meet } from '../../spec/meet.ts';
-import { wholeEnds } from '../../spec/range.ts';
+import { type Hint, itemHint } from '../../realistic/hint.ts';
+import { type Range, wholeEnds } from '../../spec/range.ts';
 import { childrenOf, traitsOf } from '../../spec/traits.ts';
 import type { ArraySpec, Spec } from '../../spec/types.ts';
-import { reach } from '../../util/values.ts';
-import { type Compile, type Draw, FAIL, type Node } from '../draw/node.ts';
-import { drawPinned, type Pin, partOf } from '../draw/pin.ts';
+import { cached } from '../../util/memo.ts';
+import type { Compile, Compiler, Node, Pin } from '../draw/node.ts';
+import type { Policy } from '../draw/policy.ts';
 import { crossedLengths, reserveParts, tooLarge } from '../draw/size-limits.ts';
 import { accepts } from '../draw/verify.ts';
-import { Frame } from '../state/frame.ts';
-import { Heat, type Run } from '../state/run.ts';
-import { ItemDrawer } from './item.ts';
-import { type Layout, layoutPlanner } from './layout.ts';
+import { type Drawn, type Failure, fail, failed, type Value } from '../state/failure.ts';
+import type { Run } from '../state/run.ts';
+import { ItemFiller } from './items.ts';
+import { type ArrayLayout, LayoutPlanner } from './layout.ts';
+import { sortItems } from './sort.ts';
 
 const LAYOUT = hashText('layout');
 
@@ -35,150 +35,96 @@ function needsCheck(spec: ArraySpec): boolean {
   );
 }
 
-function sortItems(items: unknown[], { by, descending }: NonNullable<ArraySpec['sort']>): void {
-  const rank = (value: unknown): number => (value === undefined ? 2 : value === null ? (descending ? -1 : 1) : 0);
-  items.sort((first, second) => {
-    const [a, b] = [first, second].map((item) => (item == null ? item : reach(item, by))) as [number, number];
-    const sortable = typeof a === typeof b && (typeof a === 'number' || typeof a === 'string');
-    return rank(a) - rank(b) || (a === b || !sortable ? 0 : a < b === descending ? 1 : -1);
-  });
-}
+class ArrayDrawer {
+  private readonly spec: ArraySpec;
+  private readonly policy: Policy;
+  private readonly planner: LayoutPlanner;
+  private readonly contextual: boolean;
+  /** Stripped items are gone by the time that Joi counts. */
+  private readonly stripped: number;
+  private readonly nodeOf: (item: Spec) => Node;
 
-/** Joi sorts only text and numbers, and takes a date in either form. */
-function withSortableDates(items: unknown[], by: readonly string[]): void {
-  for (const [i, item] of items.entries()) {
-    const holder = (by.length > 0 ? reach(item, by.slice(0, -1)) : items) as Record<string, unknown> | undefined;
-    const key = by.at(-1) ?? i;
-    const value = holder?.[key];
-    if (holder && value instanceof Date) holder[key] = value.toISOString();
+  constructor(spec: ArraySpec, hint: Hint, compiler: Compiler) {
+    this.spec = spec;
+    this.policy = compiler.policy;
+    this.planner = new LayoutPlanner(spec, compiler.policy);
+    this.contextual = traitsOf(spec).contextual;
+    this.stripped = spec.ordered.filter((item) => item.stripped).length;
+    const [hintOfItems, nodes] = [itemHint(hint), new Map<Spec, Node>()];
+    this.nodeOf = (item) => nodes.get(item) ?? cached(nodes, item, () => compiler.node(item, hintOfItems));
+  }
+
+  draw(run: Run, stream: number, pin: Pin | undefined, range: Range): Drawn {
+    const { spec, planner, policy, nodeOf } = this;
+    const lengths = this.lengthsIn(range);
+    if (failed(lengths)) return lengths;
+    const [min, max] = lengths;
+    const random = run.random.seek(fork(stream, LAYOUT));
+    const isBare =
+      spec.single && !pin && min <= 1 && max >= 1 && ((policy.felicity && !run.isRetry) || random.chance(0.3));
+    const planned = planner.plan(
+      run,
+      stream,
+      random,
+      min,
+      Math.min(isBare ? Math.max(planner.fewest, 1) : max, policy.limits.items),
+    );
+    const layout = this.underPin(planned, pin, min, max);
+    if (failed(layout)) return layout;
+
+    const items: Value[] = [];
+    const failure =
+      reserveParts(run, layout.length, layout.needed * planner.lightest, policy) ??
+      run.position.fill(items, this.contextual, (container) =>
+        new ItemFiller(run, container, { spec, layout, stream, pin, nodeOf }).fill(),
+      );
+    if (failure) return failure;
+    if (!pin) sortItems(items, spec);
+    return isBare ? this.asBareItem(run, items) : items;
+  }
+
+  /** The fewest and the most items to draw. */
+  private lengthsIn(range: Range): [min: number, max: number] | Failure {
+    const { planner, policy, stripped } = this;
+    const [least, most] = wholeEnds(range, 0);
+    if (least > most) return crossedLengths(this.spec, range);
+    if (least > planner.most)
+      return fail('contradiction', 'array.min', `min is ${least}, but it takes only ${planner.most} items`);
+    const [min, max] = [least && least + stripped, most + stripped];
+    if (planner.fewest > max)
+      return fail('contradiction', 'array.max', `max is ${max}, but it requires ${planner.fewest} items`);
+    return min > policy.limits.items
+      ? tooLarge('array.min', `${min.toLocaleString('en-US')} items`, 'items', policy)
+      : [min, max];
+  }
+
+  /** An override sets the length, or needs the array to reach its positions. */
+  private underPin(layout: ArrayLayout, pin: Pin | undefined, min: number, max: number): ArrayLayout | Failure {
+    if (pin?.kind !== 'parts') return layout;
+    const { planner, policy } = this;
+    const needed =
+      pin.length ?? Math.max(layout.needed, ...[...pin.parts.keys()].map((position) => Number(position) + 1));
+    const length = pin.length ?? Math.max(layout.length, needed);
+    if (length >= Math.max(min, planner.fewest) && length <= Math.min(max, planner.most, policy.limits.items))
+      return { ...layout, needed, length };
+    return fail('override', `array.${length > min ? 'max' : 'min'}`, `it cannot have ${length} items`);
+  }
+
+  /** With `single()`, one item may be sent without its array. */
+  private asBareItem(run: Run, items: Value[]): Value {
+    const [item] = items;
+    return items.length === 1 && !Array.isArray(item) && item !== undefined && accepts(run, this.spec, item)
+      ? item
+      : items;
   }
 }
 
 export const compileArray: Compile<ArraySpec> = (spec, hint, compiler) => {
-  const { policy } = compiler;
-  const planner = layoutPlanner(spec, policy);
-  const hintOfItems = itemHint(hint);
-  const { contextual } = traitsOf(spec);
-  const picky = spec.unique.length > 0 || spec.forbidden.length > 0;
-  const nodes = new Map<Spec, Node>();
-  const nodeOf = (item: Spec): Node =>
-    nodes.get(item) ?? (nodes.set(item, compiler.node(item, hintOfItems)).get(item) as Node);
-  const stripped = spec.ordered.filter((item) => item.stripped).length;
-  const converts = spec.items.length > 1;
-
-  function fill(
-    run: Run,
-    key: number,
-    layout: Layout,
-    pin: Pin | undefined,
-    items: unknown[],
-    frame: Frame | undefined,
-  ): boolean {
-    const { first, rest, extra } = layout;
-    const drawer = picky ? new ItemDrawer(run, spec, key) : undefined;
-    /** Item schemas that have run out of values, or have none. */
-    let spent: Set<Spec> | undefined;
-    for (let i = 0; i < layout.length; i++) {
-      const itemKey = fork(key, i);
-      const part = partOf(pin, i);
-      const { conversions } = run;
-      const bound = i < spec.ordered.length || (first[i]?.presence === 'required' && !part);
-      let value: unknown = FAIL;
-      let item = first[i] ?? rest[(i - first.length) % rest.length];
-      frame?.enter(i, i);
-      run.owner = itemKey;
-      for (let other = 0; item && value === FAIL; item = bound ? undefined : rest[other++]) {
-        if (spent?.has(item) && !bound) continue;
-        if (frame) run.scope = frame.scopeFor(item, i);
-        const node = nodeOf(extra.get(i)?.reduce(meet, item) ?? item);
-        value = drawer ? drawer.draw(node, itemKey, part) : drawPinned(run, node, itemKey, part);
-        if (value !== FAIL) frame?.leave(value, run.conversions === conversions ? undefined : item);
-        else if (!run.avoidable) break;
-        else if (!part && !extra.has(i)) spent = (spent ?? new Set<Spec>()).add(item);
-      }
-      if (
-        value === FAIL &&
-        spec.sparse &&
-        i < layout.needed &&
-        !bound &&
-        !part &&
-        run.avoidable &&
-        run.heat === Heat.wild
-      )
-        value = undefined;
-      if (value === FAIL) {
-        if (i >= layout.needed && run.avoidable) return true;
-        if (!run.failure.rule?.startsWith('array.') || run.failure.path.length > 0 || !picky) run.failAt(i);
-        // Another position may be able to meet the `has()`.
-        if (
-          extra.has(i) &&
-          run.failure.kind === 'contradiction' &&
-          (picky || spec.ordered.length + spec.items.length > 1 || traitsOf(spec).opaque)
-        )
-          run.failure.kind = 'search';
-        if (extra.has(i) && run.failure.kind === 'search') run.failure.final = false;
-        return false;
-      }
-      items.push(value);
-    }
-    return true;
-  }
-
-  const draw: Draw = (run, key, pin, limits = spec.range) => {
-    let [min, max] = wholeEnds(limits, 0);
-    if (min > max) return crossedLengths(run, spec, limits);
-    if (min > planner.most)
-      return run.fail('contradiction', 'array.min', `min is ${min}, but it takes only ${planner.most} items`);
-    const fewest = Math.max(planner.fewest, Math.min(spec.has.length, 1));
-    // Stripped items are gone by the time that Joi counts.
-    [min, max] = [min && min + stripped, max + stripped];
-    if (fewest > max) return run.fail('contradiction', 'array.max', `max is ${max}, but it requires ${fewest} items`);
-    if (min > policy.limits.items)
-      return tooLarge(run, 'array.min', `${min.toLocaleString('en-US')} items`, 'items', policy);
-
-    const random = run.random.seek(fork(key, LAYOUT));
-    const bare =
-      spec.single &&
-      !pin &&
-      min <= 1 &&
-      max >= 1 &&
-      (policy.felicity && run.heat === Heat.first ? true : random.chance(0.3));
-    let layout = planner.plan(run, key, random, min, Math.min(bare ? Math.max(fewest, 1) : max, policy.limits.items));
-    if (pin?.kind === 'parts') {
-      const needed =
-        pin.length ?? Math.max(layout.needed, ...[...pin.parts.keys()].map((position) => Number(position) + 1));
-      const length = pin.length ?? Math.max(layout.length, needed);
-      if (length < Math.max(min, fewest) || length > Math.min(max, planner.most, policy.limits.items)) {
-        return run.fail('override', `array.${length > min ? 'max' : 'min'}`, `it cannot have ${length} items`);
-      }
-      layout = { ...layout, needed, length };
-    }
-    const refused = reserveParts(run, layout.length, layout.needed * planner.lightest, policy);
-    if (refused) return refused;
-
-    const items: unknown[] = [];
-    const { frame, scope, owner } = run;
-    if (contextual) run.frame = new Frame(run, frame, scope, items);
-    run.depth++;
-    const filled = fill(run, key, layout, pin, items, contextual ? run.frame : undefined);
-    run.depth--;
-    run.frame = frame;
-    run.scope = scope;
-    run.owner = owner;
-    if (!filled) return FAIL;
-
-    if (converts) run.conversions++;
-    if (spec.sort && items.length > 1 && !pin) {
-      if (spec.preferences.joi.convert) withSortableDates(items, spec.sort.by);
-      sortItems(items, spec.sort);
-    }
-    return bare &&
-      items.length === 1 &&
-      !Array.isArray(items[0]) &&
-      items[0] !== undefined &&
-      accepts(run, spec, items[0])
-      ? items[0]
-      : items;
+  const drawer = new ArrayDrawer(spec, hint, compiler);
+  return {
+    spec: needsCheck(spec) ? { ...spec, checked: true } : spec,
+    // One item schema may take what was made for another, and convert it.
+    converts: spec.items.length > 1,
+    draw: (run, stream, pin, range) => drawer.draw(run, stream, pin, range ?? spec.range),
   };
-  return { spec: needsCheck(spec) ? { ...spec, checked: true } : spec, draw };
 };

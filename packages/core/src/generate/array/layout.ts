@@ -1,5 +1,4 @@
 // Decides how long an array is and which schema each position is drawn from.
-
 import type { Random } from '../../random/random.ts';
 import { basic } from '../../spec/demands.ts';
 import { meet } from '../../spec/meet.ts';
@@ -7,9 +6,9 @@ import { traitsOf } from '../../spec/traits.ts';
 import type { ArraySpec, Spec } from '../../spec/types.ts';
 import { cached } from '../../util/memo.ts';
 import type { Policy } from '../draw/policy.ts';
-import { Heat, type Run } from '../state/run.ts';
+import type { Run } from '../state/run.ts';
 
-export interface Layout {
+export interface ArrayLayout {
   /** The specs of the first positions. Those after them come from `rest`, in turn. */
   readonly first: readonly Spec[];
   readonly rest: readonly Spec[];
@@ -20,67 +19,103 @@ export interface Layout {
   readonly extra: ReadonlyMap<number, readonly Spec[]>;
 }
 
-const usable = (spec: Spec): boolean => spec.presence !== 'forbidden';
+const NO_EXTRA = new Map<number, Spec[]>();
 
-function canBe(item: Spec, wanted: Spec): boolean {
-  return meet(item, wanted).type !== 'never';
+const canBe = (item: Spec, wanted: Spec): boolean => meet(item, wanted).type !== 'never';
+
+function itemSpecsOf(spec: ArraySpec): readonly Spec[] {
+  if (spec.items.length > 0) return spec.items.filter((item) => item.presence !== 'forbidden');
+  return spec.ordered.length > 0 ? [] : [basic(spec, 'any')];
 }
 
-export function layoutPlanner(spec: ArraySpec, policy: Policy) {
-  const { ordered, has } = spec;
-  const required = spec.items.filter((item) => item.presence === 'required');
-  const items = spec.items.length > 0 ? spec.items.filter(usable) : ordered.length > 0 ? [] : [basic(spec, 'any')];
-  const leaves = items.filter((item) => !traitsOf(item).mustLink);
-  const neededOrdered =
-    required.length > 0 ? ordered.length : ordered.findLastIndex((item) => item.presence === 'required') + 1;
-  const fewest = neededOrdered + required.length;
-  const most = items.length > 0 ? Infinity : ordered.length;
-  const hosts = new Map<Spec, Spec[]>();
-  /** The items that can also be what a `has()` asks for. */
-  const hostsOf = (wanted: Spec): Spec[] => cached(hosts, wanted, () => items.filter((item) => canBe(item, wanted)));
-  const noExtra = new Map<number, Spec[]>();
+export class LayoutPlanner {
+  /** The fewest and the most items that the item schemas allow, and the fewest nodes that one takes. */
+  readonly fewest: number;
+  readonly most: number;
+  readonly lightest: number;
+  private readonly spec: ArraySpec;
+  private readonly policy: Policy;
+  private readonly items: readonly Spec[];
+  private readonly required: readonly Spec[];
+  /** The items that need not recurse. */
+  private readonly leaves: readonly Spec[];
+  /** For each `has()`, the items that can also be what it asks for. */
+  private readonly hosts = new Map<Spec, Spec[]>();
 
-  function plan(run: Run, key: number, random: Random, min: number, max: number): Layout {
-    const wild = run.heat === Heat.wild;
-    const needed = Math.max(min, fewest, Math.min(has.length, 1));
-    let rest = run.closing && leaves.length > 0 ? leaves : items;
-    // Joi cannot sort items of different types.
-    if (rest.length > 1 && run.heat !== Heat.first && (spec.sort || random.chance(0.3))) rest = [random.pick(rest)];
-    else if (rest.length > 1 && (wild || !policy.felicity)) rest = random.shuffle(rest);
+  constructor(spec: ArraySpec, policy: Policy) {
+    const { ordered } = spec;
+    const isRequired = (item: Spec): boolean => item.presence === 'required';
+    this.spec = spec;
+    this.policy = policy;
+    this.items = itemSpecsOf(spec);
+    this.required = spec.items.filter(isRequired);
+    this.leaves = this.items.filter((item) => !traitsOf(item).mustLink);
+    const neededOrdered = this.required.length > 0 ? ordered.length : ordered.findLastIndex(isRequired) + 1;
+    this.fewest = Math.max(neededOrdered + this.required.length, Math.min(spec.has.length, 1));
+    this.most = this.items.length > 0 ? Infinity : ordered.length;
+    const lightest = Math.min(...this.items.map((item) => traitsOf(item).weight));
+    this.lightest = lightest <= policy.limits.nodes ? lightest : 1;
+  }
 
-    const whole = ordered.length + (policy.felicity ? rest.length : required.length);
-    let length = Math.max(whole, has.length, random.int(1, wild ? 6 : 3));
-    if (!policy.felicity && min > 1) length = Math.max(length, min + random.below(3));
-    if (wild && random.chance(0.3)) length = needed + random.below(2);
-    if ((run.closing && leaves.length === 0) || run.flipped(key, true)) length = 0;
-    length = Math.max(needed, Math.min(length, max, most));
-
+  plan(run: Run, stream: number, random: Random, min: number, max: number): ArrayLayout {
+    const { spec, policy, items, required } = this;
+    const needed = Math.max(min, this.fewest);
+    const rest = this.restFor(run, random);
+    const whole = spec.ordered.length + (policy.felicity ? rest.length : required.length);
+    const wished = this.wishedLength(run, stream, random, min, whole);
+    const length = Math.max(needed, Math.min(wished, max, this.most));
     // Each item in the order given if there is room, else the required ones. Joi matches those first, one each.
-    const listed = policy.felicity && rest === items && length >= whole;
-    const first = required.length === 0 ? ordered : [...ordered, ...(listed ? items : required)];
+    const listsAll = policy.felicity && rest === items && length >= whole;
+    const first = required.length === 0 ? spec.ordered : [...spec.ordered, ...(listsAll ? items : required)];
+    const layout = { first, rest, needed, length, extra: NO_EXTRA };
     // A `has()` may take an item only by converting it, which narrowing cannot foresee.
-    if (has.length === 0 || (wild && random.chance(0.2))) return { first, rest, needed, length, extra: noExtra };
+    const ignoresHas = spec.has.length === 0 || (run.variation.isWild && random.chance(0.2));
+    return ignoresHas ? layout : this.withHas(run, random, layout);
+  }
 
+  /** The item schemas that the free positions take in turn. */
+  private restFor({ position, variation }: Run, random: Random): readonly Spec[] {
+    const rest = position.isClosing && this.leaves.length > 0 ? this.leaves : this.items;
+    if (rest.length < 2) return rest;
+    // Joi cannot sort items of different types.
+    if (variation.isRetry && (this.spec.sort || random.chance(0.3))) return [random.pick(rest)];
+    return variation.isWild || !this.policy.felicity ? random.shuffle(rest) : rest;
+  }
+
+  /** `whole` is the length that shows each item schema that should be shown. */
+  private wishedLength(
+    { position, variation }: Run,
+    stream: number,
+    random: Random,
+    min: number,
+    whole: number,
+  ): number {
+    const { isWild } = variation;
+    let length = Math.max(whole, this.spec.has.length, random.int(1, isWild ? 6 : 3));
+    if (!this.policy.felicity && min > 1) length = Math.max(length, min + random.below(3));
+    if (isWild && random.chance(0.3)) length = Math.max(min, this.fewest) + random.below(2);
+    return (position.isClosing && this.leaves.length === 0) || variation.flipsPlace(stream, true) ? 0 : length;
+  }
+
+  /** Gives each `has()` a position. Each gets an item of its own at first, but one item may have to meet several. */
+  private withHas(run: Run, random: Random, { first, rest, needed, length }: ArrayLayout): ArrayLayout {
+    const { has } = this.spec;
     const placed = Array.from(
       { length: Math.min(length, first.length + has.length) },
       (_, i) => first[i] ?? (rest[i % rest.length] as Spec),
     );
     const extra = new Map<number, Spec[]>();
     for (const wanted of has) {
-      const share = run.heat !== Heat.first && random.chance(0.5);
-      const hosts = hostsOf(wanted);
-      const fits = [...placed.keys()].filter((i) =>
+      const shares = run.isRetry && random.chance(0.5);
+      const hosts = cached(this.hosts, wanted, () => this.items.filter((item) => canBe(item, wanted)));
+      const fitting = [...placed.keys()].filter((i) =>
         i < first.length ? canBe(placed[i] as Spec, wanted) : hosts.length > 0,
       );
-      // Each gets an item of its own at first, but one item may have to meet several.
-      const preferred = fits.filter((i) => extra.has(i) === share);
-      const position = random.pick(preferred.length > 0 ? preferred : fits.length > 0 ? fits : [0]);
+      const preferred = fitting.filter((i) => extra.has(i) === shares);
+      const position = random.pick([preferred, fitting].find((list) => list.length > 0) ?? [0]);
       if (position >= first.length && !extra.has(position) && hosts.length > 0) placed[position] = random.pick(hosts);
       extra.set(position, [...(extra.get(position) ?? []), wanted]);
     }
     return { first: placed, rest, needed: Math.max(needed, ...[...extra.keys()].map((i) => i + 1)), length, extra };
   }
-
-  const lightest = Math.min(...items.map((item) => traitsOf(item).weight));
-  return { plan, fewest, most, lightest: lightest <= policy.limits.nodes ? lightest : 1 };
 }

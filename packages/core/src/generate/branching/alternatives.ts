@@ -1,12 +1,14 @@
 import { fork, hashText } from '../../random/hash.ts';
+import type { Hint } from '../../realistic/hint.ts';
 import { meet } from '../../spec/meet.ts';
 import { traitsOf } from '../../spec/traits.ts';
 import { type AlternativesSpec, isCondition, type Spec } from '../../spec/types.ts';
 import { drawNarrowed } from '../draw/demands.ts';
-import { type Compile, type Domain, type Draw, FAIL, type Fail, type Resolved } from '../draw/node.ts';
-import { blameTargets } from '../draw/references.ts';
-import type { Failure, Run } from '../state/run.ts';
-import { outcomeOf, suppositions, testsItself } from './outcomes.ts';
+import type { Compile, Compiler, Domain, Pin, Resolved } from '../draw/node.ts';
+import { blameInputs } from '../draw/references.ts';
+import { type Drawn, type Failure, fail, failed } from '../state/failure.ts';
+import type { Run } from '../state/run.ts';
+import { decide, suppositions, testsItself } from './outcomes.ts';
 
 const OPTION = hashText('option');
 
@@ -17,108 +19,127 @@ interface Option {
   readonly demands: readonly Spec[];
 }
 
-export const compileAlternatives: Compile<AlternativesSpec> = (spec, hint, compiler) => {
-  const tries = spec.options.filter((option): option is Spec => !isCondition(option));
-  const conditional = tries.length < spec.options.length;
-  const optionOf = (given: Spec, demands: readonly Spec[] = []): Option => {
-    const others = spec.match === 'all' ? tries.filter((other) => other !== given) : [];
-    return { given, spec: [...others, ...spec.also].reduce(meet, given), demands };
-  };
-  const fixed = conditional ? undefined : tries.map((one) => optionOf(one));
+/** The failure that got furthest says most, and a search that ran out keeps the whole from being a contradiction. */
+function mostTelling(failures: readonly Failure[]): Failure | undefined {
+  const rank = ({ kind, depth }: Failure): number => depth + (kind === 'contradiction' ? 0 : 1000);
+  const [best] = failures.toSorted((a, b) => rank(b) - rank(a));
+  return best?.asFinal(failures.every(({ isFinal }) => isFinal));
+}
+
+/** From a random option on, or with those that need not recurse first. */
+function inTryingOrder(run: Run, options: readonly Option[], stream: number): readonly Option[] {
+  const start = run.random.seek(fork(stream, OPTION)).below(options.length);
+  const order = start === 0 ? options : [...options.slice(start), ...options.slice(0, start)];
+  const mustLink = ({ spec }: Option): number => Number(traitsOf(spec).mustLink);
+  return run.position.isClosing ? order.toSorted((a, b) => mustLink(a) - mustLink(b)) : order;
+}
+
+class AlternativesDrawer {
+  /** The options that no condition guards. */
+  readonly plain: readonly Spec[];
+  /** All the options, if there are no conditions. */
+  readonly fixed: readonly Option[] | undefined;
+  private readonly spec: AlternativesSpec;
+  private readonly hint: Hint;
+  private readonly compiler: Compiler;
+
+  constructor(spec: AlternativesSpec, hint: Hint, compiler: Compiler) {
+    this.spec = spec;
+    this.hint = hint;
+    this.compiler = compiler;
+    this.plain = spec.options.filter((option): option is Spec => !isCondition(option));
+    this.fixed = this.plain.length < spec.options.length ? undefined : this.plain.map((one) => this.optionOf(one));
+  }
+
+  private optionOf(given: Spec, demands: readonly Spec[] = []): Option {
+    const others = this.spec.match === 'all' ? this.plain.filter((other) => other !== given) : [];
+    return { given, spec: [...others, ...this.spec.also].reduce(meet, given), demands };
+  }
 
   /** The schemas that Joi may try, up to the first condition that decides. */
-  const optionsIn = (run: Run, key: number): Option[] | Fail => {
+  private optionsIn(run: Run, stream: number): Option[] | Failure {
     const options: Option[] = [];
-    for (const option of spec.options) {
+    for (const option of this.spec.options) {
       if (!isCondition(option)) {
-        options.push(optionOf(option));
+        options.push(this.optionOf(option));
       } else if (testsItself(option)) {
-        const random = run.aside(fork(key, options.length));
-        for (const { outcome, demands } of suppositions(option, (count) => random.below(count))) {
-          if (outcome) options.push(optionOf(outcome, demands));
-        }
+        for (const { outcome, demands } of suppositions(option, run.aside(fork(stream, options.length))))
+          if (outcome) options.push(this.optionOf(outcome, demands));
       } else {
-        const outcome = outcomeOf(run, spec, option);
-        if (outcome === FAIL) return FAIL;
-        if (outcome) return [...options, optionOf(outcome)];
+        const outcome = decide(run, this.spec, option);
+        if (outcome) return failed(outcome) ? outcome : [...options, this.optionOf(outcome)];
       }
     }
     return options;
-  };
+  }
 
-  const inScope = <T>(run: Run, { given }: Option, work: () => T): T => {
-    const { scope } = run;
-    run.scope = scope && { schema: given.schema, key: undefined, outer: scope };
-    const result = work();
-    run.scope = scope;
-    return result;
-  };
+  draw(run: Run, stream: number, pin: Pin | undefined): Drawn {
+    const options = this.fixed ?? this.optionsIn(run, stream);
+    const value = failed(options) ? options : this.drawOne(run, options, stream, pin);
+    return failed(value) && !this.fixed ? blameInputs(run, value, this.spec) : value;
+  }
 
-  const drawOne = (run: Run, options: readonly Option[], key: number, pin: Parameters<Draw>[2]): unknown => {
-    const start = run.random.seek(fork(key, OPTION)).below(options.length);
-    let order = start === 0 ? options : [...options.slice(start), ...options.slice(0, start)];
-    if (run.closing)
-      order = order.toSorted((a, b) => Number(traitsOf(a.spec).mustLink) - Number(traitsOf(b.spec).mustLink));
-    const { work, nodes } = run;
-    let failure: Failure | undefined;
-    let final = true;
-    for (const option of order) {
-      const node = compiler.node(option.spec, hint);
-      const value = inScope(run, option, () => drawNarrowed(run, compiler, node, hint, option.demands, key, pin));
-      if (value !== FAIL || !run.avoidable) return value;
-      // The failure that got furthest says most, and a search that ran out keeps the whole from being a contradiction.
-      const rank = ({ kind, path }: Failure): number => path.length + (kind === 'contradiction' ? 0 : 1000);
-      if (!failure || rank(run.failure) > rank(failure)) failure = run.failure;
-      final &&= run.failure.final;
-      // An option that fails at once costs nothing, so that a valid one behind many such is still reached.
-      if (!run.mayRetry(work, nodes) && traitsOf(option.spec).links && run.work > run.effort.allowance * 6) break;
-    }
-    if (!failure)
-      return run.fail(
-        conditional ? 'search' : 'contradiction',
-        'alternatives.any',
-        'none of its alternatives applies',
-        true,
+  private drawOne(run: Run, options: readonly Option[], stream: number, pin: Pin | undefined): Drawn {
+    const { compiler, hint } = this;
+    const { budget, position } = run;
+    const loop = budget.startLoop();
+    const failures: Failure[] = [];
+    for (const { given, spec, demands } of inTryingOrder(run, options, stream)) {
+      const node = compiler.node(spec, hint);
+      const value = position.underSchema(given.schema, () =>
+        drawNarrowed(run, compiler, node, hint, demands, stream, pin),
       );
-    run.failure = Object.assign(failure, { final });
-    return FAIL;
-  };
-
-  const draw: Draw = (run, key, pin) => {
-    const options = fixed ?? optionsIn(run, key);
-    const value = options === FAIL ? FAIL : drawOne(run, options, key, pin);
-    if (value === FAIL && conditional) blameTargets(run, traitsOf(spec).targets);
-    return value;
-  };
+      if (!failed(value) || !value.isAvoidable) return value;
+      failures.push(value);
+      // An option that fails at once costs nothing, so that a valid one behind many such is still reached.
+      if (!budget.mayRetry(loop) && traitsOf(spec).links && budget.isExhausted) break;
+    }
+    const kind = this.fixed ? 'contradiction' : 'search';
+    return mostTelling(failures) ?? fail(kind, 'alternatives.any', 'none of its alternatives applies').asFinal();
+  }
 
   /** A decided branch may forbid the key, and with both `then` and `otherwise` it may require it. */
-  const resolve = (run: Run, key: number): Resolved | Fail => {
-    const options = optionsIn(run, key);
-    if (options === FAIL) return FAIL;
-    const branches: Resolved[] = [];
+  resolve(run: Run, stream: number): Resolved | Failure {
+    const { spec, compiler, hint } = this;
+    const options = this.optionsIn(run, stream);
+    if (failed(options)) return options;
+    const presences: Spec['presence'][] = [];
     for (const option of options) {
-      const found = inScope(run, option, () => compiler.node(option.spec, hint).resolve?.(run, key));
-      if (found === FAIL) return FAIL;
-      branches.push(found ?? { presence: option.spec.presence, spec: option.spec });
+      const found = run.position.underSchema(option.given.schema, () =>
+        compiler.node(option.spec, hint).resolve?.(run, stream),
+      );
+      if (failed(found)) return found;
+      presences.push((found ?? option.spec).presence);
     }
-    if (spec.presence === 'required' || spec.presence === 'forbidden') return { presence: spec.presence, spec };
-    if (branches.every(({ presence }) => presence === 'forbidden')) return { presence: 'forbidden', spec };
-    const deferred = spec.absenceChecked && spec.presence === 'unset' && branches.length === 1;
-    return { presence: deferred ? (branches[0] as Resolved).presence : spec.presence, spec };
-  };
+    return { presence: presenceUnder(spec, presences), spec };
+  }
 
+  /** Options may overlap, so only one is counted. */
+  domain(): Domain | undefined {
+    const domains = (this.fixed ?? []).flatMap(({ spec }) => this.compiler.node(spec, this.hint).domain?.() ?? []);
+    const [largest] = domains.toSorted((a, b) => b.size - a.size);
+    return largest && { ...largest, complete: largest.complete && this.plain.length === 1 };
+  }
+}
+
+function presenceUnder(
+  { presence, absenceChecked }: AlternativesSpec,
+  branches: readonly Spec['presence'][],
+): Spec['presence'] {
+  if (presence === 'required' || presence === 'forbidden') return presence;
+  if (branches.every((one) => one === 'forbidden')) return 'forbidden';
+  return absenceChecked && presence === 'unset' && branches.length === 1 ? (branches[0] as Spec['presence']) : presence;
+}
+
+export const compileAlternatives: Compile<AlternativesSpec> = (spec, hint, compiler) => {
+  const drawer = new AlternativesDrawer(spec, hint, compiler);
   // A value is valid as soon as one option takes it, unless an earlier option reads other values and so may throw.
-  const checked = spec.checked || (tries.length > 1 && traitsOf(spec).contextual);
-  const domain = (): Domain | undefined => {
-    const domains = (fixed ?? []).flatMap((option) => compiler.node(option.spec, hint).domain?.() ?? []);
-    // Options may overlap, so only one is counted.
-    const largest = domains.toSorted((a, b) => b.size - a.size)[0];
-    return largest && { ...largest, complete: largest.complete && tries.length === 1 };
-  };
+  const checked = spec.checked || (drawer.plain.length > 1 && traitsOf(spec).contextual);
   return {
     spec: checked === spec.checked ? spec : { ...spec, checked },
-    draw,
-    domain,
-    resolve: conditional ? resolve : undefined,
+    converts: false,
+    draw: (run, stream, pin) => drawer.draw(run, stream, pin),
+    domain: () => drawer.domain(),
+    resolve: drawer.fixed ? undefined : (run, stream) => drawer.resolve(run, stream),
   };
 };

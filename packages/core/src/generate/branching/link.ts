@@ -1,5 +1,4 @@
 import type { Schema } from '../../spec/internals.ts';
-import type { Scope } from '../../spec/judge.ts';
 import { linkName, linkTarget } from '../../spec/link.ts';
 import { meet } from '../../spec/meet.ts';
 import { read, readBranch } from '../../spec/read/index.ts';
@@ -7,18 +6,11 @@ import type { LinkSpec } from '../../spec/types.ts';
 import { cached } from '../../util/memo.ts';
 import type { Compile, Draw, Node } from '../draw/node.ts';
 import { drawPinned } from '../draw/pin.ts';
-
-/** Recursion is wound up at this depth, or once a value has recursed this often. */
-const USUAL_DEPTH = 2;
-const USUAL_TOTAL = 12;
-
-function occurrences(scope: Scope | undefined, schema: Schema): number {
-  let count = 0;
-  for (let at = scope; at; at = at.outer) if (at.schema === schema) count++;
-  return count;
-}
+import { type Failure, fail } from '../state/failure.ts';
+import type { Run } from '../state/run.ts';
 
 export const compileLink: Compile<LinkSpec> = (spec, hint, compiler) => {
+  const { limits } = compiler.policy;
   const nodes = new Map<Schema, Node>();
   const nodeFor = (target: Schema): Node =>
     cached(nodes, target, () => {
@@ -29,32 +21,30 @@ export const compileLink: Compile<LinkSpec> = (spec, hint, compiler) => {
       );
     });
 
-  const draw: Draw = (run, key, pin) => {
-    const { scope, closing } = run;
-    const target = linkTarget(spec.schema, scope);
-    if (!target)
-      return run.fail('contradiction', 'link', `the link ${linkName(spec.schema)} leads to no schema in this one`);
-    const depth = occurrences(scope, target);
-    if (occurrences(scope, spec.schema) > spec.maxRecursion) {
-      return run.fail(
+  /** Why the link may not be followed once more. An override may go deeper than a search would. */
+  const tooDeep = ({ position, budget }: Run, target: Schema, isPinned: boolean): Failure | undefined => {
+    if (position.timesInside(spec.schema) > spec.maxRecursion)
+      return fail(
         'contradiction',
         'link.maxRecursion',
         `the link ${linkName(spec.schema)} must recurse further than it may`,
       );
-    }
-    const { limits } = compiler.policy;
-    if (Math.max(depth, run.depth) >= limits.depth || (depth > run.effort.recursion && !pin)) {
-      const reason = `the recursion through ${linkName(spec.schema)} needs a key on the way to be optional, or it will not end within limits.depth (${limits.depth})`;
-      return run.fail(depth > run.effort.recursion ? 'search' : 'limit', 'link', reason, true);
-    }
-    // Joi follows each link once for a whole validation, wherever it first meets it.
-    run.verify = true;
-    if (depth > 0) run.closing ||= depth >= USUAL_DEPTH || ++run.recursions > USUAL_TOTAL;
-    run.scope = { schema: target, key: undefined, outer: scope };
-    const value = drawPinned(run, nodeFor(target), key, pin);
-    run.scope = scope;
-    run.closing = closing;
-    return value;
+    const depth = position.timesInside(target);
+    const isPastEffort = depth > budget.effort.recursion;
+    if (Math.max(depth, position.depth) < limits.depth && (!isPastEffort || isPinned)) return undefined;
+    const reason = `the recursion through ${linkName(spec.schema)} needs a key on the way to be optional, or it will not end within limits.depth (${limits.depth})`;
+    return fail(isPastEffort ? 'search' : 'limit', 'link', reason).asFinal();
   };
-  return { spec, draw };
+
+  const draw: Draw = (run, stream, pin) => {
+    const target = linkTarget(spec.schema, run.position.scope);
+    if (!target)
+      return fail('contradiction', 'link', `the link ${linkName(spec.schema)} leads to no schema in this one`);
+    const failure = tooDeep(run, target, pin !== undefined);
+    if (failure) return failure;
+    // Joi follows each link once for a whole validation, wherever it first meets it.
+    run.proof.doubt();
+    return run.position.throughLink(target, () => drawPinned(run, nodeFor(target), stream, pin));
+  };
+  return { spec, draw, converts: false };
 };

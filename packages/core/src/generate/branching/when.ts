@@ -1,17 +1,19 @@
+// A schema with `when`. Its conditions are decided as it is drawn, and each branch is compiled when it first comes up.
 import { fork, hashText } from '../../random/hash.ts';
 import type { Random } from '../../random/random.ts';
+import { applyWhens, type ConditionVisitor } from '../../spec/conditions.ts';
 import { meet } from '../../spec/meet.ts';
 import { readBranch } from '../../spec/read/index.ts';
-import { traitsOf } from '../../spec/traits.ts';
-import { type ConditionalSpec, isCondition, type Spec } from '../../spec/types.ts';
+import type { Condition, ConditionalSpec, Spec } from '../../spec/types.ts';
 import { cached } from '../../util/memo.ts';
 import { drawNarrowed } from '../draw/demands.ts';
-import { type Compile, type Draw, FAIL, type Fail, type Node, type Resolved } from '../draw/node.ts';
+import type { Compile, Draw, Node, Resolved } from '../draw/node.ts';
 import { drawPinned } from '../draw/pin.ts';
-import { blameTargets } from '../draw/references.ts';
+import { blameInputs } from '../draw/references.ts';
 import { withSearch } from '../layers/search.ts';
+import { type Failure, fail, failed } from '../state/failure.ts';
 import type { Run } from '../state/run.ts';
-import { outcomeOf, suppositions, testsItself } from './outcomes.ts';
+import { decide, suppositions, testsItself } from './outcomes.ts';
 
 const GUESS = hashText('guess');
 
@@ -22,39 +24,44 @@ interface Branch {
   resolved?: Required<Resolved> | Error;
 }
 
-interface Walk {
+/** Finds the branch for one value. */
+class BranchFinder implements ConditionVisitor {
   branch: Branch;
-  /** Given when conditions on the value itself are to be guessed. Without it they are passed over. */
-  readonly random: Random | undefined;
-  demands: readonly Spec[];
-  passedOver: boolean;
-}
+  /** What the value has to be like for the guesses to be right. */
+  readonly demands: Spec[] = [];
+  hasPassedOver = false;
+  /** Why a condition could not be decided. */
+  failure: Failure | undefined = undefined;
+  private readonly run: Run;
+  private readonly random: Random | undefined;
 
-/** Applies a spec's conditions in Joi's order. False if a subject cannot be resolved. */
-function walk(run: Run, spec: ConditionalSpec, state: Walk): boolean {
-  for (const when of spec.whens) {
-    let outcome: Spec | undefined | Fail;
-    if (!isCondition(when)) {
-      outcome = when;
-    } else if (!testsItself(when)) {
-      outcome = outcomeOf(run, spec, when);
-    } else if (state.random) {
-      const { random } = state;
-      const guess = random.pick(suppositions(when, (count) => random.below(count)));
-      state.demands = [...state.demands, ...guess.demands];
-      outcome = guess.outcome;
-    } else {
-      state.passedOver = true;
-    }
-    if (outcome === FAIL) return false;
-    if (!outcome) continue;
-    const { next, outcomes } = state.branch;
-    const taken = outcome;
-    state.branch = next.get(taken) ?? cached(next, taken, () => ({ outcomes: [...outcomes, taken], next: new Map() }));
-    if (taken.type === 'conditional' && !walk(run, taken, state)) return false;
-    if (isCondition(when) && when.stops) break;
+  /** With `random`, conditions on the value itself are guessed. Without, they are passed over. */
+  constructor(run: Run, root: Branch, random?: Random) {
+    this.run = run;
+    this.branch = root;
+    this.random = random;
   }
-  return true;
+
+  decide(condition: Condition, holder: ConditionalSpec): Spec | undefined | false {
+    if (testsItself(condition)) return this.guess(condition);
+    const outcome = decide(this.run, holder, condition);
+    if (!failed(outcome)) return outcome;
+    this.failure = outcome;
+    return false;
+  }
+
+  private guess(condition: Condition): Spec | undefined {
+    const guess = this.random?.pick(suppositions(condition, this.random));
+    if (guess) this.demands.push(...guess.demands);
+    else this.hasPassedOver = true;
+    return guess?.outcome;
+  }
+
+  apply(outcome: Spec): void {
+    const { next, outcomes } = this.branch;
+    this.branch =
+      next.get(outcome) ?? cached(next, outcome, () => ({ outcomes: [...outcomes, outcome], next: new Map() }));
+  }
 }
 
 export const compileConditional: Compile<ConditionalSpec> = (spec, hint, compiler) => {
@@ -70,30 +77,29 @@ export const compileConditional: Compile<ConditionalSpec> = (spec, hint, compile
     return { presence: merged.presence, spec: merged, node: compiler.node(merged, hint) };
   };
 
-  const follow = (run: Run, state: Walk): Required<Resolved> | Fail => {
-    if (!walk(run, spec, state)) return FAIL;
-    state.branch.resolved ??= compileBranch(state.branch);
-    const { resolved } = state.branch;
+  const follow = (finder: BranchFinder): Required<Resolved> | Failure => {
+    if (!applyWhens(spec, finder)) return finder.failure as Failure;
+    finder.branch.resolved ??= compileBranch(finder.branch);
+    const { resolved } = finder.branch;
     return resolved instanceof Error
-      ? run.fail('search', 'any.when', `Joi cannot merge its conditions: ${resolved.message}`)
+      ? fail('search', 'any.when', `Joi cannot merge its conditions: ${resolved.message}`)
       : resolved;
   };
 
   // The value does not exist yet when a condition tests it, so the outcome is guessed, built for, and checked.
-  const guess: Draw = (run, key, pin) => {
-    const state: Walk = { branch: root, random: run.aside(fork(key, GUESS)), demands: [], passedOver: false };
-    const found = follow(run, state);
-    const value = found === FAIL ? FAIL : drawNarrowed(run, compiler, found.node, hint, state.demands, key, pin);
-    if (value === FAIL && run.failure.kind !== 'generator') run.failure.final = false;
-    return value;
+  const guess: Draw = (run, stream, pin) => {
+    const finder = new BranchFinder(run, root, run.aside(fork(stream, GUESS)));
+    const found = follow(finder);
+    const value = failed(found) ? found : drawNarrowed(run, compiler, found.node, hint, finder.demands, stream, pin);
+    return failed(value) && value.kind !== 'generator' ? value.asFinal(false) : value;
   };
   const guessing: Node = withSearch({ spec: { ...spec, checked: true }, draw: guess });
   const unsure = new Map<Resolved, Required<Resolved>>();
 
-  const resolve = (run: Run): Required<Resolved> | Fail => {
-    const state: Walk = { branch: root, random: undefined, demands: [], passedOver: false };
-    const found = follow(run, state);
-    if (found === FAIL || !state.passedOver) return found;
+  const resolve = (run: Run): Required<Resolved> | Failure => {
+    const finder = new BranchFinder(run, root);
+    const found = follow(finder);
+    if (failed(found) || !finder.hasPassedOver) return found;
     return cached(unsure, found, () => ({
       presence: found.presence,
       spec: { ...found.spec, absenceChecked: true },
@@ -101,11 +107,10 @@ export const compileConditional: Compile<ConditionalSpec> = (spec, hint, compile
     }));
   };
 
-  const draw: Draw = (run, key, pin) => {
+  const draw: Draw = (run, stream, pin) => {
     const found = resolve(run);
-    const value = found === FAIL ? FAIL : drawPinned(run, found.node, key, pin);
-    if (value === FAIL) blameTargets(run, traitsOf(spec).targets);
-    return value;
+    const value = failed(found) ? found : drawPinned(run, found.node, stream, pin);
+    return failed(value) ? blameInputs(run, value, spec) : value;
   };
-  return { spec, draw, resolve };
+  return { spec, draw, resolve, converts: false };
 };

@@ -1,9 +1,10 @@
 import type { Hint } from '../../realistic/hint.ts';
 import { meet } from '../../spec/meet.ts';
 import type { Spec } from '../../spec/types.ts';
+import { type Drawn, failed } from '../state/failure.ts';
 import type { Run } from '../state/run.ts';
-import { type Compiler, FAIL, type Node } from './node.ts';
-import { drawPinned, type Pin } from './pin.ts';
+import type { Compiler, Node, Pin } from './node.ts';
+import { drawPinned } from './pin.ts';
 
 /** Draws a value that also meets some demands, or as many of the first ones as can be met. */
 export function drawNarrowed(
@@ -12,15 +13,15 @@ export function drawNarrowed(
   node: Node,
   hint: Hint,
   demands: readonly Spec[],
-  key: number,
+  stream: number,
   pin?: Pin,
-): unknown {
-  const { work, nodes } = run;
+): Drawn {
+  const loop = run.budget.startLoop();
   for (let count = pin && pin.kind !== 'parts' ? 0 : demands.length; count > 0; count--) {
     const narrowed = demands.slice(0, count).reduce(meet, node.spec);
-    const value = drawPinned(run, compiler.node(narrowed, hint), key, pin);
-    if (value !== FAIL || run.mendable) return value;
-    if (!run.mayRetry(work, nodes)) break;
+    const drawn = drawPinned(run, compiler.node(narrowed, hint), stream, pin);
+    if (!failed(drawn) || drawn.isRepairable) return drawn;
+    if (!run.budget.mayRetry(loop)) break;
   }
-  return drawPinned(run, node, key, pin);
+  return drawPinned(run, node, stream, pin);
 }

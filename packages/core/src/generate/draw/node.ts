@@ -1,21 +1,28 @@
+import type { DrawFunction } from '../../options/types.ts';
 import type { Hint } from '../../realistic/hint.ts';
 import type { Range } from '../../spec/range.ts';
 import type { Spec } from '../../spec/types.ts';
+import type { Drawn, Failure } from '../state/failure.ts';
 import type { Run } from '../state/run.ts';
-import type { Pin } from './pin.ts';
 import type { Policy } from './policy.ts';
 
-/** Returned by a draw that made no value. `run.failure` says why. Failing is routine, so it is not an exception. */
-export const FAIL: unique symbol = Symbol('fail');
-export type Fail = typeof FAIL;
-
-/** A spec's range with its references resolved. */
-export interface Limits extends Range {
+/** A spec's range, with the bounds that are references resolved. */
+export interface ResolvedRange extends Range {
   readonly multiples?: readonly number[];
 }
 
-/** Makes the value for one place. `key` stands for the place's path, and all chance comes from it. */
-export type Draw = (run: Run, key: number, pin?: Pin, limits?: Limits) => unknown;
+/** Makes the value for one place. `stream` is a number that stands for the place's path, and all chance comes from it. */
+export type Draw = (run: Run, stream: number, pin?: Pin, range?: ResolvedRange) => Drawn;
+
+/** Fixes a value, or parts of one, before the rest is drawn around it. A `soft` pin leaves it to the schema whether its key is there. */
+export type Pin = { readonly soft?: boolean } & (
+  | { readonly kind: 'value'; readonly value: unknown }
+  | { readonly kind: 'function'; readonly make: DrawFunction }
+  /** Some keys of an object, or some positions of an array. With `length`, all of an array. */
+  | { readonly kind: 'parts'; readonly parts: ReadonlyMap<string, Pin>; readonly length?: number }
+  /** Made by the node or its domain, and so known to be valid. */
+  | { readonly kind: 'draw'; readonly draw: (run: Run, stream: number, node: Node) => Drawn }
+);
 
 /** A node's values, numbered from 0 so that no two numbers give the same value. */
 export interface Domain {
@@ -28,7 +35,7 @@ export interface Domain {
   readonly numbered?: boolean;
   /** Whether `at` may fail, because a rule that was not counted rejects the value. */
   readonly gaps?: boolean;
-  at(index: number, run: Run, key: number): unknown;
+  at(index: number, run: Run, stream: number): Drawn;
 }
 
 /** What conditions have made of a key, before its value is drawn. */
@@ -43,7 +50,7 @@ export interface Resolved {
 export interface Node {
   readonly spec: Spec;
   readonly draw: Draw;
-  readonly resolve?: ((run: Run, key: number) => Resolved | Fail) | undefined;
+  readonly resolve?: ((run: Run, stream: number) => Resolved | Failure) | undefined;
   readonly domain?: (() => Domain | undefined) | undefined;
   /** The node of one of an object's keys. */
   readonly child?: ((name: string) => Node | undefined) | undefined;
@@ -51,9 +58,15 @@ export interface Node {
   readonly plausible?: ((value: unknown) => boolean) | undefined;
 }
 
+/** A type's own way to make values. If it cannot prove them valid after all, its `spec` says `checked`. */
+export interface Construction extends Node {
+  /** Whether Joi may convert what it builds. Its parts, and values that were shown to Joi, speak for themselves. */
+  readonly converts: boolean;
+}
+
 export interface Compiler {
   readonly policy: Policy;
   node(spec: Spec, hint: Hint): Node;
 }
 
-export type Compile<S extends Spec> = (spec: S, hint: Hint, compiler: Compiler) => Node;
+export type Compile<S extends Spec> = (spec: S, hint: Hint, compiler: Compiler) => Construction;

@@ -1,25 +1,16 @@
-// A pin fixes a value, or parts of one, before the rest is drawn around it.
+// Makes pins of overrides, and draws a value around them.
 import { types } from 'node:util';
 import type { DrawFunction } from '../../options/types.ts';
 import { build, roomFor } from '../../spec/demands.ts';
 import { tighten, UNBOUNDED } from '../../spec/range.ts';
 import type { Spec } from '../../spec/types.ts';
-import { copy, type Dictionary, isPlainObject, isPrimitive, setKey } from '../../util/values.ts';
-import { contextFor } from '../layers/user-generator.ts';
+import { type Dictionary, isPlainObject, isPrimitive, setKey } from '../../util/values.ts';
+import { type Blame, copyOf, type Drawn, type Value } from '../state/failure.ts';
 import type { Run } from '../state/run.ts';
-import { FAIL, type Node } from './node.ts';
-import { blameTargets } from './references.ts';
+import { contextFor } from './context.ts';
+import type { Node, Pin } from './node.ts';
+import { blamesOn } from './references.ts';
 import { examine, rejected } from './verify.ts';
-
-/** A `soft` pin leaves it to the schema whether its key is there. */
-export type Pin = { readonly soft?: boolean } & (
-  | { readonly kind: 'value'; readonly value: unknown }
-  | { readonly kind: 'function'; readonly make: DrawFunction }
-  /** Some keys of an object, or some positions of an array. With `length`, all of an array. */
-  | { readonly kind: 'parts'; readonly parts: ReadonlyMap<string, Pin>; readonly length?: number }
-  /** Made by the node or its domain, and so known to be valid. */
-  | { readonly kind: 'draw'; readonly draw: (run: Run, key: number, node: Node) => unknown }
-);
 
 export function toPin(given: unknown, seen: readonly unknown[] = []): Pin {
   if (typeof given === 'function') return { kind: 'function', make: given as DrawFunction };
@@ -51,10 +42,10 @@ export function partOf(pin: Pin | undefined, key: string | number): Pin | undefi
 }
 
 /** Calls a function pin. For a key that holds a function, the function is the value. */
-export function settle(run: Run, spec: Spec, key: number, pin: Pin): Pin {
+export function settle(run: Run, spec: Spec, stream: number, pin: Pin): Pin {
   if (pin.kind !== 'function') return pin;
   if (spec.type === 'object' && spec.shell?.kind === 'function') return { kind: 'value', value: pin.make };
-  const made = pin.make(contextFor(run, key));
+  const made = pin.make(contextFor(run, stream));
   return typeof made === 'function' ? { kind: 'value', value: made } : toPin(made);
 }
 
@@ -63,13 +54,13 @@ export function removes(pin: Pin): boolean {
 }
 
 /** A pin as a value, with nothing filled in. */
-export function pinnedValue(run: Run, key: number, pin: Pin): unknown {
-  if (pin.kind === 'value') return copy(pin.value);
-  if (pin.kind === 'function') return copy(pin.make(contextFor(run, key)));
+export function pinnedValue(run: Run, stream: number, pin: Pin): Value {
+  if (pin.kind === 'value') return copyOf(pin.value);
+  if (pin.kind === 'function') return copyOf(pin.make(contextFor(run, stream)));
   if (pin.kind === 'draw') return undefined;
   const value = (pin.length === undefined ? {} : []) as Dictionary;
   for (const [name, part] of pin.parts) {
-    if (!removes(part) || pin.length !== undefined) setKey(value, name, pinnedValue(run, key, part));
+    if (!removes(part) || pin.length !== undefined) setKey(value, name, pinnedValue(run, stream, part));
   }
   return value;
 }
@@ -82,44 +73,52 @@ function takesParts(spec: Spec, pin: Pin): boolean {
 }
 
 /** Draws a node under a pin, if there is one. */
-export function drawPinned(run: Run, node: Node, key: number, given: Pin | undefined): unknown {
-  if (!given) return node.draw(run, key);
+export function drawPinned(run: Run, node: Node, stream: number, given: Pin | undefined): Drawn {
+  if (!given) return node.draw(run, stream);
   const { spec } = node;
-  const pin = settle(run, spec, key, given);
-  if (pin.kind === 'draw') return pin.draw(run, key, node);
-  if (takesParts(spec, pin)) return node.draw(run, key, pin);
-  if (pin.soft) return node.draw(run, key);
-  const value = pinnedValue(run, key, pin);
+  const pin = settle(run, spec, stream, given);
+  if (pin.kind === 'draw') return pin.draw(run, stream, node);
+  if (takesParts(spec, pin)) return node.draw(run, stream, pin);
+  if (pin.soft) return node.draw(run, stream);
+  const value = pinnedValue(run, stream, pin);
   const verdict = examine(run, spec, value);
   if (!verdict.error) return value;
-  rejected(run, 'override', spec, value, verdict);
-  askTargetsToFollow(run, spec, value);
-  return FAIL;
+  const failure = rejected(run, 'override', spec, value, verdict);
+  // A pinned value cannot move, so the keys that it refers to have to.
+  return value === undefined
+    ? failure
+    : failure.blame([...askToEqual(run, spec, value), ...askForRoom(run, spec, value)]);
 }
 
-/** A pinned value cannot move, so the keys that it refers to have to. */
-function askTargetsToFollow(run: Run, spec: Spec, value: unknown): void {
-  if (value === undefined) return;
-  for (const reference of spec.only ? spec.allowed.references : []) {
-    if (!reference.plain || !(isPrimitive(value) || types.isDate(value))) continue;
-    const same = build(spec, (joi) => joi.valid(value).required());
-    const demand = reference.list
-      ? build(spec, (joi) =>
-          joi
-            .array()
-            .has(same.schema as never)
-            .required(),
-        )
-      : same;
-    blameTargets(run, reference.targets, demand);
-  }
-  const size =
-    spec.type === 'date'
-      ? new Date(value as string).getTime()
-      : spec.type === 'number'
-        ? Number(value)
-        : (value as string)?.length;
-  if (!Number.isFinite(size)) return;
-  for (const bound of spec.bounds)
-    blameTargets(run, bound.reference.targets, roomFor(spec, bound, tighten(UNBOUNDED, 'length', size)));
+/** Asks the keys in a `valid()` list to be the value, or to hold it. */
+function askToEqual(run: Run, spec: Spec, value: Value): Blame[] {
+  if (!spec.only || !(isPrimitive(value) || types.isDate(value))) return [];
+  return spec.allowed.references
+    .filter(({ plain }) => plain)
+    .flatMap(({ list, targets }) => {
+      const same = build(spec, (joi) => joi.valid(value).required());
+      const demand = list
+        ? build(spec, (joi) =>
+            joi
+              .array()
+              .has(same.schema as never)
+              .required(),
+          )
+        : same;
+      return blamesOn(run, targets, demand);
+    });
+}
+
+/** A number or a date itself, and the length of anything else. */
+function sizeOf({ type }: Spec, value: Value): number {
+  if (type === 'date') return new Date(value as string).getTime();
+  return type === 'number' ? Number(value) : (value as string)?.length;
+}
+
+/** Asks the keys that are the value's bounds to let it in. */
+function askForRoom(run: Run, spec: Spec, value: Value): Blame[] {
+  const size = sizeOf(spec, value);
+  if (!Number.isFinite(size)) return [];
+  const range = tighten(UNBOUNDED, 'length', size);
+  return spec.bounds.flatMap((bound) => blamesOn(run, bound.reference.targets, roomFor(spec, bound, range)));
 }

@@ -1,14 +1,11 @@
 import type { Chance, Generators, SizeLimits } from '../../options/types.ts';
-import type { Lexicon } from '../../realistic/lexicon.ts';
+import type { Style } from '../../realistic/setting.ts';
 
 /** The options that shape compiled nodes. */
-export interface Policy {
+export interface Policy extends Style {
   /** Felicity's habits: default functions are called, each item comes in order, `single()` is always bare. */
   readonly felicity: boolean;
   readonly chance: Required<Chance>;
   readonly generators: Generators | undefined;
   readonly limits: Required<SizeLimits>;
-  readonly lexicon: Lexicon;
-  /** The time that dates are placed around, if one was given. */
-  readonly now: number | undefined;
 }

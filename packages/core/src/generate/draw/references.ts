@@ -1,16 +1,20 @@
+// Reads the other values that a spec refers to, and blames them when it cannot be met.
 import { resolve } from '../../spec/judge.ts';
+import { traitsOf } from '../../spec/traits.ts';
 import type { Reference, Spec, Target } from '../../spec/types.ts';
+import { type Blame, type Drawn, type Failure, fail, type Value } from '../state/failure.ts';
 import type { Frame } from '../state/frame.ts';
 import type { Run } from '../state/run.ts';
-import { FAIL } from './node.ts';
 
-/** The value of a reference whose target, in a cycle of references, is yet to be drawn. */
-export const PENDING: unique symbol = Symbol('pending');
+/** Stands for a target that, in a cycle of references, is yet to be drawn. */
+export class Pending {
+  declare readonly notAValue: 'pending';
+}
 
 /** The object that holds a target, and the path from there. */
-function locate(run: Run, { up, path }: Target): { frame: Frame; path: readonly string[] } | undefined {
+function locate({ position }: Run, { up, path }: Target): { frame: Frame; path: readonly string[] } | undefined {
   const frames: Frame[] = [];
-  for (let frame = run.frame; frame; frame = frame.outer) frames.push(frame);
+  for (let { frame } = position; frame; frame = frame.outer) frames.push(frame);
   let level = up === 'root' ? frames.length - 1 : up - 1;
   let start = 0;
   // A path may lead back down into what is being drawn.
@@ -24,49 +28,57 @@ function locate(run: Run, { up, path }: Target): { frame: Frame; path: readonly 
 export function isPending(run: Run, targets: readonly Target[]): boolean {
   return targets.some((target) => {
     const place = locate(run, target);
-    return place?.frame.pending?.has(place.path[0] as string);
+    return place?.frame.awaits(place.path[0] as string);
   });
 }
 
 /** What Joi would resolve a reference to, here. */
-export function lookUp(run: Run, spec: Spec, reference: Reference): unknown {
+export function lookUp(run: Run, spec: Spec, reference: Reference): Drawn | Pending {
   const [target] = reference.targets;
-  const { frame } = run;
-  if (reference.plain && target?.up === 1 && target.path.length === 1 && frame && !frame.pending) {
-    return frame.read(target.path[0] as string);
-  }
+  const { frame } = run.position;
+  if (reference.plain && target?.up === 1 && target.path.length === 1 && frame && !frame.isCyclic)
+    return frame.read(target.path[0] as string) as Value;
   // Joi does not order keys by references to the root.
-  if (reference.targets.some(({ up }) => up === 'root')) run.verify = true;
-  if (isPending(run, reference.targets)) return PENDING;
+  if (reference.targets.some(({ up }) => up === 'root')) run.proof.doubt();
+  if (isPending(run, reference.targets)) return new Pending();
   try {
-    return resolve(reference, spec.preferences, run);
+    return resolve(reference, spec.preferences, run.position) as Value;
   } catch (error) {
-    const outside = reference.targets.some((one) => !locate(run, one));
-    const reason = outside
-      ? `${reference.source} points outside the schema, and has a value only inside the object that encloses it`
-      : `${reference.source} threw: ${(error as Error).message}`;
-    run.fail(outside ? 'contradiction' : 'search', 'any.ref', reason, true);
-    blameTargets(run, reference.targets);
-    return FAIL;
+    return unresolved(run, reference, error as Error);
   }
 }
 
-/** Adds to the current failure that other values of these targets might have avoided it. */
-export function blameTargets(run: Run, targets: readonly Target[], demand?: Spec): void {
-  for (const target of targets) {
+function unresolved(run: Run, { source, targets }: Reference, error: Error): Failure {
+  const failure = targets.some((one) => !locate(run, one))
+    ? fail(
+        'contradiction',
+        'any.ref',
+        `${source} points outside the schema, and has a value only inside the object that encloses it`,
+      )
+    : fail('search', 'any.ref', `${source} threw: ${error.message}`);
+  return failure.asFinal().blame(blamesOn(run, targets));
+}
+
+/** Says that other values of these targets might have avoided a failure, and with `demand` which values. */
+export function blamesOn(run: Run, targets: readonly Target[], demand?: Spec): Blame[] {
+  return targets.flatMap((target) => {
     const place = locate(run, target);
-    if (place && place.path.length > 0) run.failure.blames.push({ ...place, demand });
-  }
+    return place && place.path.length > 0 ? { ...place, demand } : [];
+  });
+}
+
+/** Blames everything outside a spec's value that the spec reads. */
+export function blameInputs(run: Run, failure: Failure, spec: Spec): Failure {
+  return failure.blame(blamesOn(run, traitsOf(spec).targets));
 }
 
 /** For the user's code, which may have read any key drawn so far. */
-export function blameSiblings(run: Run): void {
-  const { frame } = run;
-  if (frame)
-    blameTargets(
-      run,
-      Object.keys(frame.input).map((key) => ({ up: 1, path: [key] })),
-    );
+export function blamesOnSiblings(run: Run): Blame[] {
+  const keys = Object.keys(run.position.frame?.input ?? {});
+  return blamesOn(
+    run,
+    keys.map((key) => ({ up: 1, path: [key] })),
+  );
 }
 
 /** Why a reference gave nothing that can be used. */

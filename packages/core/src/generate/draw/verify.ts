@@ -1,77 +1,89 @@
+// Shows a value to Joi, in the place where it is being drawn.
 import type { FailureKind } from '../../errors.ts';
 import type { Report } from '../../spec/internals.ts';
 import { explain, judge, NOWHERE, type Verdict } from '../../spec/judge.ts';
 import { traitsOf } from '../../spec/traits.ts';
 import type { Spec } from '../../spec/types.ts';
-import { brief } from '../../util/values.ts';
+import { oneLine } from '../../util/print.ts';
+import { type Failure, fail, type Value } from '../state/failure.ts';
 import type { Run } from '../state/run.ts';
-import { FAIL, type Fail } from './node.ts';
-import { blameSiblings, blameTargets, isPending } from './references.ts';
+import { blameInputs, blamesOnSiblings, isPending } from './references.ts';
 
 const EMPTIED: Report = { code: 'any.empty', toString: () => 'it counts as empty' };
 
-/** Joi's verdict on a value in the place being drawn. */
-export function ask(run: Run, spec: Spec, value: unknown, ignorePresence = false): Verdict {
+/** Joi's bare verdict, for a test on a value. For a value that is to be used, call `examine` or `accepts`. */
+export function ask(run: Run, spec: Spec, value: Value, ignorePresence = false): Verdict {
   const { contextual, opaque } = traitsOf(spec);
-  const verdict = judge(spec, value, contextual ? run : NOWHERE, ignorePresence);
+  const verdict = judge(spec, value, contextual ? run.position : NOWHERE, ignorePresence);
   // The user's code saw ancestors that were not finished.
-  if (opaque && verdict.looked) run.verify = true;
+  if (opaque && verdict.looked) run.proof.doubt();
   return verdict;
+}
+
+/** Joi's verdict on a value that may be used whatever it says, so that it counts as converted. */
+export function askAndUse(run: Run, spec: Spec, value: Value): Verdict {
+  run.proof.noteConversion();
+  return ask(run, spec, value);
 }
 
 function readsOthers({ code }: Report): boolean {
   return code === 'any.ref' || code === 'any.only' || Boolean(code?.startsWith('alternatives.'));
 }
 
-/** Joi's verdict on a value for a spec and for those that it was narrowed by. */
-export function examine(run: Run, spec: Spec, value: unknown): Verdict {
-  const verdict = ask(run, spec, value);
-  // In a cycle of references, the verdict has to wait for the object, which is checked.
-  if (verdict.error)
-    return isPending(run, traitsOf(spec).targets) && readsOthers(verdict.error)
-      ? { ...verdict, error: undefined }
-      : verdict;
-  if (spec.empties && !spec.stripped && value !== undefined && verdict.value === undefined)
-    return { ...verdict, error: EMPTIED };
-  for (const other of value === undefined ? [] : spec.also) {
+/** The first rejection by a spec that this one was narrowed by. */
+function narrowersVerdict(run: Run, spec: Spec, input: Value, output: Value): Verdict | undefined {
+  for (const other of spec.also) {
     if (other.foreign) continue;
     // Some tests are applied to the converted value and some to the input. Whoever narrowed the spec has the last word.
-    const seen = verdict.value ?? value;
-    const second = ask(run, other, seen);
-    if (second.error && (seen === value || ask(run, other, value).error)) return second;
+    const verdict = ask(run, other, output);
+    if (verdict.error && (output === input || ask(run, other, input).error)) return verdict;
   }
-  if (verdict.value !== value) run.conversions++;
+  return undefined;
+}
+
+/** Joi's verdict on a value for a spec and for those that it was narrowed by. */
+export function examine(run: Run, spec: Spec, value: Value): Verdict {
+  const verdict = ask(run, spec, value);
+  if (verdict.error) {
+    // In a cycle of references, the verdict has to wait for the object, which is checked.
+    const waits = isPending(run, traitsOf(spec).targets) && readsOthers(verdict.error);
+    return waits ? { ...verdict, error: undefined } : verdict;
+  }
+  if (value !== undefined) {
+    if (spec.empties && !spec.stripped && verdict.value === undefined) return { ...verdict, error: EMPTIED };
+    const refusal = narrowersVerdict(run, spec, value, (verdict.value as Value) ?? value);
+    if (refusal) return refusal;
+  }
+  if (verdict.value !== value) run.proof.noteConversion();
   return verdict;
 }
 
-export function accepts(run: Run, spec: Spec, value: unknown): boolean {
+export function accepts(run: Run, spec: Spec, value: Value): boolean {
   return !examine(run, spec, value).error;
 }
 
-/** Fails with Joi's reason for rejecting a value, and blames whatever the spec reads. */
-export function rejected(run: Run, kind: FailureKind, spec: Spec, value: unknown, verdict: Verdict): Fail {
-  const { contextual, opaque, targets } = traitsOf(spec);
+/** A failure with Joi's reason for rejecting a value, which blames whatever the spec reads. */
+export function rejected(run: Run, kind: FailureKind, spec: Spec, value: Value, verdict: Verdict): Failure {
+  const { contextual, opaque } = traitsOf(spec);
   const { rule, message, path: fromRoot } = explain(verdict.error as Report);
-  const path = fromRoot.slice(contextual ? run.path().length : 0);
+  const path = fromRoot.slice(contextual ? run.position.path().length : 0);
   const quoted = (verdict.error as Report).local?.value;
   // Joi quotes the value in some messages, and one that the user gave may be a password.
   const safe =
     kind !== 'search' && typeof quoted === 'string' && quoted.length > 2 ? message.replaceAll(quoted, '…') : message;
   const lead =
     kind === 'search'
-      ? `Joi rejected every candidate, the last${path.length === 0 ? `, ${brief(value)},` : ''} with`
+      ? `Joi rejected every candidate, the last${path.length === 0 ? `, ${oneLine(value)},` : ''} with`
       : 'Joi says';
-  run.fail(kind, rule, `${lead}: ${safe.length > 300 ? `${safe.slice(0, 300)}…` : safe}`, true);
-  run.failure.path.push(...path);
-  blameTargets(run, targets);
-  if (opaque && verdict.looked) blameSiblings(run);
-  return FAIL;
+  const failure = fail(kind, rule, `${lead}: ${safe.length > 300 ? `${safe.slice(0, 300)}…` : safe}`);
+  blameInputs(run, failure.asFinal().within(...path), spec);
+  return opaque && verdict.looked ? failure.blame(blamesOnSiblings(run)) : failure;
 }
 
 const verdicts = new WeakMap<Spec, Map<unknown, boolean>>();
 
 /** Whether a value passes a condition's test. Joi is asked once for each simple value. */
-export function passes(run: Run, is: Spec, value: unknown): boolean {
+export function passes(run: Run, is: Spec, value: Value): boolean {
   let known = verdicts.get(is);
   const remembered = known?.get(value);
   if (remembered !== undefined) return remembered;

@@ -3,8 +3,9 @@ import { roomFor } from '../../spec/demands.ts';
 import { tighten } from '../../spec/range.ts';
 import type { Bound, Spec } from '../../spec/types.ts';
 import { cached } from '../../util/memo.ts';
-import { FAIL, type Limits, type Node } from '../draw/node.ts';
-import { blameTargets, lookUp, PENDING, unusable } from '../draw/references.ts';
+import type { Node, ResolvedRange } from '../draw/node.ts';
+import { blamesOn, lookUp, Pending, unusable } from '../draw/references.ts';
+import { type Blame, type Failure, fail, failed } from '../state/failure.ts';
 import type { Run } from '../state/run.ts';
 
 /** A referenced value as the limit that Joi takes it for, or `NaN`. */
@@ -20,49 +21,53 @@ function toLimit(spec: Spec, { rule }: Bound, value: unknown): number {
   return spec.type === 'number' || (Number.isSafeInteger(value) && value >= 0) ? value : Number.NaN;
 }
 
+function narrowedTo(range: ResolvedRange, { rule }: Bound, limit: number): ResolvedRange {
+  return rule === 'multiple'
+    ? { ...range, multiples: [...(range.multiples ?? []), limit] }
+    : tighten(range, rule, limit);
+}
+
+/** The limit that a bound's reference gives here. `undefined` if that is yet to be drawn. */
+function limitOf(run: Run, spec: Spec, bound: Bound): number | undefined | Failure {
+  const value = lookUp(run, spec, bound.reference);
+  if (value instanceof Pending) return undefined;
+  if (failed(value)) return value;
+  const limit = toLimit(spec, bound, value);
+  if (Number.isNaN(limit))
+    return fail(
+      'search',
+      'any.ref',
+      unusable(bound.reference, spec.type === 'date' ? 'a date' : 'a valid limit'),
+    ).asFinal();
+  if (spec.type === 'date' && !types.isDate(value)) run.proof.doubt();
+  return limit;
+}
+
 /** Resolves the bounds that are references. If they leave no value, their targets are told what room is needed. */
 export function withBounds(inner: Node): Node {
   const { spec } = inner;
   const rooms = new Map<Bound, Spec>();
-  const blame = (run: Run, bounds: readonly Bound[]): typeof FAIL => {
-    for (const bound of bounds)
-      blameTargets(
-        run,
-        bound.reference.targets,
-        cached(rooms, bound, () => roomFor(spec, bound, spec.range)),
-      );
-    return FAIL;
-  };
+  const askForRoom = (run: Run, bound: Bound): Blame[] =>
+    blamesOn(
+      run,
+      bound.reference.targets,
+      cached(rooms, bound, () => roomFor(spec, bound, spec.range)),
+    );
   return {
     ...inner,
     domain: undefined,
-    draw(run, key, pin) {
-      let limits: Limits = spec.range;
+    draw(run, stream, pin) {
+      let range: ResolvedRange = spec.range;
       for (const bound of spec.bounds) {
-        const value = lookUp(run, spec, bound.reference);
-        if (value === PENDING) continue;
-        if (value === FAIL) return blame(run, [bound]);
-        const limit = toLimit(spec, bound, value);
-        if (Number.isNaN(limit)) {
-          run.fail(
-            'search',
-            'any.ref',
-            unusable(bound.reference, spec.type === 'date' ? 'a date' : 'a valid limit'),
-            true,
-          );
-          return blame(run, [bound]);
-        }
-        if (spec.type === 'date' && !types.isDate(value)) run.verify = true;
-        limits =
-          bound.rule === 'multiple'
-            ? { ...limits, multiples: [...(limits.multiples ?? []), limit] }
-            : tighten(limits, bound.rule, limit);
+        const limit = limitOf(run, spec, bound);
+        if (failed(limit)) return limit.blame(askForRoom(run, bound));
+        if (limit !== undefined) range = narrowedTo(range, bound, limit);
       }
-      const value = inner.draw(run, key, pin, limits);
-      if (value !== FAIL) return value;
+      const value = inner.draw(run, stream, pin, range);
+      if (!failed(value)) return value;
       // It was a contradiction only with the values that the targets happened to have.
-      if (run.failure.kind === 'contradiction' && run.failure.path.length === 0) run.failure.kind = 'search';
-      return blame(run, spec.bounds);
+      if (value.kind === 'contradiction' && value.depth === 0) value.asKind('search');
+      return value.blame(spec.bounds.flatMap((bound) => askForRoom(run, bound)));
     },
   };
 }

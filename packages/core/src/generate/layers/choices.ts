@@ -1,103 +1,69 @@
-// The values that a schema names itself: `valid()` and `allow()`, the default and the examples.
-
+// Chooses between a constructed value and those that a schema names itself: `valid()` and `allow()`, the default and the examples.
 import { fork, hashText } from '../../random/hash.ts';
 import { basic, mappedBy } from '../../spec/demands.ts';
-import { settingsOf } from '../../spec/internals.ts';
 import { isSelf } from '../../spec/reference.ts';
 import { traitsOf } from '../../spec/traits.ts';
 import type { Reference, Spec } from '../../spec/types.ts';
 import { once } from '../../util/memo.ts';
-import { brief, copy, isPrimitive } from '../../util/values.ts';
+import { oneLine } from '../../util/print.ts';
 import { listDomain } from '../draw/domain.ts';
-import { type Domain, type Draw, FAIL, type Node } from '../draw/node.ts';
+import type { Domain, Draw, Node } from '../draw/node.ts';
 import type { Policy } from '../draw/policy.ts';
-import { blameTargets, lookUp, PENDING, unusable } from '../draw/references.ts';
+import { blameInputs, blamesOn, Pending, unusable } from '../draw/references.ts';
 import { accepts, ask } from '../draw/verify.ts';
-import { Heat, Run } from '../state/run.ts';
+import { copyOf, type Drawn, type Failure, fail, failed, type Value } from '../state/failure.ts';
+import type { Run } from '../state/run.ts';
+import { convertedDomain } from './conversion.ts';
+import { among, anyOf, noneAccepted, type Picker, referenced } from './listed.ts';
 
 const CHOICE = hashText('choice');
 const ON_RETRY = 0.2;
 
-/** A run for questions whose answer depends on no seed. */
-export function idleRun(): Run {
-  return new Run({ seed: 0, low: 0, high: 0 }, 0, undefined);
+interface Choice {
+  readonly pick: Picker;
+  readonly chance: number;
 }
 
-/** Whether Joi compares a value with the allowed ones just as it is given. */
-function takesAsGiven(spec: Spec, value: unknown): boolean {
-  if (spec.checked || spec.empties || (spec.type === 'symbol' && typeof value !== 'symbol')) return false;
-  if (spec.type === 'any' || spec.type === 'object' || spec.type === 'alternatives' || value === null) return true;
-  if (spec.type !== 'string') return typeof value === spec.type;
-  const transforms = spec.casing || spec.normalize || spec.trim || settingsOf(spec.schema).truncates;
-  return !transforms && !spec.formats.some(({ name }) => name === 'hex' || name === 'isoDate');
-}
+const isValue = (picked: Drawn | Pending): picked is Value =>
+  typeof picked !== 'object' || !(failed(picked) || picked instanceof Pending);
 
-/** Picks one of some values that the schema accepts. Without context, Joi is asked about each only once. */
-function among(
-  spec: Spec,
-  values: readonly unknown[],
-  allowed: boolean,
-): { draw: Draw; list: () => readonly unknown[] } {
-  const sure = (value: unknown): boolean => allowed && takesAsGiven(spec, value);
-  const live = !values.every(sure) && traitsOf(spec).contextual;
-  const screened = once(() => {
-    const run = idleRun();
-    const list = live ? values : values.filter((value) => sure(value) || accepts(run, spec, copy(value)));
-    return { list, converts: run.conversions > 0 };
-  });
-  const draw: Draw = (run) => {
-    const { list, converts } = screened();
-    if (converts) run.conversions++;
-    const start = run.random.below(list.length);
-    for (let i = 0; i < list.length; i++) {
-      const value = copy(list[(start + i) % list.length]);
-      if (!live || accepts(run, spec, value)) return value;
-    }
-    return FAIL;
-  };
-  return { draw, list: () => screened().list };
-}
-
-/** The value of a reference in `valid()` or `allow()`. */
-function referenced(spec: Spec, reference: Reference): Draw {
-  return (run) => {
-    const found = lookUp(run, spec, reference);
-    if (found === PENDING || found === FAIL) return found;
-    const listed = reference.list && typeof found === 'object' && found !== null;
-    const items = (listed ? (Array.isArray(found) ? found : Object.keys(found as object)) : [found]).filter(
-      (item) => item !== undefined,
-    );
-    const start = run.random.below(items.length);
-    for (let i = 0; i < items.length; i++) {
-      const value = copy(items[(start + i) % items.length]);
-      if ((isPrimitive(value) && takesAsGiven(spec, value)) || accepts(run, spec, value)) return value;
-    }
-    return FAIL;
-  };
-}
-
-function defaultOf(spec: Spec, policy: Policy): Draw | undefined {
+function defaultPicker(spec: Spec, policy: Policy): Picker | undefined {
   const fallback = spec.default;
-  if (fallback?.kind === 'value') return among(spec, [fallback.value], false).draw;
+  if (fallback?.kind === 'value') return among(spec, [fallback.value], false).pick;
   if (!fallback || fallback.kind === 'deep' || (fallback.kind === 'function' && !policy.felicity)) return undefined;
   return (run) => {
-    const value = copy(ask(run, spec, undefined, true).value);
-    return value !== undefined && accepts(run, spec, value) ? value : FAIL;
+    const value = copyOf(ask(run, spec, undefined, true).value);
+    return value !== undefined && accepts(run, spec, value) ? value : noneAccepted();
   };
+}
+
+function choicesOf(spec: Spec, policy: Policy, allowed: Picker | undefined): Choice[] {
+  const { chance } = policy;
+  return [
+    // A `valid()` list is also the last resort, so a lower chance of it only lets the others go first.
+    { pick: spec.only && chance.allowed < 1 ? undefined : allowed, chance: chance.allowed },
+    { pick: defaultPicker(spec, policy), chance: chance.default },
+    { pick: spec.examples.length > 0 ? among(spec, spec.examples, false).pick : undefined, chance: chance.example },
+  ].filter((choice): choice is Choice => choice.pick !== undefined);
+}
+
+function oddsOf({ variation }: Run, { chance }: Choice): number {
+  if (!variation.isRetry) return chance;
+  return variation.isWild ? ON_RETRY : Math.min(chance, ON_RETRY);
 }
 
 /** What `only` says when none of its values can be used. */
-function noneLeft(run: Run, spec: Spec, references: readonly Reference[]): typeof FAIL {
+function noneLeft(run: Run, spec: Spec, references: readonly Reference[]): Failure {
   const [reference] = references;
   const proven =
     !traitsOf(spec).contextual && spec.also.every((other) => other.type === 'any' || other.type === spec.type);
   const reason = reference
     ? unusable(reference, 'a value that is accepted')
-    : `the other rules reject each of ${brief(spec.allowed.literals)}`;
-  run.fail(proven ? 'contradiction' : 'search', 'any.only', reason, true);
-  for (const one of references) for (const demand of demandsOf(spec, one)) blameTargets(run, one.targets, demand);
-  blameTargets(run, traitsOf(spec).targets);
-  return FAIL;
+    : `the other rules reject each of ${oneLine(spec.allowed.literals)}`;
+  const failure = fail(proven ? 'contradiction' : 'search', 'any.only', reason).asFinal();
+  for (const one of references)
+    for (const demand of demandsOf(spec, one)) failure.blame(blamesOn(run, one.targets, demand));
+  return blameInputs(run, failure, spec);
 }
 
 function demandsOf(spec: Spec, reference: Reference): Spec[] {
@@ -106,6 +72,35 @@ function demandsOf(spec: Spec, reference: Reference): Spec[] {
   // A value that was narrowed passes its narrowing on to the key that it copies.
   const narrowings = spec.also.filter((other) => !traitsOf(other).contextual);
   return [basic(spec, reference.list ? 'filled' : 'present'), ...narrowings];
+}
+
+/** Where nothing can be constructed, any of the schema's own values will do. */
+function lastChoice(run: Run, stream: number, choices: readonly Choice[], failure: Failure): Drawn {
+  for (const { pick } of failure.isAvoidable ? choices : []) {
+    run.random.seek(stream);
+    const value = pick(run);
+    if (isValue(value)) return value;
+  }
+  return failure;
+}
+
+const incomplete = (domain: Domain | undefined): Domain | undefined => domain && { ...domain, complete: false };
+
+function domainWith(inner: Node, literals: () => readonly unknown[]): Domain | undefined {
+  const { spec } = inner;
+  if (traitsOf(spec).contextual && (spec.only || spec.allowed.literals.length > 0))
+    return spec.only ? undefined : incomplete(inner.domain?.());
+  const listed = convertedDomain(listDomain(literals()));
+  if (spec.only) return listed;
+  const made = inner.domain?.();
+  if (!made || listed.size === 0) return made;
+  // Only `null` and `''` are sure to differ from every constructed value.
+  if (!literals().every((value) => value === null || value === '') || made.numbered) return incomplete(made);
+  return {
+    ...made,
+    size: made.size + listed.size,
+    at: (i, run, stream) => (i < made.size ? made.at(i, run, stream) : listed.at(i - made.size, run, stream)),
+  };
 }
 
 export function hasChoices(spec: Spec): boolean {
@@ -118,82 +113,34 @@ export function hasChoices(spec: Spec): boolean {
 /** Takes an allowed value, the default or an example as often as the policy says, and whenever nothing can be made. */
 export function withChoices(inner: Node, policy: Policy): Node {
   const { spec } = inner;
-  const { literals } = spec.allowed;
   const references = spec.allowed.references.filter((reference) => !isSelf(reference));
-  const listed = among(spec, literals, true);
-  const lookUps = references.map((reference) => referenced(spec, reference));
-  const sources = [...(literals.length > 0 ? [listed.draw] : []), ...lookUps];
-
-  const allowed: Draw = (run, key) => {
-    const start = sources.length > 1 ? run.random.below(sources.length) : 0;
-    let result: unknown = FAIL;
-    for (let i = 0; i < sources.length; i++) {
-      const value = (sources[(start + i) % sources.length] as Draw)(run, key);
-      if (value === PENDING) result = PENDING;
-      else if (value !== FAIL) return value;
-    }
-    return result;
-  };
-  const { chance } = policy;
-  const choices = [
-    // A `valid()` list is also the last resort, so a lower chance of it only lets the others go first.
-    { draw: sources.length > 0 && !(spec.only && chance.allowed < 1) ? allowed : undefined, chance: chance.allowed },
-    { draw: defaultOf(spec, policy), chance: chance.default },
-    { draw: spec.examples.length > 0 ? among(spec, spec.examples, false).draw : undefined, chance: chance.example },
-  ].filter((choice): choice is { draw: Draw; chance: number } => choice.draw !== undefined);
+  const literals = among(spec, spec.allowed.literals, true);
+  const pickers = [
+    ...(spec.allowed.literals.length > 0 ? [literals.pick] : []),
+    ...references.map((reference) => referenced(spec, reference)),
+  ];
+  const allowed = anyOf(pickers);
+  const choices = choicesOf(spec, policy, pickers.length > 0 ? allowed : undefined);
   // With a reference to the value itself, only Joi can tell what is on the list.
   const closed = spec.only && references.length === spec.allowed.references.length;
 
-  const draw: Draw = (run, key, pin) => {
-    if (pin) return inner.draw(run, key, pin);
+  const draw: Draw = (run, stream, pin) => {
+    if (pin) return inner.draw(run, stream, pin);
     for (let i = 0; i < choices.length; i++) {
-      const choice = choices[i] as (typeof choices)[number];
-      const odds =
-        run.heat === Heat.first ? choice.chance : run.heat === Heat.wild ? ON_RETRY : Math.min(choice.chance, ON_RETRY);
-      if (!run.random.seek(fork(key, CHOICE + i)).chance(odds)) continue;
-      const value = choice.draw(run, key);
-      if (value !== FAIL && value !== PENDING) return value;
+      const choice = choices[i] as Choice;
+      if (!run.random.seek(fork(stream, CHOICE + i)).chance(oddsOf(run, choice))) continue;
+      const value = choice.pick(run);
+      if (isValue(value)) return value;
     }
     if (closed) {
-      run.random.seek(key);
-      const value = allowed(run, key);
-      // The key that this one refers to comes later, and will follow it.
-      if (value !== PENDING) return value === FAIL ? noneLeft(run, spec, references) : value;
+      run.random.seek(stream);
+      const value = allowed(run);
+      if (isValue(value)) return value;
+      // If it is only pending, the key that this one refers to comes later, and will follow it.
+      if (failed(value)) return noneLeft(run, spec, references);
     }
-    const made = inner.draw(run, key);
-    if (made !== FAIL || !run.avoidable) return made;
-    const { failure } = run;
-    for (const choice of choices) {
-      run.random.seek(key);
-      const value = choice.draw(run, key);
-      if (value !== FAIL && value !== PENDING) return value;
-    }
-    run.failure = failure;
-    return FAIL;
+    const made = inner.draw(run, stream);
+    return failed(made) ? lastChoice(run, stream, choices, made) : made;
   };
-
-  const domain = once((): Domain | undefined => {
-    if (traitsOf(spec).contextual && (spec.only || literals.length > 0))
-      return spec.only ? undefined : incomplete(inner.domain?.());
-    const extra = listDomain(listed.list());
-    const at = (index: number, run: Run, key: number): unknown => {
-      run.conversions++;
-      return extra.at(index, run, key);
-    };
-    if (spec.only) return { ...extra, at };
-    const made = inner.domain?.();
-    if (!made || extra.size === 0) return made;
-    // Only `null` and `''` are sure to differ from every constructed value.
-    if (!listed.list().every((value) => value === null || value === '') || made.numbered) return incomplete(made);
-    return {
-      ...made,
-      size: made.size + extra.size,
-      at: (i, run, key) => (i < made.size ? made.at(i, run, key) : at(i - made.size, run, key)),
-    };
-  });
-  return { ...inner, draw, domain };
-}
-
-function incomplete(domain: Domain | undefined): Domain | undefined {
-  return domain && { ...domain, complete: false };
+  return { ...inner, draw, domain: once(() => domainWith(inner, literals.list)) };
 }

@@ -1,147 +1,170 @@
-import { retryKey } from '../../random/hash.ts';
+// Where construction does not prove a value valid, Joi judges it, and it is redrawn until one passes.
 import type { Verdict } from '../../spec/judge.ts';
 import { traitsOf } from '../../spec/traits.ts';
+import type { Spec } from '../../spec/types.ts';
+import { attemptAt } from '../draw/attempt.ts';
 import { ordering } from '../draw/domain.ts';
-import { type Draw, FAIL, type Node } from '../draw/node.ts';
-import type { Pin } from '../draw/pin.ts';
-import { blameTargets } from '../draw/references.ts';
+import type { Domain, Draw, Node, Pin } from '../draw/node.ts';
+import { blamesOn } from '../draw/references.ts';
 import { accepts, examine, rejected } from '../draw/verify.ts';
-import { type Failure, type Flips, Heat, type Run } from '../state/run.ts';
+import { BRIEF, type LoopStart } from '../state/budget.ts';
+import { type Drawn, type Failure, failed, type Value } from '../state/failure.ts';
+import type { Run } from '../state/run.ts';
+import { type Flips, FRESH_TRIES, flipsFor, WHOLE_TRIES } from '../state/variation.ts';
 
-const FRESH_TRIES = 4;
-/** Keys and items are left alone until this many attempts at other values have failed. */
-const WHOLE_TRIES = 16;
 /** A node that reads other keys soon gives them the chance to change. */
 const TRIES_BEFORE_BLAME = 24;
 const TRIES_WHEN_HOPELESS = 20;
-const FLIP_RATES = [
-  [0.15, 0.15],
-  [1, 0],
-  [0.5, 0.5],
-  [0, 1],
-  [0.3, 0],
-  [0, 0.3],
-  [0.7, 0.1],
-] as const;
 
-export function heatOf(attempt: number): number {
-  return attempt === 0 ? Heat.first : attempt <= FRESH_TRIES || attempt % 4 === 0 ? Heat.fresh : Heat.wild;
+/** A value that Joi turned down. */
+interface Rejection {
+  readonly value: Value;
+  readonly verdict: Verdict;
 }
 
-export function flipsOf(attempt: number): Flips | undefined {
-  if (attempt < WHOLE_TRIES || attempt % 2 === 0) return undefined;
-  const [drop, add] = FLIP_RATES[((attempt - WHOLE_TRIES) >> 1) % FLIP_RATES.length] ?? FLIP_RATES[0];
-  return { drop, add, flipped: new Set(), spared: new Set() };
-}
+const hasParts = ({ type }: Spec): boolean =>
+  type !== 'string' && type !== 'number' && type !== 'date' && type !== 'any';
 
-/** Draws the given attempt at a place: the later it is, the less it resembles the first. */
-export function attemptAt(run: Run, draw: Draw, key: number, attempt: number, pin?: Pin, flips?: Flips): unknown {
-  if (attempt === 0) return draw(run, key, pin);
-  const { heat, flips: outer } = run;
-  run.heat = Math.max(heat, heatOf(attempt));
-  run.flips = flips ?? outer;
-  const value = draw(run, retryKey(key, attempt), pin);
-  run.heat = heat;
-  run.flips = outer;
-  return value;
-}
+/** The retries for one place, after its first value was no good. */
+class Search {
+  private readonly run: Run;
+  private readonly node: Node;
+  private readonly stream: number;
+  private readonly pin: Pin | undefined;
+  /** The first time that the node made no value, and the last value of its own that Joi turned down. */
+  private failure: Failure | undefined;
+  private rejection: Rejection | undefined;
 
-/** Lets Joi judge a node's values, and redraws until one passes. `guesses` are candidates of other kinds. */
-export function withSearch(inner: Node, guesses: () => readonly Draw[] = () => []): Node {
-  const { spec } = inner;
-  const structured = spec.type !== 'string' && spec.type !== 'number' && spec.type !== 'date' && spec.type !== 'any';
+  constructor(run: Run, node: Node, stream: number, pin: Pin | undefined, first: Failure | Rejection) {
+    this.run = run;
+    this.node = node;
+    this.stream = stream;
+    this.pin = pin;
+    if (failed(first)) this.failure = first;
+    else this.rejection = first;
+  }
 
-  /** Undoes every flip that the value can do without. Draws are keyed, so all else stays as it was. */
-  function restore(run: Run, found: unknown, flips: Flips, redraw: () => unknown): unknown {
+  /** `guesses` are candidates of other kinds than the node's own. */
+  find(loop: LoopStart, guesses: readonly Draw[]): Drawn {
+    const { budget } = this.run;
+    const tries = this.triesWith(guesses);
+    for (let attempt = 0; budget.mayRetry(loop); ) {
+      // Where attempts are dear, other keys get their turn before the budget is gone.
+      if (hasParts(this.node.spec) && budget.shareUsed(loop) > 1 / 4) attempt = Math.max(attempt, WHOLE_TRIES);
+      if (++attempt >= tries) break;
+      const found = this.retry(attempt, guesses);
+      if (found) return found.value;
+    }
+    const swept = this.sweep();
+    return swept ? swept.value : this.giveUp();
+  }
+
+  private triesWith(guesses: readonly Draw[]): number {
+    const { run } = this;
+    const { spec } = this.node;
+    if (run.budget.isHopeless(spec)) return TRIES_WHEN_HOPELESS;
+    const othersCanChange = blamesOn(run, traitsOf(spec).targets).some(({ frame }) => frame.takesRepairs);
+    return (othersCanChange ? TRIES_BEFORE_BLAME : run.budget.effort.tries) + guesses.length;
+  }
+
+  private retry(attempt: number, guesses: readonly Draw[]): { value: Value } | undefined {
+    const { run, node, stream, pin } = this;
+    const flips = hasParts(node.spec) ? flipsFor(attempt) : undefined;
+    const guess = guessFor(attempt, guesses);
+    const value = attemptAt(run, guess ?? node.draw, stream, attempt, pin, flips);
+    if (failed(value)) {
+      if (!guess) this.failure ??= value;
+      return undefined;
+    }
+    if (guess && node.plausible?.(value) === false) return undefined;
+    const verdict = examine(run, node.spec, value);
+    if (!verdict.error) return { value: flips ? this.withFewestFlips(value, attempt, flips) : value };
+    if (!guess) this.rejection = { value, verdict };
+    return undefined;
+  }
+
+  /** Undoes every flip that the value can do without. Each place has its own stream, so all else stays as it was. */
+  private withFewestFlips(found: Value, attempt: number, flips: Flips): Value {
+    const { run, node, stream, pin } = this;
+    const loop = run.budget.startLoop();
     let best = found;
-    const { work, nodes } = run;
     for (const place of flips.flipped) {
-      if (!run.mayRetry(work, nodes)) break;
+      if (!run.budget.mayRetry(loop)) break;
       flips.spared.add(place);
-      const value = redraw();
-      if (value !== FAIL && accepts(run, spec, value)) best = value;
+      const value = attemptAt(run, node.draw, stream, attempt, pin, flips);
+      if (!failed(value) && accepts(run, node.spec, value)) best = value;
       else flips.spared.delete(place);
     }
     return best;
   }
 
   /** A small domain is gone through whole, so that one valid value among thousands is found, or shown not to exist. */
-  function sweep(run: Run, key: number): unknown {
-    const domain = inner.domain?.();
-    if (!domain?.complete || domain.size > run.effort.tries * 4 || run.hopeless?.has(spec)) return FAIL;
-    const order = ordering(domain, run.random.seek(key).bits());
-    run.work += domain.size / 4;
-    for (let i = 0; i < domain.size; i++) {
-      const value = domain.at(order(i), run, key);
-      if (value !== FAIL && accepts(run, spec, value)) return value;
-    }
-    return FAIL;
-  }
-
-  function triesFor(run: Run): number {
-    if (run.hopeless?.has(spec)) return TRIES_WHEN_HOPELESS;
-    const { failure } = run;
-    run.fail('search', undefined, '');
-    blameTargets(run, traitsOf(spec).targets);
-    const { mendable } = run;
-    run.failure = failure;
-    return mendable ? TRIES_BEFORE_BLAME : run.effort.tries;
-  }
-
-  const draw: Draw = (run, key, pin) => {
-    const { nodes } = run;
-    let work = 0;
-    let tries = 1;
-    let last: { value: unknown; verdict: Verdict } | undefined;
-    let failure: Failure | undefined;
-    let others: readonly Draw[] = [];
-    for (let attempt = 0; attempt < tries; attempt++) {
-      const flips = structured ? flipsOf(attempt) : undefined;
-      const turn = attempt - FRESH_TRIES - 1;
-      // Every guess gets a turn at once, and after that they alternate with the node's own values.
-      const guess = turn < others.length ? others[turn] : turn % 2 ? others[(turn >> 1) % others.length] : undefined;
-      const value = attemptAt(run, guess ?? inner.draw, key, attempt, pin, flips);
-      if (value === FAIL) {
-        if (
-          attempt === 0 &&
-          (run.failure.final || !run.avoidable) &&
-          (spec.opaque.length === 0 || structured || !run.avoidable)
-        )
-          return FAIL;
-        if (!guess) failure ??= run.failure;
-      } else if (!guess || (inner.plausible?.(value) ?? true)) {
-        const verdict = examine(run, spec, value);
-        if (!verdict.error)
-          return flips ? restore(run, value, flips, () => attemptAt(run, inner.draw, key, attempt, pin, flips)) : value;
-        if (!guess) last = { value, verdict };
-      }
-      if (attempt === 0) {
-        work = run.work;
-        others = pin ? [] : guesses();
-        tries = triesFor(run) + (run.hopeless?.has(spec) ? 0 : others.length);
-      }
-      if (!run.mayRetry(work, nodes)) break;
-      // Where attempts are dear, other keys get their turn before the budget is gone.
-      if (structured && run.work - work > run.allowance / 4) attempt = Math.max(attempt, WHOLE_TRIES);
-    }
+  private sweep(): { value: Value } | undefined {
+    const { run, node, stream } = this;
+    const { budget } = run;
     // Counting texts is too dear for a brief search.
-    const swept = pin || (run.brief && spec.type === 'string') ? FAIL : sweep(run, key);
-    if (swept !== FAIL) return swept;
-    if (last) rejected(run, 'search', spec, last.value, last.verdict);
-    else if (failure) run.failure = Object.assign(failure, { final: true });
-    if (!run.mendable && run.heat === Heat.first) run.hopeless = (run.hopeless ?? new Set<typeof spec>()).add(spec);
-    return FAIL;
-  };
+    if (this.pin || (budget.effort === BRIEF && node.spec.type === 'string')) return undefined;
+    const domain = node.domain?.();
+    if (!domain?.complete || domain.size > budget.effort.tries * 4 || budget.isHopeless(node.spec)) return undefined;
+    const order = ordering(domain, run.random.seek(stream).bits());
+    budget.spend(domain.size / 4);
+    for (let i = 0; i < domain.size; i++) {
+      const value = domain.at(order(i), run, stream);
+      if (!failed(value) && accepts(run, node.spec, value)) return { value };
+    }
+    return undefined;
+  }
 
-  const domain = (): ReturnType<NonNullable<Node['domain']>> => {
-    const all = inner.domain?.();
-    const at = (index: number, run: Run, key: number): unknown => {
-      const value = all?.at(index, run, key);
-      if (value === FAIL) return FAIL;
+  private giveUp(): Failure {
+    const { run, rejection } = this;
+    const { spec } = this.node;
+    const failure = rejection
+      ? rejected(run, 'search', spec, rejection.value, rejection.verdict)
+      : (this.failure as Failure).asFinal();
+    if (!failure.isRepairable && !run.isRetry) run.budget.markHopeless(spec);
+    return failure;
+  }
+}
+
+/** After the first few retries every guess gets a turn, and from then on they alternate with the node's own values. */
+function guessFor(attempt: number, guesses: readonly Draw[]): Draw | undefined {
+  const turn = attempt - FRESH_TRIES - 1;
+  if (turn < guesses.length) return guesses[turn];
+  return turn % 2 ? guesses[(turn >> 1) % guesses.length] : undefined;
+}
+
+/** Whether retries might get past a failure to construct anything. A guess can, where the user's code decides. */
+function isWorthRetrying(spec: Spec, failure: Failure): boolean {
+  return failure.isAvoidable && (!failure.isFinal || (spec.opaque.length > 0 && !hasParts(spec)));
+}
+
+function judgedDomain(spec: Spec, domain: Domain): Domain {
+  return {
+    ...domain,
+    gaps: true,
+    at(index, run, stream) {
+      const value = domain.at(index, run, stream);
+      if (failed(value)) return value;
       const verdict = examine(run, spec, value);
       return verdict.error ? rejected(run, 'search', spec, value, verdict) : value;
-    };
-    return all && { ...all, gaps: true, at };
+    },
+  };
+}
+
+export function withSearch(inner: Node, guesses: () => readonly Draw[] = () => []): Node {
+  const { spec } = inner;
+  const draw: Draw = (run, stream, pin) => {
+    const { nodes } = run.budget;
+    const value = inner.draw(run, stream, pin);
+    const first = failed(value) ? value : { value, verdict: examine(run, spec, value) };
+    if (failed(first) ? !isWorthRetrying(spec, first) : !first.verdict.error) return value;
+    // The first attempt's work is not a retry's, but its nodes are given back.
+    const loop = { work: run.budget.work, nodes };
+    return new Search(run, inner, stream, pin, first).find(loop, pin ? [] : guesses());
+  };
+  const domain = (): Domain | undefined => {
+    const all = inner.domain?.();
+    return all && judgedDomain(spec, all);
   };
   return { ...inner, draw, domain };
 }

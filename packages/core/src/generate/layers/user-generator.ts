@@ -1,31 +1,20 @@
-// Runs the user's own draw functions.
-import type { DrawContext, DrawFunction, RandomSource } from '../../options/types.ts';
-import { retryKey } from '../../random/hash.ts';
-import { Random } from '../../random/random.ts';
+// Runs the user's own generators.
+import type { DrawFunction } from '../../options/types.ts';
+import { retryStream } from '../../random/hash.ts';
 import type { Hint } from '../../realistic/hint.ts';
 import type { Verdict } from '../../spec/judge.ts';
 import { BASE_TYPES } from '../../spec/toolkit.ts';
 import type { Spec } from '../../spec/types.ts';
-import { brief, copy } from '../../util/values.ts';
+import { contextFor } from '../draw/context.ts';
 import type { Node } from '../draw/node.ts';
 import type { Policy } from '../draw/policy.ts';
 import { examine, rejected } from '../draw/verify.ts';
-import type { Run } from '../state/run.ts';
+import { copyOf, fail, type Value } from '../state/failure.ts';
 
 const TRIES = 100;
 const TRIES_FOR_A_TYPE = 3;
 
-/** What a generator or an override function is called with. */
-export function contextFor(run: Run, key: number): DrawContext {
-  const own = new Random(run.bits, run.index).seek(key);
-  const random: RandomSource = Object.assign(() => own.float(), {
-    int: (min: number, max: number) => own.int(min, max),
-    pick: <T>(list: readonly T[]) => own.pick(list),
-  });
-  return { index: run.index, parent: run.parent ?? {}, random };
-}
-
-export interface Generator {
+export interface UserGenerator {
   readonly make: DrawFunction;
   /** Registered for a whole Joi type, so it is expected not to suit every schema. */
   readonly broad: boolean;
@@ -34,7 +23,7 @@ export interface Generator {
 }
 
 /** The user's generator for a spec: its own, else one for its key, a rule or its type. */
-export function generatorFor(spec: Spec, hint: Hint, { generators }: Policy): Generator | undefined {
+export function generatorFor(spec: Spec, hint: Hint, { generators }: Policy): UserGenerator | undefined {
   if (typeof spec.generate === 'function') return { make: spec.generate as DrawFunction, broad: false, first: true };
   if (!generators) return undefined;
   const has = (name: string | undefined): name is string => name !== undefined && Object.hasOwn(generators, name);
@@ -48,25 +37,24 @@ export function generatorFor(spec: Spec, hint: Hint, { generators }: Policy): Ge
   };
 }
 
-export function withGenerator(inner: Node, { make, broad }: Generator): Node {
+export function withGenerator(inner: Node, { make, broad }: UserGenerator): Node {
   const { spec } = inner;
   return {
     ...inner,
     domain: undefined,
-    draw(run, key, pin) {
-      if (pin) return inner.draw(run, key, pin);
-      let value: unknown;
+    draw(run, stream, pin) {
+      if (pin) return inner.draw(run, stream, pin);
+      let value: Value;
       let verdict: Verdict | undefined;
       for (let attempt = 0; attempt < (broad ? TRIES_FOR_A_TYPE : TRIES); attempt++) {
-        value = copy(make(contextFor(run, retryKey(key, attempt))));
-        if (value === undefined || value instanceof Promise) {
-          return run.fail('generator', undefined, `it returned ${value ? 'a promise' : brief(value)}`);
-        }
+        value = copyOf(make(contextFor(run, retryStream(stream, attempt))));
+        if (value === undefined || value instanceof Promise)
+          return fail('generator', undefined, `it returned ${value ? 'a promise' : 'undefined'}`);
         verdict = examine(run, spec, value);
         if (!verdict.error) return value;
-        run.work++;
+        run.budget.spend(1);
       }
-      return broad ? inner.draw(run, key) : rejected(run, 'generator', spec, value, verdict as Verdict);
+      return broad ? inner.draw(run, stream) : rejected(run, 'generator', spec, value, verdict as Verdict);
     },
   };
 }

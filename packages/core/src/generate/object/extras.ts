@@ -1,162 +1,206 @@
-// The keys that an object does not declare: those of its patterns, and free ones to make up a count.
-
+// The keys that an object does not declare: overridden ones, those of its patterns, and free ones to make up a count.
 import { fork, hashText } from '../../random/hash.ts';
 import { type Hint, itemHint, KEY_NAME } from '../../realistic/hint.ts';
 import { basic, build } from '../../spec/demands.ts';
+import type { Surroundings } from '../../spec/judge.ts';
 import { renames, specsForExtra } from '../../spec/keys.ts';
 import { meet } from '../../spec/meet.ts';
 import { traitsOf } from '../../spec/traits.ts';
 import type { ArraySpec, KeyPattern, ObjectSpec, Spec } from '../../spec/types.ts';
 import { cached } from '../../util/memo.ts';
 import { didYouMean } from '../../util/suggest.ts';
-import { type Dictionary, isPrimitive, setKey } from '../../util/values.ts';
-import { ordering } from '../draw/domain.ts';
-import { type Compiler, FAIL, type Node } from '../draw/node.ts';
-import { drawPinned, type Pin, removes, settle } from '../draw/pin.ts';
-import { attemptAt } from '../layers/search.ts';
-import { Heat, type Run } from '../state/run.ts';
+import type { Dictionary } from '../../util/values.ts';
+import type { Compiler, Node, Pin } from '../draw/node.ts';
+import { drawPinned, removes, settle } from '../draw/pin.ts';
+import type { Container } from '../state/container.ts';
+import { type Failure, fail, failed } from '../state/failure.ts';
+import type { Run } from '../state/run.ts';
+import { asName, NameSupply } from './extra-names.ts';
 
 const EXTRAS = hashText('extras');
-const MISSES = 40;
 
 /** The spec for an undeclared key, or `undefined` if the key is not allowed. */
-export function specForExtra(spec: ObjectSpec, name: string, run?: Run): Spec | undefined {
-  const [first, ...more] = specsForExtra(spec, name, run);
+export function specForExtra(spec: ObjectSpec, name: string, around?: Surroundings): Spec | undefined {
+  const [first, ...more] = specsForExtra(spec, name, around);
   return first ? more.reduce(meet, first) : spec.open ? basic(spec, 'any') : undefined;
 }
 
-function asName(value: unknown): string {
-  return value instanceof Date ? value.toISOString() : isPrimitive(value) ? String(value) : 'key';
+/** An object that is to get from `fewest` to `most` more keys. */
+export interface ExtrasTask {
+  readonly container: Container;
+  readonly value: Dictionary;
+  readonly stream: number;
+  readonly pin: Pin | undefined;
+  readonly fewest: number;
+  readonly most: number;
 }
 
-/** Gives names for keys, each new if possible, until it has no more. */
-type Names = () => string | undefined;
+/** What is known of a spec's undeclared keys before any object is drawn. */
+export class ExtraKeys {
+  readonly spec: ObjectSpec;
+  readonly declared: ReadonlySet<string>;
+  private readonly hint: Hint;
+  private readonly compiler: Compiler;
+  private readonly lists = new Map<KeyPattern, Spec>();
 
-export function extrasMaker(spec: ObjectSpec, declared: ReadonlySet<string>, hint: Hint, compiler: Compiler) {
-  const hintOfValues = itemHint(hint);
-  const text = basic(spec, 'string');
-  // A key is a string, though its schema may be one that converts strings, such as a number's.
-  const nameNode = (key: Spec): Node =>
-    compiler.node(key.type === 'any' || key.type === 'alternatives' ? meet(key, text) : key, KEY_NAME);
-
-  function namesFrom(run: Run, node: Node, key: number, taken: (name: string) => boolean): Names {
-    let [attempt, position] = [0, 0];
-    let order: ((position: number) => number) | undefined;
-    let crowded = 0;
-
-    return () => {
-      for (let misses = 0; misses < MISSES + position; misses++) {
-        const domain = crowded > 5 ? node.domain?.() : undefined;
-        if (domain) order ??= ordering(domain, run.random.seek(key).bits());
-        const sweeping = domain && order && position < domain.size;
-        if (domain?.complete && !sweeping) return undefined;
-        const at = fork(key, attempt++);
-        const value = sweeping
-          ? domain.at(order?.(position++) as number, run, at)
-          : attemptAt(run, node.draw, at, misses);
-        if (value === FAIL && !sweeping) return undefined;
-        if (value !== FAIL && !taken(asName(value))) return asName(value);
-        crowded++;
-        if (misses > MISSES * 50) break;
-      }
-      return undefined;
-    };
+  constructor(spec: ObjectSpec, declared: ReadonlySet<string>, hint: Hint, compiler: Compiler) {
+    this.spec = spec;
+    this.declared = declared;
+    this.hint = itemHint(hint);
+    this.compiler = compiler;
   }
 
-  const lists = new Map<KeyPattern, Spec>();
+  add(run: Run, task: ExtrasTask): Failure | undefined {
+    return new ExtrasFiller(run, this, task).fill();
+  }
+
+  valueNode(spec: Spec): Node {
+    return this.compiler.node(spec, this.hint);
+  }
+
+  /** A key is a string, though its schema may be one that converts strings, such as a number's. */
+  nameNode(name: Spec = basic(this.spec, 'string')): Node {
+    const isUntyped = name.type === 'any' || name.type === 'alternatives';
+    return this.compiler.node(isUntyped ? meet(name, basic(this.spec, 'string')) : name, KEY_NAME);
+  }
+
   /** The names for a pattern with `matches`, which is a schema for the list of them. */
-  function matchedNames(run: Run, pattern: KeyPattern, key: number): string[] {
-    const wanted = cached(lists, pattern, () => {
-      const distinct = build(spec, (joi) => joi.array().unique()) as ArraySpec;
-      return meet(pattern.matches as Spec, { ...distinct, foreign: true, items: [nameNode(pattern.key).spec] });
+  matchedNames(run: Run, pattern: KeyPattern, stream: number): string[] {
+    const wanted = cached(this.lists, pattern, () => {
+      const distinct = build(this.spec, (joi) => joi.array().unique()) as ArraySpec;
+      return meet(pattern.matches as Spec, { ...distinct, foreign: true, items: [this.nameNode(pattern.key).spec] });
     });
-    const names = compiler.node(wanted, KEY_NAME).draw(run, key);
+    const names = this.compiler.node(wanted, KEY_NAME).draw(run, stream);
     return Array.isArray(names) ? names.map(asName) : [];
   }
+}
 
-  /** Adds `fewest` to `most` keys to `value`. False if a needed one could not be made. */
-  return function addExtras(
-    run: Run,
-    objectKey: number,
-    value: Dictionary,
-    fewest: number,
-    most: number,
-    pin: Pin | undefined,
-  ): boolean {
-    const key = fork(objectKey, EXTRAS);
-    const frame = run.frame?.input === value ? run.frame : undefined;
-    const barred = new Set<string>();
-    const taken = (name: string): boolean =>
-      declared.has(name) ||
-      Object.hasOwn(value, name) ||
-      name in Object.prototype ||
-      barred.has(name) ||
-      spec.renames.some((rename) => renames(rename, name));
-    let count = 0;
+/** Adds the undeclared keys to one object. */
+class ExtrasFiller {
+  private readonly run: Run;
+  private readonly extras: ExtraKeys;
+  private readonly task: ExtrasTask;
+  private readonly stream: number;
+  /** The names that were tried, and how many of them were added. */
+  private readonly tried = new Set<string>();
+  private count = 0;
+  private readonly supplies: NameSupply[] = [];
 
-    const add = (name: string, given?: Pin): boolean => {
-      const own = specForExtra(spec, name, run);
-      barred.add(name);
-      const keyOfValue = fork(objectKey, hashText(name));
-      const part = given && settle(run, own ?? text, keyOfValue, given);
-      if (part && (part.soft || (own && removes(part)))) return true;
-      frame?.enter(name, declared.size + count);
-      if (frame && own) run.scope = frame.scopeFor(own, name);
-      run.owner = keyOfValue;
-      const made = own
-        ? drawPinned(run, compiler.node(own, hintOfValues), keyOfValue, part)
-        : run.fail(
-            part ? 'override' : 'search',
-            'object.unknown',
-            `the object has no such key${didYouMean(name, declared)}`,
-          );
-      if (made === FAIL) {
-        run.failAt(name);
-        return false;
-      }
-      setKey(value, name, made);
-      frame?.leave(made, own);
-      run.nodes++;
-      count++;
-      return true;
-    };
+  constructor(run: Run, extras: ExtraKeys, task: ExtrasTask) {
+    this.run = run;
+    this.extras = extras;
+    this.task = task;
+    this.stream = fork(task.stream, EXTRAS);
+  }
 
+  fill(): Failure | undefined {
+    const { fewest, most } = this.task;
+    const wished = this.addOverridden() ?? this.startPatterns(this.count > 0);
+    if (failed(wished)) return wished;
+    const failure = this.addUpTo(Math.min(Math.max(wished + this.count, fewest), most));
+    if (failure || this.count >= fewest) return failure;
+    return fail(
+      'search',
+      'object.min',
+      `it needs ${fewest} more keys than it declares, and only ${this.count} could be made`,
+    );
+  }
+
+  private addOverridden(): Failure | undefined {
+    const { pin } = this.task;
     for (const [name, part] of pin?.kind === 'parts' ? pin.parts : []) {
-      if (!declared.has(name) && !add(name, part)) return false;
+      const failure = this.extras.declared.has(name) ? undefined : this.add(name, part);
+      if (failure) return failure;
     }
-    const pinned = count > 0;
+    return undefined;
+  }
 
-    const sources: Names[] = [];
-    let wanted = 0;
+  /** Adds the keys that `matches` asks for, and says how many more would show the other patterns. */
+  private startPatterns(isOverridden: boolean): number | Failure {
+    const { spec, declared } = this.extras;
+    // An object that says nothing but how many keys it may have should still have one.
+    if (spec.patterns.length === 0) return Number(declared.size === 0 && this.task.most < Infinity && !isOverridden);
+    let wished = 0;
     for (const [i, pattern] of spec.patterns.entries()) {
+      const stream = fork(this.stream, i);
       if (pattern.matches) {
-        for (const name of matchedNames(run, pattern, fork(key, i))) if (!taken(name) && !add(name)) return false;
-        if (count < fewest) sources.push(namesFrom(run, nameNode(pattern.key), fork(key, i), taken));
+        const failure = this.addMatched(pattern, stream);
+        if (failure) return failure;
       } else if (pattern.value.presence !== 'forbidden') {
-        sources.push(namesFrom(run, nameNode(pattern.key), fork(key, i), taken));
-        const skip = pinned || run.flipped(fork(key, i), true) || (run.closing && traitsOf(pattern.value).mustLink);
-        wanted += skip ? 0 : run.random.seek(fork(key, i)).int(1, declared.size > 0 && run.heat !== Heat.wild ? 1 : 3);
+        this.supplies.push(this.supply(stream, pattern.key));
+        if (!isOverridden) wished += this.wishFor(pattern, stream);
       }
     }
-    // An object that says nothing but how many keys it may have should still have one.
-    if (declared.size === 0 && spec.patterns.length === 0 && most < Infinity && !pinned) wanted = 1;
-    wanted = Math.min(Math.max(wanted + count, fewest), most);
+    return wished;
+  }
 
-    const free = spec.open ? [namesFrom(run, nameNode(text), fork(key, -2), taken)] : [];
-    for (let turn = 0, failures = 0; count < wanted; turn++) {
-      if (sources.length === 0 && (count < fewest || spec.patterns.length === 0)) sources.push(...free.splice(0));
-      if (sources.length === 0) break;
-      const name = sources[turn % sources.length]?.();
-      if (name !== undefined && add(name)) continue;
-      if (name !== undefined && !run.avoidable) return false;
-      if (name === undefined || ++failures > 2) sources.splice(turn % sources.length, 1);
+  private addMatched(pattern: KeyPattern, stream: number): Failure | undefined {
+    for (const name of this.extras.matchedNames(this.run, pattern, stream)) {
+      const failure = this.isTaken(name) ? undefined : this.add(name);
+      if (failure) return failure;
     }
-    if (count < fewest)
-      run.fail(
-        'search',
-        'object.min',
-        `it needs ${fewest} more keys than it declares, and only ${count} could be made`,
-      );
-    return count >= fewest;
-  };
+    if (this.count < this.task.fewest) this.supplies.push(this.supply(stream, pattern.key));
+    return undefined;
+  }
+
+  private wishFor(pattern: KeyPattern, stream: number): number {
+    const { variation, position, random } = this.run;
+    if (variation.flipsPlace(stream, true) || (position.isClosing && traitsOf(pattern.value).mustLink)) return 0;
+    return random.seek(stream).int(1, this.extras.declared.size > 0 && !variation.isWild ? 1 : 3);
+  }
+
+  /** Takes names from the patterns in turn, and from anywhere once those have run out. */
+  private addUpTo(wanted: number): Failure | undefined {
+    const { supplies } = this;
+    const { spec } = this.extras;
+    const free = spec.open ? [this.supply(fork(this.stream, -2))] : [];
+    for (let turn = 0, failures = 0; this.count < wanted; turn++) {
+      if (supplies.length === 0 && (this.count < this.task.fewest || spec.patterns.length === 0))
+        supplies.push(...free.splice(0));
+      if (supplies.length === 0) break;
+      const name = supplies[turn % supplies.length]?.next();
+      const failure = name === undefined ? undefined : this.add(name);
+      if (failure && !failure.isAvoidable) return failure;
+      if (name === undefined || (failure && ++failures > 2)) supplies.splice(turn % supplies.length, 1);
+    }
+    return undefined;
+  }
+
+  private supply(stream: number, name?: Spec): NameSupply {
+    return new NameSupply(this.run, this.extras.nameNode(name), stream, (one) => this.isTaken(one));
+  }
+
+  private isTaken(name: string): boolean {
+    const { declared, spec } = this.extras;
+    return (
+      declared.has(name) ||
+      Object.hasOwn(this.task.value, name) ||
+      name in Object.prototype ||
+      this.tried.has(name) ||
+      spec.renames.some((rename) => renames(rename, name))
+    );
+  }
+
+  private add(name: string, given?: Pin): Failure | undefined {
+    const { run, extras } = this;
+    const { container } = this.task;
+    const spec = specForExtra(extras.spec, name, run.position);
+    this.tried.add(name);
+    const stream = fork(this.task.stream, hashText(name));
+    const pin = given && settle(run, spec ?? basic(extras.spec, 'string'), stream, given);
+    if (pin && (pin.soft || (spec && removes(pin)))) return undefined;
+    container.moveTo(name, extras.declared.size + this.count, stream);
+    if (!spec) {
+      const reason = `the object has no such key${didYouMean(name, extras.declared)}`;
+      return fail(pin ? 'override' : 'search', 'object.unknown', reason).within(name);
+    }
+    container.useSpec(spec);
+    const value = drawPinned(run, extras.valueNode(spec), stream, pin);
+    if (failed(value)) return value.within(name);
+    // Several patterns may apply, each with conversions of its own.
+    container.store(value, spec, true);
+    run.budget.addNodes(1);
+    this.count++;
+    return undefined;
+  }
 }

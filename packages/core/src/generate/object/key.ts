@@ -1,126 +1,147 @@
-import { fork, hashText, retryKey } from '../../random/hash.ts';
-import { traitsOf } from '../../spec/traits.ts';
+// Draws one key of an object: decides whether it is there, and then its value.
+import { fork, hashText, retryStream } from '../../random/hash.ts';
 import type { Spec } from '../../spec/types.ts';
 import type { Dictionary } from '../../util/values.ts';
 import { drawNarrowed } from '../draw/demands.ts';
-import { type Compiler, FAIL, type Resolved } from '../draw/node.ts';
-import { drawPinned, type Pin, removes, settle } from '../draw/pin.ts';
-import { blameTargets } from '../draw/references.ts';
-import { accepts, ask, rejected } from '../draw/verify.ts';
-import { heatOf } from '../layers/search.ts';
-import { Heat, type Run } from '../state/run.ts';
-import type { Slot } from './known-keys.ts';
-import { forcedOutput, wishFor } from './presence.ts';
-import type { Change } from './repairs.ts';
+import type { Compiler, Pin, Resolved } from '../draw/node.ts';
+import { drawPinned, removes, settle } from '../draw/pin.ts';
+import { blameInputs } from '../draw/references.ts';
+import { suitableSibling } from '../draw/siblings.ts';
+import { ask, rejected } from '../draw/verify.ts';
+import { type Drawn, type Failure, failed, type Value } from '../state/failure.ts';
+import type { Run } from '../state/run.ts';
+import type { KnownKey } from './known-keys.ts';
+import type { KeyChange } from './repairs.ts';
+import { forcedOutput, wishFor } from './wish.ts';
 
 const STEER = hashText('steer');
-const ECHO = hashText('echo');
 
 /** What the object has decided about a key. */
-export interface Request {
-  change: Change;
-  pin: Pin | undefined;
-  /** Whether the dependencies want it in Joi's output, if they care. */
-  planned: boolean | undefined;
-  demands: readonly Spec[];
-  /** Set to the spec that applied, once conditions are resolved. */
-  applied: Spec;
+export interface KeyRequest {
+  readonly change: KeyChange;
+  readonly pin: Pin | undefined;
+  /** Whether the dependencies want it in Joi's output, if they care, and what they ask of its inside. */
+  readonly planned: boolean | undefined;
+  readonly demands: readonly Spec[];
 }
 
-/** Draws one key: its value, `undefined` if it is left out, or a failure. */
-export function drawKey(run: Run, compiler: Compiler, slot: Slot, objectKey: number, request: Request): unknown {
-  const { attempt } = request.change;
-  const { heat } = run;
-  if (attempt > 0) run.heat = Math.max(heat, heatOf(attempt));
-  const value = decideAndDraw(run, compiler, slot, fork(objectKey, slot.label), request);
-  run.heat = heat;
-  return value;
+export interface DrawnKey {
+  /** `undefined` if the key is left out. */
+  readonly value: Value;
+  /** The spec that applied, once conditions were resolved. */
+  readonly applied: Spec;
 }
 
-function decideAndDraw(run: Run, compiler: Compiler, slot: Slot, ownKey: number, request: Request): unknown {
-  const { change } = request;
-  const key = retryKey(ownKey, change.attempt);
-  const node = slot.node();
-  const resolved: Resolved | undefined | typeof FAIL = node.resolve?.(run, key);
-  if (resolved === FAIL) return blamed(run, slot);
-  const spec = resolved?.spec ?? slot.spec;
-  const presence = (resolved ?? spec).presence;
-  const pin = request.pin && settle(run, spec, key, request.pin);
-  request.applied = spec;
+/** One key, with its conditions resolved and its override called. */
+class KeyDraw {
+  private readonly run: Run;
+  private readonly compiler: Compiler;
+  private readonly key: KnownKey;
+  private readonly request: KeyRequest;
+  private readonly stream: number;
+  private readonly resolved: Resolved | undefined;
+  private readonly spec: Spec;
+  private readonly presence: Spec['presence'];
+  private readonly pin: Pin | undefined;
+  private readonly demands: readonly Spec[];
 
-  let demands = change.trial ? [change.trial, ...change.demands] : change.demands;
-  if (request.demands.length > 0) demands = [...request.demands, ...demands];
+  constructor(
+    run: Run,
+    compiler: Compiler,
+    key: KnownKey,
+    request: KeyRequest,
+    stream: number,
+    resolved: Resolved | undefined,
+  ) {
+    this.run = run;
+    this.compiler = compiler;
+    this.key = key;
+    this.request = request;
+    this.stream = stream;
+    this.resolved = resolved;
+    this.spec = resolved?.spec ?? key.spec;
+    this.presence = (resolved ?? key.spec).presence;
+    this.pin = request.pin && settle(run, this.spec, stream, request.pin);
+    const { trial, demands } = request.change;
+    const own = trial ? [trial, ...demands] : demands;
+    this.demands = request.demands.length > 0 ? [...request.demands, ...own] : own;
+  }
 
-  let present: boolean;
-  const pinned = pin && !pin.soft;
-  if (pinned) present = !removes(pin);
-  else if (presence === 'required' || presence === 'forbidden') present = presence === 'required';
-  else if (request.planned !== undefined && forcedOutput(spec) === undefined) present = request.planned;
-  else if (slot.renamed || change.trial?.presence === 'forbidden') present = false;
-  else if (demands.some((demand) => demand.presence === 'required')) present = true;
-  else present = !slot.unwanted && wishFor(run, compiler.policy, presence, spec, ownKey);
+  /** `wishStream` stays the same when the key is redrawn, so that a repair does not make it come or go. */
+  draw(wishStream: number): Drawn {
+    const { run, key, pin } = this;
+    const isOverridden = pin !== undefined && !pin.soft;
+    const isWanted = isOverridden ? !removes(pin) : this.isWanted(wishStream);
+    if (!isWanted && this.mayBeAbsent()) return undefined;
+    if (!isWanted && isOverridden) return this.removeAnyway();
+    const value = this.drawValue();
+    if (!failed(value)) return value;
+    if (this.resolved) blameInputs(run, value, key.spec);
+    return isWanted && !isOverridden && value.isAvoidable && this.mayBeAbsent() ? undefined : value;
+  }
 
-  const needed = presence === 'required';
-  if (!present) {
-    if (!needed && mayBeAbsent(run, slot, spec)) return undefined;
-    const verdict = pinned ? ask(run, slot.spec, undefined) : undefined;
-    if (verdict?.error) return rejected(run, 'override', slot.spec, undefined, verdict);
-    if (verdict) {
-      // A failover stands in for it, or it is an `assert` that needs it. Joi will tell.
-      run.verify = true;
-      return undefined;
+  private isWanted(wishStream: number): boolean {
+    const { key, presence, spec, request } = this;
+    if (presence === 'required' || presence === 'forbidden') return presence === 'required';
+    if (request.planned !== undefined && forcedOutput(spec) === undefined) return request.planned;
+    if (key.renamed || request.change.trial?.presence === 'forbidden') return false;
+    if (this.demands.some((demand) => demand.presence === 'required')) return true;
+    return !key.unwanted && wishFor(this.run, this.compiler.policy, presence, spec, wishStream);
+  }
+
+  private mayBeAbsent(): boolean {
+    const { run, key, spec } = this;
+    if (this.presence === 'required') return false;
+    if (key.inherited && spec.presence !== 'forbidden')
+      return !ask(run, key.spec, ({} as Dictionary)[key.name] as Value).error;
+    return !spec.absenceChecked || !ask(run, key.spec, undefined).error;
+  }
+
+  /** An override removes a key that seems to be needed. */
+  private removeAnyway(): Failure | undefined {
+    const { run, key } = this;
+    const verdict = ask(run, key.spec, undefined);
+    if (verdict.error) return rejected(run, 'override', key.spec, undefined, verdict);
+    // A failover stands in for it, or it is an `assert` that needs it. Joi will tell.
+    run.proof.doubt();
+    return undefined;
+  }
+
+  private drawValue(): Drawn {
+    const { run, key, pin, stream } = this;
+    const demands = this.steeredDemands();
+    if (demands.length > 0 && (!pin || pin.kind === 'parts')) {
+      const positive = demands.filter((demand) => demand.presence !== 'forbidden');
+      return drawNarrowed(run, this.compiler, key.node(), key.hint, positive, stream, pin);
     }
+    const sibling = run.variation.isWild && !pin ? suitableSibling(run, this.spec, stream) : undefined;
+    return sibling ?? drawPinned(run, this.resolved?.node ?? key.node(), stream, pin);
   }
 
-  if (slot.steers.length > 0) {
-    const steer = slot.steers[run.random.seek(fork(key, STEER)).below(slot.steers.length + 1) - 1];
-    if (steer) demands = [...demands, steer];
+  /** Now and then, one more demand makes a condition on this key go a certain way. */
+  private steeredDemands(): readonly Spec[] {
+    const { steers } = this.key;
+    const steer =
+      steers.length > 0 && steers[this.run.random.seek(fork(this.stream, STEER)).below(steers.length + 1) - 1];
+    return steer ? [...this.demands, steer] : this.demands;
   }
-  const echoed = run.heat === Heat.wild && !pin && demands.length === 0 ? echo(run, spec, key) : undefined;
-  if (echoed !== undefined) return echoed;
-  const value =
-    demands.length > 0 && !(pin && pin.kind !== 'parts')
-      ? drawNarrowed(
-          run,
-          compiler,
-          node,
-          slot.hint,
-          demands.filter((demand) => demand.presence !== 'forbidden'),
-          key,
-          pin,
-        )
-      : drawPinned(run, resolved?.node ?? node, key, pin);
-  if (value !== FAIL) return value;
-  if (resolved) blamed(run, slot);
-  const { failure } = run;
-  if (present && !needed && !pinned && run.avoidable && mayBeAbsent(run, slot, spec)) return undefined;
-  run.failure = failure;
-  return FAIL;
 }
 
-function blamed(run: Run, slot: Slot): typeof FAIL {
-  blameTargets(run, traitsOf(slot.spec).targets);
-  return FAIL;
-}
-
-function mayBeAbsent(run: Run, slot: Slot, spec: Spec): boolean {
-  if (slot.inherited && spec.presence !== 'forbidden') return !ask(run, slot.spec, ({} as Dictionary)[slot.name]).error;
-  if (spec.default || spec.absenceChecked) run.conversions++;
-  return !spec.absenceChecked || !ask(run, slot.spec, undefined).error;
-}
-
-/** Now and then a wild attempt repeats a sibling's value, or one of its items, as a custom rule may want just that. */
-function echo(run: Run, spec: Spec, key: number): unknown {
-  const random = run.random.seek(fork(key, ECHO));
-  if ((spec.type !== 'string' && spec.type !== 'number') || !random.chance(0.15)) return undefined;
-  const siblings = Object.values(run.parent ?? {})
-    .flatMap((value) => (Array.isArray(value) ? value.slice(0, 3) : value))
-    .filter((value) => typeof value === spec.type);
-  const value = siblings.length > 0 ? (random.chance(0.5) ? siblings.at(-1) : random.pick(siblings)) : undefined;
-  const safe =
-    spec.type === 'number' ||
-    spec.patterns.length === 0 ||
-    (value as string | undefined)?.length === undefined ||
-    (value as string).length <= 20;
-  return value !== undefined && safe && accepts(run, spec, value) ? value : undefined;
+export function drawKey(
+  run: Run,
+  compiler: Compiler,
+  key: KnownKey,
+  objectStream: number,
+  request: KeyRequest,
+): DrawnKey | Failure {
+  const { attempt } = request.change;
+  const ownStream = fork(objectStream, key.label);
+  const draw = (): DrawnKey | Failure => {
+    const stream = retryStream(ownStream, attempt);
+    const resolved = key.node().resolve?.(run, stream);
+    if (failed(resolved)) return blameInputs(run, resolved, key.spec);
+    const value = new KeyDraw(run, compiler, key, request, stream, resolved).draw(ownStream);
+    return failed(value) ? value : { value, applied: resolved?.spec ?? key.spec };
+  };
+  return attempt === 0 ? draw() : run.variation.during(attempt, undefined, draw);
 }

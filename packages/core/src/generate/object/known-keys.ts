@@ -13,10 +13,11 @@ import { generatorFor } from '../layers/user-generator.ts';
 import { specForExtra } from './extras.ts';
 import { steersFor } from './steers.ts';
 
-export interface Slot {
+export interface KnownKey {
   readonly name: string;
   /** Its place in the order that Joi validates in. */
   readonly rank: number;
+  /** The hash of its name, with which its stream is forked from the object's. */
   readonly label: number;
   readonly spec: Spec;
   readonly hint: Hint;
@@ -35,7 +36,7 @@ export interface Slot {
   readonly steers: readonly Spec[];
 }
 
-export function slotsOf(spec: ObjectSpec, hint: Hint, compiler: Compiler): Slot[] {
+export function knownKeysOf(spec: ObjectSpec, hint: Hint, compiler: Compiler): KnownKey[] {
   const declared = new Set(spec.keys.map((key) => key.name));
   const named = [
     ...spec.dependencies.flatMap(({ key, peers }) => [...(key ? [key] : []), ...peers]),

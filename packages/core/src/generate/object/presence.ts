@@ -2,34 +2,28 @@
 // counts as present, and a stripped one never does.
 import { fork, hashText } from '../../random/hash.ts';
 import { basic, within } from '../../spec/demands.ts';
-import { traitsOf } from '../../spec/traits.ts';
 import type { Dependency, ObjectSpec, Spec } from '../../spec/types.ts';
 import { type Dictionary, reach } from '../../util/values.ts';
-import type { Fail } from '../draw/node.ts';
 import type { Policy } from '../draw/policy.ts';
+import { type Failure, fail } from '../state/failure.ts';
 import type { Run } from '../state/run.ts';
-import type { Slot } from './known-keys.ts';
+import type { KnownKey } from './known-keys.ts';
 import { type Assignment, brokenClause, type Clause, propagate, solve } from './solver.ts';
 import { specsAlong } from './steers.ts';
+import { forcedOutput, knownPresence, wishFor } from './wish.ts';
 
-const WISH = hashText('wish');
 const ORDER = hashText('order');
 
-/** Whether a key is wanted when nothing requires or forbids it. `key` is the key's own. */
-export function wishFor(run: Run, policy: Policy, presence: Spec['presence'], spec: Spec, key: number): boolean {
-  let wish = true;
-  // A factory calls no default function, and leaving the key out would make Joi call it.
-  if (spec.default?.kind === 'function' && !policy.felicity) wish = true;
-  else if (spec.stripped && policy.felicity) wish = false;
-  else if (run.closing && traitsOf(spec).mustLink) return false;
-  else if (presence === 'optional')
-    wish = policy.chance.optional > 0 && run.random.seek(fork(key, WISH)).chance(policy.chance.optional);
-  return run.flips && run.flipped(key, wish) ? !wish : wish;
+/** A clause, with where it comes from. */
+interface RuleClause extends Clause {
+  /** `undefined` for one that follows from the schema of a nested key. */
+  readonly dependency: Dependency | undefined;
+  /** For messages. */
+  readonly words: string;
 }
 
-/** Whether Joi's output has a key, where that does not depend on whether it is sent. */
-export function forcedOutput(spec: Spec): boolean | undefined {
-  return spec.stripped ? false : spec.default && spec.default.kind !== 'reference' ? true : undefined;
+export function countsKeys({ range, bounds }: ObjectSpec): boolean {
+  return range.min > 0 || range.max < Infinity || bounds.length > 0;
 }
 
 function clausesOf({ rule, key, peers }: Dependency, variable: (path: readonly string[]) => number): number[][] {
@@ -55,7 +49,7 @@ function clausesOf({ rule, key, peers }: Dependency, variable: (path: readonly s
 /** A key of a nested object that a dependency names. */
 interface Nested {
   readonly variable: number;
-  readonly slot: Slot;
+  readonly key: KnownKey;
   readonly path: readonly string[];
   readonly spec: Spec | undefined;
 }
@@ -66,21 +60,19 @@ export class PresencePlanner {
   /** The variables that some rule is about. */
   readonly involved = new Set<number>();
   private readonly spec: ObjectSpec;
-  private readonly slots: readonly Slot[];
+  private readonly keys: readonly KnownKey[];
   private readonly policy: Policy;
-  private readonly clauses: Clause[] = [];
+  private readonly clauses: RuleClause[] = [];
   private readonly fixed: Assignment;
   /** Felicity keeps the key of a `without` and drops its peers. */
   private readonly favoured = new Set<number>();
 
-  constructor(spec: ObjectSpec, slots: readonly Slot[], policy: Policy) {
+  constructor(spec: ObjectSpec, keys: readonly KnownKey[], policy: Policy) {
     this.spec = spec;
-    this.slots = slots;
+    this.keys = keys;
     this.policy = policy;
-    this.fixed = slots.map((slot) =>
-      slot.renamed && slot.spec.presence !== 'required' ? false : knownPresence(slot.spec),
-    );
-    const variables = new Map(slots.map((slot) => [JSON.stringify([slot.name]), slot.rank]));
+    this.fixed = keys.map((key) => (key.renamed && key.spec.presence !== 'required' ? false : knownPresence(key.spec)));
+    const variables = new Map(keys.map((key) => [JSON.stringify([key.name]), key.rank]));
     const variable = (path: readonly string[]): number => {
       const id = JSON.stringify(path);
       const found = variables.get(id) ?? this.addNested(path, variable(path.slice(0, -1)));
@@ -91,94 +83,103 @@ export class PresencePlanner {
     for (const dependency of spec.dependencies) {
       if ([dependency.key, ...dependency.peers].some((path) => path?.length === 0)) continue;
       const names = [...(dependency.key ? [dependency.key] : []), ...dependency.peers].map((path) => path.join('.'));
-      const rule = `${dependency.rule}(${names.join(', ')})`;
+      const words = `${dependency.rule}(${names.join(', ')})`;
       for (const literals of clausesOf(dependency, variable))
-        this.clauses.push({ literals: [...new Set(literals)], rule });
+        this.clauses.push({ literals: [...new Set(literals)], dependency, words });
       if (dependency.rule === 'without' && dependency.key && policy.felicity)
         this.favoured.add(variable(dependency.key));
     }
-    if (spec.range.min > 0 || spec.range.max < Infinity || spec.bounds.length > 0)
-      for (const slot of slots) this.involved.add(slot.rank);
+    if (countsKeys(spec)) for (const key of keys) this.involved.add(key.rank);
   }
 
   private addNested(path: readonly string[], parent: number): number {
-    const variable = this.slots.length + this.nested.length;
-    const slot = this.slots.find(({ name }) => name === path[0]) as Slot;
-    const along = specsAlong(slot.spec, path.slice(1));
+    const variable = this.keys.length + this.nested.length;
+    const key = this.keys.find(({ name }) => name === path[0]) as KnownKey;
+    const along = specsAlong(key.spec, path.slice(1));
     const [holder, spec] = [along[path.length - 2], along[path.length - 1]];
     const shut = holder?.type === 'object' && !spec && !holder.open && holder.patterns.length === 0;
     const known = shut ? false : spec && knownPresence(spec);
-    const rule = `the schema of ${path.join('.')}`;
-    this.nested.push({ variable, slot, path, spec });
-    this.clauses.push({ literals: [~variable, parent], rule });
+    const origin = { dependency: undefined, words: `the schema of ${path.join('.')}` };
+    this.nested.push({ variable, key, path, spec });
+    this.clauses.push({ literals: [~variable, parent], ...origin });
     if (known === false) this.fixed[variable] = false;
     if (known === true && holder?.allowed.literals.length === 0)
-      this.clauses.push({ literals: [~parent, variable], rule });
+      this.clauses.push({ literals: [~parent, variable], ...origin });
     return variable;
   }
 
-  /** Which keys to have, given what is `known` about some. `extras` is how many undeclared keys can be added. */
+  /** Which keys to have, given what is `known` about some. With `takesExtras`, undeclared keys can make up the count. */
   plan(
     run: Run,
-    key: number,
+    stream: number,
     known: Assignment,
     [min, max]: readonly [number, number],
-    extras: number,
-  ): boolean[] | Fail {
-    const { slots, policy } = this;
-    const wishes = [
-      ...slots.map((slot) => {
-        const { spec } = slot;
-        const presence = spec.type === 'conditional' && spec.presence === 'forbidden' ? 'unset' : spec.presence;
-        return !slot.unwanted && wishFor(run, policy, presence, spec, fork(key, slot.label));
-      }),
-      ...this.nested.map(
-        ({ spec, path }) =>
-          spec !== undefined && wishFor(run, policy, spec.presence, spec, fork(key, hashText(path.join('.')))),
-      ),
-    ];
-    // Each key draws its own place in the order, so that other keys do not move it.
-    const places = wishes.map((wish, variable) => {
-      const label = slots[variable]?.label ?? variable;
-      const lot = run.random.seek(fork(fork(key, label), ORDER)).float();
-      return (wish ? 0 : 2) + (this.favoured.has(variable) && wish && run.heat === 0 ? -1 : 0) + lot;
-    });
-    const order = [...wishes.keys()].sort((a, b) => (places[a] as number) - (places[b] as number));
+    takesExtras: boolean,
+  ): boolean[] | Failure {
+    const wishes = this.wishes(run, stream);
+    const order = this.wishOrder(run, stream, wishes);
     const fixed = wishes.map((_, variable) => known[variable] ?? this.fixed[variable]);
-    const attempt = (fewest: number) =>
-      solve({ clauses: this.clauses, counted: slots.length, min: fewest, max }, fixed, order, wishes);
-    const found = attempt(min) ?? (extras > 0 && min > 0 ? attempt(min - extras) : attempt(min));
+    const solveFor = (fewest: number, most: number) =>
+      solve({ clauses: this.clauses, counted: this.keys.length, min: fewest, max: most }, fixed, order, wishes);
+    let found = solveFor(min, max);
+    if (!found && takesExtras && min > 0) found = solveFor(0, max);
     if (found) return found;
-
     const kind = found === null && known.every((value) => value === undefined) ? 'contradiction' : 'search';
-    const clause = propagate(this.clauses, fixed);
-    if (clause)
-      return run.fail(
-        kind,
-        `object.${/^\w+(?=\()/.exec(clause.rule)?.[0] ?? 'with'}`,
-        `${clause.rule} cannot hold, given which keys are required and which are forbidden or not declared`,
-        true,
-      );
-    const [first] = this.spec.dependencies;
-    if (first && solve({ clauses: this.clauses, counted: 0, min: 0, max: Infinity }, fixed, order, wishes) === null) {
-      const rules = [...new Set(this.clauses.map(({ rule }) => rule))].slice(0, 6).join(', ');
-      return run.fail(kind, `object.${first.rule}`, `no choice of keys satisfies all of ${rules}`, true);
-    }
-    const tooMany = fixed.slice(0, slots.length).filter(Boolean).length > max || min === 0;
-    return run.fail(
-      kind,
-      tooMany ? 'object.max' : 'object.min',
-      `it cannot have as ${tooMany ? `few as ${max}` : `many as ${min}`} keys`,
-      true,
+    const [rule, reason] = this.whyNone(fixed, min, max, () => solveFor(0, Infinity) === null);
+    return fail(kind, `object.${rule}`, reason).asFinal();
+  }
+
+  private wishes(run: Run, stream: number): boolean[] {
+    const { policy } = this;
+    const own = this.keys.map(({ spec, unwanted, label }) => {
+      const presence = spec.type === 'conditional' && spec.presence === 'forbidden' ? 'unset' : spec.presence;
+      return !unwanted && wishFor(run, policy, presence, spec, fork(stream, label));
+    });
+    const nested = this.nested.map(
+      ({ spec, path }) =>
+        spec !== undefined && wishFor(run, policy, spec.presence, spec, fork(stream, hashText(path.join('.')))),
     );
+    return [...own, ...nested];
+  }
+
+  /** The order in which wishes are granted. Each key draws its own place in it, so that other keys do not move it. */
+  private wishOrder(run: Run, stream: number, wishes: readonly boolean[]): number[] {
+    const places = wishes.map((wish, variable) => {
+      const label = this.keys[variable]?.label ?? variable;
+      const lot = run.random.seek(fork(fork(stream, label), ORDER)).float();
+      return (wish ? 0 : 2) + (this.favoured.has(variable) && wish && !run.isRetry ? -1 : 0) + lot;
+    });
+    return [...wishes.keys()].sort((a, b) => (places[a] as number) - (places[b] as number));
+  }
+
+  private whyNone(
+    fixed: Assignment,
+    min: number,
+    max: number,
+    failsAtAnyCount: () => boolean,
+  ): [rule: string, reason: string] {
+    const clause = propagate(this.clauses, fixed);
+    if (clause) {
+      const reason = `${clause.words} cannot hold, given which keys are required and which are forbidden or not declared`;
+      return [clause.dependency?.rule ?? 'with', reason];
+    }
+    const [first] = this.spec.dependencies;
+    if (first && failsAtAnyCount()) {
+      const rules = [...new Set(this.clauses.map(({ words }) => words))].slice(0, 6).join(', ');
+      return [first.rule, `no choice of keys satisfies all of ${rules}`];
+    }
+    const hasTooMany = fixed.slice(0, this.keys.length).filter(Boolean).length > max || min === 0;
+    return hasTooMany
+      ? ['max', `it cannot have as few as ${max} keys`]
+      : ['min', `it cannot have as many as ${min} keys`];
   }
 
   /** What a plan asks of the inside of a key. */
-  demandsOn(slot: Slot, plan: readonly boolean[]): Spec[] {
+  demandsOn(key: KnownKey, plan: readonly boolean[]): Spec[] {
     return this.nested
       .filter(
         (nested) =>
-          nested.slot === slot && (!nested.spec || knownPresence(nested.spec) === undefined || plan[nested.variable]),
+          nested.key === key && (!nested.spec || knownPresence(nested.spec) === undefined || plan[nested.variable]),
       )
       .map(({ variable, path }) => within(path.slice(1), basic(this.spec, plan[variable] ? 'present' : 'absent')));
   }
@@ -193,18 +194,11 @@ export class PresencePlanner {
           ? reach(value, path) !== undefined
           : forced &&
             (Boolean(holder) ||
-              (holder === undefined && actual[this.slots.findIndex(({ name }) => name === path[0])] === true));
+              (holder === undefined && actual[this.keys.findIndex(({ name }) => name === path[0])] === true));
     }
     return !brokenClause(
-      this.clauses.filter(({ rule }) => !rule.startsWith('the ')),
+      this.clauses.filter(({ dependency }) => dependency),
       actual,
     );
   }
-}
-
-function knownPresence(spec: Spec): boolean | undefined {
-  if (spec.type === 'conditional') return undefined;
-  return (
-    forcedOutput(spec) ?? (spec.presence === 'required' ? true : spec.presence === 'forbidden' ? false : undefined)
-  );
 }

@@ -3,11 +3,9 @@
 /** At least one of its literals holds. A literal is a variable's number if it is true, and the complement (`~`) if false. */
 export interface Clause {
   readonly literals: readonly number[];
-  /** The rule that it comes from. */
-  readonly rule: string;
 }
 
-export interface Problem {
+export interface Puzzle {
   readonly clauses: readonly Clause[];
   /** The variables below this number count as keys. */
   readonly counted: number;
@@ -24,12 +22,12 @@ function holds(literal: number, values: Assignment): boolean | undefined {
   return value === undefined ? undefined : value === literal >= 0;
 }
 
-export function brokenClause(clauses: readonly Clause[], values: Assignment): Clause | undefined {
+export function brokenClause<C extends Clause>(clauses: readonly C[], values: Assignment): C | undefined {
   return clauses.find(({ literals }) => literals.every((literal) => holds(literal, values) === false));
 }
 
 /** Sets every variable that some clause leaves no choice about. Returns a clause that cannot hold, if one turns up. */
-export function propagate(clauses: readonly Clause[], values: Assignment): Clause | undefined {
+export function propagate<C extends Clause>(clauses: readonly C[], values: Assignment): C | undefined {
   for (let changed = true; changed; ) {
     changed = false;
     for (const clause of clauses) {
@@ -51,12 +49,12 @@ export function propagate(clauses: readonly Clause[], values: Assignment): Claus
  * `null` if there is none, and `undefined` if the search was given up.
  */
 export function solve(
-  problem: Problem,
+  puzzle: Puzzle,
   fixed: Assignment,
   order: readonly number[],
   wishes: readonly boolean[],
 ): boolean[] | null | undefined {
-  const { clauses, counted, min, max } = problem;
+  const { clauses, counted, min, max } = puzzle;
   const tied = new Set(
     clauses.flatMap(({ literals }) => literals.map((literal) => (literal < 0 ? ~literal : literal))),
   );

@@ -1,19 +1,21 @@
 import type { Random } from '../../random/random.ts';
-import { dateStyle, earlierTime } from '../../realistic/hint.ts';
+import { dateStyle, earlierTime, type Hint } from '../../realistic/hint.ts';
 import { ANCHOR, DAY, EDGE, LATER, SECOND, timeIn, type Window, windowIn, YEAR } from '../../realistic/time.ts';
-import { crossing, wholeEnds } from '../../spec/range.ts';
+import { crossing, type Range, wholeEnds } from '../../spec/range.ts';
 import type { DateSpec } from '../../spec/types.ts';
 import { formatMoment } from '../../text/moment.ts';
 import { once } from '../../util/memo.ts';
-import type { Compile, Domain, Draw } from '../draw/node.ts';
-import { Heat, type Run } from '../state/run.ts';
+import type { Compile, Domain } from '../draw/node.ts';
+import { LAST_RESORT } from '../state/budget.ts';
+import { type Drawn, type Failure, fail, failed, type Value } from '../state/failure.ts';
+import type { Run } from '../state/run.ts';
 import { numbering } from './lattice.ts';
 
 const BUILT_IN = ['iso', 'javascript', 'unix'];
 const ISO_YEARS: Window = [-62_167_219_200_000, 253_402_300_799_999];
 
 /** A time in the form that a client sends. A `Date`, which Joi takes under any format, where that form cannot say it. */
-function inputForm(time: number, format: string | undefined): unknown {
+function inputForm(time: number, format: string | undefined): Value {
   if (format === 'javascript') return time;
   if (format === 'unix' && time % SECOND === 0) return time / SECOND;
   const date = new Date(time);
@@ -36,89 +38,127 @@ function wildTime(random: Random, min: number, max: number, usual: number): numb
   return time >= min && time <= max && Math.abs(time) < EDGE - DAY ? time : usual;
 }
 
-export const compileDate: Compile<DateSpec> = (spec, hint, { policy }) => {
-  const style = dateStyle(hint);
-  const now = policy.now ?? ANCHOR;
-  const patterned = spec.formats.some((format) => !BUILT_IN.includes(format));
-  const [format] = spec.formats;
-  const ends = (range = spec.range): Window => {
+/** Keeps a fixed time if the clock agrees with it, and else draws one near the clock. */
+function byTheClock(random: Random, { future, past }: DateSpec, time: number, [min, max]: Window): number | Failure {
+  const clock = Date.now();
+  // Joi reads the clock later than this, so a future time keeps a margin.
+  const from = future ? Math.max(min, clock + Math.min(3600 * SECOND, Math.ceil((max - clock) / 2))) : min;
+  const to = past ? Math.min(max, clock - 1) : max;
+  if (from > to || (future && to <= clock))
+    return fail(
+      'contradiction',
+      future ? 'date.min' : 'date.max',
+      `the other bounds leave no date ${future ? 'after' : 'before'} 'now'`,
+    );
+  if (time >= from && time <= to) return time;
+  return future ? timeIn(random, from, Math.min(to, from + YEAR)) : timeIn(random, Math.max(from, to - YEAR), to);
+}
+
+class DateDrawer {
+  /** Whether it has a format of `@joi/date`, which only Joi can vouch for. */
+  readonly isPatterned: boolean;
+  private readonly spec: DateSpec;
+  private readonly hint: Hint;
+  private readonly now: number | undefined;
+  /** The spec's own first and last time, and the everyday ones between them. */
+  private readonly ends: Window;
+  private readonly usual: Window;
+  private readonly step: number;
+  private readonly dependsOnNothing: boolean;
+
+  constructor(spec: DateSpec, hint: Hint, now: number | undefined) {
+    this.spec = spec;
+    this.hint = hint;
+    this.now = now;
+    this.isPatterned = spec.formats.some((format) => !BUILT_IN.includes(format));
+    this.ends = this.endsOf(spec.range);
+    this.usual = this.usualIn(this.ends);
+    this.step = dateStyle(hint)?.days ? DAY : SECOND;
+    const isTied = spec.future || spec.past || this.isPatterned || hint.related.earlier;
+    this.dependsOnNothing = this.ends[0] <= this.ends[1] && !isTied && spec.unit === 1;
+  }
+
+  private endsOf(range: Range): Window {
+    const { unit } = this.spec;
     const [min, max] = wholeEnds(range);
-    return [
-      Math.ceil(Math.max(min, -EDGE) / spec.unit) * spec.unit,
-      Math.floor(Math.min(max, EDGE) / spec.unit) * spec.unit,
-    ];
-  };
-  const usual = (min: number, max: number): Window => {
-    if (!spec.future) return windowIn(min, spec.past ? Math.max(min, Math.min(max, now)) : max, now, style);
+    return [Math.ceil(Math.max(min, -EDGE) / unit) * unit, Math.floor(Math.min(max, EDGE) / unit) * unit];
+  }
+
+  private usualIn([min, max]: Window): Window {
+    const { future, past } = this.spec;
+    const now = this.now ?? ANCHOR;
+    if (!future) return windowIn(min, past ? Math.max(min, Math.min(max, now)) : max, now, dateStyle(this.hint));
     // A fixed date stays in the future longest when it is as late as the other rules allow.
-    const start = policy.now === undefined ? LATER : now + DAY;
-    return max < start + DAY
-      ? [Math.max(min, max - DAY), max]
-      : [Math.max(min, start), Math.min(max, Math.max(min, start) + YEAR)];
-  };
-  const [ownMin, ownMax] = ends();
-  const ownWindow = usual(ownMin, ownMax);
+    const start = this.now === undefined ? LATER : now + DAY;
+    if (max < start + DAY) return [Math.max(min, max - DAY), max];
+    return [Math.max(min, start), Math.min(max, Math.max(min, start) + YEAR)];
+  }
 
-  /** Keeps a fixed time if the clock agrees with it, and else draws one near the clock. */
-  const byTheClock = (run: Run, time: number, min: number, max: number): unknown => {
-    const clock = Date.now();
-    // Joi reads the clock later than this, so a future time keeps a margin.
-    const from = spec.future ? Math.max(min, clock + Math.min(3600 * SECOND, Math.ceil((max - clock) / 2))) : min;
-    const to = spec.past ? Math.min(max, clock - 1) : max;
-    if (from > to || (spec.future && to <= clock)) {
-      return run.fail(
-        'contradiction',
-        spec.future ? 'date.min' : 'date.max',
-        `the other bounds leave no date ${spec.future ? 'after' : 'before'} 'now'`,
-      );
+  draw(run: Run, stream: number, range: Range | undefined): Drawn {
+    const { spec, usual } = this;
+    const random = run.random.seek(stream);
+    // The rest would come to the same, more slowly.
+    if (this.dependsOnNothing && !range && !run.variation.isWild)
+      return inputForm(timeIn(random, usual[0], usual[1], this.step), spec.formats[0]);
+    const ends = range ? this.endsOf(range) : this.ends;
+    if (ends[0] > ends[1]) {
+      const crossed = crossing(range ?? spec.range, (time) => new Date(time).toISOString());
+      return fail('contradiction', 'date.min', crossed ?? 'there is no millisecond between its bounds');
     }
-    if (time >= from && time <= to) return time;
-    return spec.future
-      ? timeIn(run.random, from, Math.min(to, from + YEAR))
-      : timeIn(run.random, Math.max(from, to - YEAR), to);
-  };
+    const time = this.timeWithin(run, ends, range ? this.usualIn(ends) : usual);
+    return failed(time) ? time : inputForm(time, this.formatFor(run));
+  }
 
-  const [usualFrom, usualTo] = ownWindow;
-  const alone = ownMin <= ownMax && !(spec.future || spec.past || patterned || hint.related.earlier) && spec.unit === 1;
-  const step = style?.days ? DAY : SECOND;
-
-  /** The same as `general` gives, for a date that depends on nothing else. */
-  const draw: Draw = (run, key, pin, limits) =>
-    alone && !limits && run.heat !== Heat.wild
-      ? inputForm(timeIn(run.random.seek(key), usualFrom, usualTo, step), format)
-      : general(run, key, pin, limits);
-
-  const general: Draw = (run, key, _, limits) => {
-    const [min, max] = limits ? ends(limits) : [ownMin, ownMax];
-    if (min > max) {
-      const crossed = crossing(limits ?? spec.range, (time) => new Date(time).toISOString());
-      return run.fail('contradiction', 'date.min', crossed ?? 'there is no millisecond between its bounds');
-    }
-    const random = run.random.seek(key);
-    let [from, to] = limits ? usual(min, max) : ownWindow;
-    const earlier = earlierTime(hint, run.parent);
-    if (earlier > from && earlier <= max) [from, to] = [earlier, earlier < to ? to : Math.min(max, earlier + 30 * DAY)];
-    let time: unknown = timeIn(random, from, to, step);
-    if (run.heat === Heat.wild) time = wildTime(random, spec.future ? from : min, spec.past ? to : max, time as number);
-    if (spec.future || spec.past) time = byTheClock(run, time as number, min, max);
-    if (typeof time !== 'number') return time;
+  private timeWithin(run: Run, ends: Window, usual: Window): number | Failure {
+    const { spec } = this;
+    const { random } = run;
+    const [min, max] = ends;
+    const [from, to] = this.afterSibling(run, usual, max);
+    const everyday = timeIn(random, from, to, this.step);
+    const fixed = run.variation.isWild
+      ? wildTime(random, spec.future ? from : min, spec.past ? to : max, everyday)
+      : everyday;
+    const time = spec.future || spec.past ? byTheClock(random, spec, fixed, ends) : fixed;
+    if (failed(time) || spec.unit <= 1) return time;
     // Rounding goes away from the clock, and stays inside the bounds as they are on the grid themselves.
-    if (spec.unit > 1) time = Math[spec.past ? 'floor' : 'ceil'](time / spec.unit) * spec.unit + 0;
-    if (run.heat !== Heat.wild) return inputForm(time as number, patterned ? random.pick(spec.formats) : format);
-    // A pattern may not be able to say any time that the other rules allow.
-    if (patterned)
-      return inputForm(time as number, run.lastResort && random.chance(0.1) ? undefined : random.pick(spec.formats));
-    return inputForm(time as number, format);
-  };
+    return Math[spec.past ? 'floor' : 'ceil'](time / spec.unit) * spec.unit + 0;
+  }
 
-  const domain = once((): Domain | undefined => {
-    if (ownMin > ownMax || patterned || spec.future || spec.past) return undefined;
-    const unit = Math.max(spec.unit, format === 'unix' || ownMax - ownMin > YEAR ? SECOND : 1);
+  /** An `updatedAt` starts at its `createdAt`. */
+  private afterSibling({ parent }: Run, [from, to]: Window, max: number): Window {
+    const earlier = earlierTime(this.hint, parent);
+    if (!(earlier > from && earlier <= max)) return [from, to];
+    return [earlier, earlier < to ? to : Math.min(max, earlier + 30 * DAY)];
+  }
+
+  private formatFor({ random, variation, budget }: Run): string | undefined {
+    if (!this.isPatterned) return this.spec.formats[0];
+    // A pattern may not be able to say any time that the other rules allow.
+    const goesBare = variation.isWild && budget.effort === LAST_RESORT && random.chance(0.1);
+    return goesBare ? undefined : random.pick(this.spec.formats);
+  }
+
+  domain(): Domain | undefined {
+    const { spec } = this;
+    const [min, max] = this.ends;
+    const [format] = spec.formats;
+    if (min > max || this.isPatterned || spec.future || spec.past) return undefined;
+    const unit = Math.max(spec.unit, format === 'unix' || max - min > YEAR ? SECOND : 1);
     const stretch = ([from, to]: Window) => ({ first: Math.ceil(from / unit), last: Math.floor(to / unit) });
-    const { size, usual: everyday, at } = numbering(stretch([ownMin, ownMax]), stretch(ownWindow));
-    return everyday > 0
-      ? { size, usual: everyday, complete: unit === spec.unit, at: (index) => inputForm(at(index) * unit, format) }
+    const { size, usual, at } = numbering(stretch(this.ends), stretch(this.usual));
+    return usual > 0
+      ? { size, usual, complete: unit === spec.unit, at: (index) => inputForm(at(index) * unit, format) }
       : undefined;
-  });
-  return { spec: patterned ? { ...spec, checked: true } : spec, draw, domain };
+  }
+}
+
+export const compileDate: Compile<DateSpec> = (spec, hint, { policy }) => {
+  const drawer = new DateDrawer(spec, hint, policy.now);
+  return {
+    spec: drawer.isPatterned ? { ...spec, checked: true } : spec,
+    // A date that is sent in a format counts as converted by its spec.
+    converts: false,
+    draw: (run, stream, _, range) => drawer.draw(run, stream, range),
+    domain: once(() => drawer.domain()),
+  };
 };

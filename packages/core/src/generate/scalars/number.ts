@@ -3,9 +3,9 @@ import { type NumberStyle, numberStyle } from '../../realistic/hint.ts';
 import { contains, crossing, intersect, type Range, UNBOUNDED } from '../../spec/range.ts';
 import type { NumberSpec } from '../../spec/types.ts';
 import { once } from '../../util/memo.ts';
-import type { Compile, Domain, Draw, Limits } from '../draw/node.ts';
+import type { Compile, Domain, Draw, ResolvedRange } from '../draw/node.ts';
 import { accepts } from '../draw/verify.ts';
-import { Heat } from '../state/run.ts';
+import { fail } from '../state/failure.ts';
 import { type Lattice, latticeOf, numbering, pointAt, type Stretch, sizeOf, stretchIn } from './lattice.ts';
 
 const closed = (min: number, max: number): Range => ({ ...UNBOUNDED, min, max });
@@ -62,22 +62,27 @@ function pointsOn(
 }
 
 /** The numbers to draw from. Without a step of the schema's own, the fewest decimals that give some choice are used. */
-function pointsFor(spec: NumberSpec, limits: Limits, style: NumberStyle | undefined): Points | undefined {
-  const range = intersect(limits, spec.unsafe ? FINITE : SAFE);
+function pointsFor(spec: NumberSpec, bounds: ResolvedRange, style: NumberStyle | undefined): Points | undefined {
+  const range = intersect(bounds, spec.unsafe ? FINITE : SAFE);
   const holes = spec.excluded.literals.filter((value) => typeof value === 'number');
-  const steps = [...spec.steps, ...(limits.multiples ?? [])];
+  const steps = [...spec.steps, ...(bounds.multiples ?? [])];
   const on = (...more: number[]): Points | undefined => pointsOn(latticeOf([...steps, ...more]), range, holes, style);
-  const roomy = (points: Points | undefined): Points | undefined =>
-    points?.sure && points.order.usual >= 10 ? points : undefined;
-  if (steps.length > 0) {
-    const own = on();
-    return (style?.places === 0 || !own?.sure ? roomy(on(1)) : undefined) ?? own;
-  }
+  if (steps.length === 0)
+    return withFewestDecimals(on, Math.abs(everyday(range, 1).min) > 1e11 ? 0 : (style?.places ?? 2));
+  const own = on();
+  const whole = style?.places === 0 || !own?.sure ? on(1) : undefined;
+  return isRoomy(whole) ? whole : own;
+}
+
+const isRoomy = (points: Points | undefined): boolean => points?.sure === true && points.order.usual >= 10;
+
+function withFewestDecimals(on: (step: number) => Points | undefined, fewest: number): Points | undefined {
   let best: Points | undefined;
-  for (let places = Math.abs(everyday(range, 1).min) > 1e11 ? 0 : (style?.places ?? 2); places <= 14; places++) {
+  for (let places = fewest; places <= 14; places++) {
     const points = on(Number(`1e-${places}`));
-    if (roomy(points) || (points?.sure && places === 0 && points.order.usual > 2)) return points;
-    if (points?.sure && points.order.usual > (best?.order.usual ?? 0)) best = points;
+    if (!points?.sure) continue;
+    if (isRoomy(points) || (places === 0 && points.order.usual > 2)) return points;
+    if (points.order.usual > (best?.order.usual ?? 0)) best = points;
   }
   return best;
 }
@@ -104,14 +109,14 @@ function lastResorts(range: Range, random: Random): number[] {
   );
 }
 
-function whyEmpty(spec: NumberSpec, limits: Limits): [rule: string, reason: string] {
-  const crossed = crossing(limits);
-  if (crossed) return [limits.minOpen ? 'number.greater' : 'number.min', crossed];
-  if (!spec.unsafe && crossing(intersect(limits, SAFE))) return ['number.unsafe', 'every number in range is unsafe'];
-  const steps = [...spec.steps, ...(limits.multiples ?? [])];
-  const span = `from ${limits.minOpen ? 'above ' : ''}${limits.min} to ${limits.maxOpen ? 'below ' : ''}${limits.max}`;
+function whyEmpty(spec: NumberSpec, bounds: ResolvedRange): [rule: string, reason: string] {
+  const crossed = crossing(bounds);
+  if (crossed) return [bounds.minOpen ? 'number.greater' : 'number.min', crossed];
+  if (!spec.unsafe && crossing(intersect(bounds, SAFE))) return ['number.unsafe', 'every number in range is unsafe'];
+  const steps = [...spec.steps, ...(bounds.multiples ?? [])];
+  const span = `from ${bounds.minOpen ? 'above ' : ''}${bounds.min} to ${bounds.maxOpen ? 'below ' : ''}${bounds.max}`;
   const lattice = steps.length > 0 ? latticeOf(steps) : undefined;
-  if (!lattice || sizeOf(stretchIn(lattice, intersect(limits, SAFE))) > 0)
+  if (!lattice || sizeOf(stretchIn(lattice, intersect(bounds, SAFE))) > 0)
     return ['any.invalid', `every number ${span} is excluded`];
   const step = pointAt(lattice, 1);
   return step === 1
@@ -119,38 +124,33 @@ function whyEmpty(spec: NumberSpec, limits: Limits): [rule: string, reason: stri
     : ['number.multiple', `there is no multiple of ${step} ${span}`];
 }
 
+/** On a wild attempt, a number without a step of its own is often made whole. */
+function wildNumber(random: Random, spec: NumberSpec, points: Points, range: ResolvedRange): number {
+  let value = pointAt(points.lattice, wildPoint(random, points));
+  const whole = Math.round(value);
+  if (spec.steps.length === 0 && !range.multiples && random.chance(0.4) && contains(range, whole)) value = whole + 0;
+  return spec.excluded.literals.includes(value) ? pointAt(points.lattice, points.order.at(0)) : value;
+}
+
 export const compileNumber: Compile<NumberSpec> = (spec, hint) => {
   const style = numberStyle(hint);
   const own = pointsFor(spec, spec.range, style);
-  const holes = new Set(spec.excluded.literals);
 
-  const draw: Draw = (run, key, _, limits) => {
-    const points = limits ? pointsFor(spec, limits, style) : own;
-    const random = run.random.seek(key);
+  const draw: Draw = (run, stream, _, resolved) => {
+    const points = resolved ? pointsFor(spec, resolved, style) : own;
+    const range = resolved ?? spec.range;
+    const random = run.random.seek(stream);
     if (points) {
       const { lattice, order } = points;
-      let value = pointAt(
-        lattice,
-        run.heat === Heat.wild ? wildPoint(random, points) : order.at(random.below(order.usual)),
-      );
-      if (run.heat === Heat.wild) {
-        const whole = Math.round(value);
-        if (
-          spec.steps.length === 0 &&
-          !limits?.multiples &&
-          random.chance(0.4) &&
-          contains(limits ?? spec.range, whole)
-        )
-          value = whole + 0;
-        if (holes.has(value)) value = pointAt(lattice, order.at(0));
-      }
+      const value = run.variation.isWild
+        ? wildNumber(random, spec, points, range)
+        : pointAt(lattice, order.at(random.below(order.usual)));
       if (points.sure || accepts(run, spec, value)) return value;
     }
-    const range = limits ?? spec.range;
     const found = crossing(range) ? undefined : lastResorts(range, random).find((value) => accepts(run, spec, value));
     if (found !== undefined) return found;
-    if (points) return run.fail('search', 'number.multiple', 'the numbers in range are too large for exact arithmetic');
-    return run.fail('contradiction', ...whyEmpty(spec, range));
+    if (points) return fail('search', 'number.multiple', 'the numbers in range are too large for exact arithmetic');
+    return fail('contradiction', ...whyEmpty(spec, range));
   };
 
   const domain = once((): Domain | undefined => {
@@ -169,5 +169,5 @@ export const compileNumber: Compile<NumberSpec> = (spec, hint) => {
       at: (index) => pointAt(lattice, order.at(index)),
     };
   });
-  return { spec, draw, domain };
+  return { spec, converts: false, draw, domain };
 };

@@ -4,12 +4,11 @@ import { basic } from '../../spec/demands.ts';
 import { wholeEnds } from '../../spec/range.ts';
 import type { AnySpec, BinarySpec, BooleanSpec, NeverSpec, SymbolSpec } from '../../spec/types.ts';
 import { LOWER } from '../../text/alphabet.ts';
-import { copy } from '../../util/values.ts';
 import { listDomain } from '../draw/domain.ts';
 import type { Compile, Domain, Draw } from '../draw/node.ts';
 import { crossedLengths, reserveUnits } from '../draw/size-limits.ts';
 import { accepts } from '../draw/verify.ts';
-import { Heat } from '../state/run.ts';
+import { copyOf, fail } from '../state/failure.ts';
 
 const KINDS = ['string', 'number', 'boolean', 'date', 'array', 'object'] as const;
 
@@ -18,8 +17,9 @@ export const compileAny: Compile<AnySpec> = (spec, hint, compiler) => {
   const usual = nodeOf(usualType(hint));
   return {
     spec,
-    draw: (run, key) =>
-      (run.heat === Heat.wild ? nodeOf(run.random.seek(fork(key, 0)).pick(KINDS)) : usual).draw(run, key),
+    converts: false,
+    draw: (run, stream) =>
+      (run.variation.isWild ? nodeOf(run.random.seek(fork(stream, 0)).pick(KINDS)) : usual).draw(run, stream),
     domain() {
       const domain = usual.domain?.();
       return domain && { ...domain, complete: false };
@@ -29,25 +29,27 @@ export const compileAny: Compile<AnySpec> = (spec, hint, compiler) => {
 
 export const compileNever: Compile<NeverSpec> = (spec) => ({
   spec: { ...spec, checked: false },
-  draw: (run) => run.fail('contradiction', undefined, spec.reason),
+  converts: false,
+  draw: () => fail('contradiction', undefined, spec.reason),
 });
 
 export const compileBoolean: Compile<BooleanSpec> = (spec, _, { policy }) => {
-  const draw: Draw = (run, key) => {
-    const random = run.random.seek(key);
-    if (spec.spellings.length > 0 && (run.heat === Heat.first && policy.felicity ? true : random.chance(0.5))) {
-      const spelling = copy(random.pick(spec.spellings));
+  const draw: Draw = (run, stream) => {
+    const random = run.random.seek(stream);
+    if (spec.spellings.length > 0 && ((!run.isRetry && policy.felicity) || random.chance(0.5))) {
+      const spelling = copyOf(random.pick(spec.spellings));
       if (accepts(run, spec, spelling)) return spelling;
     }
     return random.chance(0.5);
   };
-  return { spec, draw, domain: () => listDomain([false, true]) };
+  return { spec, converts: false, draw, domain: () => listDomain([false, true]) };
 };
 
 export const compileSymbol: Compile<SymbolSpec> = (spec) => ({
   spec,
+  converts: false,
   // A registered symbol is the same one in every draw with this seed, so values stay comparable.
-  draw: (run, key) => Symbol.for(run.random.seek(key).text(LOWER, 8)),
+  draw: (run, stream) => Symbol.for(run.random.seek(stream).text(LOWER, 8)),
 });
 
 /** Encodings in which any bytes survive being written as text and read back. */
@@ -58,11 +60,11 @@ export const compileBinary: Compile<BinarySpec> = (spec, _, { policy }) => {
   const textual = encoding !== undefined && !LOSSLESS.includes(encoding);
   const wide = encoding !== undefined && /^(utf-?16le|ucs-?2)$/.test(encoding);
 
-  const draw: Draw = (run, key, _pin, limits = spec.range) => {
-    const [min, max] = wholeEnds(limits, 0);
-    if (min > max) return crossedLengths(run, spec, limits);
-    const random = run.random.seek(key);
-    const least = Math.min(Math.max(min, run.heat === Heat.wild ? 0 : 8), max);
+  const draw: Draw = (run, stream, _pin, range = spec.range) => {
+    const [min, max] = wholeEnds(range, 0);
+    if (min > max) return crossedLengths(spec, range);
+    const random = run.random.seek(stream);
+    const least = Math.min(Math.max(min, run.variation.isWild ? 0 : 8), max);
     let length = random.int(least, Math.min(max, least + 16, Math.max(least, policy.limits.length)));
     if (wide && length % 2 === 1) length += length < max ? 1 : length > min ? -1 : 0;
     const refused = reserveUnits(run, spec, length, policy);
@@ -78,13 +80,14 @@ export const compileBinary: Compile<BinarySpec> = (spec, _, { policy }) => {
     if (textual || min > max || length === 0 || length > 1000) return undefined;
     const counted = Math.min(length, 6);
     const size = 2 ** (8 * counted);
-    const at: Domain['at'] = (index, run, key) => {
-      const random = run.random.seek(key);
+    const at: Domain['at'] = (index, run, stream) => {
+      const random = run.random.seek(stream);
       const bytes = Buffer.from(Array.from({ length }, () => random.below(256)));
       bytes.writeUIntBE(index, 0, counted);
       return encoding ? bytes.toString(encoding) : bytes;
     };
     return { size, usual: size, complete: min === max && length === counted, at };
   };
-  return { spec, draw, domain };
+  // Text for an encoding counts as converted by its spec.
+  return { spec, converts: false, draw, domain };
 };

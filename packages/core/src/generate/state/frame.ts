@@ -1,17 +1,13 @@
 import { judge, referencedValue, type Scope, type Surroundings } from '../../spec/judge.ts';
 import type { Spec } from '../../spec/types.ts';
 import { type Dictionary, type Path, setKey } from '../../util/values.ts';
+import type { Proof } from './proof.ts';
 
 /** A key or item whose value Joi would change before a later one refers to it. */
 interface Conversion {
   readonly key: string | number;
   readonly spec: Spec;
   readonly value: unknown;
-}
-
-export interface Host {
-  readonly context: object | undefined;
-  verify: boolean;
 }
 
 /**
@@ -22,27 +18,60 @@ export class Frame {
   readonly outer: Frame | undefined;
   readonly scope: Scope | undefined;
   readonly input: Dictionary;
-  /** The key being drawn. */
-  key: string | number = '';
-  /** Whether earlier keys can still be redrawn for the sake of this one. */
-  open = false;
-  /** Keys that are drawn later than some that refer to them. */
-  pending: Set<string> | undefined;
-  private readonly host: Host;
+  private readonly context: object | undefined;
+  private readonly proof: Proof;
+  private current: string | number = '';
   private rank = 0;
+  private repairable = false;
+  private pending: Set<string> | undefined;
   private conversions: (Conversion | undefined)[] | undefined;
   private view: Dictionary | undefined;
   private viewRank = 0;
 
-  constructor(host: Host, outer: Frame | undefined, scope: Scope | undefined, input: object) {
-    this.host = host;
+  constructor(
+    context: object | undefined,
+    proof: Proof,
+    outer: Frame | undefined,
+    scope: Scope | undefined,
+    input: object,
+  ) {
+    this.context = context;
+    this.proof = proof;
     this.outer = outer;
     this.scope = scope;
     this.input = input as Dictionary;
   }
 
+  /** The key being drawn. */
+  get key(): string | number {
+    return this.current;
+  }
+
+  /** Whether earlier keys can still be redrawn for the sake of this one. */
+  get takesRepairs(): boolean {
+    return this.repairable;
+  }
+
+  allowRepairs(allowed: boolean): void {
+    this.repairable = allowed;
+  }
+
+  /** Whether some keys are drawn later than others that refer to them. */
+  get isCyclic(): boolean {
+    return this.pending !== undefined;
+  }
+
+  /** In a cycle of references, names the keys that are yet to come. */
+  expect(keys: Iterable<string>): void {
+    this.pending = new Set(keys);
+  }
+
+  awaits(key: string): boolean {
+    return this.pending?.has(key) === true;
+  }
+
   enter(key: string | number, rank: number): void {
-    this.key = key;
+    this.current = key;
     this.rank = rank;
     if (rank < this.viewRank) this.view = undefined;
   }
@@ -99,13 +128,13 @@ export class Frame {
   private convert({ key, spec, value }: Conversion, view: Dictionary): unknown {
     const path = [...(this.outer?.path() ?? []), key];
     const around: Surroundings = {
-      context: this.host.context,
+      context: this.context,
       scope: this.scopeFor(spec, key),
       path: () => path,
       ancestors: () => [view, ...this.outerAncestors()],
     };
     const verdict = judge(spec, value, around);
-    this.host.verify ||= verdict.shadow !== undefined;
+    if (verdict.shadow) this.proof.doubt();
     return referencedValue(verdict, path);
   }
 }

@@ -1,7 +1,7 @@
 import type { Random } from '../../random/random.ts';
 import type { DateStyle, Hint, NumberStyle } from '../hint.ts';
 import type { Lexicon } from '../lexicon.ts';
-import type { Text } from '../person.ts';
+import type { Text } from '../setting.ts';
 
 /** One way to write a kind of value, such as a country's name or its code. */
 export type Form = (lexicon: Lexicon, hint: Hint) => Text;
@@ -26,13 +26,13 @@ export interface Kind {
 export function listed(path: string, part?: string): Form {
   return (lexicon) => {
     const phrase = lexicon.phrase(path, part);
-    return (run) => phrase(run.random);
+    return (setting) => phrase(setting.random);
   };
 }
 
 /** A form that needs no words. */
 export function made(make: (random: Random) => string): Form {
-  return () => (run) => make(run.random);
+  return () => (setting) => make(setting.random);
 }
 
 export function oneOf(...texts: string[]): Form {
@@ -43,9 +43,9 @@ export function oneOf(...texts: string[]): Form {
 export function joined(...parts: (Form | string)[]): Form {
   return (lexicon, hint) => {
     const texts = parts.map((part) => (typeof part === 'string' ? part : part(lexicon, hint)));
-    return (run, attempt) => {
+    return (setting, attempt) => {
       let whole = '';
-      for (const text of texts) whole += typeof text === 'string' ? text : text(run, attempt);
+      for (const text of texts) whole += typeof text === 'string' ? text : text(setting, attempt);
       return whole;
     };
   };
@@ -54,7 +54,7 @@ export function joined(...parts: (Form | string)[]): Form {
 export function mapped(form: Form, change: (text: string) => string): Form {
   return (lexicon, hint) => {
     const text = form(lexicon, hint);
-    return (run, attempt) => change(text(run, attempt));
+    return (setting, attempt) => change(text(setting, attempt));
   };
 }
 

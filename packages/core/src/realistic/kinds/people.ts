@@ -13,22 +13,23 @@ const fullName: Form = (lexicon, hint) => {
     .list('person.name')
     .find((pattern) => /first/i.test(pattern) && /last/i.test(pattern) && !/fix|middle/i.test(pattern));
   const lastFirst = /last.*\}\}(.*)\{\{.*first/i.exec(usual ?? '');
-  return (run, attempt) =>
+  return (setting, attempt) =>
     lastFirst
-      ? last(run, attempt) + lastFirst[1] + first(run, attempt)
-      : `${first(run, attempt)} ${last(run, attempt)}`;
+      ? last(setting, attempt) + lastFirst[1] + first(setting, attempt)
+      : `${first(setting, attempt)} ${last(setting, attempt)}`;
 };
 
 function username(...separators: string[]): Form {
   return (lexicon, hint) => {
     const login = loginOf(lexicon, hint, separators);
-    return (run, attempt) => login(run, attempt) + (run.random.chance(0.5) ? run.random.int(1, 99) : '');
+    return (setting, attempt) =>
+      login(setting, attempt) + (setting.random.chance(0.5) ? setting.random.int(1, 99) : '');
   };
 }
 
 const sex: Form = (lexicon, hint) => {
   const [female = 'female', male = 'male'] = lexicon.list('person.sex');
-  return (run) => (isFemale(run, hint) ? female : male);
+  return (setting) => (isFemale(setting, hint) ? female : male);
 };
 
 export const email: Form = (lexicon, hint) =>

@@ -1,10 +1,10 @@
 import { type Dictionary, isPlainObject, isPrimitive } from '../../util/values.ts';
-import type { Presence, Rule, Schema } from '../internals.ts';
+import type { Definition, Presence, Rule, Schema } from '../internals.ts';
 import { nestPreferences, type Preferences } from '../preferences.ts';
 import { type BoundRule, tighten, UNBOUNDED } from '../range.ts';
 import { isResolvable, isSelf, readReference, readValues } from '../reference.ts';
 import type { BaseType } from '../toolkit.ts';
-import type { Common, Default, Spec } from '../types.ts';
+import type { Common, Default, Spec, ValueSet } from '../types.ts';
 
 export type Draft<S> = { -readonly [K in keyof S]: S[K] };
 
@@ -34,22 +34,35 @@ export const COMMON_TERMS: readonly string[] = [
   'tags',
 ];
 
-/** What every type has. */
-export function readCommon(schema: Schema, inherited: Preferences, base: BaseType): Common {
-  const preferences = nestPreferences(inherited, schema._preferences);
-  const flags = schema._flags;
-  const builtIn = preferences.toolkit.definitions[base];
-  const own = schema._definition;
-  const hooks = [
+/** The functions that an extension adds to its base type. */
+function extensionHooks({ _definition: own }: Schema, builtIn: Definition): unknown[] {
+  return [
     own.prepare,
     own.coerce?.method !== builtIn.coerce?.method && own.coerce?.method,
     own.validate !== builtIn.validate && own.validate,
   ].filter(Boolean);
+}
+
+/** Whether construction cannot keep to the allowed and excluded values by itself. */
+function listsNeedJoi(allowed: ValueSet, excluded: ValueSet, base: BaseType): boolean {
+  const isAvoided = (value: unknown): boolean => value === null || base === 'string' || base === 'number';
+  // Joi resolves references for every value, and they may throw.
+  return (
+    allowed.references.some(({ plain, list }) => list || !plain) ||
+    excluded.references.length > 0 ||
+    !excluded.literals.every(isAvoided)
+  );
+}
+
+/** What every type has. */
+export function readCommon(schema: Schema, inherited: Preferences, base: BaseType): Common {
+  const preferences = nestPreferences(inherited, schema._preferences);
+  const flags = schema._flags;
+  const hooks = extensionHooks(schema, preferences.toolkit.definitions[base]);
   const fallback = readDefault(flags.default);
   const allowed = readValues(schema._valids);
   const excluded = readValues(schema._invalids);
   const empty = flags.empty as Schema | undefined;
-  const constructible = (value: unknown): boolean => value === null || base === 'string' || base === 'number';
   return {
     schema,
     inherited,
@@ -72,14 +85,8 @@ export function readCommon(schema: Schema, inherited: Preferences, base: BaseTyp
     names: [...schema._rules.flatMap(ruleNames), schema.type],
     generate: schema.$_terms.metas?.filter(isPlainObject).findLast((meta) => 'generate' in meta)?.generate,
     opaque: hooks,
-    checked:
-      hooks.length > 0 ||
-      (empty !== undefined && !isBlankList(empty)) ||
-      // Joi resolves these for every value, and they may throw.
-      allowed.references.some(({ plain, list }) => list || !plain) ||
-      excluded.references.length > 0 ||
-      !excluded.literals.every(constructible),
-    absenceChecked: Boolean(own.prepare) || (fallback !== undefined && fallback.kind !== 'value'),
+    checked: hooks.length > 0 || (empty !== undefined && !isBlankList(empty)) || listsNeedJoi(allowed, excluded, base),
+    absenceChecked: Boolean(schema._definition.prepare) || (fallback !== undefined && fallback.kind !== 'value'),
     converts: flags.result !== undefined || flags.cast !== undefined,
     empties: empty !== undefined,
     lenient: undefined,

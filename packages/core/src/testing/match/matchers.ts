@@ -1,13 +1,13 @@
 import type Joi from 'joi';
+import { recipeFor, recipeOf } from '../../factory/recipe.ts';
 import { somePreferences } from '../../options/check.ts';
-import { recipeOf } from '../../source.ts';
 import { isLiveSchema, type Schema, settingsOf } from '../../spec/internals.ts';
 import { readRoot } from '../../spec/read/index.ts';
-import { compile, toSchema } from '../../spec/schema.ts';
+import { compile } from '../../spec/schema.ts';
 import { traitsOf } from '../../spec/traits.ts';
 import { detailsOf, validateAll, withPlainErrors } from '../../spec/validate.ts';
 import { isPrimitive } from '../../util/values.ts';
-import { oneLine, outline, type Paint } from './outline.ts';
+import { outline, type Paint, shortly } from './outline.ts';
 import { inThisRealm } from './realm.ts';
 import { report } from './report.ts';
 
@@ -77,7 +77,7 @@ function problemsIn(
 }
 
 export function schemaToMatch(given: unknown): Schema {
-  return given !== undefined && isPrimitive(given) ? compile(given) : toSchema(given);
+  return given !== undefined && isPrimitive(given) ? compile(given) : recipeFor(given).schema;
 }
 
 function toMatchSchema(
@@ -129,7 +129,7 @@ function toBeSchema(this: MatcherContext, received: unknown): MatcherResult {
   return outcome(this, 'toBeSchema', '', pass, (paint) =>
     pass
       ? `Received a Joi ${received.type} schema.`
-      : `Expected a Joi schema.\nReceived: ${paint.bad(oneLine(received))}`,
+      : `Expected a Joi schema.\nReceived: ${paint.bad(shortly(received))}`,
   );
 }
 

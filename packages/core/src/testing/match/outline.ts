@@ -1,5 +1,6 @@
 // Prints a value with the places of its problems marked. Whatever leads to no mark is kept to a line.
-import { inspect } from 'node:util';
+
+import { oneLine } from '../../util/print.ts';
 import { type Dictionary, isPlainObject, type Path } from '../../util/values.ts';
 
 export interface Paint {
@@ -12,21 +13,11 @@ interface Marks {
   readonly inside: Map<string, Marks>;
 }
 
-/** How many unmarked keys or items of one container are shown, how many lines in all, and how long each may be. */
+/** How many unmarked keys or items of one container are shown, and how many lines in all. */
 const NEIGHBOURS = 12;
 const LINES = 120;
-const WIDTH = 100;
 
-export function oneLine(value: unknown): string {
-  const text = inspect(value, {
-    depth: 1,
-    breakLength: Infinity,
-    compact: true,
-    maxArrayLength: 6,
-    maxStringLength: 70,
-  }).replace(/\n\s*/g, ' ');
-  return text.length > WIDTH ? `${text.slice(0, WIDTH - 1)}…` : text;
-}
+export const shortly = (value: unknown): string => oneLine(value, { items: 6, characters: 70 });
 
 function marksOf(paths: readonly Path[]): Marks {
   const root: Marks = { here: [], inside: new Map() };
@@ -41,42 +32,49 @@ function marksOf(paths: readonly Path[]): Marks {
   return root;
 }
 
-export function outline(value: unknown, paths: readonly Path[], paint: Paint): string[] {
-  const lines: string[] = [];
+/** Whether a value is shown part by part: it has a mark inside, or it is the whole and has parts. */
+function opens(item: unknown, marks: Marks, isRoot: boolean): item is object {
+  if (typeof item !== 'object' || item === null) return false;
+  return marks.inside.size > 0 || (isRoot && (Array.isArray(item) || isPlainObject(item)));
+}
 
-  function print(item: unknown, marks: Marks | undefined, label: string, indent: string, end: string): void {
-    const tag = marks?.here.length ? paint.bad(`  ← ${marks.here.map((number) => `[${number}]`).join(' ')}`) : '';
-    const list = Array.isArray(item);
-    const opens =
-      marks &&
-      typeof item === 'object' &&
-      item !== null &&
-      (marks.inside.size > 0 || (indent === '' && (list || isPlainObject(item))));
-    if (!opens) {
-      const text = item === undefined && label ? '(missing)' : oneLine(item);
-      lines.push(`${indent}${label}${marks ? paint.bad(text) : text}${end}${tag}`);
-      return;
-    }
-    lines.push(`${indent}${label}${list ? '[' : '{'}${tag}`);
-    let [shown, skipped] = [0, 0];
-    const flush = (): void => {
-      if (skipped > 0) lines.push(paint.dim(`${indent}  … ${skipped.toLocaleString('en-US')} more`));
-      skipped = 0;
-    };
-    for (const key of new Set([...Object.keys(item), ...marks.inside.keys()])) {
-      const inner = marks.inside.get(key);
-      if (!inner && ++shown > (list ? 3 : NEIGHBOURS)) {
-        skipped++;
-        continue;
-      }
-      flush();
-      const name = list || /^[a-z_$][\w$]{0,60}$/i.test(key) ? key : oneLine(key);
-      print((item as Dictionary)[key], inner, list && !inner ? '' : `${name}: `, `${indent}  `, ',');
+/** The lines of a value's parts, without their indent. */
+function partLines(item: object, marks: Marks, paint: Paint): string[] {
+  const isList = Array.isArray(item);
+  const lines: string[] = [];
+  let [shown, skipped] = [0, 0];
+  const flush = (): void => {
+    if (skipped > 0) lines.push(paint.dim(`… ${skipped.toLocaleString('en-US')} more`));
+    skipped = 0;
+  };
+  for (const key of new Set([...Object.keys(item), ...marks.inside.keys()])) {
+    const inner = marks.inside.get(key);
+    if (!inner && ++shown > (isList ? 3 : NEIGHBOURS)) {
+      skipped++;
+      continue;
     }
     flush();
-    lines.push(`${indent}${list ? ']' : '}'}${end}`);
+    const name = isList || /^[a-z_$][\w$]{0,60}$/i.test(key) ? key : shortly(key);
+    for (const line of linesOf((item as Dictionary)[key], inner, paint, isList && !inner ? '' : `${name}: `))
+      lines.push(line);
   }
+  flush();
+  return lines;
+}
 
-  print(value, marksOf(paths), '', '', '');
+/** The whole value has no `label`. */
+function linesOf(item: unknown, marks: Marks | undefined, paint: Paint, label?: string): string[] {
+  const tag = marks?.here.length ? paint.bad(`  ← ${marks.here.map((number) => `[${number}]`).join(' ')}`) : '';
+  const [start, end] = label === undefined ? ['', ''] : [label, ','];
+  if (!marks || !opens(item, marks, label === undefined)) {
+    const text = item === undefined && label ? '(missing)' : shortly(item);
+    return [`${start}${marks ? paint.bad(text) : text}${end}${tag}`];
+  }
+  const [open, close] = Array.isArray(item) ? '[]' : '{}';
+  return [`${start}${open}${tag}`, ...partLines(item, marks, paint).map((line) => `  ${line}`), `${close}${end}`];
+}
+
+export function outline(value: unknown, paths: readonly Path[], paint: Paint): string[] {
+  const lines = linesOf(value, marksOf(paths), paint);
   return lines.length > LINES ? [...lines.slice(0, LINES), paint.dim(`… ${lines.length - LINES} more lines`)] : lines;
 }

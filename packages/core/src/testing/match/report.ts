@@ -1,6 +1,6 @@
 import type Joi from 'joi';
 import { formatPath, reach } from '../../util/values.ts';
-import { oneLine, outline, type Paint } from './outline.ts';
+import { outline, type Paint, shortly } from './outline.ts';
 
 const MOST_PROBLEMS = 50;
 const MOST_REASONS = 5;
@@ -31,7 +31,7 @@ export function report(value: unknown, details: readonly Joi.ValidationErrorItem
     ...reasonsOf(detail)
       .slice(0, MOST_REASONS)
       .map((reason) => `      - ${describe(reason, paint)}`),
-    `      Received: ${paint.bad(oneLine(reach(value, detail.path) ?? detail.context?.value))}`,
+    `      Received: ${paint.bad(shortly(reach(value, detail.path) ?? detail.context?.value))}`,
   ]);
   const unlisted = details.length - listed.length;
   if (unlisted > 0) lines.push(paint.dim(`  … and ${unlisted.toLocaleString('en-US')} more`));

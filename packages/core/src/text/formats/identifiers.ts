@@ -1,7 +1,7 @@
 import type { Random } from '../../random/random.ts';
 import { DIGITS } from '../alphabet.ts';
 import { escapeRegex } from '../rules.ts';
-import type { RecipeFor } from './types.ts';
+import type { BuilderFor } from './types.ts';
 
 const CODES = Array.from('0123456789abcdef', (char) => char.charCodeAt(0));
 const BRACKETS: Record<string, string> = { '{': '}', '[': ']', '(': ')' };
@@ -27,7 +27,7 @@ export function randomUuid(random: Random, version = 4): string {
   return uuid(random.bits(), random.bits(), random.bits(), random.bits(), version);
 }
 
-export const guid: RecipeFor = ({ options }) => {
+export const guid: BuilderFor = ({ options }) => {
   const { separator, wrapper } = options;
   const versions = [(options.version ?? 'uuidv4') as string | string[]].flat().map((name) => Number(name.slice(-1)));
   const open = wrapper === true ? '{' : typeof wrapper === 'string' ? wrapper : '';
@@ -75,7 +75,7 @@ export function withCheckDigit(digits: string): string {
 /** The prefixes of the numbers that payment providers publish for tests. */
 const TEST_CARDS = ['411111', '424242', '555555'];
 
-export const creditCard: RecipeFor = () => ({
+export const creditCard: BuilderFor = () => ({
   make: (random) => withCheckDigit(random.pick(TEST_CARDS) + random.text(DIGITS, 9)),
   numbered: (random, _, index) =>
     withCheckDigit(random.pick(TEST_CARDS) + String((index * 7_654_321 + 1) % 1e9).padStart(9, '0')),

@@ -3,9 +3,9 @@ import { HEX } from '../alphabet.ts';
 import { creditCard, guid } from './identifiers.ts';
 import { isoDate } from './iso-date.ts';
 import { domain, email, hostname, ip, uri } from './network.ts';
-import type { Recipe, RecipeFor } from './types.ts';
+import type { BuilderFor, FormatBuilder } from './types.ts';
 
-const RECIPES: Record<string, RecipeFor> = {
+const BUILDERS: Record<string, BuilderFor> = {
   creditCard,
   domain,
   email,
@@ -48,6 +48,6 @@ const RECIPES: Record<string, RecipeFor> = {
   }),
 };
 
-export function recipeOf(format: Format): Recipe {
-  return RECIPES[format.name]?.(format) ?? {};
+export function builderOf(format: Format): FormatBuilder {
+  return BUILDERS[format.name]?.(format) ?? {};
 }

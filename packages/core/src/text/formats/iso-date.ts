@@ -1,4 +1,4 @@
-import type { RecipeFor } from './types.ts';
+import type { BuilderFor } from './types.ts';
 
 const USUAL_DAY = '(?:19[7-9]\\d|20[0-4]\\d)-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\\d|2[0-8])';
 const ANY_DAY = '\\d{4}-(?:0[1-9]|1[0-2])-(?:0[1-9]|[12]\\d|3[01])';
@@ -24,7 +24,7 @@ function clockFor({ step = 1 }: Kept): string {
   return `${MINUTE}:[0-5]\\d\\.${step > 1 ? '000' : '\\d{3}'}`;
 }
 
-export const isoDate: RecipeFor = ({ options }) => ({
+export const isoDate: BuilderFor = ({ options }) => ({
   make: (_, words) => new Date(keptTime(words.time(), options)).toISOString(),
   shapes: () => [
     [new RegExp(`^${USUAL_DAY}${clockFor(options)}Z$`)],

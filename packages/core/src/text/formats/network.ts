@@ -4,7 +4,7 @@ import type { Dictionary } from '../../util/values.ts';
 import { parse } from '../pattern.ts';
 import { escapeRegex, textRules } from '../rules.ts';
 import { spellerOf } from '../speller.ts';
-import type { Recipe, RecipeFor, Words } from './types.ts';
+import type { BuilderFor, FormatBuilder, Words } from './types.ts';
 
 const RESERVED = ['com', 'org', 'net'];
 const COMMON = [...RESERVED, 'io', 'dev', 'co', 'info', 'app', 'edu', 'gov', 'uk', 'de', 'fr', 'me', 'us'];
@@ -47,7 +47,7 @@ function hosts(options: Dictionary, fewest = 2): Hosts {
 
 const whole = (source: string): RegExp[] => [new RegExp(`^(?:${source})$`)];
 
-export const email: RecipeFor = ({ options }) => {
+export const email: BuilderFor = ({ options }) => {
   const { make, shapes } = hosts(options);
   const atom = "[\\w!#$%&'*+/=?^`{|}~-]+";
   const mailboxes = ['[a-z][a-z\\d]{0,63}', '[a-z][a-z\\d]{0,63}', `${atom}(?:\\.${atom})*`];
@@ -69,7 +69,7 @@ export const email: RecipeFor = ({ options }) => {
   };
 };
 
-function hostRecipe(options: Dictionary, fewest: number): Recipe {
+function hostRecipe(options: Dictionary, fewest: number): FormatBuilder {
   const { make, shapes } = hosts(options, fewest);
   const roomy = make && ((options.maxDomainSegments as number | undefined) ?? 3) >= 3;
   return {
@@ -81,14 +81,14 @@ function hostRecipe(options: Dictionary, fewest: number): Recipe {
   };
 }
 
-export const domain: RecipeFor = ({ options }) => hostRecipe(options, 2);
+export const domain: BuilderFor = ({ options }) => hostRecipe(options, 2);
 
-export const hostname: RecipeFor = () => {
+export const hostname: BuilderFor = () => {
   const recipe = hostRecipe({}, 1);
   return { ...recipe, shapes: () => [...(recipe.shapes?.() ?? []), whole('\\d{1,3}(?:\\.\\d{1,3}){3}')] };
 };
 
-export const uri: RecipeFor = ({ options, regex }) => {
+export const uri: BuilderFor = ({ options, regex }) => {
   const { make: host, shapes } = hosts((options.domain as Dictionary | undefined) ?? {});
   const given = [(options.scheme ?? 'https') as string | RegExp | (string | RegExp)[]].flat();
   const schemes = given.map((scheme) => (typeof scheme === 'string' ? escapeRegex(scheme) : scheme.source));
@@ -127,7 +127,7 @@ export const uri: RecipeFor = ({ options, regex }) => {
 
 const V4_NETWORKS = ['192.0.2', '198.51.100', '203.0.113'];
 
-export const ip: RecipeFor = ({ options, regex }) => {
+export const ip: BuilderFor = ({ options, regex }) => {
   const versions = (options.version as string[] | undefined) ?? ['ipv4'];
   const usual = versions.filter((version) => version !== 'ipvfuture');
   const group = (bits: number): string => (bits & 0xffff).toString(16);

@@ -15,7 +15,7 @@ export interface Words {
 }
 
 /** How to construct one of Joi's string formats. */
-export interface Recipe {
+export interface FormatBuilder {
   /** Patterns that together are the format. Nothing else is needed for it. */
   readonly exactly?: readonly RegExp[];
   /** An everyday text that Joi is sure to accept. */
@@ -36,4 +36,4 @@ export interface Recipe {
   readonly longest?: number;
 }
 
-export type RecipeFor = (format: Format) => Recipe;
+export type BuilderFor = (format: Format) => FormatBuilder;

@@ -1,0 +1,33 @@
+// Whether one key is there, leaving aside the rules between keys.
+import { fork, hashText } from '../../random/hash.ts';
+import { traitsOf } from '../../spec/traits.ts';
+import type { Spec } from '../../spec/types.ts';
+import type { Policy } from '../draw/policy.ts';
+import type { Run } from '../state/run.ts';
+
+const WISH = hashText('wish');
+
+/** Whether a key is wanted when nothing requires or forbids it. `stream` is the key's own. */
+export function wishFor(run: Run, policy: Policy, presence: Spec['presence'], spec: Spec, stream: number): boolean {
+  let wish = true;
+  // A factory calls no default function, and leaving the key out would make Joi call it.
+  if (spec.default?.kind === 'function' && !policy.felicity) wish = true;
+  else if (spec.stripped && policy.felicity) wish = false;
+  else if (run.position.isClosing && traitsOf(spec).mustLink) return false;
+  else if (presence === 'optional')
+    wish = policy.chance.optional > 0 && run.random.seek(fork(stream, WISH)).chance(policy.chance.optional);
+  return run.variation.flipsPlace(stream, wish) ? !wish : wish;
+}
+
+/** Whether Joi's output has a key, where that does not depend on whether it is sent. */
+export function forcedOutput(spec: Spec): boolean | undefined {
+  return spec.stripped ? false : spec.default && spec.default.kind !== 'reference' ? true : undefined;
+}
+
+/** Whether Joi's output has a key, where its own schema settles that. */
+export function knownPresence(spec: Spec): boolean | undefined {
+  if (spec.type === 'conditional') return undefined;
+  return (
+    forcedOutput(spec) ?? (spec.presence === 'required' ? true : spec.presence === 'forbidden' ? false : undefined)
+  );
+}

@@ -1,0 +1,40 @@
+// Says what is in the way when no text was found.
+import type { StringSpec } from '../../spec/types.ts';
+import type { FormatBuilder } from '../../text/formats/types.ts';
+import { unlessTooComplex } from '../../text/language.ts';
+import { type Failure, fail } from '../state/failure.ts';
+import type { Run } from '../state/run.ts';
+import type { Requirements } from './requirements.ts';
+
+/** Whether no text of a format has a length from `min` to `max`. */
+export function hasNoRoom({ shortest = 0, longest = Infinity }: FormatBuilder, min: number, max: number): boolean {
+  return shortest > max || longest < min;
+}
+
+function lengthsInWords(min: number, max: number): string {
+  if (max === Infinity) return min > 1 ? ` of at least ${min} characters` : '';
+  return min === max ? ` of ${min} characters` : ` of ${min} to ${max} characters`;
+}
+
+function rulesInWords(spec: StringSpec): string {
+  return [
+    ...spec.formats.map(({ name }) => `is ${name}`),
+    ...spec.patterns.map(({ regex, invert }) => `${invert ? 'avoids' : 'matches'} ${regex}`),
+    ...(spec.casing ? [`is ${spec.casing}case`] : []),
+    ...(spec.trim ? ['is trimmed'] : []),
+  ].join(' and ');
+}
+
+export function whyNone(run: Run, { spec, formats, language }: Requirements, min: number, max: number): Failure {
+  const lengths = lengthsInWords(min, max);
+  const cramped = formats.findIndex((format) => hasNoRoom(format, min, max));
+  const format = spec.formats[Math.max(cramped, 0)]?.name;
+  if (cramped >= 0) return fail('contradiction', `string.${format}`, `there is no ${format}${lengths}`);
+  const rule = spec.patterns.length > 0 ? 'string.pattern' : format && `string.${format}`;
+  const found = language();
+  const isProven = unlessTooComplex(() => found?.usualLengths(min, max).length === 0 && found.provesEmpty(min, max));
+  if (isProven && spec.replaced.length === 0)
+    return fail('contradiction', rule, `no text${lengths} ${rulesInWords(spec)}`);
+  run.budget.spend(50);
+  return fail('search', rule, `no text${lengths} was found that ${rulesInWords(spec) || 'is accepted'}`);
+}
