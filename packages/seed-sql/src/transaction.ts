@@ -24,10 +24,21 @@ export interface Failure {
 
 const COMMIT_IN_DOUBT = 'The commit got no answer, so the rows may or may not be stored.';
 const ROLLBACK_IN_DOUBT = 'What was written could not be undone within your transaction, so roll that back.';
+const ENDED_IN_DOUBT = 'What was written until then was committed or rolled back with your transaction.';
 
-function isTransient(dialect: Dialect, error: unknown): boolean {
+const hasEnded = (knex: Knex): boolean => knex.isTransaction === true && (knex as Knex.Transaction).isCompleted();
+
+/** Knex refuses a statement in a transaction that has ended. The driver's connection would run it, and commit it. */
+function checkOpen(knex: Knex): void {
+  if (hasEnded(knex))
+    throw new Error('the transaction has ended already. Await the call before you commit or roll back');
+}
+
+/** Only a shard expects others to hold locks for long. Any other call would just wait as long again. */
+function isTransient(dialect: Dialect, error: unknown, { isShard }: Waiting): boolean {
   const { failure } = Object(error) as { failure?: { cause?: unknown } };
-  return dialect.diagnose(failure?.cause ?? error)?.kind === 'transient';
+  const { kind, isTimeout } = dialect.diagnose(failure?.cause ?? error) ?? {};
+  return kind === 'transient' && (isShard || !isTimeout);
 }
 
 /** Through knex, which makes a savepoint if it is a transaction already, and lets calls on that one take turns. */
@@ -36,7 +47,7 @@ async function throughKnex(knex: Knex, family: Family | undefined, work: Work): 
   async function run(transaction: Knex): Promise<void> {
     // A transaction's client hands out the one connection that it holds.
     const dialect = family
-      ? await dialectOn(family, await transaction.client.acquireConnection())
+      ? await dialectOn(family, await transaction.client.acquireConnection(), () => checkOpen(transaction))
       : generic(transaction);
     try {
       await work({ dialect, schema: () => transaction.schema });
@@ -45,6 +56,7 @@ async function throughKnex(knex: Knex, family: Family | undefined, work: Work): 
     }
   }
   try {
+    checkOpen(knex);
     await knex.transaction((transaction) =>
       run(transaction).catch((error: unknown) => {
         own = { error };
@@ -53,6 +65,7 @@ async function throughKnex(knex: Knex, family: Family | undefined, work: Work): 
     );
     return undefined;
   } catch (error) {
+    if (own && hasEnded(knex)) return { ...own, doubt: ENDED_IN_DOUBT };
     // Any other error than the work's own is from the rollback.
     return own && own.error !== error && knex.isTransaction ? { ...own, doubt: ROLLBACK_IN_DOUBT } : (own ?? { error });
   }
@@ -83,7 +96,7 @@ async function onOwnConnection(knex: Knex, family: Family, work: Work, waiting: 
   } catch (error) {
     await dialect?.transaction?.rollback().catch(spoil);
     if (isCommitting && !isAnswer(family, error)) return { error, doubt: COMMIT_IN_DOUBT };
-    return { error, isTransient: dialect !== undefined && isTransient(dialect, error) };
+    return { error, isTransient: dialect !== undefined && isTransient(dialect, error, waiting) };
   } finally {
     if (isSound) await dialect?.close?.().catch(spoil);
     if (!isSound) discard(knex, connection);

@@ -178,3 +178,54 @@ it('shards take turns at one SQLite file', async () => {
   await Promise.all(dbs.map((db, i) => seedSql(db, 't', counted, 90, { ...options, shard: { index: i + 1, of: 3 } })));
   expect(await countOf(dbs[0], 't')).toBe(90);
 });
+
+describe.each(DATABASES)('a transaction that has ended on %s', (name) => {
+  const place = useDatabase(name);
+
+  it('is not written to, or cleaned up', async () => {
+    await place.run('create table t (id SERIAL, n int)');
+    const transaction = await place.db.transaction();
+    const { cleanup } = await seedSql(transaction, 't', counted, 3, { returning: true });
+    await transaction.commit();
+    expect((await failure(cleanup())).message).toMatch(/has ended already/);
+    expect((await failure(seedSql(transaction, 't', counted, 5))).message).toMatch(/has ended already/);
+    await sleep(100);
+    expect(await countOf(place.db, 't')).toBe(3);
+  });
+
+  it('stops a call that is under way', async () => {
+    await place.run('create table t (id SERIAL, n int)');
+    const transaction = await place.db.transaction();
+    const onProgress = ({ inserted }) => inserted === 10 && transaction.rollback();
+    const error = await failure(seedSql(transaction, 't', counted, 50, { batchSize: 10, onProgress }));
+    expect(error.message).toMatch(/has ended already.*with your transaction/);
+    expect(await countOf(place.db, 't')).toBe(0);
+  });
+
+  it.runIf(name === 'sqlite')('by a conflict in a trigger keeps no row', async () => {
+    await place.run(
+      'create table t (n int)',
+      'create table log (n int unique on conflict rollback)',
+      'insert into log values (2)',
+      'create trigger g after insert on t begin insert into log values (new.n); end',
+    );
+    const error = await failure(seedSql(place.db, 't', counted, 9, { overrides: byIndex }));
+    expect([error.record, error.rule, await countOf(place.db, 't')]).toEqual([2, 'log.n', 0]);
+  });
+});
+
+describe.each(among('mysql'))('a lock timeout on %s', (name) => {
+  const place = useDatabase(name);
+
+  it('is not waited for again', async () => {
+    await place.run('create table t (n int primary key)');
+    const db = place.another();
+    await db.raw('set innodb_lock_wait_timeout = 1');
+    let tries = 0;
+    await place.db.transaction(async (holder) => {
+      await holder.raw('select * from t for update');
+      const error = await failure(seedSql(db, 't', counted, 1, { overrides: { n: () => ++tries } }));
+      expect([error.message, tries]).toEqual([expect.stringMatching(/Lock wait timeout/), 1]);
+    });
+  });
+});

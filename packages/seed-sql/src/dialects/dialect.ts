@@ -51,6 +51,8 @@ export class UnpairedKeys extends Error {}
 export interface Diagnosis {
   readonly kind: 'collision' | 'row' | 'transient';
   readonly rule?: string | undefined;
+  /** Whether the statement gave up waiting for a lock. */
+  readonly isTimeout?: boolean;
 }
 
 /** A stored row: as the driver gives it, and each column exactly. */
@@ -108,6 +110,9 @@ export class TableFault extends Error {
     this.table = table;
   }
 }
+
+/** Called before each statement. It throws if the statement must not be sent. */
+export type Guard = () => void;
 
 export interface Waiting {
   /** Whether other processes are expected to hold locks for a long time. */

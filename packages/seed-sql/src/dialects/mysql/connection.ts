@@ -1,6 +1,7 @@
 import { fromText } from '../../columns/index.ts';
 import { type ColumnKind, type ColumnType, FineTime, type Parameter } from '../../columns/type.ts';
 import type { Column } from '../../table.ts';
+import type { Guard } from '../dialect.ts';
 import { qualified, quoter, type Syntax } from '../syntax.ts';
 
 /** A connection of `mysql2` or `mysql`. */
@@ -31,6 +32,8 @@ export interface Mysql extends Syntax {
   readonly clock: string;
   /** Runs a statement that gives no rows. */
   run(sql: string): Promise<Outcome>;
+  /** Puts a setting of the connection back, which has to be done even after the transaction has ended. */
+  restore(sql: string): Promise<void>;
   /** The rows of a catalog query, with every value as text or null, whatever the user's `typeCast`. */
   catalog<Row>(sql: string): Promise<Row[]>;
   text(value: string): string;
@@ -67,12 +70,16 @@ function textLiterals({ mode, charset }: Server): (value: string) => string {
   };
 }
 
-export async function mysqlOn(connection: MysqlConnection): Promise<Mysql> {
-  const query = <Result>(sql: string, options?: object): Promise<Result> =>
+export async function mysqlOn(connection: MysqlConnection, guard: Guard): Promise<Mysql> {
+  const send = <Result>(sql: string, options?: object): Promise<Result> =>
     new Promise((resolve, reject) => {
       const all = { sql, rowsAsArray: false, nestTables: false, namedPlaceholders: false, ...options };
       connection.query(all, (error, result) => (error ? reject(error) : resolve(result as Result)));
     });
+  async function query<Result>(sql: string, options?: object): Promise<Result> {
+    guard();
+    return send(sql, options);
+  }
   const catalog = <Row>(sql: string): Promise<Row[]> => query(sql, { typeCast: asText });
   const [settings] = await catalog<Server>(`
     select @@sql_mode as mode, @@max_allowed_packet as packet, @@auto_increment_increment as stride, version() as version,
@@ -103,6 +110,7 @@ export async function mysqlOn(connection: MysqlConnection): Promise<Mysql> {
     operand: literal,
     select: (sql) => query(sql),
     run: (sql) => query(sql),
+    restore: async (sql) => void (await send(sql)),
     change: async (sql) => Number((await query<Outcome>(sql)).affectedRows),
   };
 }

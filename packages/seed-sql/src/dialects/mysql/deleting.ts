@@ -12,7 +12,7 @@ async function withoutKeyChecks<T>(db: Mysql, work: () => Promise<T>): Promise<T
   try {
     return await work();
   } finally {
-    await db.run(`set foreign_key_checks = ${Number(before?.checks)}`);
+    await db.restore(`set foreign_key_checks = ${Number(before?.checks)}`);
   }
 }
 

@@ -1,5 +1,5 @@
 import type { Column, Table } from '../../table.ts';
-import type { Diagnosis, Dialect } from '../dialect.ts';
+import type { Diagnosis, Dialect, Guard } from '../dialect.ts';
 import { SqlRows } from '../rows.ts';
 import { evaluate } from '../syntax.ts';
 import { readTable } from './catalog.ts';
@@ -8,8 +8,8 @@ import { mysqlTruncation, remove } from './deleting.ts';
 import { inserterFor } from './insert.ts';
 
 const DUPLICATE = 1062;
-/** A deadlock, and a lock that was waited for too long. */
-const TRANSIENT = [1213, 1205];
+const DEADLOCK = 1213;
+const LOCK_TIMEOUT = 1205;
 /** Bad values, a failed check or foreign key, and what a trigger signals. */
 const ROW_ERRORS = [1048, 1264, 1265, 1292, 1364, 1366, 1406, 1416, 1452, 1644, 3140, 3819, 4025];
 
@@ -24,7 +24,7 @@ function diagnose(error: unknown): Diagnosis | undefined {
     /(?:for key|constraint|column) [`'](?:[^`'.]*\.)?([^`']+)[`'][^`']*$/i.exec(message)?.[1] ??
     /constraint [`']([^`']+)/i.exec(message)?.[1];
   if (errno === DUPLICATE) return { kind: 'collision', rule };
-  if (TRANSIENT.includes(errno)) return { kind: 'transient' };
+  if (errno === DEADLOCK || errno === LOCK_TIMEOUT) return { kind: 'transient', isTimeout: errno === LOCK_TIMEOUT };
   return ROW_ERRORS.includes(errno) ? { kind: 'row', rule } : undefined;
 }
 
@@ -48,13 +48,11 @@ async function advanceSequence(db: Mysql, table: Table, { name, sequence }: Colu
   if (found?.top && /^\d+$/.test(found.top)) await db.select(`select setval(${sequence}, ${found.top})`);
 }
 
-export async function mysql(connection: MysqlConnection): Promise<Dialect> {
-  const db = await mysqlOn(connection);
+export async function mysql(connection: MysqlConnection, guard: Guard): Promise<Dialect> {
+  const db = await mysqlOn(connection, guard);
   const rows = new SqlRows(db);
-  const setMode = async (mode: string): Promise<void> => void (await db.run(`set sql_mode = ${db.text(mode)}`));
-  await setMode(
-    [...db.server.mode.split(',').filter((mode) => !UNWANTED_MODES.includes(mode)), ...NEEDED_MODES].join(),
-  );
+  const modes = [...db.server.mode.split(',').filter((mode) => !UNWANTED_MODES.includes(mode)), ...NEEDED_MODES];
+  await db.run(`set sql_mode = ${db.text(modes.join())}`);
   return {
     batchSize: 1000,
     read: (name) => readTable(db, name),
@@ -73,6 +71,6 @@ export async function mysql(connection: MysqlConnection): Promise<Dialect> {
       commit: async () => void (await db.run('commit')),
       rollback: async () => void (await db.run('rollback')),
     },
-    close: () => setMode(db.server.mode),
+    close: () => db.restore(`set sql_mode = ${db.text(db.server.mode)}`),
   };
 }

@@ -1,6 +1,7 @@
 import type { Writable } from 'node:stream';
 import { fromText } from '../../columns/index.ts';
 import type { Column, Table } from '../../table.ts';
+import type { Guard } from '../dialect.ts';
 import { qualified, quoter, type Syntax } from '../syntax.ts';
 import { toText } from './text.ts';
 
@@ -37,6 +38,8 @@ export interface PostgresTable extends Table {
 
 export interface Postgres extends Syntax {
   readonly connection: PostgresConnection;
+  /** Starts a `COPY`. */
+  copy(stream: Writable): Writable;
   /** The rows of a catalog query. They come as JSON text, which no type parser of the user's can change. */
   catalog<Row>(sql: string, ...bound: unknown[]): Promise<Row[]>;
   /** Runs work in a savepoint, so that a failure undoes just that work. */
@@ -53,14 +56,21 @@ function exact(column: Column): string {
   return column.kind === 'decimal' ? `${name}::numeric::text` : `${name}::text`;
 }
 
-export function postgresOn(connection: PostgresConnection): Postgres {
-  const select = async <Row>(sql: string, bound?: readonly unknown[]) =>
-    (await connection.query(sql, bound)).rows as Row[];
+export function postgresOn(connection: PostgresConnection, guard: Guard): Postgres {
+  async function query(sql: string, bound?: readonly unknown[]) {
+    guard();
+    return connection.query(sql, bound);
+  }
+  const select = async <Row>(sql: string, bound?: readonly unknown[]) => (await query(sql, bound)).rows as Row[];
   return {
     connection,
     quote,
     exact,
     select,
+    copy(stream) {
+      guard();
+      return connection.query(stream);
+    },
     only: (table) =>
       `${(table as PostgresTable).isPartitioned || table.isView ? '' : 'only '}${qualified(table, quote)}`,
     operand: (column, parameter, bound) =>
@@ -68,7 +78,7 @@ export function postgresOn(connection: PostgresConnection): Postgres {
     decode: (column, text) =>
       column.kind === 'binary' ? Buffer.from(text as string, 'hex') : fromText(column, text as string),
     async change(sql, bound) {
-      const { rowCount, affectedRows } = await connection.query(sql, bound);
+      const { rowCount, affectedRows } = await query(sql, bound);
       return rowCount ?? affectedRows ?? 0;
     },
     async catalog(sql, ...bound) {
@@ -79,15 +89,15 @@ export function postgresOn(connection: PostgresConnection): Postgres {
       return JSON.parse(found?.json ?? '[]');
     },
     async atomically(work) {
-      await connection.query('savepoint joinery');
+      await query('savepoint joinery');
       try {
         const result = await work();
-        await connection.query('release savepoint joinery');
+        await query('release savepoint joinery');
         return result;
       } catch (error) {
         try {
-          await connection.query('rollback to savepoint joinery');
-          await connection.query('release savepoint joinery');
+          await query('rollback to savepoint joinery');
+          await query('release savepoint joinery');
         } catch {
           // The connection or the transaction is gone, and the first error says why.
         }

@@ -1,6 +1,6 @@
 import { messageOf } from '@joinery/core/adapter';
 import type { Table } from '../../table.ts';
-import { type Diagnosis, type Dialect, TableFault } from '../dialect.ts';
+import { type Diagnosis, type Dialect, type Guard, TableFault } from '../dialect.ts';
 import { SqlRows } from '../rows.ts';
 import { evaluate } from '../syntax.ts';
 import { readTable } from './catalog.ts';
@@ -47,8 +47,8 @@ async function commit(db: Postgres, tables: readonly Table[]): Promise<void> {
   await db.change('commit').catch(blaming(undefined));
 }
 
-export function postgres(connection: PostgresConnection): Dialect {
-  const db = postgresOn(connection);
+export function postgres(connection: PostgresConnection, guard: Guard): Dialect {
+  const db = postgresOn(connection, guard);
   const rows = new SqlRows(db);
   return {
     batchSize: 5000,

@@ -104,7 +104,7 @@ class Insertion {
   private async copy(rows: readonly Row[], absent: readonly string[]): Promise<Inserted> {
     const { columns } = this;
     const stream = copyStreams.from(`copy ${qualified(this.table, quote)} (${listOf(columns)}) from stdin`);
-    const done = finished(this.db.connection.query(stream));
+    const done = finished(this.db.copy(stream));
     // It is awaited below, but may fail before then.
     done.catch(() => {});
     let text = '';

@@ -2,12 +2,14 @@ import { type Dictionary, Verbatim } from '@joinery/core/adapter';
 import { jsonCodec } from '../../columns/json.ts';
 import type { Parameter } from '../../columns/type.ts';
 import type { Column, Table } from '../../table.ts';
+import type { Guard } from '../dialect.ts';
 import { qualified, quoter, type Syntax } from '../syntax.ts';
 
 type Bound = readonly unknown[];
 
 /** A database of `better-sqlite3`, or of `sqlite3`, which has `all` and `run`. */
 export interface SqliteConnection {
+  readonly inTransaction?: boolean;
   prepare(sql: string): {
     all(bound: Bound): Dictionary[];
     run(bound: Bound): { changes: number };
@@ -57,29 +59,39 @@ function decode(column: Column, exactly: unknown): unknown {
   return isUsual ? value : new Verbatim(value, meaningsOf(column, value));
 }
 
-export function sqliteOn(connection: SqliteConnection): Sqlite {
+export function sqliteOn(connection: SqliteConnection, guard: Guard): Sqlite {
+  const guarded =
+    <T>(statement: (bound: Bound) => T) =>
+    (bound: Bound): T => {
+      guard();
+      return statement(bound);
+    };
   const isAsync = connection.all !== undefined;
   const prepare: Sqlite['prepare'] = (sql) => {
     if (isAsync) {
-      return (bound) =>
-        new Promise((resolve, reject) =>
-          connection.run?.(sql, bound, function (error) {
-            return error ? reject(error) : resolve(this.changes);
-          }),
-        );
+      return guarded(
+        (bound) =>
+          new Promise<number>((resolve, reject) =>
+            connection.run?.(sql, bound, function (error) {
+              return error ? reject(error) : resolve(this.changes);
+            }),
+          ),
+      );
     }
     const statement = connection.prepare(sql);
-    return (bound) => statement.run(bound).changes;
+    return guarded((bound) => statement.run(bound).changes);
   };
   const query: Sqlite['query'] = (sql) => {
     if (isAsync) {
-      return (bound) =>
-        new Promise((resolve, reject) =>
-          connection.all?.(sql, bound, (error, rows) => (error ? reject(error) : resolve(rows))),
-        );
+      return guarded(
+        (bound) =>
+          new Promise<Dictionary[]>((resolve, reject) =>
+            connection.all?.(sql, bound, (error, rows) => (error ? reject(error) : resolve(rows))),
+          ),
+      );
     }
     const statement = connection.prepare(sql);
-    return (bound) => statement.all(bound);
+    return guarded((bound) => statement.all(bound));
   };
   // `sqlite3` has no big integers, but a numeric column reads their text exactly.
   const bindable = (parameter: Parameter | undefined): unknown =>

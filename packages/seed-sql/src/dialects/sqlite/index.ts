@@ -1,5 +1,5 @@
 import { type Column, refersToItself, type Table } from '../../table.ts';
-import type { Diagnosis, Dialect } from '../dialect.ts';
+import type { Diagnosis, Dialect, Guard } from '../dialect.ts';
 import { SqlRows } from '../rows.ts';
 import { evaluate } from '../syntax.ts';
 import { readTable } from './catalog.ts';
@@ -32,8 +32,8 @@ async function nextValue(db: Sqlite, table: Table, column: Column): Promise<unkn
   );
 }
 
-export function sqlite(connection: SqliteConnection): Dialect {
-  const db = sqliteOn(connection);
+export function sqlite(connection: SqliteConnection, guard: Guard): Dialect {
+  const db = sqliteOn(connection, guard);
   const rows = new SqlRows(db);
   return {
     batchSize: 2000,
@@ -41,7 +41,11 @@ export function sqlite(connection: SqliteConnection): Dialect {
     rows,
     inserter: async (table, columns, key) => inserterFor(db, table as SqliteTable, columns, key),
     atomically: (statement) => statement(),
-    diagnose,
+    diagnose(error) {
+      const found = diagnose(error);
+      // A trigger's "on conflict rollback" ends the transaction, and a redrawn row would then be stored for good.
+      return found && connection.inTransaction === false ? { ...found, kind: 'row' } : found;
+    },
     nextValue: (table, column) => nextValue(db, table, column),
     async remove(table, key, tuples) {
       if (!refersToItself(table)) return rows.remove(table, key, tuples);
