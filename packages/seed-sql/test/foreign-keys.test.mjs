@@ -238,3 +238,23 @@ describe.each(DATABASES)('%s', (name) => {
     });
   });
 });
+
+describe('a cycle in SQLite', () => {
+  const place = useDatabase('sqlite');
+
+  it('replaces no stored row that has the parent already', async () => {
+    await place.run(
+      'create table a (id SERIAL, b int unique on conflict replace references b)',
+      'create table b (id SERIAL, a int not null references a)',
+      'insert into a values (1, null)',
+      'insert into b values (1, 1)',
+      'update a set b = 1',
+    );
+    const plan = {
+      a: { schema: row({ b: int.allow(null) }), count: 20 },
+      b: { schema: {}, count: 1 },
+    };
+    await seedTables(place.db, plan, { seed: 1 });
+    expect([await countOf(place.db, 'a'), await place.db('a').where({ id: 1 })]).toEqual([21, [{ id: 1, b: 1 }]]);
+  });
+});

@@ -229,3 +229,13 @@ describe.each(among('mysql'))('a lock timeout on %s', (name) => {
     });
   });
 });
+
+describe.each(among('mysql'))('a view of a table without transactions on %s', (name) => {
+  const place = useDatabase(name);
+
+  it('has each row written once, and counted after a failure', async () => {
+    await place.run('create table base (n int check (n <> 7)) engine = MyISAM', 'create view t as select * from base');
+    const error = await failure(seedSql(place.db, 't', counted, 20, { overrides: byIndex }));
+    expect([error.inserted, await countOf(place.db, 'base')]).toEqual([7, 7]);
+  });
+});

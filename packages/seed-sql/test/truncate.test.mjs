@@ -72,6 +72,55 @@ describe.each(DATABASES)('truncate on %s', (name) => {
     expect((await seedTables(place.db, plan, { truncate: true })).deleted).toEqual({ users: 1, other: 1 });
   });
 
+  it.runIf(isPostgres)('refuses where a trigger would truncate', async () => {
+    await place.run(
+      ...USERS,
+      'create table other (u int)',
+      'insert into other values (1)',
+      ...onDelete('truncate other'),
+    );
+    await expectRefusal('users', /trigger/);
+  });
+
+  it.runIf(isPostgres)('refuses where a trigger would delete at the commit, and lets it log once', async () => {
+    const deferred = (statement) => [
+      onDelete(statement)[0],
+      'create constraint trigger g after delete on users initially deferred for each row execute function f()',
+    ];
+    await place.run(
+      ...USERS,
+      'create table other (u int)',
+      'insert into other values (1)',
+      ...deferred('delete from other'),
+    );
+    await expectRefusal('users', /trigger/);
+    await place.run('drop function f cascade', ...deferred('insert into other values (2)'));
+    await seedSql(place.db, 'users', named, 1, { truncate: true });
+    expect(await place.db('other')).toEqual([{ u: 1 }, { u: 2 }]);
+  });
+
+  it.runIf(name === 'sqlite')('refuses where a trigger would replace a row', async () => {
+    await place.run(...USERS, 'create table other (u int unique, v text)', "insert into other values (1, 'real')");
+    await place.run(...onDelete("insert or replace into other values (old.id, 'lost')"));
+    await expectRefusal('users', /trigger/);
+    expect(await place.db.raw('pragma recursive_triggers')).toEqual([{ recursive_triggers: 0 }]);
+  });
+
+  it.runIf(name === 'mysql')('refuses where one trigger sets off another that deletes', async () => {
+    await place.run(...USERS, 'create table other (u int)', 'insert into other values (1)');
+    await place.run('create table log (u int)', 'create table more (u int)', ...onDelete('insert into log values (1)'));
+    await place.run('create trigger h after insert on log for each row delete from other');
+    const plan = { users: { schema: named, count: 1 }, more: { schema: {}, count: 0 } };
+    expect((await failure(seedTables(place.db, plan, { truncate: true }))).message).toMatch(/trigger "h"/);
+    expect(await countOf(place.db, 'other')).toBe(1);
+  });
+
+  it.runIf(name === 'mysql')('refuses a MERGE table', async () => {
+    await place.run('create table other (name text) engine = MyISAM', "insert into other values ('real')");
+    await place.run('create table users (name text) engine = MERGE union = (other) insert_method = last');
+    await expectRefusal('users', /tables beneath it/);
+  });
+
   it('lets a trigger log what is deleted', async () => {
     await place.run(...USERS, 'create table other (u int)', ...onDelete('insert into other values (old.id)'));
     await seedSql(place.db, 'users', named, 1, { truncate: true });

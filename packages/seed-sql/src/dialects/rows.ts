@@ -131,6 +131,7 @@ export class SqlRows implements Rows {
     changes: readonly RowChange[],
   ): Promise<void> {
     const { quote, only } = this.syntax;
+    const verb = this.syntax.updateVerb?.(table) ?? 'update';
     const untouched = table.columns
       .filter(({ touched }) => touched)
       .map(({ name }) => `${quote(name)} = ${quote(name)}`);
@@ -148,7 +149,10 @@ export class SqlRows implements Rows {
         part.map((change) => change.key),
         bound,
       );
-      await this.syntax.change(`update ${only(table)} set ${[...untouched, ...sets].join(', ')} where ${where}`, bound);
+      await this.syntax.change(
+        `${verb} ${only(table)} set ${[...untouched, ...sets].join(', ')} where ${where}`,
+        bound,
+      );
     }
   }
 

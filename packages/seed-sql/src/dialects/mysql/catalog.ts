@@ -123,11 +123,38 @@ export function readTriggers(db: Mysql, table: TableName): Promise<Trigger[]> {
     from information_schema.triggers where ${naming(db, table, 'event_object_schema', 'event_object_table')}`);
 }
 
-export async function readTable(db: Mysql, given: TableName): Promise<Table | undefined> {
-  const [found] = await db.catalog<{ schema: string; name: string; type: string; transactions: string | null }>(`
-    select table_schema as \`schema\`, table_name as name, table_type as type, transactions
+interface TableRow {
+  readonly schema: string;
+  readonly name: string;
+  readonly type: string;
+  readonly engine: string | null;
+  readonly transactions: string | null;
+}
+
+/** Whether a rollback misses a table's rows. A view is judged by the tables that its definition names. */
+async function ignoresRollback(db: Mysql, table: TableRow): Promise<boolean> {
+  if (table.type !== 'VIEW') return table.transactions === 'NO';
+  const [view] = await db.catalog<{ body: string | null }>(
+    `select view_definition as body from information_schema.views where ${isTable(db, table)}`,
+  );
+  const named = view?.body?.matchAll(/(?:from|join) \(*`([^`]+)`\.`([^`]+)`/g) ?? [];
+  for (const [, schema, name = ''] of named) {
+    const beneath = await findTable(db, { schema, name });
+    if (beneath && (await ignoresRollback(db, beneath))) return true;
+  }
+  return false;
+}
+
+async function findTable(db: Mysql, given: TableName): Promise<TableRow | undefined> {
+  const [found] = await db.catalog<TableRow>(`
+    select table_schema as \`schema\`, table_name as name, table_type as type, engine as engine, transactions as transactions
     from information_schema.tables left join information_schema.engines using (engine)
     where ${isTable(db, { ...given, schema: given.schema ?? db.server.database ?? '' })}`);
+  return found;
+}
+
+export async function readTable(db: Mysql, given: TableName): Promise<Table | undefined> {
+  const found = await findTable(db, given);
   if (!found) return undefined;
   const name = { schema: found.schema, name: found.name };
   return {
@@ -135,8 +162,9 @@ export async function readTable(db: Mysql, given: TableName): Promise<Table | un
     columns: await readColumns(db, name),
     unique: await readIndexes(db, name),
     foreignKeys: await readKeys(db, isTable(db, name)),
-    isView: found.type === 'VIEW',
+    // The rows of a MERGE table are those of other tables too.
+    isView: found.type === 'VIEW' || /^mrg_myisam$/i.test(found.engine ?? ''),
     triggers: (await readTriggers(db, name)).map(({ event }) => event),
-    ignoresRollback: found.transactions === 'NO',
+    ignoresRollback: await ignoresRollback(db, found),
   };
 }

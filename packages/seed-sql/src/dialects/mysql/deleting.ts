@@ -3,8 +3,9 @@ import type { Tuple } from '@joinery/core/adapter';
 import { type Column, idOf, refersToItself, type Table } from '../../table.ts';
 import { TableFault, type Truncation } from '../dialect.ts';
 import type { SqlRows } from '../rows.ts';
-import { readReferrers, readTriggers } from './catalog.ts';
+import { readReferrers } from './catalog.ts';
 import type { Mysql } from './connection.ts';
+import { riskyTrigger } from './triggers.ts';
 
 async function withoutKeyChecks<T>(db: Mysql, work: () => Promise<T>): Promise<T> {
   const [before] = await db.catalog<{ checks: string }>('select @@foreign_key_checks + 0 as checks');
@@ -52,26 +53,6 @@ async function seesAllTables(db: Mysql, database: string): Promise<boolean> {
   });
 }
 
-/** The name of a delete trigger that may change rows outside `tables`. One that only inserts loses nothing. */
-async function riskyTrigger(db: Mysql, table: Table, tables: readonly Table[]): Promise<string | undefined> {
-  const triggers = (await readTriggers(db, table)).filter(({ event }) => event === 'delete');
-  if (triggers.length === 0) return undefined;
-  const known = await db.catalog<{ name: string; kind: string }>(`
-    select table_name as name, 'table' as kind from information_schema.tables where table_schema = ${db.text(table.schema ?? '')}
-    union select routine_name, 'routine' from information_schema.routines where routine_schema = ${db.text(table.schema ?? '')}`);
-  const emptied = tables.map(({ name }) => name.toLowerCase());
-  return triggers.find(({ body }) => {
-    if (!body) return true;
-    const words = new Set(
-      [...body.toLowerCase().matchAll(/`([^`]+)`|[\p{L}\d_$]+/gu)].map(([bare, quoted]) => quoted ?? bare),
-    );
-    const named = known.filter(({ name }) => words.has(name.toLowerCase()));
-    if (words.has('call') || named.some(({ kind }) => kind === 'routine')) return true;
-    const changes = ['delete', 'update', 'replace'].some((word) => words.has(word));
-    return changes && (named.length === 0 || named.some(({ name }) => !emptied.includes(name.toLowerCase())));
-  })?.name;
-}
-
 /** How many rows the session has changed or deleted, triggers included. */
 async function rowsChanged(db: Mysql): Promise<number> {
   const counters = await db.catalog<{ Value: string }>(
@@ -87,7 +68,7 @@ async function refuseIfUnsure(db: Mysql, table: Table, tables: readonly Table[])
   }
   const trigger = await riskyTrigger(db, table, tables);
   if (!trigger) return;
-  const problem = `its trigger "${trigger}" may change rows of a table that is not being emptied. Put that table in the plan, with count: 0 if need be, or empty this one yourself first`;
+  const problem = `the trigger "${trigger}" may change rows of a table that is not being emptied. Put that table in the plan, with count: 0 if need be, or empty this one yourself first`;
   throw new TableFault(table, problem);
 }
 

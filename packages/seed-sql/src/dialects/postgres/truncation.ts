@@ -16,11 +16,36 @@ const REFERRERS = `
     and has_schema_privilege(n.oid, 'usage') and has_table_privilege(c.oid, 'select') and not row_security_active(c.oid)
   order by c.relname`;
 
+// A trigger's TRUNCATE counts no rows, but it locks the table and gives it a new file.
 const CHANGES = `
-  select relid::regclass::text as name, n_tup_upd + n_tup_del as changed, relid in (${EMPTIED}) as emptied
-  from pg_stat_xact_user_tables where n_tup_upd + n_tup_del > 0`;
+  select relid::regclass::text as name, concat(n_tup_upd + n_tup_del, ' ', relfilenode) as state
+  from pg_stat_xact_user_tables join pg_class c on c.oid = relid
+  where relid not in (${EMPTIED}) and (n_tup_upd + n_tup_del > 0 or relpersistence <> 't' and relid in
+    (select relation from pg_locks where pid = pg_backend_pid() and mode = 'AccessExclusiveLock'))`;
+
+interface Change {
+  readonly name: string;
+  readonly state: string;
+}
 
 const oidsOf = (tables: readonly unknown[]): string => (tables as PostgresTable[]).map(({ oid }) => oid).join();
+
+/** Runs the triggers that wait for the commit, only to see what they change. They still run at the commit. */
+async function withDeferredTriggers<T>(
+  db: Postgres,
+  tables: readonly PostgresTable[],
+  look: () => Promise<T>,
+): Promise<T> {
+  const names = tables.flatMap(({ triggers, deferred }) => (triggers.includes('delete') ? deferred : []));
+  if (names.length === 0) return look();
+  await db.change('savepoint joinery_deferred');
+  // One that fails now may pass once the table has rows again, so that is left to the commit.
+  for (const name of names) await db.atomically(() => db.change(`set constraints ${name} immediate`)).catch(() => {});
+  const seen = await look();
+  await db.change('rollback to savepoint joinery_deferred');
+  await db.change('release savepoint joinery_deferred');
+  return seen;
+}
 
 export function postgresTruncation(db: Postgres, rows: SqlRows): Truncation {
   return {
@@ -28,7 +53,7 @@ export function postgresTruncation(db: Postgres, rows: SqlRows): Truncation {
       return rows.firstReferring(table, await db.catalog<Referrer>(REFERRERS, oidsOf(emptied), oidsOf([table])));
     },
     async empty(tables, isCircular) {
-      const changes = () => db.catalog<{ name: string; changed: number; emptied: boolean }>(CHANGES, oidsOf(tables));
+      const changes = () => db.catalog<Change>(CHANGES, oidsOf(tables));
       const [setting] = await db.catalog<{ counts: boolean }>(
         "select current_setting('track_counts')::boolean as counts",
       );
@@ -36,16 +61,15 @@ export function postgresTruncation(db: Postgres, rows: SqlRows): Truncation {
         throw new Error(
           'truncate cannot tell which other tables a delete would reach, as track_counts is off. Turn that on, or empty the tables yourself first',
         );
-      const before = new Map((await changes()).map(({ name, changed }) => [name, changed]));
+      const before = new Map((await changes()).map(({ name, state }) => [name, state]));
       // Foreign keys are checked at the end of a statement, so one statement can empty a cycle.
       for (const group of isCircular ? [tables] : tables.map((table) => [table])) {
         const [last, ...others] = group.map((table) => `delete from ${db.only(table)}`);
         await db.change(
           others.length > 0 ? `with ${others.map((sql, i) => `part${i} as (${sql})`)} ${last}` : `${last}`,
         );
-        const reached = (await changes()).find(
-          ({ name, changed, emptied }) => !emptied && changed !== before.get(name),
-        );
+        const after = await withDeferredTriggers(db, group as PostgresTable[], changes);
+        const reached = after.find(({ name, state }) => state !== before.get(name));
         if (!reached) continue;
         const problem = `emptying it would change rows of ${reached.name}, through a foreign key, a trigger or a rule. Empty that table too: put it in the plan, with count: 0 if need be`;
         throw new TableFault(group[0] as PostgresTable, problem);

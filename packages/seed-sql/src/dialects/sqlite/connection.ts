@@ -103,6 +103,7 @@ export function sqliteOn(connection: SqliteConnection, guard: Guard): Sqlite {
     prepare,
     bindable,
     only: (table) => qualified(table, quote),
+    updateVerb: (table) => ((table as SqliteTable).resolvesConflicts ? 'update or abort' : 'update'),
     operand(_, parameter, bound) {
       bound.push(bindable(parameter));
       return '?';

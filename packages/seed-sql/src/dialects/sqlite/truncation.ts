@@ -6,6 +6,25 @@ import { qualified } from '../syntax.ts';
 import { readReferrers } from './catalog.ts';
 import { quote, type Sqlite } from './connection.ts';
 
+/** Runs work with a switch turned on, and then puts that back. */
+async function withPragma(db: Sqlite, name: string, work: () => Promise<void>): Promise<void> {
+  const [before] = await db.select(`pragma ${name}`);
+  await db.change(`pragma ${name} = on`);
+  try {
+    await work();
+  } finally {
+    await db.change(`pragma ${name} = ${Number(before?.[name])}`);
+  }
+}
+
+/** Whether a statement of a trigger may delete a row that is in the way of another. */
+async function mayReplace(db: Sqlite): Promise<boolean> {
+  const all = await db.select<{ sql: string | null }>(
+    'select sql from sqlite_master union all select sql from sqlite_temp_master',
+  );
+  return all.some(({ sql }) => /\b(?:(?:or|conflict)\s+replace|replace\s+into)\b/i.test(sql ?? ''));
+}
+
 /** Runs work while temporary triggers refuse any change to the rows of other tables. A search index may follow along. */
 async function guardingOthers(db: Sqlite, tables: readonly Table[], work: () => Promise<void>): Promise<void> {
   const all = await db.select<{ schema: string; name: string }>(
@@ -22,26 +41,22 @@ async function guardingOthers(db: Sqlite, tables: readonly Table[], work: () => 
        begin select raise(abort, '${problem.replaceAll("'", "''")}'); end`,
     );
   }
-  await work();
+  // Such a delete fires triggers only under this pragma, which also lets the user's triggers fire themselves.
+  await ((await mayReplace(db)) ? withPragma(db, 'recursive_triggers', work) : work());
   // After a failure, the rollback takes them away.
   for (const i of guards.keys()) await db.change(`drop trigger temp.joinery_guard_${i}`);
 }
 
 export function sqliteTruncation(db: Sqlite, rows: SqlRows): Truncation {
   /** Nothing else refers to these rows, so their foreign keys could only trip over the order. */
-  async function deleteAll(tables: readonly Table[]): Promise<void> {
-    const [before] = await db.select('pragma defer_foreign_keys');
-    await db.change('pragma defer_foreign_keys = on');
-    try {
+  const deleteAll = (tables: readonly Table[]): Promise<void> =>
+    withPragma(db, 'defer_foreign_keys', async () => {
       for (const table of tables) {
         await db.change(`delete from ${db.only(table)}`).catch((error: unknown) => {
           throw new TableFault(table, messageOf(error), error);
         });
       }
-    } finally {
-      await db.change(`pragma defer_foreign_keys = ${Number(before?.defer_foreign_keys)}`);
-    }
-  }
+    });
 
   return {
     async referrerOf(table, emptied) {
