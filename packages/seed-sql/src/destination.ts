@@ -19,7 +19,7 @@ import {
   type Written,
 } from '@joinery/core/adapter';
 import { type Binding, bind, isInSeconds, misfitOf, rowOf, uniqueRules } from './bindings.ts';
-import { narrowingOf, parameterOf } from './columns/index.ts';
+import { narrowingOf, parameterOf, referringNarrowing } from './columns/index.ts';
 import type { Dialect, Inserter, RowChange } from './dialects/dialect.ts';
 import type { Layout } from './layout.ts';
 import type { Mapping } from './mapping.ts';
@@ -79,7 +79,10 @@ export class SqlDestination implements Destination {
     this.inSeconds = drawn.filter((binding) => isInSeconds(job, binding)).map(({ key }) => key);
     this.addedKeys = [...mapping.keys()].filter((key) => !hasField(job, key));
     this.narrowings = new Map(
-      drawn.map(({ key, column }) => [key, { ...narrowingOf(column, column.nullable), required: isRequired(column) }]),
+      drawn.map(({ key, column }) => {
+        const own = { ...narrowingOf(column, column.nullable), required: isRequired(column) };
+        return [key, relations.some(({ keys }) => keys.includes(key)) ? referringNarrowing(own) : own];
+      }),
     );
     this.unique = uniqueRules(table, drawn);
     this.screener = new Screen(session.dialect, table, this.bindings);

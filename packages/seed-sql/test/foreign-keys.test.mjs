@@ -14,6 +14,28 @@ describe.each(DATABASES)('%s', (name) => {
   const fill = (schema, count, options) => seedSql(place.db, 't', schema, count, { seed: 1, ...options });
   const countWhere = async (sql) => (await place.db('t').whereRaw(sql)).length;
 
+  it.runIf(isPostgres)('fills an array with references', async () => {
+    await place.run(
+      'create table tags (id int primary key)',
+      'insert into tags values (4)',
+      'create table t (ids int[])',
+    );
+    await fill(row({ ids: Joi.array().items(int).length(1) }), 1, { references: { ids: 'tags.id' } });
+    expect(await place.db('t')).toEqual([{ ids: [4] }]);
+  });
+
+  it.skipIf(name === 'sqlite')('follows a key to an address', async ({ skip }) => {
+    const type = isPostgres ? 'inet' : 'inet6';
+    // Only MariaDB has the type.
+    await place
+      .run(`create table hosts (ip ${type} primary key)`)
+      .catch((error) => (isPostgres ? Promise.reject(error) : skip()));
+    await place.run("insert into hosts values ('2001:db8::1')");
+    await place.run(`create table t (id SERIAL, ip ${type}, foreign key (ip) references hosts (ip))`);
+    const { records } = await fill(row({ ip: Joi.string().ip({ cidr: 'forbidden' }) }), 1, { returning: true });
+    expect(records).toEqual([{ id: 1, ip: '2001:db8::1' }]);
+  });
+
   describe('a key goes back as it came', () => {
     const moment = isPostgres ? 'timestamptz' : 'datetime(6)';
     const KEYS = [

@@ -63,6 +63,9 @@ const KINDS: Record<ColumnKind, { codec(type: ColumnType): Codec; readonly value
 /** In SQLite these kinds only say which values suit the column. */
 const UNENFORCED: readonly ColumnKind[] = ['boolean', 'timestamp', 'binary', 'other'];
 
+/** PostgreSQL's limit for an array. */
+const MOST_DIMENSIONS = 6;
+
 const codecs = new WeakMap<ColumnType, Codec>();
 
 export function codecOf(type: ColumnType): Codec {
@@ -91,6 +94,12 @@ function stepFor(type: ColumnType): number | undefined {
   return type.scale === undefined || type.scale > 15 ? undefined : Number(`1e${-type.scale}`);
 }
 
+/** The items of an array, which may be lists of the same items again. */
+function itemsNarrowing(items: ColumnType, dimensions = MOST_DIMENSIONS): Narrowing {
+  const own = narrowingOf(items, true);
+  return own.items || dimensions === 1 ? own : { ...own, items: itemsNarrowing(items, dimensions - 1) };
+}
+
 export function narrowingOf(type: ColumnType, nullable: boolean): Narrowing {
   const { kind, maxLength, padded, min, max, digits, values, items } = type;
   const { misfit } = codecOf(type);
@@ -105,9 +114,15 @@ export function narrowingOf(type: ColumnType, nullable: boolean): Narrowing {
     digits,
     values: members ? undefined : values,
     uuid: kind === 'uuid',
-    items: members ?? (items && narrowingOf(items, true)),
+    items: members ?? (items && itemsNarrowing(items)),
     fits: (value) => (value === null ? nullable : value instanceof Verbatim || !misfit(value)),
   };
+}
+
+/** For a key that takes its values from parents. An array of them is asked about each parent's key on its own. */
+export function referringNarrowing(narrowing: Narrowing): Narrowing {
+  const { fits, items } = narrowing;
+  return items ? { ...narrowing, fits: (value) => fits(value) || (value !== null && items.fits(value)) } : narrowing;
 }
 
 /** Whether a key of one column can go into another as the database printed it, with nothing cut or read differently. */

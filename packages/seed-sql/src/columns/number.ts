@@ -27,7 +27,9 @@ function isRounded(number: number, { scale, digits }: ColumnType): boolean {
 
 function numberMisfit(number: number, type: ColumnType): string | undefined {
   const { min = -Infinity, max = Infinity } = type;
-  if (!Number.isFinite(number)) return type.infinite ? undefined : `is ${number}`;
+  // SQLite keeps an infinity, but makes null of NaN.
+  const isKept = type.infinite || (type.affinity && type.kind === 'float' && !Number.isNaN(number));
+  if (!Number.isFinite(number)) return isKept ? undefined : `is ${number}`;
   if (number < min || number > max) return `is outside ${min} to ${max}`;
   return isRounded(number, type) ? ROUNDED : undefined;
 }
@@ -86,10 +88,17 @@ const TRUTHS = new Map<unknown, boolean>([
   [true, true],
   [1, true],
   ['true', true],
+  ['t', true],
+  ['1', true],
   [false, false],
   [0, false],
   ['false', false],
+  ['f', false],
+  ['0', false],
 ]);
+
+/** The boolean that a stored value stands for, if it stands for one. */
+export const truthOf = (value: unknown): boolean | undefined => TRUTHS.get(value);
 
 export const booleanCodec: Codec = {
   misfit: (value) => (TRUTHS.has(value) ? undefined : 'is not a boolean'),

@@ -22,15 +22,18 @@ export class SqlRows implements Rows {
     return this.syntax.operand(column, parameterOf(codecOf(column), value), bound);
   }
 
+  private compared(column: Column): string {
+    return this.syntax.compared?.(column) ?? this.syntax.quote(column.name);
+  }
+
   private hasKey(key: readonly Column[], tuple: Tuple, bound: unknown[]): string {
-    const { quote } = this.syntax;
-    return key.map((column, i) => `${quote(column.name)} = ${this.operand(column, tuple[i], bound)}`).join(' and ');
+    return key.map((column, i) => `${this.compared(column)} = ${this.operand(column, tuple[i], bound)}`).join(' and ');
   }
 
   private hasAnyKey(key: readonly Column[], tuples: readonly Tuple[], bound: unknown[]): string {
     const [first] = key as [Column];
     if (key.length > 1) return tuples.map((tuple) => `(${this.hasKey(key, tuple, bound)})`).join(' or ');
-    return `${this.syntax.quote(first.name)} in (${tuples.map(([value]) => this.operand(first, value, bound))})`;
+    return `${this.compared(first)} in (${tuples.map(([value]) => this.operand(first, value, bound))})`;
   }
 
   /** Counts all rows, or those with some keys. */

@@ -8,6 +8,8 @@ export interface Syntax {
   only(table: Table): string;
   /** The words that start an update, where `update` alone might delete a row that is in the way. */
   updateVerb?(table: Table): string;
+  /** A column as it is compared with an operand, where its name will not do. */
+  compared?(column: Column): string;
   /** A value in the type of its column. It is added to `bound` if the text has a placeholder for it. */
   operand(column: Column, parameter: Parameter, bound: unknown[]): string;
   /** An expression for a column's exact value, which `decode` reads. No setting of the driver changes it. */

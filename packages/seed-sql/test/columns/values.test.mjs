@@ -24,6 +24,9 @@ const STORED = [
   [SERVERS, 'time', '09:30', '09:30:00'],
   [DATABASES, 'text', true, 'true'],
   [DATABASES, 'text', 5, '5'],
+  [POSTGRES, 'boolean', 't', true],
+  [POSTGRES, 'boolean', '0', false],
+  [['sqlite'], 'real', Infinity, Infinity],
   [['sqlite'], 'string', 'Agent 007', 'Agent 007'],
   [['sqlite'], 'datetime', NOON, NOON.getTime()],
 ];
@@ -132,5 +135,43 @@ describe.each(among('mysql'))('a connection to %s', (name) => {
     await place.run('create table t (v text character set utf8mb4)');
     await store(place.another({ charset: 'latin1' }), '日本😀');
     expect(await place.db('t').pluck('v')).toEqual(['日本😀']);
+  });
+});
+
+describe.each(among('postgres'))('on %s', (name) => {
+  const place = useDatabase(name);
+
+  it('narrows the items of an array in every dimension', async () => {
+    await place.run('create table t (v smallint[][])');
+    const pair = (item) => Joi.array().items(item).length(2);
+    await seedSql(place.db, 't', row({ v: pair(pair(Joi.number())) }), 20, { seed: 1 });
+    expect((await place.db('t').pluck('v')).flat(2).filter(Number.isInteger)).toHaveLength(80);
+  });
+
+  it('stores the default of a time under any DateStyle', async () => {
+    await place.run("create table t (v timestamptz default '2024-07-01 12:00+00')");
+    const db = place.another();
+    await db.raw("set datestyle = 'SQL, DMY'; set timezone = 'Asia/Kolkata'");
+    await seedSql(db, 't', { v: Joi.date() }, 1, { overrides: { v: undefined } });
+    expect(await place.db('t').pluck('v')).toEqual([NOON]);
+  });
+
+  it.each([
+    ['float8', 0.1 + 0.2, '0.3'],
+    ['real', 0.1, '0.10000001'],
+  ])('cleans up by a %s key where floats are printed rounded', async (type, v, neighbour) => {
+    await place.run(`create table t (v ${type} primary key)`, `insert into t values (${neighbour})`);
+    const db = place.another();
+    await db.raw('set extra_float_digits = 0');
+    await (await seedSql(db, 't', {}, 1, { overrides: { v }, returning: true })).cleanup();
+    expect(await place.db('t').pluck('v')).toEqual([Number(neighbour)]);
+  });
+
+  it('returns and cleans up by a domain over an enum', async () => {
+    await place.run("create type size as enum ('s', 'm')", 'create domain fit as size');
+    await place.run('create table t (v fit primary key)', "insert into t values ('s')");
+    const { records, cleanup } = await seedSql(place.db, 't', row({ v: Joi.string() }), 1, { returning: true });
+    await cleanup();
+    expect([records, await place.db('t').pluck('v')]).toEqual([[{ v: 'm' }], ['s']]);
   });
 });

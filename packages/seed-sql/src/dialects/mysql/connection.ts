@@ -46,9 +46,14 @@ const NUMERIC: readonly ColumnKind[] = ['integer', 'decimal', 'float', 'bits'];
 const DIGITS = /^-?[\d.]+(?:e[+-]?\d+)?$/;
 const asText = (field: { string(): string | null }): string | null => field.string();
 
+/** MariaDB's addresses are the only unknown types that are given as text. */
+const isBytes = ({ kind, type }: Column): boolean =>
+  kind === 'binary' || (kind === 'other' && !type.startsWith('inet'));
+
 /** Always in hexadecimal, which no character set of the connection changes. */
-function exact({ kind, name, digits }: Column): string {
-  if (kind === 'binary' || kind === 'other') return `hex(cast(${quote(name)} as binary))`;
+function exact(column: Column): string {
+  const { kind, name, digits } = column;
+  if (isBytes(column)) return `hex(cast(${quote(name)} as binary))`;
   // A float prints with six digits, and equals only the double that it widens to. Adding also drops ZEROFILL's zeros.
   const value = NUMERIC.includes(kind) ? `${quote(name)} + ${digits ? '0e0' : '0'}` : quote(name);
   return `hex(convert(${value} using utf8mb4))`;
@@ -56,7 +61,7 @@ function exact({ kind, name, digits }: Column): string {
 
 function decode(column: Column, hex: unknown): unknown {
   const bytes = Buffer.from(String(hex), 'hex');
-  return column.kind === 'binary' || column.kind === 'other' ? bytes : fromText(column, bytes.toString());
+  return isBytes(column) ? bytes : fromText(column, bytes.toString());
 }
 
 /** The driver's own escaping would go wrong under NO_BACKSLASH_ESCAPES, and lose what its character set lacks. */

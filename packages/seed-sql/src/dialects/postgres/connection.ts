@@ -53,7 +53,25 @@ function exact(column: Column): string {
   if (column.kind === 'binary') return `encode(${name}, 'hex')`;
   // JSON has times in ISO form, whatever the connection's DateStyle.
   if (column.kind === 'date' || column.kind === 'timestamp') return `to_json(${name}) #>> '{}'`;
+  // The text of a float is rounded where extra_float_digits is low.
+  if (column.kind === 'float') return `encode(float8send(${name}), 'hex')`;
+  // A cast may say more than the type's own output, as that of inet adds a netmask.
+  if (column.kind === 'other') return `case when ${name}::text is not null then concat(${name}) end`;
   return column.kind === 'decimal' ? `${name}::numeric::text` : `${name}::text`;
+}
+
+/** The shortest text that a single-precision column reads as the same number. */
+function singleText(number: number): string {
+  const rounded = Array.from({ length: 9 }, (_, i) => Number(number.toPrecision(i + 1)));
+  return String(rounded.find((one) => Math.fround(one) === number) ?? number);
+}
+
+function decode(column: Column, exactly: unknown): unknown {
+  const text = exactly as string;
+  if (column.kind === 'binary') return Buffer.from(text, 'hex');
+  if (column.kind !== 'float') return fromText(column, text);
+  const number = Buffer.from(text, 'hex').readDoubleBE();
+  return fromText(column, column.digits ? singleText(number) : String(number));
 }
 
 export function postgresOn(connection: PostgresConnection, guard: Guard): Postgres {
@@ -75,8 +93,9 @@ export function postgresOn(connection: PostgresConnection, guard: Guard): Postgr
       `${(table as PostgresTable).isPartitioned || table.isView ? '' : 'only '}${qualified(table, quote)}`,
     operand: (column, parameter, bound) =>
       `${parameter === null ? 'null' : `$${bound.push(toText(column, parameter))}`}::text${(column as PostgresColumn).cast}`,
-    decode: (column, text) =>
-      column.kind === 'binary' ? Buffer.from(text as string, 'hex') : fromText(column, text as string),
+    decode,
+    // A domain over an enum has no operators of its own.
+    compared: (column) => quote(column.name) + (column.values ? (column as PostgresColumn).cast : ''),
     async change(sql, bound) {
       const { rowCount, affectedRows } = await query(sql, bound);
       return rowCount ?? affectedRows ?? 0;

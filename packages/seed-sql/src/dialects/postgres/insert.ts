@@ -93,9 +93,10 @@ class Insertion {
       const hasDefault = column.default !== undefined || column.serial;
       if (!hasDefault || this.defaults.has(column) || !rows.some((row) => row[i] === undefined)) continue;
       if (!CONSTANT.test(column.default ?? '')) return undefined;
-      const [found] = await this.db.select<{ text: string | null }>(
-        `select (${column.default})${column.cast}::text as text`,
-      );
+      const value = `(${column.default})${column.cast}`;
+      // Other styles than ISO name the zone by letters, which may be read back as another zone.
+      const text = column.kind === 'timestamp' ? `to_json(${value}) #>> '{}'` : `${value}::text`;
+      const [found] = await this.db.select<{ text: string | null }>(`select ${text} as text`);
       this.defaults.set(column, toCopyField({ kind: 'text' }, found?.text ?? null));
     }
     return this.columns.map((column) => this.defaults.get(column) ?? '\\N');
