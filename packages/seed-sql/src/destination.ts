@@ -22,7 +22,7 @@ import { type Binding, bind, isInSeconds, misfitOf, rowOf, uniqueRules } from '.
 import { narrowingOf, parameterOf, referringNarrowing } from './columns/index.ts';
 import type { Dialect, Inserter, RowChange } from './dialects/dialect.ts';
 import type { Layout } from './layout.ts';
-import type { Mapping } from './mapping.ts';
+import { keyFor, type Mapping } from './mapping.ts';
 import type { SqlOptions } from './options.ts';
 import { refresh } from './returned.ts';
 import { Screen } from './screen.ts';
@@ -90,7 +90,7 @@ export class SqlDestination implements Destination {
 
   /** The key that has a column's value in a returned record. */
   private nameOf(column: Column): string {
-    return [...this.mapping].find(([, name]) => name === column.name)?.[0] ?? column.name;
+    return keyFor(this.mapping, column.name);
   }
 
   keyOf(name: string): string | undefined {

@@ -2,7 +2,7 @@
 import { didYouMean, type Job, type Relation, SeedProblem } from '@joinery/core/adapter';
 import type { Catalog } from './catalog.ts';
 import { takesVerbatim } from './columns/index.ts';
-import { checkMapping, isInside, type Mapping, mapKeys } from './mapping.ts';
+import { checkMapping, isInside, keyFor, type Mapping, mapKeys } from './mapping.ts';
 import { findColumn } from './names.ts';
 import type { SqlOptions } from './options.ts';
 import { type Column, columnsOf, type ForeignKey, idOf, isRequired, type Table } from './table.ts';
@@ -63,8 +63,7 @@ class Layouter {
     const isReplaced = ({ columns }: ForeignKey): boolean => given.some((one) => one.columns.join() === columns.join());
     const used = [...given, ...(await this.usedKeys(this.table.foreignKeys.filter((key) => !isReplaced(key))))];
     const drawn = used.filter(({ columns }) => !columns.every((name) => job.overridden.has(this.keyOf(name) ?? '')));
-    for (const name of drawn.flatMap(({ columns }) => columns))
-      if (this.keyOf(name) === undefined) mapping.set(name, name);
+    for (const name of drawn.flatMap(({ columns }) => columns)) mapping.set(keyFor(mapping, name), name);
     const table = await this.withoutFalseDefaults(drawn);
     const relations: Relation[] = [];
     for (const key of drawn) relations.push(await this.relationOf(table, key));

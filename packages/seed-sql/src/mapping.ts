@@ -21,6 +21,14 @@ function keysOf(job: Job<SqlOptions>): string[] {
   return [...new Set([...job.fields.map(({ name }) => name), ...referring, ...overridden])];
 }
 
+/** The key that has a column's value. Without one it is the column's name, unless that is the key of another column. */
+export function keyFor(mapping: Mapping, column: string): string {
+  const own = [...mapping].find(([, name]) => name === column)?.[0];
+  let free = column;
+  while (own === undefined && mapping.has(free)) free = `_${free}`;
+  return own ?? free;
+}
+
 /** Pairs keys with columns, and lists those that do not pair up in `problems`. */
 export function mapKeys(job: Job<SqlOptions>, table: Table, wrapped: Wrapper, problems: string[]): Mapping {
   const given = job.options.columns ?? {};

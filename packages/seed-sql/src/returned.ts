@@ -2,6 +2,7 @@
 import { types } from 'node:util';
 import { type Dictionary, type Field, fingerprint, formOf, isEmpty, printOf, Verbatim } from '@joinery/core/adapter';
 import { codecOf } from './columns/index.ts';
+import { truthOf } from './columns/number.ts';
 import type { StoredRow } from './dialects/dialect.ts';
 import type { Column } from './table.ts';
 
@@ -21,7 +22,7 @@ function storedValue({ column, field }: ReturnedColumn, { driver, exact }: Store
   const value = driver[column.name];
   const forms = formsOf(exact[column.name]);
   if (isEmpty(value)) return null;
-  if (field?.type === 'boolean') return Boolean(Number(forms[0]));
+  if (field?.type === 'boolean') return truthOf(forms[0]) ?? Boolean(Number(forms[0]));
   if (field?.type === 'json' && column.kind === 'json') return forms[0];
   const inType = forms.find((form) =>
     field?.type === 'date' ? types.isDate(form) : typeof form === 'number' && field?.type === 'number',
@@ -54,7 +55,7 @@ export function refresh(
     const made = isWritten ? record[key] : undefined;
     if (made === undefined) {
       const value = storedValue(returned, row);
-      if (value !== null || column.generated) record[key] = value;
+      if (value !== null || column.generated || record[key] !== undefined) record[key] = value;
     } else if (column.kind === 'uuid') {
       // The database has one spelling for a UUID.
       record[key] = row.exact[column.name];

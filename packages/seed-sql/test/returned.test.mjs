@@ -24,6 +24,36 @@ describe.each(DATABASES)('returned records on %s', (name) => {
     expect(records).toEqual([{ ...overrides, id: 1, name: 'ADA' }]);
   });
 
+  it.each([undefined, { index: 1, of: 2 }])('keep a key that is named as another column (shard: %j)', async (shard) => {
+    await place.run(
+      'create table users (id int primary key)',
+      'insert into users values (7)',
+      'create table t (id SERIAL, code text, name text, owner int not null, foreign key (owner) references users (id))',
+    );
+    const schema = row({ id: Joi.string().valid('abc'), owner: Joi.string().valid('ada') });
+    const options = { returning: true, shard, columns: { id: 'code', owner: 'name' } };
+    const { records } = await seedSql(place.db, 't', schema, shard ? 2 : 1, options);
+    expect(records).toEqual([{ id: 'abc', owner: 'ada', _id: 1, _owner: 7 }]);
+    expect(await place.db('t')).toEqual([{ id: 1, code: 'abc', name: 'ada', owner: 7 }]);
+  });
+
+  it('have what the column holds where a key was not written', async () => {
+    await place.run("create table t (id SERIAL, name text, flag varchar(5) default 'true')");
+    const schema = named.append({ flag: Joi.boolean() });
+    const { records } = await seedSql(place.db, 't', schema, 1, {
+      returning: true,
+      columns: { name: null, flag: null },
+    });
+    expect(records).toEqual([{ id: 1, name: null, flag: true }]);
+  });
+
+  it.runIf(name === 'sqlite')('come from a virtual table too', async () => {
+    await place.run('create virtual table t using fts5(name)', "insert into t values ('real')");
+    const { records, cleanup } = await seedSql(place.db, 't', named, 2, { returning: true, overrides: numbered });
+    await cleanup();
+    expect([records, await place.db('t')]).toEqual([[{ name: 'n0' }, { name: 'n1' }], [{ name: 'real' }]]);
+  });
+
   it('have their own ids where only some were given', async () => {
     await place.run('create table t (id SERIAL, name text)');
     const overrides = { ...numbered, id: ({ index }) => (index % 3 === 1 ? 1000 * index : undefined) };

@@ -127,7 +127,8 @@ function rowIdOf(columns: readonly Column[]): Column | undefined {
 }
 
 async function describe(db: Sqlite, table: TableName, sql: string, isView: boolean): Promise<SqliteTable> {
-  const rows = await pragma<ColumnRow>(db, 'table_xinfo', table);
+  // The hidden columns of a virtual table are its controls, and no part of a row.
+  const rows = (await pragma<ColumnRow>(db, 'table_xinfo', table)).filter(({ hidden }) => Number(hidden) !== 1);
   const primary = primaryKeyOf(rows);
   const indexes = await readIndexes(db, table);
   // A primary key without an index of its own is the row id.
@@ -143,6 +144,7 @@ async function describe(db: Sqlite, table: TableName, sql: string, isView: boole
     isView,
     triggers: await readTriggers(db, table),
     fallbackKey: isView || /without\s+rowid/i.test(options) ? undefined : rowIdOf(columns),
+    isVirtual: /^create virtual /i.test(sql),
     resolvesConflicts: /\bon\s+conflict\b/i.test(sql),
   };
 }

@@ -21,6 +21,7 @@ export interface SqliteConnection {
 export interface SqliteTable extends Table {
   /** Whether a constraint of it says what to do on a conflict, such as deleting the row in the way. */
   readonly resolvesConflicts: boolean;
+  readonly isVirtual: boolean;
 }
 
 export interface Sqlite extends Syntax {

@@ -29,9 +29,9 @@ function intoView(db: Sqlite, sql: string): Write {
   };
 }
 
-/** `returning` does not show what a trigger then does to the row, such as giving it its key. */
+/** `returning` does not show what a trigger then does to the row, such as giving it its key, or a virtual table's row id. */
 function withKey(db: Sqlite, table: SqliteTable, sql: string, key: readonly Column[]): Write {
-  const rowId = table.triggers.includes('insert') ? table.fallbackKey : undefined;
+  const rowId = table.triggers.includes('insert') || table.isVirtual ? table.fallbackKey : undefined;
   const list = exactList(db, key);
   const insert = db.query(rowId ? `${sql} returning 1` : `${sql} returning ${list}`);
   const reread =
