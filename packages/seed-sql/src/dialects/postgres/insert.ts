@@ -23,6 +23,11 @@ const INSERTED_IN_HEIRS = `
 
 const listOf = (columns: readonly PostgresColumn[]): string => columns.map(({ name }) => quote(name)).join(', ');
 
+/** Under another DateStyle than ISO, the catalog's text for a time may be read back as another time. */
+function hasConstantDefault({ kind, default: sql = '' }: PostgresColumn): boolean {
+  return CONSTANT.test(sql) && !(kind === 'timestamp' && /^\(?'(?!\d{4}-)/.test(sql));
+}
+
 class Insertion {
   private readonly db: Postgres;
   private readonly table: PostgresTable;
@@ -92,7 +97,7 @@ class Insertion {
     for (const [i, column] of this.columns.entries()) {
       const hasDefault = column.default !== undefined || column.serial;
       if (!hasDefault || this.defaults.has(column) || !rows.some((row) => row[i] === undefined)) continue;
-      if (!CONSTANT.test(column.default ?? '')) return undefined;
+      if (!hasConstantDefault(column)) return undefined;
       const value = `(${column.default})${column.cast}`;
       // Other styles than ISO name the zone by letters, which may be read back as another zone.
       const text = column.kind === 'timestamp' ? `to_json(${value}) #>> '{}'` : `${value}::text`;
