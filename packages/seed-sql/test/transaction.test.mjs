@@ -221,12 +221,12 @@ describe.each(among('mysql'))('a lock timeout on %s', (name) => {
     await place.run('create table t (n int primary key)');
     const db = place.another();
     await db.raw('set innodb_lock_wait_timeout = 1');
-    let tries = 0;
     await place.db.transaction(async (holder) => {
       await holder.raw('select * from t for update');
-      const error = await failure(seedSql(db, 't', counted, 1, { overrides: { n: () => ++tries } }));
-      expect([error.message, tries]).toEqual([expect.stringMatching(/Lock wait timeout/), 1]);
+      expect((await failure(seedSql(db, 't', counted, 1))).message).toMatch(/Lock wait timeout/);
     });
+    const [[{ Value: begun }]] = await db.raw("show session status like 'Com_begin'");
+    expect(begun).toBe('1');
   });
 });
 
