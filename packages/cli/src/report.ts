@@ -1,6 +1,6 @@
 // Everything but data goes to standard error, through here.
 import { inspect } from 'node:util';
-import { messageOf, withoutPasswords } from '@joinery/core/adapter';
+import { messageOf, SeedError, withoutPasswords } from '@joinery/core/adapter';
 
 /** The passwords in the command's own arguments. They may hold a space or a slash, so that no pattern would find their end. */
 const GIVEN = process.argv.flatMap((argument) => /:\/\/[^\s:/]*(:.+@)/s.exec(argument)?.[1] ?? []);
@@ -13,11 +13,13 @@ export function say(text: string): void {
   process.stderr.write(`${masked(text)}\n`);
 }
 
-/** An error's message, with the library's options as this command has them. With `DEBUG=joinery`, all of it. */
+/** An error's message, with this command's cure where the library's is an option. With `DEBUG=joinery`, all of it. */
 export function explain(error: unknown): string {
-  return process.env.DEBUG === 'joinery'
-    ? inspect(error)
-    : messageOf(error).replace('pass { createTable: true }', 'pass --create');
+  if (process.env.DEBUG === 'joinery') return inspect(error);
+  const isMissingTable = error instanceof SeedError && error.rule === 'createTable';
+  return isMissingTable
+    ? `There is no table "${error.table}". Run your migrations first, or pass --create. Nothing was written.`
+    : messageOf(error);
 }
 
 export function counted(count: number, noun: string): string {

@@ -32,7 +32,11 @@ export class Catalog {
         name === forJob
           ? 'Run your migrations first, or pass { createTable: true }'
           : 'Check the name in references or per';
-      throw new SeedProblem({ table: forJob, problem: `there is no table "${name}". ${cure}` });
+      throw new SeedProblem({
+        table: forJob,
+        problem: `there is no table "${name}". ${cure}`,
+        rule: name === forJob ? 'createTable' : undefined,
+      });
     }
     this.byGivenName.set(name, table);
     this.byId.set(idOf(table), table);

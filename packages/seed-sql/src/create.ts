@@ -1,5 +1,5 @@
 // Makes a missing table from a schema.
-import { type Call, type Field, type Job, messageOf, SeedProblem } from '@joinery/core/adapter';
+import { type Call, type Field, hasField, type Job, messageOf, SeedProblem } from '@joinery/core/adapter';
 import type { Knex } from 'knex';
 import { Catalog } from './catalog.ts';
 import { familyOf } from './dialects/index.ts';
@@ -42,63 +42,97 @@ function addColumn(
   }
 }
 
-/** Creates a job's table. Foreign keys are made to the tables that `exists` knows. */
+type Reference = SqlJob['references'][number];
+
+/** The table for one job, as its schema, its `unique` and the plan's references describe it. */
+class Design {
+  private readonly job: SqlJob;
+  private readonly plan: readonly SqlJob[];
+  /** The columns that the plan's references lead to. */
+  private readonly referred: readonly string[];
+  private readonly unique: readonly (readonly string[])[];
+
+  constructor(job: SqlJob, plan: readonly SqlJob[]) {
+    this.job = job;
+    this.plan = plan;
+    this.referred = plan.flatMap(({ references }) =>
+      references.filter(({ table }) => table === job.name).map(({ column }) => column),
+    );
+    const given = [job.options.unique ?? job.recipe.options.unique ?? []].flat().map((entry) => [entry].flat());
+    const lists = [...given, ...this.referred.map((column) => [column])].filter(
+      (keys) => keys.join() !== 'id' && keys.every((key) => hasField(job, key) && this.columnOf(key)),
+    );
+    this.unique = [...new Map(lists.map((keys) => [keys.join(), keys])).values()];
+  }
+
+  private columnOf(key: string): string | null | undefined {
+    const { columns = {} } = this.job.options;
+    return Object.hasOwn(columns, key) ? columns[key] : key;
+  }
+
+  /** A key that refers to a table of the plan is like the key that it refers to. */
+  private fieldFor({ key, table, column }: Reference): Field {
+    const parent = this.plan.find(({ name }) => name === table)?.fields.find(({ name }) => name === column);
+    return { type: 'number', integer: true, min: 1, max: INT32, ...parent, name: key, always: true };
+  }
+
+  /** Foreign keys are made to the tables that are `created`. */
+  build(table: Knex.CreateTableBuilder, created: readonly string[]): void {
+    const { job } = this;
+    const added = job.references.filter(({ key }) => !isInside(job, key) && !hasField(job, key));
+    const fields = [...job.fields, ...added.map((reference) => this.fieldFor(reference))];
+    // Rows have to be told apart to be returned or referred to.
+    const isTracked =
+      job.options.returning || this.referred.includes('id') || job.references.some((one) => one.table === job.name);
+    if (isTracked && !fields.some(({ name }) => name === 'id')) table.increments('id');
+    for (const field of fields) this.addField(table, field, created);
+    for (const keys of this.unique) table.unique(keys.map((key) => this.columnOf(key) as string));
+  }
+
+  private addField(table: Knex.CreateTableBuilder, field: Field, created: readonly string[]): void {
+    const name = this.columnOf(field.name);
+    if (!name) return;
+    const reference = this.job.references.find(({ key }) => key === field.name);
+    const isId = field.name === 'id';
+    if (isId && field.integer && !reference) {
+      table.increments(name);
+      return;
+    }
+    const column = reference
+      ? this.addReferring(table, name, field, reference, created)
+      : addColumn(table, name, field, isId || this.unique.flat().includes(field.name));
+    if (field.always || isId) column.notNullable();
+    if (isId) column.primary();
+  }
+
+  private addReferring(
+    table: Knex.CreateTableBuilder,
+    name: string,
+    field: Field,
+    reference: Reference,
+    created: readonly string[],
+  ): Knex.ColumnBuilder {
+    const like = this.plan.some((other) => other.name === reference.table) ? this.fieldFor(reference) : field;
+    const column = addColumn(table, name, like, true);
+    if (!created.includes(reference.table) && reference.table !== this.job.name) return column;
+    // MySQL's `increments` is unsigned, and a foreign key has to match.
+    if (like.integer && reference.column === 'id') column.unsigned();
+    table.foreign(name).references(reference.column).inTable(reference.table);
+    return column;
+  }
+}
+
 async function createTable(
   schema: Knex.SchemaBuilder,
   job: SqlJob,
-  call: Call<SqlOptions>,
-  exists: (table: string) => boolean,
+  plan: readonly SqlJob[],
+  created: readonly string[],
 ): Promise<void> {
-  const { columns = {}, returning } = job.options;
-  const columnOf = (key: string): string | null | undefined => (Object.hasOwn(columns, key) ? columns[key] : key);
-  const referred = call.jobs.flatMap(({ references }) =>
-    references.filter(({ table }) => table === job.name).map(({ column }) => column),
-  );
-  const given = [job.options.unique ?? job.recipe.options.unique ?? []].flat().map((entry) => [entry].flat());
-  const unique = [...given, ...referred.map((column) => [column])].filter(
-    (keys) => keys.join() !== 'id' && keys.every((key) => job.fields.some(({ name }) => name === key && columnOf(key))),
-  );
-  const fieldFor = ({ key, table, column }: SqlJob['references'][number]): Field => {
-    const parent = call.jobs.find(({ name }) => name === table)?.fields.find(({ name }) => name === column);
-    return { type: 'number', integer: true, min: 1, max: INT32, ...parent, name: key, always: true };
-  };
-  const fields = [
-    ...job.fields,
-    ...job.references
-      .filter(({ key }) => !isInside(job, key) && !job.fields.some(({ name }) => name === key))
-      .map(fieldFor),
-  ];
   const dot = job.name.indexOf('.');
-
-  await (dot < 0 ? schema : schema.withSchema(job.name.slice(0, dot))).createTable(job.name.slice(dot + 1), (table) => {
-    // Rows have to be told apart to be returned or referred to.
-    const tracked = returning || referred.includes('id') || job.references.some((one) => one.table === job.name);
-    if (tracked && !fields.some(({ name }) => name === 'id')) table.increments('id');
-    for (const field of fields) {
-      const name = columnOf(field.name);
-      if (!name) continue;
-      const reference = job.references.find(({ key }) => key === field.name);
-      if (field.name === 'id' && field.integer && !reference) {
-        table.increments(name);
-        continue;
-      }
-      const like = reference && call.jobs.some((other) => other.name === reference.table) ? fieldFor(reference) : field;
-      const column = addColumn(
-        table,
-        name,
-        like,
-        field.name === 'id' || reference !== undefined || unique.flat().includes(field.name),
-      );
-      if (field.always || field.name === 'id') column.notNullable();
-      if (field.name === 'id') column.primary();
-      if (!reference || !(exists(reference.table) || reference.table === job.name)) continue;
-      // MySQL's `increments` is unsigned, and a foreign key has to match.
-      if (like.integer && reference.column === 'id') column.unsigned();
-      column.references(reference.column).inTable(reference.table);
-    }
-    for (const keys of new Map(unique.map((one) => [one.join(), one])).values())
-      table.unique(keys.map(columnOf) as string[]);
-  });
+  const design = new Design(job, plan);
+  await (dot < 0 ? schema : schema.withSchema(job.name.slice(0, dot))).createTable(job.name.slice(dot + 1), (table) =>
+    design.build(table, created),
+  );
 }
 
 /** Parents first, as far as their references allow. */
@@ -129,7 +163,7 @@ export async function createMissing(
       throw new SeedProblem({ table: job.name, problem });
     }
     // The type of a key to another program's table is not known here, so only the plan's own get a foreign key.
-    await createTable(scope.schema(), job, call, (name) => created.includes(name)).catch((cause: unknown) => {
+    await createTable(scope.schema(), job, call.jobs, created).catch((cause: unknown) => {
       throw new SeedProblem({ table: job.name, problem: `it could not be created: ${messageOf(cause)}`, cause });
     });
     created.push(job.name);

@@ -50,8 +50,10 @@ export class SqlStore implements Store<SqlOptions> {
     return new SqlDestination(job, layout, this.session);
   }
 
+  /** A foreign key sees only the table's own rows. A mere reference may be to those of its heirs. */
   parents({ table: id, columns }: Relation, wanted: number): Promise<Tuple[]> {
-    const table = this.catalog.withId(id);
+    const isEnforced = this.tables.some(({ foreignKeys }) => foreignKeys.some((key) => idOf(key.table) === id));
+    const table = { ...this.catalog.withId(id), withHeirs: !isEnforced };
     return this.catalog.dialect.rows.keys(table, columnsOf(table, columns), wanted);
   }
 

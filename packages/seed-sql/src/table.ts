@@ -47,6 +47,8 @@ export interface Table extends TableName {
   readonly unique: readonly Index[];
   readonly foreignKeys: readonly ForeignKey[];
   readonly isView: boolean;
+  /** Set where the rows of the tables that inherit from it are meant too. */
+  readonly withHeirs?: boolean;
   /** The statements that fire a trigger or a rule. */
   readonly triggers: readonly TriggerEvent[];
   /** Whether its storage engine has no transactions. */

@@ -236,6 +236,19 @@ describe.each(DATABASES)('%s', (name) => {
     await trx.rollback();
   });
 
+  it.runIf(isPostgres)('takes the rows of an heir for a reference, and not for a foreign key', async () => {
+    await place.run(
+      'create table u (id int primary key)',
+      'create table heir () inherits (u)',
+      'insert into heir values (5)',
+      'create table t (u int)',
+    );
+    await fill({}, 3, { references: { u: 'u.id' }, truncate: true });
+    expect(await countWhere('u = 5')).toBe(3);
+    await place.run('delete from t', 'alter table t add foreign key (u) references u');
+    await expect(fill(row({ u: int }), 1)).rejects.toThrow('there are no records there');
+  });
+
   describe('with many parents', () => {
     beforeEach(async () => {
       await place.run(

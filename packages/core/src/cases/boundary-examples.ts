@@ -18,7 +18,7 @@ export interface BoundaryExample<T> {
   readonly reason: string;
 }
 
-interface Found {
+interface ReachedEdge {
   readonly site: Site;
   readonly edge: Edge;
   readonly scene: Scene;
@@ -34,7 +34,7 @@ export function boundaryExamples<T = unknown>(
 ): Cases<BoundaryExample<T>> {
   const bench = new Workbench(schema, options as Options | undefined);
   const survey = new Survey(bench);
-  const found: Found[] = [];
+  const found: ReachedEdge[] = [];
   const missed: Missed[] = survey.unreached();
   const groups = survey.all();
   for (const group of groups) {
@@ -75,7 +75,7 @@ function reachEdges(
 }
 
 /** A case that is only there to enter a part of the schema gives way to any other with the same value, or from inside. */
-function withoutNeedless(found: readonly Found[]): Found[] {
+function withoutNeedless(found: readonly ReachedEdge[]): ReachedEdge[] {
   const real = found.filter(({ edge }) => !edge.entrance);
   const prints = new Set(real.map(({ scene }) => fingerprint(scene.value)));
   const entered = new Set<Site>();

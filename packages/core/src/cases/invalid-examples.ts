@@ -24,7 +24,7 @@ export interface InvalidExample {
   readonly reason: string;
 }
 
-interface Found extends Problem {
+interface FoundBreach extends Problem {
   readonly value: unknown;
   /** Whether Joi finds nothing else wrong with it. */
   readonly sole: boolean;
@@ -84,9 +84,9 @@ function rearranged({ scene, holder, path }: Site, value: unknown, wanted: Probl
   ]);
 }
 
-function find(bench: Workbench, site: Site, breach: Breach, thorough: boolean): Found | undefined {
+function find(bench: Workbench, site: Site, breach: Breach, thorough: boolean): FoundBreach | undefined {
   const { scene, path } = site;
-  let best: Found | undefined;
+  let best: FoundBreach | undefined;
   let tries = 0;
   const confirm = (value: unknown, wanted: Problem): boolean => {
     const [first] = bench.problems(value);

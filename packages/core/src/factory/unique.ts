@@ -17,7 +17,7 @@ import { reach } from '../util/values.ts';
 
 type KeyPath = readonly string[];
 
-interface Part {
+interface CountedPath {
   readonly path: KeyPath;
   readonly domain: Domain;
 }
@@ -63,7 +63,7 @@ function nodeAt(root: Node, path: KeyPath): Node | undefined {
 }
 
 /** The numbers of the parts for a combination's number. Everyday values go first, in every combination. */
-function split(parts: readonly Part[], number: number): number[] {
+function split(parts: readonly CountedPath[], number: number): number[] {
   let rest = number;
   // In block `b` the parts before it are everyday ones, part `b` is not, and those after it are any. Block -1 is all everyday.
   for (let block = -1; block < parts.length; block++) {
@@ -78,7 +78,7 @@ function split(parts: readonly Part[], number: number): number[] {
     return sizes.map((own, i) => {
       const digit = rest % own;
       rest = Math.floor(rest / own);
-      return digit + (i === block ? (parts[i] as Part).domain.usual : 0);
+      return digit + (i === block ? (parts[i] as CountedPath).domain.usual : 0);
     });
   }
   throw new RangeError(`There is no combination number ${number}`);

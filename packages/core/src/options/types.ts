@@ -25,10 +25,10 @@ export type DrawFunction = (context: DrawContext) => unknown;
 /** Your own draw functions, by key name, rule name or Joi type. Their results are checked. */
 export type Generators = Readonly<Record<string, DrawFunction>>;
 
-type Atom = Date | Uint8Array | RegExp | ((...args: never[]) => unknown);
+type Whole = Date | Uint8Array | RegExp | ((...args: never[]) => unknown);
 type Override<T, Parent> =
   Part<T, Parent> | undefined | ((context: DrawContext<Parent>) => Part<T, Parent> | undefined);
-type Part<T, Parent> = T extends Atom
+type Part<T, Parent> = T extends Whole
   ? T
   : T extends readonly (infer Item)[]
     ? readonly Override<Item, Parent>[] | { readonly [position: number]: Override<Item, Parent> }

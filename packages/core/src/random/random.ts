@@ -76,7 +76,10 @@ export class Random {
       return parts.join('');
     }
     let text = '';
-    for (let i = 0; i < length; i++) text += this.pick(alphabet);
+    const size = alphabet.length;
+    // `pick` meets lists of every kind, which makes it slower than these.
+    if (typeof alphabet === 'string') for (let i = 0; i < length; i++) text += alphabet[this.below(size)];
+    else for (let i = 0; i < length; i++) text += alphabet[this.below(size)];
     return text;
   }
 

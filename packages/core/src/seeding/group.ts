@@ -10,7 +10,7 @@ import { emptyValues, isEmpty } from './keys.ts';
 import type { Parent, Pool } from './pool.ts';
 
 /** What was chosen for one relation: a parent, or the values that leave the record without one. */
-export type Link = { readonly relation: Relation } & (
+export type ChosenParent = { readonly relation: Relation } & (
   | { readonly parent: Parent; readonly empty?: undefined }
   | { readonly parent?: undefined; readonly empty: Dictionary }
 );
@@ -86,7 +86,7 @@ export class ParentGroup {
   }
 
   /** A link for each relation, all of which agree with each other and with the `known` values. */
-  choose(index: number, known: Dictionary): Link[] | Misfit {
+  choose(index: number, known: Dictionary): ChosenParent[] | Misfit {
     const random = new Random(this.bits, index).seek(this.label);
     for (let tries = 1; ; tries++) {
       const found = this.attempt(random, { ...known }, tries === 1 ? index : undefined);
@@ -94,8 +94,8 @@ export class ParentGroup {
     }
   }
 
-  private attempt(random: Random, known: Dictionary, position: number | undefined): Link[] | Misfit {
-    const links: Link[] = [];
+  private attempt(random: Random, known: Dictionary, position: number | undefined): ChosenParent[] | Misfit {
+    const links: ChosenParent[] = [];
     for (const pool of this.pools) {
       const { relation } = pool;
       // A key that is empty lifts the whole constraint, so the rest of it may be anything.

@@ -1,4 +1,4 @@
-// Narrows a spec to what a database can store. Where the spec's own fields can say it, the node stays exact and quick.
+// Narrows a spec to what a database can store. Where the spec's own fields can say it, the node need not be checked.
 import { basic, build, within } from '../spec/demands.ts';
 import { meet } from '../spec/meet.ts';
 import { intersect, type Range, UNBOUNDED } from '../spec/range.ts';
@@ -44,9 +44,15 @@ function rangeOf({ min = -Infinity, max = Infinity }: Pick<Narrowing, 'min' | 'm
 
 /** A float keeps so many digits in all, so the larger the numbers, the fewer their decimals. */
 function byDigits(digits: number, { min, max }: Range): Pick<Narrowing, 'min' | 'max' | 'step'> {
-  const reach = Math.max(9999, ...[min, max].map(Math.abs).filter((end) => end < 10 ** digits));
-  const whole = String(Math.floor(reach)).length;
-  return { min: 1 - 10 ** whole, max: 10 ** whole - 1, step: Number(`1e${whole - digits}`) };
+  const nearest = Math.max(0, min, -max);
+  const furthest = Math.max(Math.abs(min), Math.abs(max));
+  // A very wide range keeps to its everyday part, which leaves some decimals.
+  const reach = furthest < Math.max(10 ** digits, nearest * 100) ? furthest : Math.max(9999, nearest * 2);
+  const whole = Math.floor(Math.log10(reach || 1)) + 1;
+  const largest = Number(`${'9'.repeat(digits)}e${whole - digits}`);
+  // Small ranges get no more decimals than they need.
+  const places = Math.min(digits - whole, Math.max(2, 3 - Math.floor(Math.log10(max - min || reach || 1))));
+  return { min: -largest, max: largest, step: Number(`1e${-(min === max ? digits - whole : places)}`) };
 }
 
 const hasFormat = (spec: StringSpec, format: string): boolean => spec.formats.some(({ name }) => name === format);

@@ -9,7 +9,7 @@ import type { Dictionary } from '../util/values.ts';
 import type { Deferred } from './deferred.ts';
 import { type Destination, type Misfit, type Relation, Verbatim } from './destination.ts';
 import { SeedProblem } from './error.ts';
-import { connected, type Link, ParentGroup } from './group.ts';
+import { type ChosenParent, connected, ParentGroup } from './group.ts';
 import type { Job } from './job.ts';
 import { changeIn, pathOf } from './keys.ts';
 import { plainForms } from './late-link.ts';
@@ -27,7 +27,7 @@ export interface Parentage {
 }
 
 /** A record that is still being given its parents. */
-interface Draft {
+interface Unlinked {
   readonly index: number;
   record: Dictionary;
   /** What was fixed before the record was drawn, and would be for a redraw. */
@@ -76,20 +76,20 @@ export class Records {
   /** The record with an index, or why that index gives none. `parent` is the one that `per` gives it. */
   at(index: number, parent: Parent | undefined): Made {
     const { per, trees, deferred } = this.parentage;
-    const links: Link[] = per && parent ? [{ relation: per, parent }] : [];
+    const links: ChosenParent[] = per && parent ? [{ relation: per, parent }] : [];
     for (const group of this.early) {
       const found = group.choose(index, valuesOf(links));
       if (!Array.isArray(found)) return { misfit: found };
       links.push(...found);
     }
     const pin = this.pinOf(links);
-    const draft: Draft = { index, record: this.draw(index, pin), pin, revised: undefined };
+    const unlinked: Unlinked = { index, record: this.draw(index, pin), pin, revised: undefined };
     for (const group of this.late) {
-      const misfit = this.linkAroundOverrides(draft, group, links);
+      const misfit = this.linkAroundOverrides(unlinked, group, links);
       if (misfit) return { misfit };
     }
-    for (const tree of trees) this.linkInTree(draft, tree);
-    const record = this.withStoredValues(draft, links);
+    for (const tree of trees) this.linkInTree(unlinked, tree);
+    const record = this.withStoredValues(unlinked, links);
     for (const one of deferred) one.withhold(record);
     return { record };
   }
@@ -103,7 +103,7 @@ export class Records {
   }
 
   /** Pins each parent's keys, and leaves it to the schema whether they are there. */
-  private pinOf(links: readonly Link[]): Pin | undefined {
+  private pinOf(links: readonly ChosenParent[]): Pin | undefined {
     let pin: Pin | undefined;
     for (const { relation, parent, empty } of links) {
       if (empty) pin = mergePins(pin, toPin(empty));
@@ -113,46 +113,50 @@ export class Records {
     return pin;
   }
 
-  private linkAroundOverrides(draft: Draft, group: ParentGroup, links: readonly Link[]): Misfit | undefined {
-    const given = Object.fromEntries(group.overridden.map((key) => [key, draft.record[key]]));
-    const found = group.choose(draft.index, { ...valuesOf(links), ...given });
+  private linkAroundOverrides(
+    unlinked: Unlinked,
+    group: ParentGroup,
+    links: readonly ChosenParent[],
+  ): Misfit | undefined {
+    const given = Object.fromEntries(group.overridden.map((key) => [key, unlinked.record[key]]));
+    const found = group.choose(unlinked.index, { ...valuesOf(links), ...given });
     if (!Array.isArray(found)) return found;
-    const values = Object.entries(valuesOf(found)).filter(([key]) => !(key in given) && key in draft.record);
+    const values = Object.entries(valuesOf(found)).filter(([key]) => !(key in given) && key in unlinked.record);
     const emptied = Object.assign({}, ...found.map(({ empty }) => empty));
-    if (this.revise(draft, { ...Object.fromEntries(values), ...emptied }, given)) return undefined;
+    if (this.revise(unlinked, { ...Object.fromEntries(values), ...emptied }, given)) return undefined;
     const key = found.flatMap(({ relation }) => relation.keys).join(', ');
     return { key, reason: `the schema accepts no record with the parents that ${key} can have` };
   }
 
-  private linkInTree(draft: Draft, tree: Tree): void {
+  private linkInTree(unlinked: Unlinked, tree: Tree): void {
     // Another relation may lie inside the same top-level key.
-    const record = { ...draft.record, ...draft.revised };
-    const values = tree.parentValues(draft.index, record);
-    if (values && this.revise(draft, values, tree.link.fixedValues(draft.record))) return;
-    draft.revised = { ...draft.revised, ...tree.ownParentValues(record) };
+    const record = { ...unlinked.record, ...unlinked.revised };
+    const values = tree.parentValues(unlinked.index, record);
+    if (values && this.revise(unlinked, values, tree.link.fixedValues(unlinked.record))) return;
+    unlinked.revised = { ...unlinked.revised, ...tree.ownParentValues(record) };
   }
 
   /** Changes some keys of a record. Where other keys may depend on them, it is drawn again around them, if it can be. */
-  private revise(draft: Draft, values: Dictionary, kept: Dictionary): boolean {
+  private revise(unlinked: Unlinked, values: Dictionary, kept: Dictionary): boolean {
     const { spec } = this.maker.engine;
     const isPlain = spec.type === 'object' && spec.dependencies.length === 0 && !traitsOf(spec).contextual;
     if (!isPlain && Object.keys(values).length > 0) {
       const forms = Object.entries({ ...kept, ...values }).map(([key, value]) => [key, plainForms(value)]);
-      const pin = mergePins(draft.pin, toPin(Object.fromEntries(forms)));
+      const pin = mergePins(unlinked.pin, toPin(Object.fromEntries(forms)));
       try {
-        draft.record = this.maker.at(draft.index, undefined, pin) as Dictionary;
+        unlinked.record = this.maker.at(unlinked.index, undefined, pin) as Dictionary;
       } catch (error) {
         if (error instanceof GenerationError) return false;
         throw error;
       }
-      draft.pin = pin;
+      unlinked.pin = pin;
     }
-    draft.revised = { ...draft.revised, ...values };
+    unlinked.revised = { ...unlinked.revised, ...values };
     return true;
   }
 
   /** The record with its parents' keys as the database needs them back. */
-  private withStoredValues({ record, revised }: Draft, links: readonly Link[]): Dictionary {
+  private withStoredValues({ record, revised }: Unlinked, links: readonly ChosenParent[]): Dictionary {
     for (const { path, byPrint } of this.verbatim) changeIn(record, path, (form) => byPrint.get(printOf(form)) ?? form);
     for (const { relation, parent } of links) {
       for (const [i, value] of parent?.values.entries() ?? []) {
@@ -183,7 +187,7 @@ export class Records {
 }
 
 /** The values that some links give their keys. */
-function valuesOf(links: readonly Link[]): Dictionary {
+function valuesOf(links: readonly ChosenParent[]): Dictionary {
   const values: Dictionary = {};
   for (const { relation, parent } of links)
     for (const [i, value] of parent?.values.entries() ?? []) values[relation.keys[i] as string] = value;

@@ -1,9 +1,10 @@
 // The order in which Joi applies conditions. Whoever calls these decides how each test goes.
-import { type Condition, type ConditionalSpec, isCondition, type Spec } from './types.ts';
+import { type Case, type Condition, type ConditionalSpec, isCondition, type Spec } from './types.ts';
 
 /** The outcome of the first case that has one for the way its test went. */
 export function outcomeOf({ cases }: Condition, passes: (is: Spec, position: number) => boolean): Spec | undefined {
-  for (const [position, { is, then, otherwise }] of cases.entries()) {
+  for (let position = 0; position < cases.length; position++) {
+    const { is, then, otherwise } = cases[position] as Case;
     const outcome = passes(is, position) ? then : otherwise;
     if (outcome) return outcome;
   }

@@ -80,9 +80,9 @@ export function withOpenKey(spec: ObjectSpec, name: string): Spec {
 }
 
 /** What a step into a schema leads to: a key, an item, the value of a key pattern, or another schema for the same value. */
-export type Step = { readonly key: string } | 'item' | 'pattern' | 'option' | 'outcome';
+export type PathStep = { readonly key: string } | 'item' | 'pattern' | 'option' | 'outcome';
 
-const STEPS: Record<string, Step | undefined> = {
+const STEPS: Record<string, PathStep | undefined> = {
   items: 'item',
   ordered: 'item',
   patterns: 'pattern',
@@ -91,7 +91,7 @@ const STEPS: Record<string, Step | undefined> = {
 };
 
 /** A schema with those inside it replaced, as far as they describe a part of its value. The tests of conditions stay. */
-export function mapParts(schema: Schema, replace: (part: Schema, step: Step) => Schema): Schema {
+export function mapParts(schema: Schema, replace: (part: Schema, step: PathStep) => Schema): Schema {
   const each = (part: Schema, { source, name, path, key }: Dictionary & { name: string; path: unknown[] }): Schema => {
     const step = name === 'keys' ? { key: key as string } : STEPS[name];
     const describes = name === 'patterns' ? path[0] === 'rule' : path[0] !== 'is';

@@ -44,6 +44,8 @@ export class Automaton {
   private readonly states = new Map<string, State>();
   private readonly bySignature = new Map<string, CharClass>();
   private readonly byCode = new Map<number, CharClass>();
+  /** The same for ASCII, which is quicker to look up. */
+  private readonly ascii = new Array<CharClass | undefined>(128);
 
   constructor(rules: TextRules) {
     this.rules = rules;
@@ -106,7 +108,9 @@ export class Automaton {
     for (let i = 0; i < text.length && state !== this.dead; i++) {
       const code = this.unicode ? (text.codePointAt(i) as number) : text.charCodeAt(i);
       if (code > 0xffff) i++;
-      state = this.move(state, this.byCode.get(code) ?? this.classOf(code));
+      const charClass = this.ascii[code] ?? this.byCode.get(code) ?? this.classOf(code);
+      if (code < 128) this.ascii[code] = charClass;
+      state = state.moves[charClass.index] ?? this.move(state, charClass);
     }
     return state.accepts;
   }

@@ -12,7 +12,7 @@ export interface Enumeration {
 }
 
 /** Which texts are counted: those of readable characters only, those with at least one other, or both. */
-type Mode = 'plain' | 'odd' | 'any';
+type Counting = 'plain' | 'odd' | 'any';
 
 const LONGEST = 300;
 const LENGTHS = 40;
@@ -33,7 +33,7 @@ export function enumerate(language: Language, min: number, max: number): Enumera
       { charClass, chars: odd, odd: true },
     ].filter(({ chars }) => chars.length > 0);
   });
-  const movesFrom = (state: State, left: number, mode: Mode) =>
+  const movesFrom = (state: State, left: number, mode: Counting) =>
     groups
       .filter(({ odd }) => !odd || mode !== 'plain')
       .map(({ charClass, chars, odd }) => {
@@ -43,13 +43,13 @@ export function enumerate(language: Language, min: number, max: number): Enumera
 
   type Moves = ReturnType<typeof movesFrom>;
   const known = new Map<State, Map<string, Moves>>();
-  const moves = (state: State, left: number, mode: Mode): Moves =>
+  const moves = (state: State, left: number, mode: Counting): Moves =>
     cached(
       cached(known, state, () => new Map()),
       mode + left,
       () => movesFrom(state, left, mode),
     );
-  function count(state: State, left: number, mode: Mode): number {
+  function count(state: State, left: number, mode: Counting): number {
     if (!lengths.canFinish(state, left)) return 0;
     if (left === 0) return mode === 'odd' ? 0 : 1;
     return Math.min(
@@ -58,9 +58,9 @@ export function enumerate(language: Language, min: number, max: number): Enumera
     );
   }
 
-  const parts: { length: number; mode: Mode; size: number }[] = [];
+  const parts: { length: number; mode: Counting; size: number }[] = [];
   let size = 0;
-  const add = (given: readonly number[], mode: Mode): number => {
+  const add = (given: readonly number[], mode: Counting): number => {
     for (const length of given) {
       if (size >= MOST) break;
       const own = Math.min(count(automaton.start, length, mode), MOST - size);
@@ -87,7 +87,7 @@ export function enumerate(language: Language, min: number, max: number): Enumera
     };
     const part = take(parts);
     let text = '';
-    for (let place: readonly [State, number, Mode] = [automaton.start, part.length, part.mode]; place[1] > 0; ) {
+    for (let place: readonly [State, number, Counting] = [automaton.start, part.length, part.mode]; place[1] > 0; ) {
       const { chars, rest: next } = take(moves(...place));
       text += chars[rest % chars.length];
       rest = Math.floor(rest / chars.length);

@@ -1,10 +1,10 @@
-interface Store<K, V> {
+interface Cache<K, V> {
   get(key: K): V | undefined;
   set(key: K, value: V): unknown;
 }
 
 /** The value stored under `key`, made and stored first if there is none. */
-export function cached<K, V>(store: Store<K, V>, key: K, make: () => V): V {
+export function cached<K, V>(store: Cache<K, V>, key: K, make: () => V): V {
   let value = store.get(key);
   if (value === undefined) {
     value = make();

@@ -34,19 +34,29 @@ function numberMisfit(number: number, type: ColumnType): string | undefined {
   return isRounded(number, type) ? ROUNDED : undefined;
 }
 
+function isOutside(whole: bigint, text: string, { whole: bounds, min }: ColumnType): boolean {
+  return bounds !== undefined && (whole < bounds[0] || whole > bounds[1] || (min === 0 && Number(text) < 0));
+}
+
+function keepsDigits(whole: bigint, fraction: string, { scale = Infinity }: ColumnType): boolean {
+  const places = fraction.replace(/0+$/, '').length;
+  return scale < 0 ? places === 0 && whole % 10n ** BigInt(-scale) === 0n : places <= scale;
+}
+
 /** Digits are judged as digits, since they may be more than a JavaScript number holds. */
 function digitsMisfit(text: string, type: ColumnType): string | undefined {
-  const [, before, after] = PLAIN.exec(text) ?? [];
-  if (before === undefined || (after && type.kind === 'integer')) return 'is not a number in plain digits';
+  const [, before, fraction = ''] = PLAIN.exec(text) ?? [];
+  if (before === undefined || (fraction && type.kind === 'integer')) return 'is not a number in plain digits';
   const isDouble = type.kind === 'float' || (type.kind === 'decimal' && type.affinity);
   if (isDouble) return survivesAsNumber(text) ? numberMisfit(Number(text), type) : ROUNDED;
-  const { whole, scale = Infinity, min } = type;
-  const isOutside =
-    whole && (BigInt(before) < whole[0] || BigInt(before) > whole[1] || (min === 0 && Number(text) < 0));
-  if (isOutside) return `is outside ${whole[0]} to ${whole[1]}`;
-  const places = after?.replace(/0+$/, '').length ?? 0;
-  const isKept = scale < 0 ? places === 0 && BigInt(before) % 10n ** BigInt(-scale) === 0n : places <= scale;
-  return isKept ? undefined : ROUNDED;
+  if (isOutside(BigInt(before), text, type)) return `is outside ${type.whole?.join(' to ')}`;
+  return keepsDigits(BigInt(before), fraction, type) ? undefined : ROUNDED;
+}
+
+/** Digits may leave out the zero before the point, and money may be written as PostgreSQL prints dollars. */
+function digitsOf(value: unknown, { money }: ColumnType): string {
+  const text = String(value).replace(/^(-?)\./, (_, sign) => `${sign}0.`);
+  return money && /^-?\$\d{1,3}(,?\d{3})*(\.\d+)?$/.test(text) ? text.replace(/[$,]/g, '') : text;
 }
 
 /** A boolean is stored as 0 or 1, and a date as its milliseconds. */
@@ -55,10 +65,10 @@ export function numberCodec(type: ColumnType): Codec {
   return {
     misfit(value) {
       if (typeof value === 'number') return numberMisfit(value, type);
-      if (isDigits(value)) return digitsMisfit(String(value), type);
+      if (isDigits(value)) return digitsMisfit(digitsOf(value, type), type);
       return typeof value === 'boolean' || types.isDate(value) ? numberMisfit(Number(value), type) : 'is not a number';
     },
-    parameter: (value) => (isDigits(value) ? String(value) : Number(value)),
+    parameter: (value) => (isDigits(value) ? digitsOf(value, type) : Number(value)),
     forms(text) {
       const number = Number(text);
       const isExact = type.kind === 'float' || (survivesAsNumber(text) && Math.abs(number) <= Number.MAX_SAFE_INTEGER);

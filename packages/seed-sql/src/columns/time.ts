@@ -18,7 +18,8 @@ interface Moment {
 
 /** As in JavaScript, a bare day is in UTC. A time without a zone is by `clock`. */
 function parse(text: string, clock: string): Moment | undefined {
-  const [, day, minutes, seconds = ':00', fraction = '', zone] = ISO.exec(text) ?? [];
+  const [, day, minutes, seconds = ':00', fraction = '', zone] =
+    ISO.exec(text.replace(/^(\d{4})[/.](\d\d)[/.]/, '$1-$2-')) ?? [];
   // JavaScript would turn 30 February into a day of March.
   if (day === undefined || new Date(day).toJSON()?.slice(0, 10) !== day) return undefined;
   if (minutes === undefined) return { date: new Date(day), finer: '' };

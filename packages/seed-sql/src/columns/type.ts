@@ -33,6 +33,7 @@ export interface ColumnType {
   readonly scale?: number | undefined;
   /** The significant digits that a single-precision float keeps. */
   readonly digits?: number | undefined;
+  readonly money?: boolean;
   /** Whether it can hold `NaN` and `Infinity`. */
   readonly infinite?: boolean;
   /** The values of an enum, or the members of a set. */

@@ -179,6 +179,7 @@ export class SqlRows implements Rows {
     table: Table,
     key: readonly Column[],
     tuples: readonly Tuple[],
+    isStillReferred: (error: unknown) => boolean,
   ): Promise<{ removed: number; stuck: readonly Tuple[]; error: unknown }> {
     let [removed, left] = [0, tuples];
     for (;;) {
@@ -188,7 +189,7 @@ export class SqlRows implements Rows {
         try {
           removed += await this.remove(table, key, [tuple]);
         } catch (refusal) {
-          if (!/foreign key/i.test(String(refusal))) throw refusal;
+          if (!isStillReferred(refusal)) throw refusal;
           stuck.push(tuple);
           error = refusal;
         }

@@ -22,6 +22,9 @@ const STORED = [
   [POSTGRES, 'timestamptz', '2024-07-01T08:00:00', NOON],
   [POSTGRES, 'interval(1)', '1.5 seconds', expect.anything()],
   [SERVERS, 'time', '09:30', '09:30:00'],
+  [SERVERS, 'decimal(4, 2)', '.50', '0.50'],
+  [['postgres', 'mysql'], 'date', '2020/01/02', new Date('2020-01-02T05:00Z')],
+  [POSTGRES, 'money', '$1,200.50', expect.stringMatching(/1.?200.50/)],
   [DATABASES, 'text', true, 'true'],
   [DATABASES, 'text', 5, '5'],
   [POSTGRES, 'boolean', 't', true],
@@ -107,6 +110,19 @@ describe.each(DATABASES)('%s', (name) => {
       expect([inserted, records]).toEqual([30, returning ? rows.map((one) => one.row) : []]);
     },
   );
+
+  it.skipIf(name === 'sqlite').each([
+    [0.001, 0.005],
+    [0, 1],
+    [-9e6, -2e6],
+    [1e12, Infinity],
+  ])('draws from %d to %d for a float of single precision', async (min, max) => {
+    await place.run(`create table t (id SERIAL, v ${name === 'mysql' ? 'float' : 'real'})`);
+    const v = max < Infinity ? Joi.number().min(min).max(max) : Joi.number().min(min);
+    const { records } = await seedSql(place.db, 't', row({ v }), 30, { seed: 1, returning: true });
+    expect(records).toEqual(await place.db('t').orderBy('id'));
+    expect(new Set(records.map((one) => one.v)).size).toBeGreaterThan(20);
+  });
 
   it.runIf(name === 'mysql')('fills fixed binary to its length', async () => {
     await place.run('create table t (id SERIAL, v binary(16))');

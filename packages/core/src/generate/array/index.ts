@@ -58,7 +58,7 @@ class ArrayDrawer {
     const { spec, planner, policy, nodeOf } = this;
     const lengths = this.lengthsIn(range);
     if (failed(lengths)) return lengths;
-    const [min, max] = lengths;
+    const { 0: min, 1: max } = lengths;
     const random = run.random.seek(fork(stream, LAYOUT));
     const isBare =
       spec.single && !pin && min <= 1 && max >= 1 && ((policy.felicity && !run.isRetry) || random.chance(0.3));

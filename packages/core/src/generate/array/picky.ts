@@ -27,7 +27,7 @@ interface Item {
 }
 
 /** What ends the tries for an item, if anything does. */
-type Found = { readonly result: Drawn } | undefined;
+type LastTry = { readonly result: Drawn } | undefined;
 
 /** A way through all the values that an item, or its unique part, can have. */
 class Sweep {
@@ -101,12 +101,12 @@ export class PickyItems {
     return this.nothingNew(pin ? 'override' : 'search');
   }
 
-  private fromSweep(item: Item, sweep: Sweep): Found {
+  private fromSweep(item: Item, sweep: Sweep): LastTry {
     const value = drawPinned(this.run, item.node, item.stream, sweep.next());
     return !failed(value) && this.admit(item, value) ? { result: value } : undefined;
   }
 
-  private everyday(item: Item, attempt: number, sweep: Sweep | undefined): Found {
+  private everyday(item: Item, attempt: number, sweep: Sweep | undefined): LastTry {
     const draw: Draw = (run, stream, pin) => drawPinned(run, item.node, stream, pin);
     const value = attemptAt(this.run, draw, item.stream, attempt, item.pin, flipsFor(attempt));
     if (failed(value) && (attempt === 0 || !value.isAvoidable)) return { result: value };

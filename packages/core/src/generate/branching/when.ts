@@ -16,6 +16,7 @@ import type { Run } from '../state/run.ts';
 import { decide, suppositions, testsItself } from './outcomes.ts';
 
 const GUESS = hashText('guess');
+const NO_DEMANDS: readonly Spec[] = [];
 
 /** The branches met so far, as a tree with one level for each outcome that applies. */
 interface Branch {
@@ -28,7 +29,7 @@ interface Branch {
 class BranchFinder implements ConditionVisitor {
   branch: Branch;
   /** What the value has to be like for the guesses to be right. */
-  readonly demands: Spec[] = [];
+  demands: readonly Spec[] = NO_DEMANDS;
   hasPassedOver = false;
   /** Why a condition could not be decided. */
   failure: Failure | undefined = undefined;
@@ -52,7 +53,7 @@ class BranchFinder implements ConditionVisitor {
 
   private guess(condition: Condition): Spec | undefined {
     const guess = this.random?.pick(suppositions(condition, this.random));
-    if (guess) this.demands.push(...guess.demands);
+    if (guess) this.demands = [...this.demands, ...guess.demands];
     else this.hasPassedOver = true;
     return guess?.outcome;
   }

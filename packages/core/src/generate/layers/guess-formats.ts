@@ -3,24 +3,24 @@ import type { Random } from '../../random/random.ts';
 import { ANCHOR, DAY, LATER } from '../../realistic/time.ts';
 import { DIGITS, HEX, LOWER, UPPER } from '../../text/alphabet.ts';
 
-type Format = (random: Random) => string;
+type Guess = (random: Random) => string;
 
 const iso = (random: Random, around = ANCHOR): string => new Date(around - random.below(900) * DAY).toISOString();
 const base64url = (value: object): string => Buffer.from(JSON.stringify(value)).toString('base64url');
 const dayWith =
-  (mark: string): Format =>
+  (mark: string): Guess =>
   (random) =>
     [`0${random.int(1, 9)}`, `0${random.int(1, 9)}`, random.int(1990, 2020)].join(mark);
 const localPhone =
-  (length: number): Format =>
+  (length: number): Guess =>
   (random) =>
     `0${random.text(DIGITS, length - 1)}`;
 const digits =
-  (length: number): Format =>
+  (length: number): Guess =>
   (random) =>
     random.text(DIGITS, length);
 
-export const COMMON_FORMATS: Readonly<Record<string, Format>> = {
+export const COMMON_FORMATS: Readonly<Record<string, Guess>> = {
   jsonObject: (random) => JSON.stringify({ [random.text(LOWER, 4)]: random.below(100) }),
   jsonArray: (random) => JSON.stringify([random.below(100), random.below(100)]),
   pastTime: (random) => iso(random),

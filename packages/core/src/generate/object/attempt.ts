@@ -8,7 +8,7 @@ import type { Container } from '../state/container.ts';
 import { type Failure, fail, failed } from '../state/failure.ts';
 import type { Frame } from '../state/frame.ts';
 import type { Run } from '../state/run.ts';
-import { drawKey, type KeyRequest } from './key.ts';
+import { KeyDraw, type KeyRequest } from './key.ts';
 import type { KnownKey } from './known-keys.ts';
 import type { ObjectModel } from './model.ts';
 import type { KeyOrder } from './order.ts';
@@ -35,6 +35,8 @@ export interface Setback {
   /** Which keys Joi's output would have, where that differed from the plan and broke a rule. */
   readonly surprises?: Assignment;
 }
+
+const NO_REQUEST: KeyRequest = { change: UNCHANGED, pin: undefined, planned: undefined, demands: [] };
 
 /** The presence that a repair asks of a key. */
 function askedPresence({ spec }: KnownKey, change: KeyChange | undefined): boolean | undefined {
@@ -112,16 +114,18 @@ export class ObjectAttempt {
       container.moveTo(key.name, key.rank, task.stream);
       container.useSpec(key.spec);
       container.ownFrame?.allowRepairs(!repairs?.isSettled(key));
-      const drawn = drawKey(run, model.compiler, key, task.stream, this.requestFor(key, plan));
-      if (failed(drawn)) return { failure: drawn.within(key.name), frame: container.ownFrame, key };
-      if (drawn.value === undefined) container.leaveOut(key.spec, drawn.applied);
-      else container.store(drawn.value, key.spec);
-      if (plan) this.actual[key.rank] = forcedOutput(drawn.applied) ?? drawn.value !== undefined;
+      const keyDraw = new KeyDraw(run, model.compiler, key, task.stream, this.requestFor(key, plan));
+      const value = keyDraw.draw();
+      if (failed(value)) return { failure: value.within(key.name), frame: container.ownFrame, key };
+      if (value === undefined) container.leaveOut(key.spec, keyDraw.spec);
+      else container.store(value, key.spec);
+      if (plan) this.actual[key.rank] = forcedOutput(keyDraw.spec) ?? value !== undefined;
     }
     return undefined;
   }
 
   private requestFor(key: KnownKey, plan: readonly boolean[] | undefined): KeyRequest {
+    if (!plan && !this.repairs && !this.task.pin) return NO_REQUEST;
     const { planner } = this.model;
     return {
       change: this.repairs?.changeOf(key) ?? UNCHANGED,

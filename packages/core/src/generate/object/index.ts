@@ -20,13 +20,7 @@ import { plainDraw } from './plain.ts';
 import { Repairs } from './repairs.ts';
 import { inShell } from './shell.ts';
 
-function reserve(
-  run: Run,
-  { spec, keys, weight, compiler: { policy } }: ObjectModel,
-  range: Range,
-): Failure | undefined {
-  const [min, max] = wholeEnds(range, 0);
-  if (min > max) return crossedLengths(spec, range);
+function reserve(run: Run, { keys, weight, compiler: { policy } }: ObjectModel, min: number): Failure | undefined {
   if (min > policy.limits.items) return tooLarge('object.min', `${min.toLocaleString('en-US')} keys`, 'items', policy);
   return reserveParts(run, keys.length, weight, policy);
 }
@@ -58,10 +52,11 @@ function repair(
 }
 
 function drawObject(run: Run, model: ObjectModel, stream: number, pin: Pin | undefined, range: Range): Drawn {
-  const refused = reserve(run, model, range);
+  const counts = wholeEnds(range, 0);
+  const refused = counts[0] > counts[1] ? crossedLengths(model.spec, range) : reserve(run, model, counts[0]);
   if (refused) return refused;
   const loop = run.budget.startLoop();
-  const task: ObjectTask = { stream, pin, order: orderFor(run, model, stream, pin), counts: wholeEnds(range, 0) };
+  const task: ObjectTask = { stream, pin, order: orderFor(run, model, stream, pin), counts };
   let repairs: Repairs | undefined;
   for (;;) {
     const value: Dictionary = {};

@@ -25,53 +25,63 @@ export interface KeyRequest {
   readonly demands: readonly Spec[];
 }
 
-export interface DrawnKey {
-  /** `undefined` if the key is left out. */
-  readonly value: Value;
-  /** The spec that applied, once conditions were resolved. */
-  readonly applied: Spec;
-}
-
-/** One key, with its conditions resolved and its override called. */
-class KeyDraw {
+/** Draws one key, once. */
+export class KeyDraw {
   private readonly run: Run;
   private readonly compiler: Compiler;
   private readonly key: KnownKey;
   private readonly request: KeyRequest;
+  /** The key's own stream decides whether it is there, so that a repair does not make it come or go. */
+  private readonly ownStream: number;
   private readonly stream: number;
-  private readonly resolved: Resolved | undefined;
-  private readonly spec: Spec;
-  private readonly presence: Spec['presence'];
-  private readonly pin: Pin | undefined;
-  private readonly demands: readonly Spec[];
+  private resolved: Resolved | undefined = undefined;
+  private pin: Pin | undefined = undefined;
 
-  constructor(
-    run: Run,
-    compiler: Compiler,
-    key: KnownKey,
-    request: KeyRequest,
-    stream: number,
-    resolved: Resolved | undefined,
-  ) {
+  constructor(run: Run, compiler: Compiler, key: KnownKey, objectStream: number, request: KeyRequest) {
     this.run = run;
     this.compiler = compiler;
     this.key = key;
     this.request = request;
-    this.stream = stream;
-    this.resolved = resolved;
-    this.spec = resolved?.spec ?? key.spec;
-    this.presence = (resolved ?? key.spec).presence;
-    this.pin = request.pin && settle(run, this.spec, stream, request.pin);
-    const { trial, demands } = request.change;
-    const own = trial ? [trial, ...demands] : demands;
-    this.demands = request.demands.length > 0 ? [...request.demands, ...own] : own;
+    this.ownStream = fork(objectStream, key.label);
+    this.stream = retryStream(this.ownStream, request.change.attempt);
   }
 
-  /** `wishStream` stays the same when the key is redrawn, so that a repair does not make it come or go. */
-  draw(wishStream: number): Drawn {
+  /** The spec that applies, once `draw` has resolved the key's conditions. */
+  get spec(): Spec {
+    return (this.resolved ?? this.key).spec;
+  }
+
+  private get presence(): Spec['presence'] {
+    return (this.resolved ?? this.key.spec).presence;
+  }
+
+  private get demands(): readonly Spec[] {
+    const { change, demands } = this.request;
+    const own = change.trial ? [change.trial, ...change.demands] : change.demands;
+    return demands.length > 0 ? [...demands, ...own] : own;
+  }
+
+  /** `undefined` if the key is left out. */
+  draw(): Drawn {
+    const { attempt } = this.request.change;
+    return attempt === 0
+      ? this.resolveAndDraw()
+      : this.run.variation.during(attempt, undefined, () => this.resolveAndDraw());
+  }
+
+  private resolveAndDraw(): Drawn {
+    const { run, key, request } = this;
+    const resolved = key.node().resolve?.(run, this.stream);
+    if (resolved && failed(resolved)) return blameInputs(run, resolved, key.spec);
+    this.resolved = resolved;
+    this.pin = request.pin && settle(run, this.spec, this.stream, request.pin);
+    return this.decideAndDraw();
+  }
+
+  private decideAndDraw(): Drawn {
     const { run, key, pin } = this;
     const isOverridden = pin !== undefined && !pin.soft;
-    const isWanted = isOverridden ? !removes(pin) : this.isWanted(wishStream);
+    const isWanted = isOverridden ? !removes(pin) : this.isWanted();
     if (!isWanted && this.mayBeAbsent()) return undefined;
     if (!isWanted && isOverridden) return this.removeAnyway();
     const value = this.drawValue();
@@ -80,13 +90,13 @@ class KeyDraw {
     return isWanted && !isOverridden && value.isAvoidable && this.mayBeAbsent() ? undefined : value;
   }
 
-  private isWanted(wishStream: number): boolean {
+  private isWanted(): boolean {
     const { key, presence, spec, request } = this;
     if (presence === 'required' || presence === 'forbidden') return presence === 'required';
     if (request.planned !== undefined && forcedOutput(spec) === undefined) return request.planned;
     if (key.renamed || request.change.trial?.presence === 'forbidden') return false;
-    if (this.demands.some((demand) => demand.presence === 'required')) return true;
-    return !key.unwanted && wishFor(this.run, this.compiler.policy, presence, spec, wishStream);
+    if (this.demands.length > 0 && this.demands.some((demand) => demand.presence === 'required')) return true;
+    return !key.unwanted && wishFor(this.run, this.compiler.policy, presence, spec, this.ownStream);
   }
 
   private mayBeAbsent(): boolean {
@@ -125,23 +135,4 @@ class KeyDraw {
       steers.length > 0 && steers[this.run.random.seek(fork(this.stream, STEER)).below(steers.length + 1) - 1];
     return steer ? [...this.demands, steer] : this.demands;
   }
-}
-
-export function drawKey(
-  run: Run,
-  compiler: Compiler,
-  key: KnownKey,
-  objectStream: number,
-  request: KeyRequest,
-): DrawnKey | Failure {
-  const { attempt } = request.change;
-  const ownStream = fork(objectStream, key.label);
-  const draw = (): DrawnKey | Failure => {
-    const stream = retryStream(ownStream, attempt);
-    const resolved = key.node().resolve?.(run, stream);
-    if (failed(resolved)) return blameInputs(run, resolved, key.spec);
-    const value = new KeyDraw(run, compiler, key, request, stream, resolved).draw(ownStream);
-    return failed(value) ? value : { value, applied: resolved?.spec ?? key.spec };
-  };
-  return attempt === 0 ? draw() : run.variation.during(attempt, undefined, draw);
 }

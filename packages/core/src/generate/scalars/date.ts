@@ -112,8 +112,8 @@ class DateDrawer {
   private timeWithin(run: Run, ends: Window, usual: Window): number | Failure {
     const { spec } = this;
     const { random } = run;
-    const [min, max] = ends;
-    const [from, to] = this.afterSibling(run, usual, max);
+    const { 0: min, 1: max } = ends;
+    const { 0: from, 1: to } = this.hint.related.earlier ? this.afterSibling(run, usual, max) : usual;
     const everyday = timeIn(random, from, to, this.step);
     const fixed = run.variation.isWild
       ? wildTime(random, spec.future ? from : min, spec.past ? to : max, everyday)

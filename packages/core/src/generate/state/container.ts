@@ -84,7 +84,8 @@ export class Container implements Surround {
 
   /** Stores the current part. If Joi would convert it, later references see it converted. */
   store(value: Value, spec: Spec, mayConvert = this.proof.conversions !== this.conversionsBefore): void {
-    setKey(this.value, this.key as string, value);
+    if (typeof this.key === 'number') this.value[this.key] = value;
+    else setKey(this.value, this.key, value);
     this.ownFrame?.leave(value, mayConvert ? spec : undefined);
   }
 

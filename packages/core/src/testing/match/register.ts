@@ -5,13 +5,13 @@ interface Asymmetric {
   toAsymmetricMatcher(): string;
 }
 
-type Holder = { toMatchSchema(...args: unknown[]): Asymmetric };
+type MatcherHost = { toMatchSchema(...args: unknown[]): Asymmetric };
 
 /**
  * A runner keeps an asymmetric matcher's arguments for its diff. Vitest then prints all of a schema's internals, and
  * Jest copies them and trips over Joi's getters. So the schema is kept in a closure.
  */
-function hideSchema(holder: Holder): void {
+function hideSchema(holder: MatcherHost): void {
   const create = holder.toMatchSchema;
   holder.toMatchSchema = (...args) => {
     const { type } = schemaToMatch(args[0]);

@@ -7,6 +7,8 @@ import { readReferrers } from './catalog.ts';
 import type { Mysql } from './connection.ts';
 import { riskyTrigger } from './triggers.ts';
 
+const ROW_IS_REFERENCED = [1217, 1451];
+
 async function withoutKeyChecks<T>(db: Mysql, work: () => Promise<T>): Promise<T> {
   const [before] = await db.catalog<{ checks: string }>('select @@foreign_key_checks + 0 as checks');
   await db.run('set foreign_key_checks = 0');
@@ -28,7 +30,9 @@ export async function remove(
   const matching = table.ignoresRollback ? await rows.count(table, key, tuples) : 0;
   if (matching > tuples.length) return matching;
   if (!refersToItself(table)) return rows.remove(table, key, tuples);
-  const { removed, stuck, error } = await rows.removeOneByOne(table, key, tuples);
+  const { removed, stuck, error } = await rows.removeOneByOne(table, key, tuples, (refusal) =>
+    ROW_IS_REFERENCED.includes(Object(refusal).errno),
+  );
   if (stuck.length === 0) return removed;
   // A row that is its own parent cannot be deleted under the checks. So they are lifted, and made good afterwards.
   const referrers = await readReferrers(db, table);

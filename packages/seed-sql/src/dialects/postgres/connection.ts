@@ -90,7 +90,7 @@ export function postgresOn(connection: PostgresConnection, guard: Guard): Postgr
       return connection.query(stream);
     },
     only: (table) =>
-      `${(table as PostgresTable).isPartitioned || table.isView ? '' : 'only '}${qualified(table, quote)}`,
+      `${(table as PostgresTable).isPartitioned || table.isView || table.withHeirs ? '' : 'only '}${qualified(table, quote)}`,
     operand: (column, parameter, bound) =>
       `${parameter === null ? 'null' : `$${bound.push(toText(column, parameter))}`}::text${(column as PostgresColumn).cast}`,
     decode,

@@ -49,7 +49,7 @@ const BUILT_IN: Record<string, (modifier: number, row: TypeRow) => ColumnType> =
     modifier < 0
       ? { kind: 'decimal', infinite: true }
       : decimals((modifier - 4) >> 16, (((modifier - 4) & 0x7ff) ^ 1024) - 1024),
-  money: (_, { cents }) => decimals(18, cents),
+  money: (_, { cents }) => ({ ...decimals(18, cents), money: true }),
   float4: () => ({ kind: 'float', digits: 6, infinite: true }),
   float8: () => ({ kind: 'float', infinite: true }),
   bool: () => ({ kind: 'boolean' }),

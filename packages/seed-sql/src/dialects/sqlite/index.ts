@@ -49,7 +49,12 @@ export function sqlite(connection: SqliteConnection, guard: Guard): Dialect {
     nextValue: (table, column) => nextValue(db, table, column),
     async remove(table, key, tuples) {
       if (!refersToItself(table)) return rows.remove(table, key, tuples);
-      const { removed, stuck } = await rows.removeOneByOne(table, key, tuples);
+      const { removed, stuck } = await rows.removeOneByOne(
+        table,
+        key,
+        tuples,
+        (error) => diagnose(error)?.kind === 'row',
+      );
       return removed + (await rows.remove(table, key, stuck));
     },
     truncation: sqliteTruncation(db, rows),
