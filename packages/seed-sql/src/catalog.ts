@@ -18,6 +18,7 @@ export class Catalog {
   /** A dot separates a schema from a table, unless there is only a table with the dot in its name. */
   async find(given: string): Promise<Table | undefined> {
     const { dialect, wrapped } = this;
+    if (this.byGivenName.has(given)) return this.byGivenName.get(given);
     const dot = given.indexOf('.');
     const inSchema =
       dot < 0 ? undefined : { schema: wrapped(given.slice(0, dot)), name: wrapped(given.slice(dot + 1)) };
@@ -26,7 +27,7 @@ export class Catalog {
 
   /** The table with a name that the user gave, in the job for `forJob`. */
   async get(name: string, forJob = name): Promise<Table> {
-    const table = this.byGivenName.get(name) ?? (await this.find(name));
+    const table = await this.find(name);
     if (!table) {
       const cure =
         name === forJob
@@ -40,6 +41,13 @@ export class Catalog {
     }
     this.byGivenName.set(name, table);
     this.byId.set(idOf(table), table);
+    return table;
+  }
+
+  /** Reads a table by its real name, and lets `given` stand for it from now on. */
+  async adopt(given: string, name: TableName): Promise<Table> {
+    const table = await this.named(name, given);
+    this.byGivenName.set(given, table);
     return table;
   }
 

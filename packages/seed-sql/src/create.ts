@@ -156,7 +156,7 @@ export async function createMissing(
   created: string[],
 ): Promise<void> {
   const catalog = new Catalog(scope.dialect, wrapperOf(knex));
-  for (const job of creationOrder(call.jobs.filter(({ options }) => options.createTable))) {
+  for (const job of creationOrder(call.jobs.filter(({ options, hasSchema }) => options.createTable && hasSchema))) {
     if (await catalog.find(job.name)) continue;
     if (familyOf(knex) === 'mysql' && knex.isTransaction) {
       const problem = 'MySQL would commit your transaction to create it. Create it before the transaction';

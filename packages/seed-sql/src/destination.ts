@@ -11,29 +11,41 @@ import {
   type Misfit,
   type Narrowing,
   type Relation,
+  type RowRule,
   SeedProblem,
+  StartAgain,
   type Stored,
   type Tuple,
   type UniqueRule,
   Verbatim,
   type Written,
 } from '@joinery/core/adapter';
+import type Joi from 'joi';
 import { type Binding, bind, isInSeconds, misfitOf, rowOf, uniqueRules } from './bindings.ts';
+import { applyChanges } from './changes.ts';
+import { ruleOnKeys } from './checks/index.ts';
 import { narrowingOf, parameterOf, referringNarrowing } from './columns/index.ts';
-import type { Dialect, Inserter, RowChange } from './dialects/dialect.ts';
+import { schemaFor } from './derive/schema.ts';
+import type { Dialect, Inserter, Lifted, Row, RowChange } from './dialects/dialect.ts';
+import { Gate } from './gate.ts';
 import type { Layout } from './layout.ts';
 import { keyFor, type Mapping } from './mapping.ts';
 import type { SqlOptions } from './options.ts';
 import { refresh } from './returned.ts';
 import { Screen } from './screen.ts';
-import { type Column, columnsOf, identityOf, idOf, isRequired, type Table } from './table.ts';
-import { writeRows } from './writer.ts';
+import { type Column, columnsOf, type ForeignKey, identityOf, idOf, isRequired, type Table } from './table.ts';
+import { type Outcome, writeRows } from './writer.ts';
 
 /** What the tables of one call share. The dialect changes for a cleanup, which runs in a transaction of its own. */
 export interface Session {
   dialect: Dialect;
   /** Whether any table of the plan has a trigger, which might change the rows of any other. */
   hasTriggers: boolean;
+  /**
+   * Set where a table that fails is skipped. It has the ids of those whose deferred triggers have refused rows in an
+   * earlier pass, and now judge each write.
+   */
+  readonly eager: Set<string> | undefined;
 }
 
 /** The kinds of column that hold just what a record has, so that it need not be read back. */
@@ -47,6 +59,17 @@ export class SqlDestination implements Destination {
   readonly narrowings: ReadonlyMap<string, Narrowing>;
   readonly unique: readonly UniqueRule[];
   readonly relations: readonly Relation[];
+  readonly rule: RowRule;
+  readonly mayRefuse: boolean;
+  readonly feeds: readonly string[];
+  readonly capacity: number;
+  private readonly layout: Layout;
+  private readonly gate: Gate;
+  /** The foreign keys that rows are written without, and what keeps the database from checking them. */
+  private readonly liftedKeys: ForeignKey[] = [];
+  private lifted: Lifted | undefined;
+  /** The share of the last write that was refused. */
+  private refusedShare = 0;
   private readonly job: Job<SqlOptions>;
   private readonly session: Session;
   private readonly mapping: Mapping;
@@ -61,7 +84,10 @@ export class SqlDestination implements Destination {
   private identity: readonly Column[] = [];
   private tracked: readonly Column[] = [];
 
-  constructor(job: Job<SqlOptions>, { table, mapping, relations }: Layout, session: Session) {
+  constructor(job: Job<SqlOptions>, layout: Layout, session: Session) {
+    const { table, mapping, relations, derived } = layout;
+    this.layout = layout;
+    this.feeds = layout.feeds;
     this.id = idOf(table);
     this.table = table;
     this.ignoresRollback = table.ignoresRollback === true;
@@ -70,7 +96,9 @@ export class SqlDestination implements Destination {
     this.session = session;
     this.mapping = mapping;
     const all = [...mapping].map(([key, name]) => bind(key, columnsOf(table, [name])[0] as Column));
-    const drawn = all.filter(({ key, column }) => !column.generated && (!column.serial || job.overridden.has(key)));
+    const drawn = all.filter(
+      ({ key, column }) => !column.generated && (!column.serial || job.overridden.has(key) || derived.has(key)),
+    );
     const automatic = table.columns.find((column) => column.serial && !drawn.some((one) => one.column === column));
     const numbered =
       automatic && (job.options.shard?.of ?? 1) > 1 ? bind(this.nameOf(automatic), automatic) : undefined;
@@ -86,6 +114,39 @@ export class SqlDestination implements Destination {
     );
     this.unique = uniqueRules(table, drawn);
     this.screener = new Screen(session.dialect, table, this.bindings);
+    this.rule = ruleOnKeys(table, (name) => drawn.find(({ column }) => column.name === name)?.key);
+    const linked = relations.flatMap(({ keys }) => keys.flatMap((key) => mapping.get(key) ?? []));
+    this.gate = new Gate(job, table, this.bindings, linked);
+    this.mayRefuse = this.gate.mayRefuse;
+    this.capacity = automatic?.max ?? Infinity;
+  }
+
+  schemaOf(key: string, joi: Joi.Root): Joi.Schema | undefined {
+    if (!this.layout.derived.has(key)) return undefined;
+    const isLinked = this.relations.some(({ keys }) => keys.includes(key));
+    return schemaFor(joi, this.table, this.columnsFor([key])[0] as Column, isLinked);
+  }
+
+  /** A number counts down from the column's largest, where it is in the way of no parent's. */
+  lift(relation: Relation): (key: string, index: number) => unknown {
+    const constraint = this.layout.constraints.get(relation);
+    if (constraint) this.liftedKeys.push(constraint);
+    return (key, index) => {
+      const [{ kind, max = 0 }] = this.columnsFor([key]) as [Column];
+      return kind === 'integer' && constraint ? max - (index % max) : undefined;
+    };
+  }
+
+  private async unchecked<T>(write: () => Promise<T>): Promise<T> {
+    if (this.liftedKeys.length > 0)
+      this.lifted ??= await this.session.dialect.lifting?.lift(this.table, this.liftedKeys);
+    return this.lifted ? this.lifted.around(write) : write();
+  }
+
+  async verifyLifted(): Promise<void> {
+    const { lifted } = this;
+    this.lifted = undefined;
+    await lifted?.verify();
   }
 
   /** The key that has a column's value in a returned record. */
@@ -135,20 +196,44 @@ export class SqlDestination implements Destination {
     const columns = bindings.map(({ column }) => column);
     const readsBack = this.tracked.length > 0 && !this.tracked.every((column) => this.isKnown(column, records));
     const inserter = await this.inserterFor(columns, readsBack ? this.tracked : undefined);
-    const { keys, ...outcome } = await writeRows(
-      this.session.dialect,
+    const { keys, ...outcome } = await this.writeAccepted(
       inserter,
       records.map((record) => rowOf(bindings, record)),
     );
     if (outcome.collisions.length > 0) this.screener.isCrowded = true;
     const stored = (this.tracked.length > 0 ? records : []).map((record, i): Stored | undefined => {
-      const isTaken = !outcome.collisions[i] && !outcome.failure;
+      const isTaken = !outcome.collisions[i] && !outcome.refusals[i] && !outcome.failure;
       const key = readsBack ? keys[i] : isTaken && this.tracked.map(({ name }) => record[this.keyOf(name) as string]);
       return key
         ? { record, row: Object.fromEntries(this.tracked.map(({ name }, place) => [name, key[place]])) }
         : undefined;
     });
     return { ...outcome, stored };
+  }
+
+  /** Writes the rows that no check is known to refuse. The outcome is by the positions of all. */
+  private async writeAccepted(inserter: Inserter, rows: readonly Row[]): Promise<Outcome> {
+    const {
+      gate,
+      session: { dialect },
+    } = this;
+    const refusals = await gate.foresee(dialect, rows);
+    const places = [...rows.keys()].filter((i) => !refusals[i]);
+    const writing = { dialect, inserter, oneByOne: this.refusedShare > 0.2, explain: gate.explain.bind(gate) };
+    const own = await this.unchecked(() =>
+      writeRows(
+        writing,
+        places.map((i) => rows[i] as Row),
+      ),
+    );
+    this.refusedShare = own.refusals.filter(Boolean).length / places.length;
+    if (places.length === rows.length) return own;
+    const outcome: Outcome = { ...own, collisions: [], keys: [], refusals };
+    for (const [i, place] of places.entries()) {
+      if (own.collisions[i]) outcome.collisions[place] = own.collisions[i];
+      [outcome.keys[place], refusals[place]] = [own.keys[i], own.refusals[i]];
+    }
+    return { ...outcome, failure: own.failure && { ...own.failure, position: places[own.failure.position ?? -1] } };
   }
 
   /** Whether the records themselves say what a column will hold, and that all of them will be stored. */
@@ -164,6 +249,8 @@ export class SqlDestination implements Destination {
 
   private async inserterFor(columns: readonly Column[], key: readonly Column[] | undefined): Promise<Inserter> {
     const id = JSON.stringify([columns.map(({ name }) => name), key !== undefined]);
+    if (this.inserters.size === 0 && this.session.eager?.has(this.id))
+      await this.session.dialect.checkDeferred?.(this.table, true);
     const inserter = this.inserters.get(id) ?? (await this.session.dialect.inserter(this.table, columns, key));
     this.inserters.set(id, inserter);
     for (const column of columns) this.given.add(column);
@@ -220,26 +307,9 @@ export class SqlDestination implements Destination {
     const rowChanges = changes.map(
       ({ stored, values }): RowChange => ({ key: this.keyIn(stored.row), values: keys.map((key) => values[key]) }),
     );
-    const rules: (string | undefined)[] = [];
-    /** If a unique rule is in the way, the changes are halved until those at fault stand alone. */
-    const apply = async (start: number, end: number): Promise<void> => {
-      try {
-        await dialect.atomically(() =>
-          dialect.rows.update(this.table, this.identity, this.columnsFor(keys), rowChanges.slice(start, end)),
-        );
-      } catch (error) {
-        const { kind, rule = 'unique' } = dialect.diagnose(error) ?? {};
-        if (kind !== 'collision') throw error;
-        if (end - start === 1) rules[start] = rule;
-        else
-          for (const [from, to] of [
-            [start, (start + end) >> 1],
-            [(start + end) >> 1, end],
-          ] as const)
-            await apply(from, to);
-      }
-    };
-    await apply(0, changes.length);
+    const update = (some: readonly RowChange[]) =>
+      dialect.rows.update(this.table, this.identity, this.columnsFor(keys), some);
+    const rules = await this.unchecked(() => applyChanges(dialect, rowChanges, update));
     for (const { stored, values } of changes.filter((_, i) => !rules[i])) {
       for (const key of keys) {
         if (values[key] === undefined) delete stored.record[key];
@@ -263,9 +333,20 @@ export class SqlDestination implements Destination {
     );
   }
 
+  /** At the commit it would be too late to skip the table. */
+  private async checkDeferred(eager: Set<string>): Promise<void> {
+    const { dialect } = this.session;
+    await dialect.checkDeferred?.(this.table, false).catch((error: unknown) => {
+      if (eager.has(this.id) || !dialect.diagnose(error)?.isRaised) throw error;
+      eager.add(this.id);
+      throw new StartAgain();
+    });
+  }
+
   async finish(returned: readonly Stored[]): Promise<void> {
     const { dialect, hasTriggers } = this.session;
     const { table, job } = this;
+    if (this.session.eager) await this.checkDeferred(this.session.eager);
     await dialect.finish?.(table, [...this.given]);
     if (returned.length === 0) return;
     const columns = table.columns.map((column) => {

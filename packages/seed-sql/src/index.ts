@@ -1,9 +1,9 @@
-import type { SchemaLike } from '@joinery/core';
 import {
+  type Amount,
   aName,
   type CallOptions,
+  type EntryOptions,
   onlyResult,
-  type PlanEntry,
   type PlanOptions,
   type PlanResult,
   planCall,
@@ -11,9 +11,11 @@ import {
   type Returned,
   type Seedable,
   type SeedResult,
+  type Skipped,
   singleCall,
 } from '@joinery/core/adapter';
 import type { Knex } from 'knex';
+import { fillDatabase } from './database/index.ts';
 import { OWN, SHARED, type SqlOptions } from './options.ts';
 import { checkKnex, run } from './run.ts';
 
@@ -21,7 +23,29 @@ export { SeedError } from '@joinery/core/adapter';
 
 export type SeedSqlOptions<T = unknown> = RecordOptions<T> & CallOptions & SqlOptions;
 export type SeedTablesOptions = PlanOptions & Pick<SqlOptions, 'createTable'>;
-export type TablePlan<Name extends string = string> = Readonly<Record<Name, PlanEntry<SqlOptions>>>;
+export type TablePlan<Name extends string = string> = Readonly<Record<Name, TableEntry & Amount>>;
+
+type Row = Record<string, unknown>;
+/** Without a schema, the table's own columns and checks stand for one. */
+type TableEntry = EntryOptions & SqlOptions & { readonly schema?: object };
+
+export type SeedDatabaseOptions = Omit<SeedTablesOptions, 'shard'> & {
+  /** The rows for each table. The default is 50. */
+  readonly count?: number | undefined;
+  /** Refines a table, which is then filled even if it has rows, or with `false` leaves it out. */
+  readonly tables?: Readonly<Record<string, (TableEntry & Partial<Amount>) | false>> | undefined;
+  /** Leaves out all other tables. */
+  readonly only?: readonly string[] | undefined;
+  /** Makes a table that cannot be filled an error, and rolls everything back. */
+  readonly strict?: boolean | undefined;
+};
+
+export interface DatabaseResult extends PlanResult {
+  /** The tables that could not be filled, those that only require another last. */
+  readonly skipped: Skipped[];
+  /** Why a table was left as it is, or got fewer rows than `count`. It is not enumerable. */
+  readonly notes: Readonly<Record<string, string>>;
+}
 
 /**
  * Writes `count` valid rows to a table, in one transaction. `schema` may also be a factory or an entity class.
@@ -30,27 +54,30 @@ export type TablePlan<Name extends string = string> = Readonly<Record<Name, Plan
 export function seedSql<T = Record<string, unknown>>(
   knex: Knex,
   table: string,
-  schema: Seedable<T>,
+  schema: Seedable<T> | null,
   count: number,
   options: SeedSqlOptions<NoInfer<T>> & { readonly returning: true },
 ): Promise<SeedResult & Returned<T[]>>;
 export function seedSql<T = Record<string, unknown>>(
   knex: Knex,
   table: string,
-  schema: Seedable<T>,
+  schema: Seedable<T> | null,
   count: number,
   options?: SeedSqlOptions<NoInfer<T>>,
 ): Promise<SeedResult>;
-export async function seedSql(
+/** The same without a schema: the table's columns and checks say what its rows are like. */
+export function seedSql(
   knex: Knex,
   table: string,
-  schema: SchemaLike,
   count: number,
-  options?: unknown,
-): Promise<SeedResult> {
+  options: SeedSqlOptions<Row> & { readonly returning: true },
+): Promise<SeedResult & Returned<Row[]>>;
+export function seedSql(knex: Knex, table: string, count: number, options?: SeedSqlOptions<Row>): Promise<SeedResult>;
+export async function seedSql(knex: Knex, table: string, ...rest: unknown[]): Promise<SeedResult> {
   checkKnex(knex);
   aName(table, "The table's name");
-  return onlyResult(await run(knex, singleCall(table, schema, count, options, OWN)));
+  const [schema, count, options] = typeof rest[0] === 'number' && typeof rest[1] !== 'number' ? [null, ...rest] : rest;
+  return onlyResult(await run(knex, singleCall(table, schema, count, options, OWN, true)));
 }
 
 /** Fills several tables in one transaction, parents before their children. */
@@ -66,5 +93,16 @@ export function seedTables<Name extends string>(
 ): Promise<PlanResult<Name>>;
 export async function seedTables(knex: Knex, plan: TablePlan, options?: SeedTablesOptions): Promise<PlanResult> {
   checkKnex(knex);
-  return run(knex, planCall(plan, options, SHARED, OWN));
+  return run(knex, planCall(plan, options, SHARED, OWN, true));
+}
+
+/** Fills every empty table of a database, in one transaction. A table that cannot be filled is skipped and reported. */
+export function seedDatabase(
+  knex: Knex,
+  options: SeedDatabaseOptions & { readonly returning: true },
+): Promise<DatabaseResult & Returned<Record<string, Row[]>>>;
+export function seedDatabase(knex: Knex, options?: SeedDatabaseOptions): Promise<DatabaseResult>;
+export async function seedDatabase(knex: Knex, options?: SeedDatabaseOptions): Promise<PlanResult> {
+  checkKnex(knex);
+  return fillDatabase(knex, options);
 }

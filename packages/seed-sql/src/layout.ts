@@ -2,10 +2,13 @@
 import { didYouMean, type Job, type Relation, SeedProblem } from '@joinery/core/adapter';
 import type { Catalog } from './catalog.ts';
 import { takesVerbatim } from './columns/index.ts';
+import { isDerived } from './derive/columns.ts';
+import type { Guesser } from './derive/guess.ts';
 import { checkMapping, isInside, keyFor, type Mapping, mapKeys } from './mapping.ts';
 import { findColumn } from './names.ts';
 import type { SqlOptions } from './options.ts';
 import { type Column, columnsOf, type ForeignKey, idOf, isRequired, type Table } from './table.ts';
+import { triggerFacts } from './triggers.ts';
 
 type SqlJob = Job<SqlOptions>;
 
@@ -14,6 +17,22 @@ export interface Layout {
   readonly table: Table;
   readonly mapping: Mapping;
   readonly relations: readonly Relation[];
+  /** The foreign key behind each relation that has a constraint. */
+  readonly constraints: ReadonlyMap<Relation, ForeignKey>;
+  /** The keys that have no schema but their column. */
+  readonly derived: ReadonlySet<string>;
+  /** The ids of the tables that its triggers write to. */
+  readonly feeds: readonly string[];
+}
+
+/** What the layout of one table depends on in the others. */
+export interface Surroundings {
+  /** The ids of the tables whose rows are about to be deleted. */
+  readonly emptied: ReadonlySet<string>;
+  /** Set where the whole database is filled. */
+  readonly guesser: Guesser | undefined;
+  /** The ids of the plan's tables. */
+  readonly planned: readonly string[];
 }
 
 /** What an entry of `references` refers to. */
@@ -33,22 +52,21 @@ class Layouter {
   private readonly job: SqlJob;
   private readonly table: Table;
   private readonly mapping: Mapping;
-  /** The ids of the tables whose rows are about to be deleted. */
-  private readonly emptied: ReadonlySet<string>;
+  private readonly around: Surroundings;
 
-  constructor(catalog: Catalog, job: SqlJob, table: Table, mapping: Mapping, emptied: ReadonlySet<string>) {
+  constructor(catalog: Catalog, job: SqlJob, table: Table, mapping: Mapping, around: Surroundings) {
     this.catalog = catalog;
     this.job = job;
     this.table = table;
     this.mapping = mapping;
-    this.emptied = emptied;
+    this.around = around;
   }
 
   private keyOf(column: string): string | undefined {
     return [...this.mapping].find(([, name]) => name === column)?.[0];
   }
 
-  async layout(): Promise<Layout> {
+  async layout(): Promise<Omit<Layout, 'derived' | 'feeds'>> {
     const { catalog, job, mapping } = this;
     const given: ForeignKey[] = [];
     const inner: Relation[] = [];
@@ -61,13 +79,20 @@ class Layouter {
     }
     // An entry of `references` replaces a foreign key on just its column. One on more columns still has to hold.
     const isReplaced = ({ columns }: ForeignKey): boolean => given.some((one) => one.columns.join() === columns.join());
-    const used = [...given, ...(await this.usedKeys(this.table.foreignKeys.filter((key) => !isReplaced(key))))];
+    const found = [...this.table.foreignKeys, ...(this.around.guesser?.keysOf(this.table) ?? [])];
+    const used = [...given, ...(await this.usedKeys(found.filter((key) => !isReplaced(key))))];
     const drawn = used.filter(({ columns }) => !columns.every((name) => job.overridden.has(this.keyOf(name) ?? '')));
     for (const name of drawn.flatMap(({ columns }) => columns)) mapping.set(keyFor(mapping, name), name);
     const table = await this.withoutFalseDefaults(drawn);
     const relations: Relation[] = [];
-    for (const key of drawn) relations.push(await this.relationOf(table, key));
-    return { table, mapping, relations: [...relations, ...inner] };
+    const constraints = new Map<Relation, ForeignKey>();
+    for (const key of drawn) {
+      const declared = table.foreignKeys.find(({ columns }) => columns.join() === key.columns.join());
+      const relation = await this.relationOf(table, key, declared);
+      relations.push(relation);
+      if (declared) constraints.set(relation, declared);
+    }
+    return { table, mapping, relations: [...relations, ...inner], constraints };
   }
 
   /** The foreign keys that rows have to be given a parent for. One that may stay empty, and has no key, stays so. */
@@ -89,7 +114,10 @@ class Layouter {
   /** Whether a row that leaves all of a foreign key to its defaults has a parent. A number from a counter has none. */
   private async defaultsHold(key: ForeignKey): Promise<boolean> {
     const columns = columnsOf(this.table, key.columns);
-    if (columns.some((column) => column.serial || column.default === undefined) || this.emptied.has(idOf(key.table)))
+    if (
+      columns.some((column) => column.serial || column.default === undefined) ||
+      this.around.emptied.has(idOf(key.table))
+    )
       return false;
     const parent = await this.catalog.named(key.table, this.job.name);
     const { rows, atomically } = this.catalog.dialect;
@@ -107,7 +135,7 @@ class Layouter {
     return { ...this.table, columns: this.table.columns.map(stripped) };
   }
 
-  private async relationOf(table: Table, key: ForeignKey): Promise<Relation> {
+  private async relationOf(table: Table, key: ForeignKey, declared: ForeignKey | undefined): Promise<Relation> {
     const parent = await this.catalog.named(key.table, this.job.name);
     const [own, theirs] = [columnsOf(table, key.columns), columnsOf(parent, key.references)];
     const keysOf = (columns: readonly Column[]): string[] => columns.map(({ name }) => this.keyOf(name) as string);
@@ -118,6 +146,8 @@ class Layouter {
       columns: key.references,
       nullableKeys,
       deferrable: nullableKeys.some((one) => !this.job.overridden.has(one)),
+      liftable: declared ? this.catalog.dialect.lifting?.allows(declared) === true : key.isGuess === true,
+      isGuess: key.isGuess === true,
       waitsAsNull: true,
       verbatim: own.every((column, i) => takesVerbatim(column, theirs[i] as Column)),
     };
@@ -127,12 +157,61 @@ class Layouter {
 /** A reference inside a JSON column, of which the database knows nothing. */
 const IN_JSON = { nullableKeys: [], deferrable: false, waitsAsNull: false, verbatim: false };
 
+/** Gives a key to each column that the table itself has to describe. Beside a schema, those are just the required ones. */
+function deriveKeys(catalog: Catalog, job: SqlJob, table: Table, mapping: Mapping): string[] {
+  const given = Object.entries(job.options.columns ?? {});
+  const leftOut = given.flatMap(([key, name]) =>
+    name === null ? (findColumn(table, key, catalog.wrapped)?.name ?? []) : [],
+  );
+  const taken = new Set([...mapping.values(), ...leftOut]);
+  const linked = table.foreignKeys.flatMap(({ columns }) => columns);
+  const isWanted = (column: Column): boolean =>
+    job.hasSchema
+      ? job.countIsWish && isRequired(column) && isDerived(table, column)
+      : isDerived(table, column) || (linked.includes(column.name) && !column.generated);
+  return table.columns
+    .filter((column) => !taken.has(column.name) && isWanted(column))
+    .map(({ name }) => {
+      const key = keyFor(mapping, name);
+      mapping.set(key, name);
+      return key;
+    });
+}
+
+/** Times keep to the form that their column has, where no schema is at work. */
+async function withDateForms(
+  { dialect }: Catalog,
+  table: Table,
+  names: readonly (string | undefined)[],
+): Promise<Table> {
+  const columns: Column[] = [];
+  for (const column of table.columns) {
+    const isOpen = column.kind === 'timestamp' && names.includes(column.name);
+    const dateForm = isOpen ? await dialect.dateFormOf?.(table, column) : undefined;
+    columns.push(dateForm ? { ...column, dateForm } : column);
+  }
+  return { ...table, columns };
+}
+
+function feedsOf(table: Table, { planned }: Surroundings): string[] {
+  const targets = triggerFacts(table).targets.map((target) => idOf(target).toLowerCase());
+  return planned.filter((id) => targets.some((target) => `.${id.toLowerCase()}`.endsWith(`.${target}`)));
+}
+
 /** Throws a `SeedProblem` that lists all that does not pair up. */
-export async function layoutOf(catalog: Catalog, job: SqlJob, emptied: ReadonlySet<string>): Promise<Layout> {
-  const table = await catalog.get(job.name);
+export async function layoutOf(catalog: Catalog, job: SqlJob, around: Surroundings): Promise<Layout> {
+  const read = await catalog.get(job.name);
   const problems: string[] = [];
-  const mapping = mapKeys(job, table, catalog.wrapped, problems);
-  const layout = await new Layouter(catalog, job, table, mapping, emptied).layout();
+  const mapping = mapKeys(job, read, catalog.wrapped, problems);
+  const derived = deriveKeys(catalog, job, read, mapping);
+  const unschemed = job.hasSchema ? derived : [...mapping.keys()];
+  const table = await withDateForms(
+    catalog,
+    read,
+    unschemed.map((key) => mapping.get(key)),
+  );
+  const layout = await new Layouter(catalog, job, table, mapping, around).layout();
   checkMapping(job, layout.table, mapping, problems);
-  return layout;
+  const keys = unschemed.filter((key) => !job.overridden.has(key));
+  return { ...layout, derived: new Set(keys), feeds: feedsOf(table, around) };
 }

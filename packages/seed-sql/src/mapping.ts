@@ -48,8 +48,10 @@ export function mapKeys(job: Job<SqlOptions>, table: Table, wrapped: Wrapper, pr
     } else if (rival) problems.push(`the keys "${rival}" and "${key}" both go to the column "${column}"`);
     else mapping.set(key, column);
   }
+  const isLeftOut = (key: string): boolean =>
+    !job.hasSchema && given[key] === null && findColumn(table, key, wrapped) !== undefined;
   for (const key of Object.keys(given))
-    if (!keys.includes(key))
+    if (!keys.includes(key) && !isLeftOut(key))
       problems.push(`columns names "${key}", which is no key of the schema${didYouMean(key, keys)}`);
   return mapping;
 }

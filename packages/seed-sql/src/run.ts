@@ -1,9 +1,10 @@
 // Runs a checked call: makes missing tables, seeds in one transaction, and tries again after a deadlock.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type AnyPlanResult, type Call, Seeding } from '@joinery/core/adapter';
+import { type AnyPlanResult, type Call, Seeding, type Skips, StartAgain } from '@joinery/core/adapter';
 import type { Knex } from 'knex';
 import { Catalog } from './catalog.ts';
 import { createMissing } from './create.ts';
+import type { Guesser } from './derive/guess.ts';
 import type { Waiting } from './dialects/dialect.ts';
 import { familyOf } from './dialects/index.ts';
 import { wrapperOf } from './names.ts';
@@ -21,8 +22,16 @@ export function checkKnex(knex: unknown): void {
   );
 }
 
+/** For a call that fills the whole database, whose tables are known only once it is connected. */
+export interface Whole {
+  readonly skips: Skips;
+  plan(catalog: Catalog): Promise<{ call: Call<SqlOptions>; guesser: Guesser }>;
+  /** The last word before the commit. */
+  conclude(seeding: Seeding<SqlOptions>): void;
+}
+
 class Attempt {
-  readonly seeding: Seeding<SqlOptions>;
+  seeding: Seeding<SqlOptions>;
   private readonly knex: Knex;
   private readonly call: Call<SqlOptions>;
   private readonly waiting: Waiting;
@@ -35,7 +44,15 @@ class Attempt {
     this.waiting = { isShard: (call.options.shard?.of ?? 1) > 1, signal: call.options.signal };
   }
 
-  async run(): Promise<Failure | undefined> {
+  private async seedWhole(catalog: Catalog, whole: Whole, eager: Set<string>): Promise<void> {
+    const { call, guesser } = await whole.plan(catalog);
+    this.seeding = new Seeding(call, whole.skips);
+    this.store = new SqlStore(catalog, call, { guesser, eager });
+    await this.seeding.run(this.store);
+    whole.conclude(this.seeding);
+  }
+
+  async run(whole: Whole | undefined, eager: Set<string>): Promise<Failure | undefined> {
     const { knex, call, waiting } = this;
     const created: string[] = [];
     const create = async (scope: Scope): Promise<[]> => {
@@ -46,8 +63,9 @@ class Attempt {
     const isApart = familyOf(knex) === 'mysql' && call.jobs.some(({ options }) => options.createTable);
     const seed = async (scope: Scope) => {
       if (!isApart) await create(scope);
-      this.store = new SqlStore(new Catalog(scope.dialect, wrapperOf(knex)), call);
-      await this.seeding.run(this.store);
+      const catalog = new Catalog(scope.dialect, wrapperOf(knex));
+      this.store = new SqlStore(catalog, call);
+      await (whole ? this.seedWhole(catalog, whole, eager) : this.seeding.run(this.store));
       return this.store.tables;
     };
     const failure =
@@ -71,13 +89,16 @@ class Attempt {
     });
 }
 
-export async function run(knex: Knex, call: Call<SqlOptions>): Promise<AnyPlanResult> {
+export async function run(knex: Knex, call: Call<SqlOptions>, whole?: Whole): Promise<AnyPlanResult> {
+  const eager = new Set<string>();
   const { index = 1, of = 1 } = call.options.shard ?? {};
   for (let tries = 1; ; tries++) {
     const attempt = new Attempt(knex, call);
-    const failure = await attempt.run();
+    const failure = await attempt.run(whole, eager);
     const { seeding, cleanup } = attempt;
     if (!failure) return seeding.result(cleanup);
+    // Each further pass has given up on a table, or treats one differently, so they come to an end.
+    if (failure.error instanceof StartAgain && !failure.doubt && !seeding.isIrreversible) continue;
     if (!failure.isTransient || seeding.isIrreversible || tries >= TRIES + of)
       throw seeding.explain(failure.error, { undone: true, doubt: failure.doubt }, cleanup);
     // Each shard waits for a time of its own, so that they do not meet again.

@@ -1,20 +1,31 @@
 // A database, seen through one transaction.
+
+import { GenerationError } from '@joinery/core';
 import {
   type Call,
   type Destination,
+  type Fault,
   type Job,
   type Relation,
   SeedProblem,
+  StartAgain,
   type Store,
   type Tuple,
 } from '@joinery/core/adapter';
 import type { Catalog } from './catalog.ts';
+import type { Guesser } from './derive/guess.ts';
 import { type Session, SqlDestination } from './destination.ts';
-import { TableFault } from './dialects/dialect.ts';
-import { layoutOf } from './layout.ts';
+import { type Dialect, TableFault } from './dialects/dialect.ts';
+import { layoutOf, type Surroundings } from './layout.ts';
 import type { SqlOptions } from './options.ts';
 import { columnsOf, idOf, type Table } from './table.ts';
 import { emptyTables } from './truncate.ts';
+
+/** What is known beyond the call, where the whole database is filled. */
+export interface WholeDatabase {
+  readonly guesser: Guesser;
+  readonly eager: Set<string>;
+}
 
 export class SqlStore implements Store<SqlOptions> {
   readonly session: Session;
@@ -23,10 +34,18 @@ export class SqlStore implements Store<SqlOptions> {
   /** The plan's tables, with the names that it has for them. */
   private readonly names = new Map<Table, string>();
 
-  constructor(catalog: Catalog, call: Call<SqlOptions>) {
+  private readonly guesser: Guesser | undefined;
+  private around: Surroundings | undefined;
+
+  constructor(catalog: Catalog, call: Call<SqlOptions>, whole?: WholeDatabase) {
+    this.guesser = whole?.guesser;
     this.catalog = catalog;
     this.call = call;
-    this.session = { dialect: catalog.dialect, hasTriggers: false };
+    this.session = { dialect: catalog.dialect, hasTriggers: false, eager: whole?.eager };
+  }
+
+  get hasTriggers(): boolean {
+    return this.session.hasTriggers;
   }
 
   get batchSize(): number {
@@ -41,10 +60,18 @@ export class SqlStore implements Store<SqlOptions> {
     return idOf(await this.catalog.get(name));
   }
 
+  private async surroundings(): Promise<Surroundings> {
+    const [emptied, planned] = [new Set<string>(), [] as string[]];
+    for (const { name, options } of this.call.jobs) {
+      planned.push(await this.idOf(name));
+      if (options.truncate) emptied.add(await this.idOf(name));
+    }
+    return { emptied, planned, guesser: this.guesser };
+  }
+
   async open(job: Job<SqlOptions>): Promise<Destination> {
-    const emptied = new Set<string>();
-    for (const { name, options } of this.call.jobs) if (options.truncate) emptied.add(await this.idOf(name));
-    const layout = await layoutOf(this.catalog, job, emptied);
+    this.around ??= await this.surroundings();
+    const layout = await layoutOf(this.catalog, job, this.around);
     this.names.set(layout.table, job.name);
     this.session.hasTriggers ||= layout.table.triggers.length > 0;
     return new SqlDestination(job, layout, this.session);
@@ -55,6 +82,44 @@ export class SqlStore implements Store<SqlOptions> {
     const isEnforced = this.tables.some(({ foreignKeys }) => foreignKeys.some((key) => idOf(key.table) === id));
     const table = { ...this.catalog.withId(id), withHeirs: !isEnforced };
     return this.catalog.dialect.rows.keys(table, columnsOf(table, columns), wanted);
+  }
+
+  /** A lost connection, a deadlock and what the user's own code throws are no table's fault. */
+  private isTablesFault(error: unknown): boolean {
+    const cause = error instanceof SeedProblem ? error.failure.cause : error;
+    const { dialect } = this.catalog;
+    if (dialect.diagnose(cause)?.kind === 'transient') return false;
+    const { severity, sqlState, code, fatal } = Object(cause) as {
+      severity?: string;
+      sqlState?: string;
+      code?: unknown;
+      fatal?: boolean;
+    };
+    const isAnswer =
+      severity === 'ERROR' || (Boolean(sqlState) && !fatal) || /^SQLITE_(ERROR|CONSTRAINT)/.test(String(code));
+    return (
+      isAnswer ||
+      error instanceof TableFault ||
+      (error instanceof SeedProblem && (!cause || cause instanceof GenerationError))
+    );
+  }
+
+  async attempt(work: () => Promise<void>): Promise<Fault | undefined> {
+    const { execute } = this.catalog.dialect as Required<Dialect>;
+    await execute('savepoint joinery_table');
+    let fault: Fault | undefined;
+    try {
+      await work();
+    } catch (error) {
+      if (!(error instanceof StartAgain) && !this.isTablesFault(error)) throw error;
+      const isTotal = await execute('rollback to savepoint joinery_table').then(
+        () => false,
+        () => true,
+      );
+      fault = { error, isTotal };
+    }
+    if (!fault?.isTotal) await execute('release savepoint joinery_table');
+    return fault;
   }
 
   async empty(

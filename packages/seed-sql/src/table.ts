@@ -1,5 +1,6 @@
 // A table, as its database's catalog describes it.
 import type { ColumnType } from './columns/type.ts';
+import type { Quoting } from './tokens.ts';
 
 export interface Column extends ColumnType {
   readonly name: string;
@@ -38,6 +39,21 @@ export interface ForeignKey {
   readonly columns: readonly string[];
   readonly table: TableName;
   readonly references: readonly string[];
+  /** In PostgreSQL, its name as SQL has it if it can be deferred, and whether it is unless told otherwise. */
+  readonly deferrableAs?: string | null;
+  readonly isDeferred?: boolean;
+  /** Whether no constraint declares it, and only the column's name suggests it. */
+  readonly isGuess?: boolean;
+}
+
+/** A condition that no row may make false. */
+export interface Check {
+  readonly name: string;
+  readonly sql: string;
+  /** For the bounds of partitions, the condition of each. */
+  readonly branches?: readonly string[];
+  /** Whether the column that it names is an array, and stands for each of its items. */
+  readonly ofItems?: boolean;
 }
 
 export type TriggerEvent = 'insert' | 'update' | 'delete';
@@ -46,6 +62,12 @@ export interface Table extends TableName {
   readonly columns: readonly Column[];
   readonly unique: readonly Index[];
   readonly foreignKeys: readonly ForeignKey[];
+  readonly checks: readonly Check[];
+  /** The first and last column of each period that may not overlap that of another row. */
+  readonly periods?: readonly (readonly [start: string, end: string])[];
+  /** The text of its insert triggers, as far as it may be read. */
+  readonly triggerSource?: string;
+  readonly quoting: Quoting;
   readonly isView: boolean;
   /** Set where the rows of the tables that inherit from it are meant too. */
   readonly withHeirs?: boolean;
@@ -85,13 +107,4 @@ export function identityOf(table: Table): Column[] | undefined {
 /** The strings in a list of SQL literals. */
 export function literalsIn(sql: string): string[] {
   return [...sql.matchAll(/'((?:[^']|'')*)'/g)].map(([, text = '']) => text.replaceAll("''", "'"));
-}
-
-/** The values that a check such as knex's `enu` makes allows a column: `role in ('a', 'b')`. */
-export function checkedValues(sql: string, column: string): string[] | undefined {
-  const lists = sql.matchAll(
-    /(?:^|check\s*)\(?\s*[`"[]?([^`"\]()\s]+|[^`"\]()]+)[`"\]]?\s+in\s*\(((?:\s*'(?:[^']|'')*'\s*,?)+)\)\s*(?:\)|$)/gi,
-  );
-  const found = [...lists].find(([, name]) => name === column);
-  return found && literalsIn(found[2] as string);
 }

@@ -1,17 +1,37 @@
-import type { Tuple, WriteFailure } from '@joinery/core/adapter';
-import { type Dialect, type Inserted, type Inserter, type Row, UnpairedKeys } from './dialects/dialect.ts';
+import type { Refusal, Tuple, WriteFailure } from '@joinery/core/adapter';
+import {
+  type Diagnosis,
+  type Dialect,
+  type Inserted,
+  type Inserter,
+  type Row,
+  UnpairedKeys,
+} from './dialects/dialect.ts';
 
 export interface Outcome {
   /** By position: the unique rule that a row broke, and the key of one that was stored, if that was asked for. */
   readonly collisions: (string | undefined)[];
+  readonly refusals: (Refusal | undefined)[];
   readonly keys: (Tuple | undefined)[];
   count: number;
   failure: WriteFailure | undefined;
 }
 
-/** Writes rows. Those that collide are reported and passed over, and any other that is refused stops the write. */
-export async function writeRows(dialect: Dialect, inserter: Inserter, rows: readonly Row[]): Promise<Outcome> {
-  const outcome: Outcome = { collisions: [], keys: [], count: 0, failure: undefined };
+export interface Writing {
+  readonly dialect: Dialect;
+  readonly inserter: Inserter;
+  /** Whether so many rows are refused that halving would cost more than writing each alone. */
+  readonly oneByOne: boolean;
+  /** `undefined` for an error that stops the write. */
+  explain(cause: unknown, diagnosis: Diagnosis): Refusal | undefined;
+}
+
+/** Writes rows. Those that collide or are refused are reported and passed over. */
+export async function writeRows(
+  { dialect, inserter, oneByOne, explain }: Writing,
+  rows: readonly Row[],
+): Promise<Outcome> {
+  const outcome: Outcome = { collisions: [], refusals: [], keys: [], count: 0, failure: undefined };
 
   function took(start: number, { count, keys }: Inserted): void {
     outcome.count += count;
@@ -20,17 +40,21 @@ export async function writeRows(dialect: Dialect, inserter: Inserter, rows: read
 
   /** If the database refuses some rows, they are halved until those at fault stand alone. */
   async function refused(start: number, size: number, cause: unknown): Promise<void> {
-    const { kind, rule } =
-      cause instanceof UnpairedKeys ? { kind: 'row', rule: undefined } : (dialect.diagnose(cause) ?? {});
-    if (kind !== 'row' && kind !== 'collision') {
+    const diagnosis: Diagnosis | undefined = cause instanceof UnpairedKeys ? { kind: 'row' } : dialect.diagnose(cause);
+    const { kind, rule } = diagnosis ?? {};
+    if (!diagnosis || kind === 'transient') {
       outcome.failure = { cause };
+    } else if (await dialect.hasEnded?.()) {
+      // A further row would be stored for good.
+      outcome.failure = { cause, position: start, rule };
     } else if (size > 1) {
       await write(start, start + (size >> 1));
       if (!outcome.failure) await write(start + (size >> 1), start + size);
     } else if (kind === 'collision') {
       outcome.collisions[start] = rule ?? 'unique';
     } else {
-      outcome.failure = { cause, position: start, rule };
+      outcome.refusals[start] = explain(cause, diagnosis);
+      if (!outcome.refusals[start]) outcome.failure = { cause, position: start, rule };
     }
   }
 
@@ -61,6 +85,7 @@ export async function writeRows(dialect: Dialect, inserter: Inserter, rows: read
     }
   }
 
-  await write(0, rows.length);
+  const size = oneByOne ? 1 : rows.length;
+  for (let start = 0; start < rows.length && !outcome.failure; start += size) await write(start, start + size);
   return outcome;
 }

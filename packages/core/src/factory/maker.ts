@@ -54,7 +54,7 @@ export class Maker {
 
   /** `extra` goes over the factory's own overrides, and `under` beneath them. */
   at(index: number, extra?: Pin, under?: Pin): unknown {
-    const unique = mergePins(this.uniqueness?.pinFor(index, this.drawPlain), under);
+    const unique = mergePins(this.uniquePin(index), under);
     return drawOverridden(
       this.engine,
       this.bits,
@@ -63,6 +63,11 @@ export class Maker {
       mergePins(this.overrides, extra),
       this.options.allowInvalid,
     );
+  }
+
+  /** What makes the value with this index unique. */
+  uniquePin(index: number): Pin | undefined {
+    return this.uniqueness?.pinFor(index, this.drawPlain);
   }
 
   private readonly drawPlain = (index: number, unique: Pin | undefined): unknown =>

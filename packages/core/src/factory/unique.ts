@@ -132,6 +132,11 @@ export class Uniqueness {
     return this.remembered.length > 0;
   }
 
+  /** How many values there are, as far as they can be counted. */
+  get capacity(): number {
+    return Math.min(...this.counted.map(({ size }) => size));
+  }
+
   /** Throws if some path has fewer than `count` different values. */
   ensure(count: number): void {
     for (const { paths, size, complete } of this.counted) {

@@ -24,6 +24,9 @@ const given = new WeakMap<Stored, Dictionary>();
 
 export class Deferred {
   readonly relation: Relation;
+  /** Whether its keys may not be empty, so that they have made-up values while their constraint is lifted. */
+  readonly isLifted: boolean;
+  private readonly placeholder: ((key: string, index: number) => unknown) | undefined;
   private readonly job: Job;
   private readonly destination: Destination;
   private readonly link: LateLink;
@@ -34,15 +37,20 @@ export class Deferred {
     this.job = job;
     this.destination = destination;
     this.relation = relation;
-    this.link = new LateLink(job, destination, relation);
+    this.isLifted = !relation.deferrable;
+    this.placeholder = this.isLifted ? destination.lift?.(relation) : undefined;
+    this.link = new LateLink(job, destination, relation, this.isLifted);
   }
 
   /** Takes the relation out of a record that is about to be written. */
-  withhold(record: Dictionary): void {
+  withhold(record: Dictionary, index: number): void {
     const wish = this.link.wishOf(record);
     if (!wish) return;
     this.wishes.set(record, wish);
-    if (this.relation.waitsAsNull) for (const key of Object.keys(wish)) record[key] = null;
+    for (const key of Object.keys(wish)) {
+      if (this.isLifted) record[key] = wish[key] = this.placeholder?.(key, index) ?? wish[key];
+      else if (this.relation.waitsAsNull) record[key] = null;
+    }
   }
 
   note(record: Dictionary, stored: Stored): void {
@@ -53,21 +61,40 @@ export class Deferred {
   /** Gives each waiting record a parent. One that then breaks a unique rule tries another. */
   async resolve(pool: Pool): Promise<void> {
     const random = new Random(seedBits(this.job.options.seed), 0).seek(fork(hashText(this.relation.keys.join()), 0));
-    let left = this.waiting;
+    // A made-up value may be a parent's by now, as where two tables share their ids.
+    const isLinked = ({ wish, fixed }: Waiting): boolean => pool.matching({ ...fixed, ...wish }).length > 0;
+    const isDone = this.isLifted && this.waiting.every(isLinked);
+    let left = isDone ? [] : this.waiting;
     for (let round = 1; left.length > 0; round++) {
       const changes = left.map((one) =>
         this.changeFor(one, pool, round > ROUNDS ? [] : pool.matching(one.fixed), random),
       );
-      const rules = await this.destination.update(changes);
+      const rules = await this.update(changes);
       for (const { stored, values } of changes.filter((_, i) => rules[i] === undefined))
         given.set(stored, { ...given.get(stored), ...values });
       left = left.filter((_, i) => rules[i] !== undefined);
       if (round > ROUNDS && left.length > 0) {
         const rule = rules.find(Boolean);
-        const problem = `the unique constraint "${rule}" leaves no parent for ${this.relation.keys.join(', ')}. Add more of them`;
+        const problem = `the constraint "${rule}" leaves no parent for ${this.relation.keys.join(', ')}. Add more of them`;
         throw new SeedProblem({ table: this.job.name, problem, rule });
       }
     }
+  }
+
+  /** A change that is blocked by a made-up value goes through once that has been replaced. */
+  private async update(changes: readonly Change[]): Promise<(string | undefined)[]> {
+    const rules = [...(await this.destination.update(changes))];
+    const blocked = changes.flatMap((_, i) => (rules[i] === undefined ? [] : [i]));
+    if (!this.isLifted || blocked.length === 0 || blocked.length === changes.length) return rules;
+    const again = await this.update(blocked.map((i) => changes[i] as Change));
+    for (const [place, i] of blocked.entries()) rules[i] = again[place];
+    return rules;
+  }
+
+  /** Takes the relation out of the written rows again, so that the cycle can be deleted. */
+  async undo(rows: readonly Dictionary[]): Promise<void> {
+    if (!this.isLifted) return this.destination.unlink(this.relation, rows);
+    await this.update(this.waiting.map(({ stored, wish }) => ({ stored: { ...stored, record: {} }, values: wish })));
   }
 
   private changeFor({ stored, wish: drawn }: Waiting, pool: Pool, parents: Parent[], random: Random): Change {

@@ -1,6 +1,9 @@
 // What a seeder tells core about a database, and what core asks of it.
+import type Joi from 'joi';
+import type { DrawFunction } from '../options/types.ts';
 import type { Dictionary } from '../util/values.ts';
 import type { Job } from './job.ts';
+import type { RowRule } from './rules/types.ts';
 
 /**
  * A stored key that a JavaScript value would not hold exactly, such as a time in microseconds or a 64-bit id. It goes
@@ -53,6 +56,12 @@ export interface Narrowing {
   /** 24 hexadecimal digits. */
   readonly hexId?: boolean | undefined;
   readonly uuid?: boolean | undefined;
+  /** Texts that the column reads, for a schema that has no form of its own. */
+  readonly shape?: RegExp | undefined;
+  /** The same, where no pattern can say it. */
+  readonly sample?: DrawFunction | undefined;
+  /** For the keys of an object. */
+  readonly fields?: ReadonlyMap<string, Narrowing> | undefined;
   /** For the items of an array. */
   readonly items?: Narrowing | undefined;
   /** Whether one of the schema's own values can be stored. */
@@ -76,6 +85,10 @@ export interface Relation {
   readonly nullableKeys: readonly string[];
   /** Whether a record can be written first and given its parent later. */
   readonly deferrable: boolean;
+  /** Whether it can be too, though it may not be empty, as its constraint can be checked later. */
+  readonly liftable?: boolean;
+  /** Whether only its name suggests it, so that records do without it if there are no parents. */
+  readonly isGuess?: boolean;
   /** Whether the database would refuse a made-up value meanwhile, so that it has to be `null`. */
   readonly waitsAsNull: boolean;
   /** Whether records get the parent's keys as `Verbatim`. Without, they get the plain form. */
@@ -97,9 +110,22 @@ export interface WriteFailure {
   readonly rule?: string | undefined;
 }
 
+/** Why the database would not take a record, where it might take another. */
+export interface Refusal {
+  /** The constraint's name, or what tells one refusal of a trigger from another. */
+  readonly rule: string;
+  /** Such as `the check "adult" (age >= 18)`. */
+  readonly description: string;
+  /** The keys that it looks at, if those are known, and the values that its text has. */
+  readonly keys: readonly string[];
+  readonly mentions: readonly unknown[];
+  readonly cause: unknown;
+}
+
 export interface Written {
   /** For each record: the name of the unique rule that it collided with, or `undefined`. */
   readonly collisions: readonly (string | undefined)[];
+  readonly refusals?: readonly (Refusal | undefined)[];
   /** How many the database took, and by position those records, if they are tracked. */
   readonly count: number;
   readonly stored: readonly (Stored | undefined)[];
@@ -120,9 +146,19 @@ export interface Destination {
   readonly overlaps?: readonly string[];
   /** Whether what is written stays after a rollback, as in a MyISAM table. */
   readonly ignoresRollback: boolean;
-  /** The keys that records need and the schema lacks, nested ones with dots. They are added to it, and take any value. */
+  /** The keys that records need and the schema lacks, nested ones with dots. They are added to it. */
   readonly addedKeys: readonly string[];
+  /** The schema for an added key. Without one, it takes any value. */
+  schemaOf?(key: string, joi: Joi.Root): Joi.Schema | undefined;
   readonly narrowings: ReadonlyMap<string, Narrowing>;
+  /** What its checks ask of a record, as far as they can be read. */
+  readonly rule?: RowRule;
+  /** Whether it has triggers or checks that could not be read. */
+  readonly mayRefuse?: boolean;
+  /** The ids of the tables that its triggers write to. */
+  readonly feeds?: readonly string[];
+  /** The most rows that its own numbering allows. */
+  readonly capacity?: number;
   readonly unique: readonly UniqueRule[];
   readonly relations: readonly Relation[];
   /** The key that holds a column, if records are given it before they are written. */
@@ -139,12 +175,22 @@ export interface Destination {
   count(): Promise<number>;
   /** Changes stored records, and `Stored.record` with them. Gives the unique rule in the way of each that it could not. */
   update(changes: readonly Change[]): Promise<readonly (string | undefined)[]>;
+  /** From now on, writes without checking a `liftable` relation. Gives the value that a key has meanwhile, if not a drawn one. */
+  lift?(relation: Relation): (key: string, index: number) => unknown;
+  /** Throws if a write since the last call has left a lifted relation without its parent. */
+  verifyLifted?(): Promise<void>;
   /** Takes a deferred relation out of some rows again, so that their parents can be deleted. */
   unlink(relation: Relation, rows: readonly Dictionary[]): Promise<void>;
   /** Deletes rows that were written in this order. Throws if that would take any other row. */
   remove(rows: readonly Dictionary[]): Promise<void>;
   /** Called when the whole plan is written. Brings the records that will be returned up to date. */
   finish(returned: readonly Stored[]): Promise<void>;
+}
+
+export interface Fault {
+  readonly error: unknown;
+  /** Whether all earlier work was undone with it. */
+  readonly isTotal: boolean;
 }
 
 /** A database, as seeding needs it. */
@@ -156,6 +202,10 @@ export interface Store<Extra> {
   idOf(name: string): Promise<string>;
   /** The keys of a relation's stored parents, in a stable order: `wanted` of them, or all if there are no more. */
   parents(relation: Relation, wanted: number): Promise<Tuple[]>;
+  /** Undoes the work if it fails by a table's own fault, and gives that error. Any other it throws. */
+  attempt?(work: () => Promise<void>): Promise<Fault | undefined>;
+  /** Whether writing to one of the tables may make rows in another. */
+  readonly hasTriggers?: boolean;
   /** Deletes all that is in some tables, which come parents first, and tells how much each had. */
   empty(
     destinations: readonly Destination[],

@@ -9,6 +9,10 @@ export interface SeedFailure {
   readonly rule?: string | undefined;
   readonly path?: Path | undefined;
   readonly cause?: unknown;
+  /** Whether the records so far are sound, and there just are no more. */
+  readonly isShortage?: boolean | undefined;
+  /** The id of the table that has no parents for it. */
+  readonly emptyParent?: string | undefined;
 }
 
 /** Thrown inside a seeding. It becomes a `SeedError` once it is known what was written. */
@@ -19,6 +23,18 @@ export class SeedProblem extends Error {
     super(failure.problem);
     this.failure = failure;
   }
+}
+
+export function isShortage(error: unknown): error is SeedProblem {
+  return error instanceof SeedProblem && error.failure.isShortage === true;
+}
+
+const MOST_LISTED = 5;
+
+/** A list that stays short, however many tables there are. */
+export function few(items: readonly string[], separator = ', '): string {
+  const more = items.length - MOST_LISTED;
+  return [...items.slice(0, MOST_LISTED), ...(more > 0 ? [`and ${more} more`] : [])].join(separator);
 }
 
 /** A number of records for each table. */
@@ -46,7 +62,7 @@ function counted(counts: Counts, verb: string, table: string): string {
   const entries = Object.entries(counts).filter(([, count]) => count > 0);
   const total = totalOf(counts);
   const elsewhere = entries.length > 1 || entries[0]?.[0] !== table;
-  const where = elsewhere ? ` (${entries.map(([name, count]) => `${name}: ${count}`).join(', ')})` : '';
+  const where = elsewhere ? ` (${few(entries.map(([name, count]) => `${name}: ${count}`))})` : '';
   return `${total} ${total === 1 ? 'record was' : 'records were'} ${verb}${where}`;
 }
 
@@ -81,7 +97,7 @@ export class SeedError extends Error {
     const said = withoutPasswords(problem).replace(/\.?$/, '.');
     const outcome = aftermath.doubt ?? outcomeOf(table, written, undone, aftermath);
     super(
-      `Seeding "${table}" failed${where}: ${said} ${outcome} Seed: ${JSON.stringify(seed)}.`,
+      `Seeding ${table && `"${table}" `}failed${where}: ${said} ${outcome} Seed: ${JSON.stringify(seed)}.`,
       cause === undefined ? undefined : { cause },
     );
     this.table = table;

@@ -1,26 +1,12 @@
-// Fills one table: makes each batch while the last is in flight, and redraws the records that collide.
-import { type Dictionary, reach } from '../util/values.ts';
-import type { Destination, Misfit, Relation, Stored } from './destination.ts';
-import { messageOf, SeedProblem } from './error.ts';
-import type { Job } from './job.ts';
-import { isEmpty, pathOf } from './keys.ts';
-import { type Parent, printOf } from './pool.ts';
-import type { Records } from './records.ts';
+// Fills one table: makes each batch while the last is in flight, and redraws the records that collide or are refused.
+import { type Candidate, Candidates, type Source, type Spare } from './candidates.ts';
+import type { Stored } from './destination.ts';
+import { isShortage, messageOf, SeedProblem } from './error.ts';
+import { Refusals } from './refusals.ts';
 import type { Tree } from './tree.ts';
-import type { Vacancies, Vacancy } from './vacancies.ts';
+import type { Vacancy } from './vacancies.ts';
 
-export interface Candidate {
-  readonly vacancy: Vacancy;
-  readonly index: number;
-  readonly record: Dictionary;
-}
-
-export interface Filling {
-  readonly job: Job;
-  readonly destination: Destination;
-  readonly records: Records;
-  readonly vacancies: Vacancies;
-  readonly per: Relation | undefined;
+export interface Filling extends Source {
   readonly trees: readonly Tree[];
   readonly batchSize: number;
   written(count: number, stored: readonly (readonly [Candidate, Stored])[]): void;
@@ -32,15 +18,13 @@ interface Collided {
   readonly rule: string | undefined;
 }
 
-/** A spare record, with how many spare indexes were used up to it. */
-type Spare = Candidate & { readonly spares: number };
-
 /** The driver gets a turn after this many records, or a write would wait for the whole next batch. */
 const BREATH = 200;
 /** A batch also ends at about this many characters and bytes. */
 const BATCH_WEIGHT = 8_000_000;
-const MISFITS = 300;
 const SPARE_ROUND = 2000;
+/** The first batch for a table that may refuse every record. */
+const PROBE = 16;
 
 const breathe = (): Promise<void> => new Promise((resolve) => setImmediate(resolve));
 
@@ -54,45 +38,47 @@ function weigh(value: unknown, depth = 0): number {
 
 export class Filler {
   private readonly filling: Filling;
-  /** Spare indexes follow all shards' own, and are dealt to the shards in turn. */
-  private spares = 0;
+  private readonly candidates: Candidates;
+  private readonly refusals: Refusals;
   private inserted = 0;
-  private family: { parent: Parent | undefined; prints: Set<string> } = { parent: undefined, prints: new Set() };
+  /** What ended the last batch early. */
+  private shortage: SeedProblem | undefined;
 
   constructor(filling: Filling) {
     this.filling = filling;
+    this.candidates = new Candidates(filling);
+    this.refusals = new Refusals(filling.job, filling.destination);
   }
 
+  /** Throws a shortage once it has written all that it can. */
   async run(): Promise<void> {
-    const { job, vacancies, trees } = this.filling;
-    let batch = await this.nextBatch();
+    const { job, destination, vacancies, trees, batchSize } = this.filling;
+    const probes = destination.mayRefuse && job.options.batchSize === undefined;
+    let batch = await this.nextBatch(probes ? PROBE : batchSize);
     while (batch.length > 0) {
       // In a tree the next records need these as their parents, so they have to wait.
-      const ahead = trees.length === 0 ? breathe().then(() => this.nextBatch()) : undefined;
+      const ahead = trees.length === 0 ? breathe().then(() => this.nextBatch(batchSize)) : undefined;
       const [stored, made] = await Promise.allSettled([this.store(batch), ahead]);
       if (stored.status === 'rejected') throw stored.reason;
       if (made.status === 'rejected') throw made.reason;
-      await this.replace(stored.value);
+      await this.settle(stored.value);
       await job.options.onProgress?.({ name: job.name, inserted: this.inserted, total: vacancies.count });
-      batch = made.value ?? (await this.nextBatch());
+      batch = made.value ?? (await this.nextBatch(batchSize));
     }
+    const shortage = this.shortage ?? this.refusals.shortfall;
+    if (shortage) throw shortage;
   }
 
-  private nextSpareIndex(): number {
-    const { index, of } = this.filling.job.options.shard ?? { index: 1, of: 1 };
-    return this.filling.vacancies.total + this.spares++ * of + index - 1;
-  }
-
-  private async nextBatch(): Promise<Candidate[]> {
-    const { vacancies, batchSize, job, trees } = this.filling;
+  private async nextBatch(size: number): Promise<Candidate[]> {
+    const { vacancies, job, trees } = this.filling;
     const batch: Candidate[] = [];
     for (const tree of trees) tree.advance();
-    for (let weight = 0, last = 0; batch.length < batchSize && weight < BATCH_WEIGHT; weight += last) {
+    for (let weight = 0, last = 0; batch.length < size && weight < BATCH_WEIGHT && !this.shortage; weight += last) {
       if (batch.length % BREATH === BREATH - 1) await breathe();
       job.options.signal?.throwIfAborted();
       const next = vacancies.list.next();
-      if (next.done) break;
-      const candidate = this.candidate(next.value, next.value.index);
+      const candidate = next.done ? undefined : this.firstFor(next.value);
+      if (!candidate) break;
       // Small records are only sampled.
       if (last > 2000 || batch.length % 16 === 0) last = weigh(candidate.record);
       batch.push(candidate);
@@ -101,39 +87,30 @@ export class Filler {
     return batch;
   }
 
-  /** A record for a vacancy that the table can hold: that of `first`, or else of a spare index. */
-  private candidate(vacancy: Vacancy, first: number): Candidate {
-    const { job, destination, records } = this.filling;
-    for (let index = first, tries = 1; ; index = this.nextSpareIndex(), tries++) {
-      const made = records.at(index, vacancy.parent);
-      const misfit =
-        made.misfit ?? destination.prepare(made.record, index) ?? this.repeatsSibling(vacancy, made.record);
-      if (!misfit) return { vacancy, index, record: (made as { record: Dictionary }).record };
-      if (job.overridden.has(misfit.key) || tries === MISFITS)
-        throw new SeedProblem({ table: job.name, problem: misfit.reason, record: first, rule: misfit.key });
+  /** `undefined` if the values have run out, and the records so far will do. */
+  private firstFor(vacancy: Vacancy): Candidate | undefined {
+    try {
+      return this.candidates.first(vacancy);
+    } catch (error) {
+      if (!this.filling.job.countIsWish || !isShortage(error)) throw error;
+      this.shortage = error;
+      return undefined;
     }
   }
 
-  /** Unique rules that include the parent hold among its children, whose values the index cannot number. */
-  private repeatsSibling({ parent }: Vacancy, record: Dictionary): Misfit | undefined {
-    const { job, destination, per } = this.filling;
-    if (!per) return undefined;
-    if (this.family.parent !== parent) this.family = { parent, prints: new Set() };
-    const rules = destination.unique.filter(
-      ({ keys, partial }) => !partial && keys.some((key) => per.keys.includes(key)),
-    );
-    const prints = rules.map(({ name, keys }) => {
-      const values = keys.map((key) => reach(record, pathOf(job, key)));
-      return values.some(isEmpty) ? undefined : [name, ...values.map(printOf)].join('\0');
-    });
-    const rule = rules[prints.findIndex((print) => print !== undefined && this.family.prints.has(print))];
-    if (rule)
-      return {
-        key: rule.name,
-        reason: `the unique constraint "${rule.name}" has too few values for the children of one parent. Lower per.max`,
-      };
-    for (const print of prints) if (print !== undefined) this.family.prints.add(print);
-    return undefined;
+  /** Goes on until every vacancy of a batch has its record. */
+  private async settle(first: Collided): Promise<void> {
+    const { job, trees } = this.filling;
+    await this.replace(first);
+    while (!this.refusals.isSettled) {
+      job.options.signal?.throwIfAborted();
+      for (const tree of trees) tree.advance();
+      const retries = this.refusals.takeRetries();
+      const batch = retries.map(({ last, refusal, twist }) => this.candidates.again(last, refusal, twist));
+      await this.replace(await this.store(batch));
+      // A driver that answers at once would never let a signal in.
+      await breathe();
+    }
   }
 
   /** Writes the records that are not known to collide. */
@@ -149,7 +126,13 @@ export class Filler {
   private async write(batch: readonly Candidate[]): Promise<Collided> {
     if (batch.length === 0) return { vacancies: [], rule: undefined };
     const { job, destination } = this.filling;
-    const { collisions, count, stored, failure } = await destination.write(batch.map(({ record }) => record));
+    const {
+      collisions,
+      refusals = [],
+      count,
+      stored,
+      failure,
+    } = await destination.write(batch.map(({ record }) => record));
     this.inserted += count;
     this.filling.written(
       count,
@@ -158,6 +141,11 @@ export class Filler {
     if (failure) {
       const { cause, problem = messageOf(cause), position, rule } = failure;
       throw new SeedProblem({ table: job.name, problem, record: batch[position ?? -1]?.index, rule, cause });
+    }
+    for (const [i, candidate] of batch.entries()) {
+      const refusal = refusals[i];
+      if (refusal) this.refusals.noteRefused(candidate, refusal);
+      else if (collisions[i] === undefined) this.refusals.noteAccepted(candidate);
     }
     return {
       vacancies: batch.filter((_, i) => collisions[i] !== undefined).map(({ vacancy }) => vacancy),
@@ -170,10 +158,14 @@ export class Filler {
     const { job, destination, trees } = this.filling;
     let { vacancies, rule } = collided;
     let [misses, patience, screenedOut] = [0, 0, 0];
+    const least = job.countIsWish ? 300 : 2000;
     while (vacancies.length > 0) {
       job.options.signal?.throwIfAborted();
       for (const tree of trees) tree.advance();
-      const drawn = this.drawSpares(vacancies, Math.max(vacancies.length, Math.min(screenedOut * 2, SPARE_ROUND)));
+      const drawn = this.candidates.drawSpares(
+        vacancies,
+        Math.max(vacancies.length, Math.min(screenedOut * 2, SPARE_ROUND)),
+      );
       const known = await destination.screen(drawn.map(({ record }) => record));
       const open = new Set(vacancies);
       const chosen = this.assign(
@@ -185,10 +177,10 @@ export class Filler {
       misses = open.size + again.vacancies.length < vacancies.length ? 0 : misses + screenedOut + chosen.length;
       vacancies = [...open, ...again.vacancies];
       rule = again.rule ?? known.findLast(Boolean) ?? rule;
-      if (misses > 500) patience ||= 2000 + 2 * (await destination.count());
+      if (misses > least / 4) patience ||= least + 2 * (await destination.count());
       if (patience > 0 && misses > patience) {
         const problem = `the unique constraint "${rule}" has no values left: ${misses} redraws in a row collided with stored records`;
-        throw new SeedProblem({ table: job.name, problem, record: vacancies[0]?.index, rule });
+        throw new SeedProblem({ table: job.name, problem, record: vacancies[0]?.index, rule, isShortage: true });
       }
     }
   }
@@ -201,29 +193,9 @@ export class Filler {
       if (vacancy && vacancy.parent === spare.vacancy.parent && open.delete(vacancy))
         chosen.push({ ...spare, vacancy });
       if (open.size > 0) continue;
-      // The indexes after this one were not needed, and stay unused.
-      this.spares = spare.spares;
+      this.candidates.keepUpTo(spare);
       break;
     }
     return chosen;
-  }
-
-  /** Up to `size` records for some vacancies, in turn. */
-  private drawSpares(vacancies: readonly Vacancy[], size: number): Spare[] {
-    const drawn: Spare[] = [];
-    for (let i = 0; i < size; i++) {
-      const { spares } = this;
-      this.family.parent = undefined;
-      try {
-        const candidate = this.candidate(vacancies[i % vacancies.length] as Vacancy, this.nextSpareIndex());
-        drawn.push({ ...candidate, spares: this.spares });
-      } catch (error) {
-        // A domain's last values may be just the ones that are needed.
-        if (drawn.length === 0) throw error;
-        this.spares = spares;
-        break;
-      }
-    }
-    return drawn;
   }
 }

@@ -5,6 +5,7 @@ import { Random } from '../random/random.ts';
 import { type SeedBits, seedBits } from '../random/seed.ts';
 import type { Dictionary } from '../util/values.ts';
 import type { Destination, Misfit, Relation } from './destination.ts';
+import type { Try } from './drawer.ts';
 import type { Job } from './job.ts';
 import { emptyValues, isEmpty } from './keys.ts';
 import type { Parent, Pool } from './pool.ts';
@@ -72,6 +73,12 @@ export class ParentGroup {
     this.order = isSingle(first) ? permutation(first.parents.length, fork(this.bits.low, this.label)) : undefined;
   }
 
+  /** How many records can have a parent, where each needs one of its own. */
+  get capacity(): number {
+    const [first] = this.pools as [Pool];
+    return this.order && !this.empties.get(first) && this.overridden.length === 0 ? first.parents.length : Infinity;
+  }
+
   /** Drops the parents that some required relation has no partner for. */
   private dropDeadEnds(): void {
     const required = this.pools.filter((pool) => !this.empties.get(pool));
@@ -86,8 +93,8 @@ export class ParentGroup {
   }
 
   /** A link for each relation, all of which agree with each other and with the `known` values. */
-  choose(index: number, known: Dictionary): ChosenParent[] | Misfit {
-    const random = new Random(this.bits, index).seek(this.label);
+  choose({ index, attempt }: Try, known: Dictionary): ChosenParent[] | Misfit {
+    const random = new Random(this.bits, index).seek(this.label + attempt);
     for (let tries = 1; ; tries++) {
       const found = this.attempt(random, { ...known }, tries === 1 ? index : undefined);
       if (Array.isArray(found) || tries === TRIES) return found;
@@ -101,13 +108,13 @@ export class ParentGroup {
       // A key that is empty lifts the whole constraint, so the rest of it may be anything.
       if (relation.keys.some((key) => Object.hasOwn(known, key) && isEmpty(known[key]))) continue;
       const candidates = pool.matching(known);
-      if (candidates.length === 0) {
-        const empty = this.empties.get(pool);
+      const inOrder = position !== undefined && this.order !== undefined && candidates === this.pools[0]?.parents;
+      const empty = this.empties.get(pool);
+      if (candidates.length === 0 || (empty && inOrder && position >= candidates.length)) {
         if (!empty) return { key: this.overridden[0] ?? relation.keys.join(', '), reason: pool.shortage };
         links.push({ relation, empty });
         continue;
       }
-      const inOrder = position !== undefined && candidates === this.pools[0]?.parents;
       const place =
         (inOrder ? this.order?.(position % candidates.length) : undefined) ?? random.below(candidates.length);
       const parent = candidates[place] as Parent;

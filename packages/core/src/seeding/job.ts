@@ -1,5 +1,6 @@
 // Checks what a seeder was asked for, before it touches the database.
 
+import Joi from 'joi';
 import { makerFor, type Recipe, recipeFor } from '../factory/recipe.ts';
 import type { Pin } from '../generate/draw/node.ts';
 import { toPin } from '../generate/draw/pin.ts';
@@ -31,7 +32,11 @@ export interface Job<Extra = unknown> {
   readonly recipe: Recipe;
   readonly spec: Spec;
   readonly fields: readonly Field[];
+  /** Without one, the table itself says which keys the records have. */
+  readonly hasSchema: boolean;
   readonly count: number | Per;
+  /** Whether fewer records will do, where the table allows no more. */
+  readonly countIsWish: boolean;
   readonly options: RecordOptions & CallOptions & Extra & { readonly seed: Seed };
   /** The references that were given, as a key, a table and a column. */
   readonly references: readonly { readonly key: string; readonly table: string; readonly column: string }[];
@@ -90,7 +95,14 @@ function pathsOf(pin: Pin): string[][] {
   return [...pin.parts].flatMap(([key, part]) => [[key], ...pathsOf(part).map((path) => [key, ...path])]);
 }
 
-function jobOf<Extra>(name: string, recipe: Recipe, count: number | Per, options: Job<Extra>['options']): Job<Extra> {
+/** `given` is `undefined` for a table without a schema. */
+function jobOf<Extra>(
+  name: string,
+  given: Recipe | undefined,
+  count: number | Per,
+  options: Job<Extra>['options'],
+): Job<Extra> {
+  const recipe = given ?? recipeFor(Joi.object());
   if (options.truncate && (options.shard?.of ?? 1) > 1) {
     throw new TypeError(
       'truncate cannot be combined with shard, as each shard would delete the others’ records. Empty the tables first.',
@@ -110,7 +122,9 @@ function jobOf<Extra>(name: string, recipe: Recipe, count: number | Per, options
     recipe,
     spec,
     fields: found,
+    hasSchema: given !== undefined,
     count,
+    countIsWish: false,
     options,
     references,
     overridden: new Set(pin.kind === 'parts' ? pin.parts.keys() : []),
@@ -118,32 +132,47 @@ function jobOf<Extra>(name: string, recipe: Recipe, count: number | Per, options
   };
 }
 
-/** The call for one table. `extra` checks the seeder's own options. */
+/** The call for one table. `extra` checks the seeder's own options. With `readsTables`, a schema of `null` is the table's own. */
 export function singleCall<Extra>(
   name: string,
   source: unknown,
   count: unknown,
   given: unknown,
   extra: Checks,
+  readsTables = false,
 ): Call<Extra> {
-  const recipe = recipeFor(source);
+  const recipe = readsTables && source === null ? undefined : recipeFor(source);
   aCount(count, 'count');
   checkOptions(given, { ...OPTIONS, ...REFERENCES, ...CALL, ...extra });
   const options = defined(given as Job<Extra>['options'] | undefined) as Job<Extra>['options'];
-  const seed = chooseSeed(options.seed ?? recipe.options.seed);
+  const seed = chooseSeed(options.seed ?? recipe?.options.seed);
   return { seed, options, jobs: [jobOf<Extra>(name, recipe, count as number, { ...options, seed })] };
 }
 
-/** The call for a plan. `shared` checks the seeder's own options for all tables, and `own` those for one. */
-export function planCall<Extra>(plan: unknown, given: unknown, shared: Checks, own: Checks): Call<Extra> {
-  anObject(plan, 'The plan');
+/** The checks for the options of a whole plan. */
+export function planOptions(): Checks {
   const { overrides: _, traits: __, unique: ___, ...general } = OPTIONS;
-  checkOptions(given, { ...general, ...CALL, ...shared });
+  return { ...general, ...CALL };
+}
+
+/**
+ * The call for a plan. `shared` checks the seeder's own options for all tables, and `own` those for one. With
+ * `readsTables`, an entry needs no schema.
+ */
+export function planCall<Extra>(
+  plan: unknown,
+  given: unknown,
+  shared: Checks,
+  own: Checks,
+  readsTables = false,
+): Call<Extra> {
+  anObject(plan, 'The plan');
+  checkOptions(given, { ...planOptions(), ...shared });
   const options = defined(given as Job<Extra>['options'] | undefined) as Job<Extra>['options'];
   const seed = chooseSeed(options.seed);
   const checks: Checks = { schema: () => {}, count: aCount, per: PER, ...OPTIONS, ...REFERENCES, ...EITHER, ...own };
   const jobs = Object.entries(plan as Dictionary).map(([name, entry]) => {
-    if (typeof entry !== 'object' || entry === null || !('schema' in entry) || 'validate' in entry) {
+    if (typeof entry !== 'object' || entry === null || !(readsTables || 'schema' in entry) || 'validate' in entry) {
       throw new TypeError(`The plan's entry for "${name}" must be { schema, count }, with any options beside those.`);
     }
     fields(checks)(entry, name);
@@ -152,8 +181,10 @@ export function planCall<Extra>(plan: unknown, given: unknown, shared: Checks, o
     );
     if ((count === undefined) === (per === undefined))
       throw new TypeError(`The plan's entry for "${name}" needs either count or per.`);
+    // A schema that is named but undefined is a mistake, such as a wrong import.
+    const recipe = 'schema' in entry ? recipeFor(schema) : undefined;
     // Each table has a seed of its own, or those with alike keys would get the same values.
-    return jobOf<Extra>(name, recipeFor(schema), (count ?? per) as number | Per, {
+    return jobOf<Extra>(name, recipe, (count ?? per) as number | Per, {
       ...options,
       seed: `${seed}/${name}`,
       ...rest,

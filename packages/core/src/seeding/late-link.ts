@@ -20,14 +20,15 @@ export class LateLink {
   private readonly job: Job;
   private readonly empty: Dictionary | undefined;
 
-  constructor(job: Job, destination: Destination, relation: Relation) {
+  /** With `isLifted`, keys that may not be empty wait too. */
+  constructor(job: Job, destination: Destination, relation: Relation, isLifted = false) {
     this.job = job;
     this.relation = relation;
     const isOwnTable = relation.table === destination.id;
     const refersToItself = (key: string): boolean =>
       destination.keyOf(relation.columns[relation.keys.indexOf(key)] as string) === key;
     this.open = ownKeys(job, destination, relation).filter((key) =>
-      isOwnTable ? !refersToItself(key) : !relation.waitsAsNull || relation.nullableKeys.includes(key),
+      isOwnTable ? !refersToItself(key) : isLifted || !relation.waitsAsNull || relation.nullableKeys.includes(key),
     );
     this.fixed = relation.keys.filter((key) => !this.open.includes(key));
     this.single = destination.unique.some(

@@ -2,64 +2,120 @@
 import type Joi from 'joi';
 import type { Maker } from '../factory/maker.ts';
 import { makerFor } from '../factory/recipe.ts';
+import { Engine } from '../generate/engine.ts';
+import { seedBits } from '../random/seed.ts';
 import { live, withKeys } from '../spec/internals.ts';
+import { readRoot } from '../spec/read/index.ts';
 import type { Spec } from '../spec/types.ts';
 import type { Destination, Relation, UniqueRule } from './destination.ts';
+import { everydayNumbers } from './everyday.ts';
 import type { Job } from './job.ts';
 import { pathOf } from './keys.ts';
 import { changeAt, narrow, oneOf } from './narrow.ts';
 import type { Pool } from './pool.ts';
+import { withTests } from './rules/apply.ts';
+import { splitRule } from './rules/branches.ts';
+import { ALWAYS, type KeyTest, type RowRule } from './rules/types.ts';
 
 export interface TableNeeds {
   /** The relations whose one key is simply a list of its parents' values. The engine can then count them for `unique`. */
   readonly listed: readonly Pool[];
   /** The relation that `per` sets. */
   readonly per: Relation | undefined;
+  /** The relations whose keys are written as they are drawn, without a parent. */
+  readonly unlinked: readonly Relation[];
   /** The most records that will be made, without redraws. */
   readonly total: number;
 }
 
-export function tableMaker(job: Job, destination: Destination, needs: TableNeeds): Maker {
+export interface TableMaker {
+  /** Its records pass the tests that all have to. */
+  readonly maker: Maker;
+  /** The rules that can be met in several ways. */
+  readonly choices: readonly RowRule[];
+  /** The maker's spec, under further tests. */
+  specWith(tests: readonly KeyTest[]): Spec;
+}
+
+export function tableMaker(job: Job, destination: Destination, needs: TableNeeds): TableMaker {
   const rules = countableRules(job, destination, needs);
-  const schema = withAddedKeys(job, destination.addedKeys);
-  const adjust = (spec: Spec): Spec => narrowed(spec, job, destination, needs, rules);
+  const schema = withAddedKeys(job, destination);
+  const preferences = job.options.preferences ?? job.recipe.options.preferences;
+  const stored = narrowed(readRoot(schema, preferences), job, destination, needs, rules);
+  const added = new Set(destination.addedKeys);
+  const everyday = everydayNumbers(added, new Set(destination.unique.flatMap(({ keys }) => keys)));
+  const limited = (spec: Spec, tests: readonly KeyTest[]): Spec => withTests(spec, tests, (key) => added.has(key));
+  const { tests, choices } = splitRule(destination.rule ?? ALWAYS);
+  const base = limited(
+    stored,
+    possibleTests(job, schema, tests, (some) => everyday(limited(stored, some))),
+  );
+  const maker = uniqueMaker(job, schema, everyday(base), rules, needs.total);
+  return { maker, choices, specWith: (more) => everyday(limited(base, more)) };
+}
+
+/** Leaves out the tests of a key whose schema cannot pass them. The database then has the last word, and says why. */
+function possibleTests(
+  job: Job,
+  schema: Job['recipe']['schema'],
+  all: readonly KeyTest[],
+  specWith: (tests: readonly KeyTest[]) => Spec,
+): readonly KeyTest[] {
+  const options = { ...job.recipe.options, ...job.options };
+  for (let tests = all.filter(({ key }) => !job.overridden.has(key)); ; ) {
+    if (tests.length === 0) return tests;
+    const { failure } = new Engine(schema, 'factory', options, () => specWith(tests)).attempt(seedBits(0), 0);
+    const left = tests.filter(({ key }) => key !== failure?.path[0]);
+    if (left.length === tests.length) return tests;
+    tests = left;
+  }
+}
+
+function uniqueMaker(job: Job, schema: Job['recipe']['schema'], spec: Spec, rules: UniqueRule[], total: number): Maker {
   const make = (used: readonly UniqueRule[]): Maker => {
     const given = [job.options.unique ?? job.recipe.options.unique ?? []].flat();
     const unique = [...given, ...used.map((rule) => rule.keys)];
-    const maker = makerFor({ ...job.recipe, schema }, { form: 'output', ...job.options, unique }, adjust);
-    maker.uniqueness?.ensure(needs.total);
-    return maker;
+    return makerFor({ ...job.recipe, schema }, { form: 'output', ...job.options, unique }, () => spec);
   };
   const firm = rules.filter((rule) => !rule.partial);
-  if (firm.length === rules.length) return make(rules);
-  try {
+  if (firm.length < rules.length) {
+    // Under a partial rule, the values need not suffice for every record.
     const maker = make(rules);
-    if (!maker.uniqueness?.remembers) return maker;
-  } catch {
-    // The values do not suffice for every record, and under a partial rule they need not.
+    if (!maker.uniqueness?.remembers && (maker.uniqueness?.capacity ?? Infinity) >= total) return maker;
   }
-  return make(firm);
+  const maker = make(firm);
+  if (!job.countIsWish) maker.uniqueness?.ensure(total);
+  return maker;
 }
 
 /** The unique rules whose keys the engine draws. The database judges the others. */
-function countableRules(job: Job, destination: Destination, { listed }: TableNeeds): UniqueRule[] {
+function countableRules(job: Job, destination: Destination, { listed, unlinked }: TableNeeds): UniqueRule[] {
   const setElsewhere = destination.relations
     .filter((relation) => !listed.some((pool) => pool.relation === relation))
+    .filter((relation) => !(relation.isGuess && unlinked.includes(relation)))
     .flatMap(({ keys }) => keys);
   const isDrawn = (key: string): boolean => !setElsewhere.includes(key);
   const hasOwnDot = (key: string): boolean => key.includes('.') && pathOf(job, key).length === 1;
-  return destination.unique.filter(({ keys }) => keys.every((key) => isDrawn(key) && !hasOwnDot(key)));
+  // Rows whose key is null never collide.
+  const isNull = (key: string): boolean =>
+    listed.some(({ relation, parents }) => parents.length === 0 && relation.keys.includes(key));
+  return destination.unique.filter(({ keys }) => keys.every((key) => isDrawn(key) && !hasOwnDot(key) && !isNull(key)));
 }
 
-function withAddedKeys(job: Job, keys: readonly string[]): Job['recipe']['schema'] {
-  const any = job.spec.inherited.toolkit.root.any().required();
-  return keys.reduce((schema, key) => {
-    const path = pathOf(job, key);
-    const added = { [path.at(-1) as string]: any };
-    if (path.length === 1) return withKeys(schema, added);
-    const add = (inner: Joi.Schema): Joi.Schema => (inner as Joi.ObjectSchema).keys(added);
-    return live((schema as unknown as Joi.Schema).fork([path.slice(0, -1)], add));
-  }, job.recipe.schema);
+function withAddedKeys(job: Job, destination: Destination): Job['recipe']['schema'] {
+  const joi = job.spec.inherited.toolkit.root;
+  const schemaOf = (key: string): Joi.Schema => destination.schemaOf?.(key, joi) ?? joi.any().required();
+  const own = destination.addedKeys.filter((key) => pathOf(job, key).length === 1);
+  const inner = destination.addedKeys.filter((key) => !own.includes(key));
+  const { schema } = job.recipe;
+  return inner.reduce(
+    (all, key) => {
+      const path = pathOf(job, key);
+      const add = (object: Joi.Schema) => (object as Joi.ObjectSchema).keys({ [path.at(-1) as string]: schemaOf(key) });
+      return live((all as unknown as Joi.Schema).fork([path.slice(0, -1)], add));
+    },
+    own.length > 0 ? withKeys(schema, Object.fromEntries(own.map((key) => [key, schemaOf(key)]))) : schema,
+  );
 }
 
 function narrowed(
@@ -74,10 +130,15 @@ function narrowed(
     spec = changeAt(spec, pathOf(job, key), how, items);
   };
   // A parent's value needs no narrowing. A part of a longer key may have to be drawn, as the tenant of a tree's root is.
-  const referring = new Set(destination.relations.flatMap(({ keys }) => (keys.length === 1 ? keys : [])));
+  const linked = destination.relations.filter((relation) => !needs.unlinked.includes(relation));
+  const referring = new Set(linked.flatMap(({ keys }) => (keys.length === 1 ? keys : [])));
+  // A sample would go before the user's own generators.
+  const samples = (key: string): boolean =>
+    destination.addedKeys.includes(key) || !(job.options.generators ?? job.recipe.options.generators);
   for (const [key, narrowing] of destination.narrowings) {
     const { required = false, fits } = narrowing;
-    change(key, (own) => narrow(own, referring.has(key) ? { required, fits } : narrowing));
+    const whole = samples(key) ? narrowing : { ...narrowing, sample: undefined };
+    change(key, (own) => narrow(own, referring.has(key) ? { required, fits } : whole));
   }
   for (const key of needs.per?.keys ?? []) change(key, (own) => narrow(own, { required: true, fits: Boolean }));
   for (const pool of needs.listed) {

@@ -84,6 +84,10 @@ function narrowLength(spec: Spec, { minLength, maxLength }: Narrowing): Spec {
 }
 
 function narrowString(spec: StringSpec, narrowing: Narrowing): Spec {
+  const { shape, sample } = narrowing;
+  const isFree = spec.formats.length + spec.patterns.length + spec.opaque.length === 0;
+  if (sample && isFree) return { ...spec, generate: spec.generate ?? sample };
+  if (shape && isFree) return narrowLength({ ...spec, patterns: [{ regex: shape, invert: false }] }, narrowing);
   if (narrowing.uuid && !hasFormat(spec, 'guid') && spec.patterns.length === 0)
     return meet(
       spec,
@@ -103,7 +107,12 @@ function narrowNumber(spec: NumberSpec, narrowing: Narrowing): Spec {
 function narrowDate(spec: DateSpec, narrowing: Narrowing): Spec {
   // A bound in the past says all that 'now' does, which would put every recent date on the lower bound.
   const past = spec.past && (narrowing.max ?? Infinity) >= Date.now();
-  return { ...spec, past, range: intersect(spec.range, rangeOf(narrowing)), unit: narrowing.step ?? 1 };
+  return {
+    ...spec,
+    past,
+    range: intersect(spec.range, rangeOf(narrowing)),
+    unit: Math.max(spec.unit, narrowing.step ?? 1),
+  };
 }
 
 /** A spec that has no one type takes the column's. */
@@ -112,6 +121,7 @@ function narrowUntyped(spec: Spec, narrowing: Narrowing): Spec {
   if (hexId && spec.type !== 'conditional') return asHexId(spec);
   if (spec.type === 'alternatives' && spec.options.every((option) => 'type' in option))
     return { ...spec, options: spec.options.map((option) => narrowValues(option as Spec, narrowing)) };
+  if (spec.type === 'any' && narrowing.sample) return { ...spec, generate: spec.generate ?? narrowing.sample };
   if (!type) return spec;
   const own = spec.type === 'conditional' && spec.base.type !== 'any' ? spec.base.type : type;
   return own === type ? meet(spec, { ...narrowType(basic(spec, type), narrowing), foreign: true }) : spec;
@@ -127,6 +137,11 @@ function narrowType(spec: Spec, narrowing: Narrowing): Spec {
       return narrowing.type === 'number' ? narrowNumber(spec, narrowing) : spec;
     case 'date':
       return narrowing.type === 'date' ? narrowDate(spec, narrowing) : spec;
+    case 'object':
+      return [...(narrowing.fields ?? [])].reduce<Spec>(
+        (all, [key, own]) => changeAt(all, [key], (one) => narrow(one, own)),
+        spec,
+      );
     case 'array': {
       // A list of ids is narrowed item by item.
       const items = narrowing.hexId ? narrowing : narrowing.items;

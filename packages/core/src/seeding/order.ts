@@ -1,10 +1,13 @@
+import { cached } from '../util/memo.ts';
 import type { Relation } from './destination.ts';
-import { SeedProblem } from './error.ts';
+import { few, SeedProblem } from './error.ts';
 
 export interface Needs {
   readonly name: string;
   readonly id: string;
   readonly overlaps: readonly string[];
+  /** The tables that its triggers write to. They come after it if they can, so that those rows count. */
+  readonly feeds: readonly string[];
   readonly relations: readonly Relation[];
   /** The relation that cannot wait, as the records are made for its parents. */
   readonly per: Relation | undefined;
@@ -21,46 +24,89 @@ function writesFor(parent: Needs, child: Needs, id: string): boolean {
   return parent.id === id || (parent.overlaps.includes(id) && !child.overlaps.includes(id));
 }
 
-/** Puts parents before their children, and breaks each cycle at a relation that can wait. */
-export function inOrder<T extends Needs>(tables: readonly T[]): Ordered<T>[] {
-  const left = new Set(tables);
-  const ordered: Ordered<T>[] = [];
-  const waitingFor = (table: T): Relation[] =>
-    table.relations.filter(
-      (one) => one.table !== table.id && [...left].some((other) => writesFor(other, table, one.table)),
-    );
-  const canWait = (table: T, relation: Relation): boolean => relation.deferrable && relation !== table.per;
-  const answersTo = (table: T, id: string): boolean => table.id === id || table.overlaps.includes(id);
-  const leadsTo = (from: string, to: T, seen = new Set<string>()): boolean =>
-    answersTo(to, from) ||
-    (!seen.has(from) &&
-      [...left].some(
-        (table) => answersTo(table, from) && waitingFor(table).some((one) => leadsTo(one.table, to, seen.add(from))),
-      ));
+class Sorter<T extends Needs> {
+  readonly left: Set<T>;
+  private readonly writers = new Map<Relation, T[]>();
+  private readonly feeders = new Map<string, T[]>();
 
-  while (left.size > 0) {
-    const candidates = [...left];
-    const breaks = (table: T): boolean => waitingFor(table).every((one) => canWait(table, one));
-    const next =
-      candidates.find((table) => waitingFor(table).length === 0) ??
-      candidates.find((table) => breaks(table) && waitingFor(table).every((one) => leadsTo(one.table, table))) ??
-      candidates.find(breaks);
-    if (!next)
-      throw cycle(
-        candidates.filter((table) => waitingFor(table).some((one) => leadsTo(one.table, table))),
-        waitingFor,
-      );
-    ordered.push({ table: next, deferred: waitingFor(next) });
-    left.delete(next);
+  constructor(tables: readonly T[]) {
+    this.left = new Set(tables);
+    for (const table of tables) {
+      for (const id of table.feeds) if (id !== table.id) cached(this.feeders, id, () => []).push(table);
+      for (const one of table.relations)
+        this.writers.set(
+          one,
+          one.table === table.id ? [] : tables.filter((other) => writesFor(other, table, one.table)),
+        );
+    }
   }
-  return ordered;
+
+  private writersLeft(relation: Relation): T[] {
+    return (this.writers.get(relation) ?? []).filter((table) => this.left.has(table));
+  }
+
+  waitingFor(table: T): Relation[] {
+    return table.relations.filter((one) => this.writersLeft(one).length > 0);
+  }
+
+  /** Whether a relation's parents wait for its own table in turn. */
+  isInCycle(table: T, relation: Relation): boolean {
+    const reached = new Set(this.writersLeft(relation));
+    for (const other of reached) {
+      if (other === table) return true;
+      for (const one of other.relations) for (const writer of this.writersLeft(one)) reached.add(writer);
+    }
+    return false;
+  }
+
+  /** The table whose turn costs least: no waiting, then an empty key for a while, then a lifted constraint. */
+  next(): T | undefined {
+    const tables = [...this.left];
+    const isFree = (table: T): boolean => this.waitingFor(table).length === 0;
+    const isFed = ({ id }: T): boolean => this.feeders.get(id)?.some((table) => this.left.has(table)) ?? false;
+    const free = tables.find((table) => !isFed(table) && isFree(table)) ?? tables.find(isFree);
+    if (free) return free;
+    const breaking = (canWait: (one: Relation) => boolean | undefined): T | undefined => {
+      const able = tables.filter((table) => this.waitingFor(table).every((one) => one !== table.per && canWait(one)));
+      const cyclic = (table: T): boolean[] => this.waitingFor(table).map((one) => this.isInCycle(table, one));
+      return able.find((table) => cyclic(table).every(Boolean)) ?? able.find((table) => cyclic(table).some(Boolean));
+    };
+    return breaking((one) => one.deferrable) ?? breaking((one) => one.deferrable || one.liftable);
+  }
+
+  /** The tables of the cycles that cannot be broken, and why. */
+  stuck(): { tables: T[]; problem: SeedProblem } {
+    const firm = (table: T): Relation[] =>
+      this.waitingFor(table).filter((one) => (one === table.per || !one.deferrable) && this.isInCycle(table, one));
+    const cyclic = [...this.left].filter((table) => firm(table).length > 0);
+    const tables = cyclic.length > 0 ? cyclic : [...this.left];
+    const links = tables.flatMap((table) =>
+      firm(table).map((one) => `${table.name}.${one.keys.join('+')} → ${this.writersLeft(one)[0]?.name}`),
+    );
+    const problem = `these references form a cycle in which none may be empty, so none can be written first: ${few(links)}. Let one of them be null, or make it a deferrable foreign key`;
+    return { tables, problem: new SeedProblem({ table: tables[0]?.name ?? '', problem }) };
+  }
 }
 
-function cycle<T extends Needs>(tables: readonly T[], waitingFor: (table: T) => Relation[]): SeedProblem {
-  const nameOf = (id: string): string => tables.find((table) => table.id === id)?.name ?? id;
-  const links = tables.flatMap((table) =>
-    waitingFor(table).map((one) => `${table.name}.${one.keys.join('+')} → ${nameOf(one.table)}`),
-  );
-  const problem = `these references form a cycle in which none may be empty, so none can be written first: ${links.join(', ')}. Let one of them be null`;
-  return new SeedProblem({ table: tables[0]?.name ?? '', problem });
+/** Puts parents before their children, and breaks each cycle at a relation that can wait. */
+export function inOrder<T extends Needs>(
+  tables: readonly T[],
+  leaveOut: (table: T, problem: SeedProblem) => void,
+): Ordered<T>[] {
+  const sorter = new Sorter(tables);
+  const ordered: Ordered<T>[] = [];
+  while (sorter.left.size > 0) {
+    const next = sorter.next();
+    if (next) {
+      ordered.push({ table: next, deferred: sorter.waitingFor(next) });
+      sorter.left.delete(next);
+      continue;
+    }
+    const stuck = sorter.stuck();
+    for (const table of stuck.tables) {
+      leaveOut(table, stuck.problem);
+      sorter.left.delete(table);
+    }
+  }
+  return ordered;
 }

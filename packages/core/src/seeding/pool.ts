@@ -136,6 +136,8 @@ export class Pool {
   }
 
   noParents(): SeedProblem {
-    return new SeedProblem({ table: this.job.name, problem: this.shortage, rule: this.relation.keys.join(', ') });
+    const { keys, table } = this.relation;
+    const emptyParent = this.offered === 0 ? table : undefined;
+    return new SeedProblem({ table: this.job.name, problem: this.shortage, rule: keys.join(', '), emptyParent });
   }
 }

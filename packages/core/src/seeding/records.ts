@@ -1,6 +1,5 @@
 // Makes the records of one table, each with its parents.
 import { GenerationError } from '../errors.ts';
-import type { Maker } from '../factory/maker.ts';
 import type { Pin } from '../generate/draw/node.ts';
 import { mergePins, pinAt, toPin } from '../generate/draw/pin.ts';
 import { copyOf } from '../generate/state/failure.ts';
@@ -8,8 +7,9 @@ import { traitsOf } from '../spec/traits.ts';
 import type { Dictionary } from '../util/values.ts';
 import type { Deferred } from './deferred.ts';
 import { type Destination, type Misfit, type Relation, Verbatim } from './destination.ts';
+import { Drawer, type Try } from './drawer.ts';
 import { SeedProblem } from './error.ts';
-import { type ChosenParent, connected, ParentGroup } from './group.ts';
+import { type ChosenParent, connected, ParentGroup, withoutParent } from './group.ts';
 import type { Job } from './job.ts';
 import { changeIn, pathOf } from './keys.ts';
 import { plainForms } from './late-link.ts';
@@ -24,11 +24,13 @@ export interface Parentage {
   readonly per: Relation | undefined;
   readonly trees: readonly Tree[];
   readonly deferred: readonly Deferred[];
+  /** The guessed relations that have no parents. */
+  readonly dropped: readonly Relation[];
 }
 
 /** A record that is still being given its parents. */
 interface Unlinked {
-  readonly index: number;
+  readonly one: Try;
   record: Dictionary;
   /** What was fixed before the record was drawn, and would be for a redraw. */
   pin: Pin | undefined;
@@ -39,10 +41,14 @@ interface Unlinked {
 export type Made = { readonly record: Dictionary; readonly misfit?: undefined } | { readonly misfit: Misfit };
 
 export class Records {
+  /** How many records its unique keys allow, as far as that can be counted. */
+  readonly capacity: number;
   private readonly job: Job;
   private readonly destination: Destination;
   private readonly parentage: Parentage;
-  private readonly maker: Maker;
+  private readonly drawer: Drawer;
+  /** Whether no key depends on another. */
+  private readonly isPlain: boolean;
   /** The groups whose parents are chosen before a record is drawn, and those that wait for its overrides. */
   private readonly early: readonly ParentGroup[];
   private readonly late: readonly ParentGroup[];
@@ -53,9 +59,18 @@ export class Records {
     this.job = job;
     this.destination = destination;
     this.parentage = parentage;
-    const { pools, per } = parentage;
+    const { pools, per, deferred, dropped } = parentage;
+    // A one-to-one key that may be empty is so once the parents are used up, which no list can say.
+    const runsOut = ({ relation, parents }: Pool): boolean =>
+      parents.length > 0 &&
+      parents.length < total &&
+      destination.unique.some(({ keys }) => keys.join() === relation.keys.join()) &&
+      withoutParent(job, relation, relation.keys) !== undefined;
     const isListed = ([first, ...others]: Pool[]): boolean =>
-      others.length === 0 && first?.relation.keys.length === 1 && !per?.keys.includes(first.relation.keys[0] as string);
+      others.length === 0 &&
+      first?.relation.keys.length === 1 &&
+      !runsOut(first) &&
+      !per?.keys.includes(first.relation.keys[0] as string);
     const sets = connected(pools);
     const listed = sets.filter(isListed).flat();
     const groups = sets.filter((set) => !isListed(set)).map((set) => new ParentGroup(job, destination, set));
@@ -67,38 +82,44 @@ export class Records {
       return values.length > 0 ? [{ path: pathOf(job, relation.keys[0] as string), byPrint }] : [];
     });
     try {
-      this.maker = tableMaker(job, destination, { listed, per, total });
+      const unlinked = [...dropped, ...deferred.filter(({ isLifted }) => isLifted).map(({ relation }) => relation)];
+      const table = tableMaker(job, destination, { listed, per, unlinked, total });
+      const { engine, uniqueness } = table.maker;
+      this.drawer = new Drawer(job, table);
+      this.isPlain =
+        engine.spec.type === 'object' && engine.spec.dependencies.length === 0 && !traitsOf(job.spec).contextual;
+      this.capacity = Math.min(uniqueness?.capacity ?? Infinity, ...groups.map(({ capacity }) => capacity));
     } catch (error) {
       throw this.explained(error, undefined);
     }
   }
 
-  /** The record with an index, or why that index gives none. `parent` is the one that `per` gives it. */
-  at(index: number, parent: Parent | undefined): Made {
+  /** The record of a try, or why it gives none. `parent` is the one that `per` gives it. */
+  at(one: Try, parent: Parent | undefined): Made {
     const { per, trees, deferred } = this.parentage;
     const links: ChosenParent[] = per && parent ? [{ relation: per, parent }] : [];
     for (const group of this.early) {
-      const found = group.choose(index, valuesOf(links));
+      const found = group.choose(one, valuesOf(links));
       if (!Array.isArray(found)) return { misfit: found };
       links.push(...found);
     }
     const pin = this.pinOf(links);
-    const unlinked: Unlinked = { index, record: this.draw(index, pin), pin, revised: undefined };
+    const unlinked: Unlinked = { one, record: this.draw(one, pin), pin, revised: undefined };
     for (const group of this.late) {
       const misfit = this.linkAroundOverrides(unlinked, group, links);
       if (misfit) return { misfit };
     }
     for (const tree of trees) this.linkInTree(unlinked, tree);
     const record = this.withStoredValues(unlinked, links);
-    for (const one of deferred) one.withhold(record);
+    for (const waiting of deferred) waiting.withhold(record, one.index);
     return { record };
   }
 
-  private draw(index: number, pin: Pin | undefined): Dictionary {
+  private draw(one: Try, pin: Pin | undefined): Dictionary {
     try {
-      return this.maker.at(index, undefined, pin) as Dictionary;
+      return this.drawer.draw(one, pin);
     } catch (error) {
-      throw this.explained(error, index);
+      throw this.explained(error, one.index);
     }
   }
 
@@ -119,7 +140,7 @@ export class Records {
     links: readonly ChosenParent[],
   ): Misfit | undefined {
     const given = Object.fromEntries(group.overridden.map((key) => [key, unlinked.record[key]]));
-    const found = group.choose(unlinked.index, { ...valuesOf(links), ...given });
+    const found = group.choose(unlinked.one, { ...valuesOf(links), ...given });
     if (!Array.isArray(found)) return found;
     const values = Object.entries(valuesOf(found)).filter(([key]) => !(key in given) && key in unlinked.record);
     const emptied = Object.assign({}, ...found.map(({ empty }) => empty));
@@ -131,20 +152,18 @@ export class Records {
   private linkInTree(unlinked: Unlinked, tree: Tree): void {
     // Another relation may lie inside the same top-level key.
     const record = { ...unlinked.record, ...unlinked.revised };
-    const values = tree.parentValues(unlinked.index, record);
+    const values = tree.parentValues(unlinked.one, record);
     if (values && this.revise(unlinked, values, tree.link.fixedValues(unlinked.record))) return;
     unlinked.revised = { ...unlinked.revised, ...tree.ownParentValues(record) };
   }
 
   /** Changes some keys of a record. Where other keys may depend on them, it is drawn again around them, if it can be. */
   private revise(unlinked: Unlinked, values: Dictionary, kept: Dictionary): boolean {
-    const { spec } = this.maker.engine;
-    const isPlain = spec.type === 'object' && spec.dependencies.length === 0 && !traitsOf(spec).contextual;
-    if (!isPlain && Object.keys(values).length > 0) {
+    if (!this.isPlain && Object.keys(values).length > 0) {
       const forms = Object.entries({ ...kept, ...values }).map(([key, value]) => [key, plainForms(value)]);
       const pin = mergePins(unlinked.pin, toPin(Object.fromEntries(forms)));
       try {
-        unlinked.record = this.maker.at(unlinked.index, undefined, pin) as Dictionary;
+        unlinked.record = this.drawer.draw(unlinked.one, pin);
       } catch (error) {
         if (error instanceof GenerationError) return false;
         throw error;
@@ -182,7 +201,16 @@ export class Records {
     const problem = constraint
       ? `the unique constraint "${constraint}" has too few values left. ${summary}`
       : `${isNarrowed ? 'under the limits of its column too, ' : ''}${summary}`;
-    return new SeedProblem({ table: this.job.name, problem, record, rule: constraint ?? rule, path, cause });
+    const isShortage = rule === 'unique';
+    return new SeedProblem({
+      table: this.job.name,
+      problem,
+      record,
+      rule: constraint ?? rule,
+      path,
+      cause,
+      isShortage,
+    });
   }
 }
 

@@ -4,6 +4,7 @@ import type { Store } from './destination.ts';
 import { type Counts, messageOf, SeedError, SeedProblem } from './error.ts';
 import type { Call } from './job.ts';
 import { inOrder } from './order.ts';
+import { type Skips, StartAgain } from './skips.ts';
 import { TableWork } from './table-work.ts';
 import type { PlanResult, Returned, SeedResult } from './types.ts';
 
@@ -22,14 +23,17 @@ export interface Ending {
 
 export class Seeding<Extra> {
   private readonly call: Call<Extra>;
+  private readonly skips: Skips | undefined;
   /** Parents first. */
   private tables: TableWork[] = [];
   private readonly deleted: Record<string, number> = {};
   /** The table to name in an error that does not say. */
   private current: string;
 
-  constructor(call: Call<Extra>) {
+  /** With `skips`, a table that cannot be filled is noted there, and the others go on. */
+  constructor(call: Call<Extra>, skips?: Skips) {
     this.call = call;
+    this.skips = skips;
     this.current = call.jobs[0]?.name ?? '';
   }
 
@@ -37,21 +41,37 @@ export class Seeding<Extra> {
     const { signal, returning } = this.call.options;
     signal?.throwIfAborted();
     await this.open(store);
-    await this.each((table) => table.rehearse());
+    await this.eachOrSkip(store, (table) => table.rehearse());
     await this.truncate(store);
-    await this.each((table) => table.fill());
-    await this.each((table) => table.resolveDeferred());
-    await this.each((table) => table.destination.finish(returning ? table.stored : []));
+    await this.each((table) => table.startCounting());
+    await this.eachOrSkip(store, (table) => table.fill());
+    // Other tables may have taken their parents from one that fails from here on.
+    const skipped = this.skips?.size;
+    await this.eachOrSkip(store, (table) => table.resolveDeferred());
+    if (this.skips?.size !== skipped) throw new StartAgain();
+    await this.eachOrSkip(store, (table) => table.destination.finish(returning ? table.stored : []));
+    if (this.skips?.size !== skipped) throw new StartAgain();
+    await this.each((table) => table.recount());
     signal?.throwIfAborted();
   }
 
   private async open(store: Store<Extra>): Promise<void> {
+    const { skips } = this;
     const opened: TableWork[] = [];
     for (const job of this.call.jobs) {
       this.current = job.name;
-      opened.push(await TableWork.open(store as Store<unknown>, job, opened));
+      const open = async () => void opened.push(await TableWork.open(store as Store<unknown>, job, opened));
+      // What the user has said about a table has to fit it.
+      const isRefined =
+        job.hasSchema || job.overridden.size + job.references.length > 0 || typeof job.count !== 'number';
+      await (isRefined ? open() : this.orSkip(store, job.name, open));
+      skips?.introduce(job.name, await store.idOf(job.name));
     }
-    this.tables = inOrder(opened).map(({ table, deferred }) => table.defer(deferred));
+    const leaveOut = ({ name }: TableWork, problem: SeedProblem): void => {
+      if (!skips) throw problem;
+      skips.add(name, problem);
+    };
+    this.tables = inOrder(opened, leaveOut).map(({ table, deferred }) => table.defer(deferred));
   }
 
   private async each(step: (table: TableWork) => Promise<void>): Promise<void> {
@@ -59,6 +79,31 @@ export class Seeding<Extra> {
       this.current = table.name;
       await step(table);
     }
+  }
+
+  /** Says whether the work was done. */
+  private async orSkip(store: Store<Extra>, name: string, work: () => Promise<void>): Promise<boolean> {
+    if (!this.skips || !store.attempt) return work().then(() => true);
+    const fault = await store.attempt(work);
+    if (fault) this.skips.add(name, fault.error);
+    if (fault?.isTotal) throw new StartAgain();
+    return !fault;
+  }
+
+  private eachOrSkip(store: Store<Extra>, step: (table: TableWork) => Promise<void>): Promise<void> {
+    return this.each(async (table) => {
+      if (this.skips?.has(table.name) || (await this.orSkip(store, table.name, () => step(table)))) return;
+      if (table.destination.ignoresRollback) return;
+      table.inserted = 0;
+      table.forget();
+    });
+  }
+
+  /** Why each table that got fewer records than were wished for did. */
+  get shortfalls(): [table: string, reason: string][] {
+    return this.tables.flatMap(({ name, shortfall }) =>
+      shortfall && !this.skips?.has(name) ? [[name, shortfall]] : [],
+    );
   }
 
   private async truncate(store: Store<Extra>): Promise<void> {
@@ -92,6 +137,7 @@ export class Seeding<Extra> {
     await within(async () => {
       for (const table of written) await table.unlink();
       for (const table of written.toReversed()) await table.destination.remove(table.stored.map(({ row }) => row));
+      for (const table of written) await table.destination.verifyLifted?.();
     });
     for (const table of written) table.forget();
   }

@@ -1,8 +1,10 @@
 // The steps for one table of a plan: finding its parents, filling it, and remembering what was written.
+
+import type { Candidate } from './candidates.ts';
 import { Deferred } from './deferred.ts';
 import type { Destination, Relation, Store, Stored, Tuple } from './destination.ts';
-import { SeedProblem } from './error.ts';
-import { type Candidate, Filler } from './fill.ts';
+import { isShortage, SeedProblem } from './error.ts';
+import { Filler } from './fill.ts';
 import type { Job } from './job.ts';
 import type { Needs } from './order.ts';
 import { Pool } from './pool.ts';
@@ -35,17 +37,22 @@ export class TableWork implements Needs {
   readonly name: string;
   readonly id: string;
   readonly overlaps: readonly string[];
+  readonly feeds: readonly string[];
   readonly relations: readonly Relation[];
   readonly job: Job;
   readonly destination: Destination;
   readonly per: Relation | undefined;
   inserted = 0;
+  /** Why it got fewer records than were wished for. */
+  shortfall: string | undefined;
   /** The written records, if anything needs them. */
   stored: Stored[] = [];
   private readonly store: Store<unknown>;
   /** Every table of the plan, this one too. */
   private readonly plan: readonly TableWork[];
   private deferred: readonly Deferred[] = [];
+  /** How many rows it had before any table was filled, if those that triggers make are to count. */
+  private rowsBefore: number | undefined;
   /** Known once the table's turn has come. */
   private vacancies: Vacancies | undefined;
 
@@ -59,6 +66,7 @@ export class TableWork implements Needs {
     this.name = job.name;
     this.id = destination.id;
     this.overlaps = destination.overlaps ?? [];
+    this.feeds = destination.feeds ?? [];
     this.relations = destination.relations;
     this.job = job;
     this.destination = destination;
@@ -107,15 +115,30 @@ export class TableWork implements Needs {
       if (!parent || !(relation === per || parent === this || this.isSharded)) continue;
       parent.destination.track(relation.columns);
     }
-    if (job.count === 0 || (this.plan.length === 1 && !job.options.truncate)) return;
+    if (job.count === 0 || job.countIsWish || (this.plan.length === 1 && !job.options.truncate)) return;
     const total = typeof job.count === 'number' ? job.count : 0;
     const outside = this.settled.filter(
       (relation) => !this.parentOf(relation) && !this.plan.some(({ overlaps }) => overlaps.includes(relation.table)),
     );
-    const pools = await this.poolsFor(outside, total);
-    const records = new Records(job, destination, { pools, per: undefined, trees: [], deferred: [] }, total);
+    const parentage = { ...(await this.parentsFor(outside, total)), per: undefined, trees: [], deferred: [] };
+    const records = new Records(job, destination, parentage, total);
     // Override functions may count their calls, so they are not tried out.
-    if (job.overridden.size === 0) records.at(0, undefined);
+    if (job.overridden.size === 0) records.at({ index: 0, attempt: 0, twist: [] }, undefined);
+  }
+
+  /** A row that a trigger made counts. With a schema it does only where it takes a parent's one place. */
+  async startCounting(): Promise<void> {
+    const { job, destination, relations } = this;
+    const isOneToOne = relations.some((one) => destination.unique.some(({ keys }) => keys.join() === one.keys.join()));
+    const counts = job.countIsWish || !job.hasSchema || isOneToOne;
+    if (counts && this.store.hasTriggers && this.plan.length > 1 && !this.isSharded && typeof job.count === 'number')
+      this.rowsBefore = await destination.count();
+  }
+
+  /** Takes in the rows that triggers have made so far. */
+  async recount(): Promise<void> {
+    if (this.rowsBefore === undefined) return;
+    this.inserted = Math.max(0, (await this.destination.count()) - this.rowsBefore);
   }
 
   /** The parents that this call has written for a relation, if their table is in the plan and has had its turn. */
@@ -137,9 +160,20 @@ export class TableWork implements Needs {
     return pools;
   }
 
+  private async parentsFor(relations: readonly Relation[], total: number) {
+    const all = await this.poolsFor(relations, total);
+    const isDropped = ({ relation, offered }: Pool): boolean =>
+      relation.isGuess === true && offered === 0 && relation.nullableKeys.length === 0;
+    return {
+      pools: all.filter((pool) => !isDropped(pool)),
+      dropped: all.filter(isDropped).map(({ relation }) => relation),
+    };
+  }
+
   private async findVacancies(): Promise<Vacancies> {
     const { job, destination } = this;
-    if (typeof job.count === 'number') return countedVacancies(job.count, job.options.shard);
+    if (typeof job.count === 'number')
+      return countedVacancies(Math.max(0, job.count - this.inserted), job.options.shard);
     const per = this.per as Relation;
     const stored = this.writtenParents(per) ?? (await this.store.parents(per, Infinity));
     const { parents, offered } = new Pool(job, destination, per, stored);
@@ -155,16 +189,18 @@ export class TableWork implements Needs {
 
   async fill(): Promise<void> {
     const { job, destination, per, deferred } = this;
-    const vacancies = await this.findVacancies();
-    this.vacancies = vacancies;
-    if (vacancies.count === 0) return;
-    const pools = await this.poolsFor(this.settled, vacancies.total);
+    await this.recount();
+    const wanted = await this.findVacancies();
+    this.vacancies = wanted;
+    if (wanted.count === 0) return;
+    const parents = await this.parentsFor(this.settled, wanted.total + this.inserted);
     const ownPools = await this.poolsFor(
       this.relations.filter((one) => this.isTree(one)),
-      vacancies.total,
+      wanted.total,
     );
     const trees = ownPools.map((pool) => new Tree(job, destination, pool));
-    const records = new Records(job, destination, { pools, per, trees, deferred }, vacancies.total);
+    const records = new Records(job, destination, { ...parents, per, trees, deferred }, wanted.total);
+    const vacancies = this.withinCapacity(wanted, records);
     const batchSize = job.options.batchSize ?? this.store.batchSize;
     const written = (count: number, stored: readonly (readonly [Candidate, Stored])[]): void => {
       this.inserted += count;
@@ -175,20 +211,33 @@ export class TableWork implements Needs {
         for (const waiting of deferred) waiting.note(record, kept);
       }
     };
-    await new Filler({ job, destination, records, vacancies, per, trees, batchSize, written }).run();
+    try {
+      await new Filler({ job, destination, records, vacancies, per, trees, batchSize, written }).run();
+    } catch (error) {
+      if (!job.countIsWish || !isShortage(error) || (await destination.count()) === 0) throw error;
+      this.shortfall = error.failure.problem;
+    }
+  }
+
+  private withinCapacity(wanted: Vacancies, records: Records): Vacancies {
+    const capacity = Math.min(records.capacity, this.destination.capacity ?? Infinity);
+    if (!this.job.countIsWish || this.per || capacity >= wanted.total || capacity === 0) return wanted;
+    this.shortfall = 'its keys allow no more';
+    return countedVacancies(capacity, undefined);
   }
 
   async resolveDeferred(): Promise<void> {
-    for (const one of this.inserted > 0 ? this.deferred : []) {
+    for (const one of this.stored.length > 0 ? this.deferred : []) {
       const [pool] = await this.poolsFor([one.relation], this.inserted);
-      await one.resolve(pool as Pool);
+      if (!one.relation.isGuess || pool?.offered) await one.resolve(pool as Pool);
     }
+    await this.destination.verifyLifted?.();
   }
 
   /** Takes the deferred relations out of the written records again, so that the cycle can be deleted. */
   async unlink(): Promise<void> {
     const rows = this.stored.map(({ row }) => row);
-    for (const { relation } of this.deferred) await this.destination.unlink(relation, rows);
+    for (const one of this.deferred) await one.undo(rows);
   }
 
   /** Called when the written records are gone again. */

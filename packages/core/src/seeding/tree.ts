@@ -5,6 +5,7 @@ import { Random } from '../random/random.ts';
 import { type SeedBits, seedBits } from '../random/seed.ts';
 import type { Dictionary } from '../util/values.ts';
 import type { Destination, Stored, Tuple } from './destination.ts';
+import type { Try } from './drawer.ts';
 import type { Job } from './job.ts';
 import { LateLink } from './late-link.ts';
 import type { Pool } from './pool.ts';
@@ -45,13 +46,17 @@ export class Tree {
   }
 
   /** The values that give a record its parent, or none if it is a root. `undefined` if it has to be its own parent. */
-  parentValues(index: number, record: Dictionary): Dictionary | undefined {
+  parentValues({ index, attempt }: Try, record: Dictionary): Dictionary | undefined {
     this.room--;
     const wish = this.link.wishOf(record);
     if (!wish) return {};
     const parents = this.pool.matching(this.link.fixedValues(record));
     if (!this.link.single)
-      return this.link.granted(wish, parents, new Random(this.bits, index).seek(this.label).below(parents.length));
+      return this.link.granted(
+        wish,
+        parents,
+        new Random(this.bits, index).seek(this.label + attempt).below(parents.length),
+      );
     const free = parents.splice(-1);
     if (parents.length === 0) this.room = 0;
     return this.link.granted(wish, free, 0);

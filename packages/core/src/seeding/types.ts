@@ -51,13 +51,16 @@ export type Seedable<T> = Factory<T> | { readonly schema: Joi.ObjectSchema<T> } 
 /** The options of a whole plan. Those for generating are each table's defaults. */
 export type PlanOptions = CallOptions & Omit<Options, 'overrides' | 'traits' | 'unique'>;
 
+export interface EntryOptions extends RecordOptions {
+  readonly batchSize?: number | undefined;
+  readonly truncate?: boolean | undefined;
+}
+
+export type Amount =
+  { readonly count: number; readonly per?: undefined } | { readonly per: Per; readonly count?: undefined };
+
 /** One table or collection of a plan. */
-export type PlanEntry<Extra = unknown> = RecordOptions &
-  Extra & {
-    readonly schema: object;
-    readonly batchSize?: number | undefined;
-    readonly truncate?: boolean | undefined;
-  } & ({ readonly count: number; readonly per?: undefined } | { readonly per: Per; readonly count?: undefined });
+export type PlanEntry<Extra = unknown> = EntryOptions & Extra & { readonly schema: object } & Amount;
 
 export interface SeedResult {
   readonly inserted: number;

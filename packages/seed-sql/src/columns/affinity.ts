@@ -1,7 +1,7 @@
 // SQLite stores any value in any column, but turns text into a number where the column's affinity is numeric.
 import { types } from 'node:util';
 import { textMisfit, textOf, toBuffer } from './text.ts';
-import type { Codec, ColumnType, Parameter } from './type.ts';
+import { type Codec, type ColumnType, DAY, type DateForm, type Parameter } from './type.ts';
 
 const LOOKS_NUMERIC = /^\s*[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?\s*$/i;
 
@@ -18,8 +18,21 @@ function parameter(value: unknown): Parameter {
   return types.isUint8Array(value) ? toBuffer(value) : textOf(value);
 }
 
+const DATE_FORMS: Record<DateForm, (date: Date) => Parameter> = {
+  text: (date) =>
+    date
+      .toISOString()
+      .replace('T', ' ')
+      .replace(/(\.000)?Z/, ''),
+  day: (date) => date.toISOString().replace('T00:00:00.000Z', ''),
+  iso: (date) => date.toISOString(),
+  seconds: (date) => date.getTime() / 1000,
+  milliseconds: Number,
+  julian: (date) => date.getTime() / DAY + 2_440_587.5,
+};
+
 /** For a column whose declared type sets no limits. */
-export function affinityCodec({ affinity }: ColumnType): Codec {
+export function affinityCodec({ affinity, dateForm }: ColumnType): Codec {
   return {
     misfit(value) {
       if (types.isUint8Array(value)) return undefined;
@@ -29,7 +42,7 @@ export function affinityCodec({ affinity }: ColumnType): Codec {
         affinity === 'numeric' && typeof value === 'string' && LOOKS_NUMERIC.test(value) && !keepsItsDigits(value);
       return isChanged ? 'would be turned into a number. Declare the column as text' : textMisfit(value);
     },
-    parameter,
+    parameter: dateForm ? (value) => (types.isDate(value) ? DATE_FORMS[dateForm](value) : parameter(value)) : parameter,
   };
 }
 

@@ -4,6 +4,8 @@ import { cached, type Narrowing, Verbatim } from '@joinery/core/adapter';
 import { affinityCodec, orBytes } from './affinity.ts';
 import { jsonCodec, jsonMisfit } from './json.ts';
 import { bitsCodec, booleanCodec, numberCodec } from './number.ts';
+import { TIME_OF_DAY } from './shapes.ts';
+import { compositeCodec, pairsCodec } from './structured.ts';
 import { binaryCodec, setCodec, textCodec, textMisfit, textOf, toBuffer, uuidCodec } from './text.ts';
 import { momentCodec, stepOf, timeOfDayCodec } from './time.ts';
 import type { Codec, ColumnKind, ColumnType, Parameter } from './type.ts';
@@ -16,6 +18,11 @@ const otherCodec: Codec = {
     return types.isUint8Array(value) ? toBuffer(value) : textOf(value);
   },
 };
+
+function otherOrStructured({ fields, hasPairs }: ColumnType): Codec {
+  if (fields) return compositeCodec(otherCodec, fields, codecOf);
+  return hasPairs ? pairsCodec(otherCodec) : otherCodec;
+}
 
 /** A PostgreSQL array. Lists inside a list are its further dimensions, unless its items can be lists themselves. */
 function arrayCodec({ items = { kind: 'other' } }: ColumnType): Codec {
@@ -57,7 +64,7 @@ const KINDS: Record<ColumnKind, { codec(type: ColumnType): Codec; readonly value
   binary: { codec: binaryCodec },
   json: { codec: () => jsonCodec },
   array: { codec: arrayCodec },
-  other: { codec: () => otherCodec },
+  other: { codec: otherOrStructured },
 };
 
 /** In SQLite these kinds only say which values suit the column. */
@@ -101,11 +108,15 @@ function itemsNarrowing(items: ColumnType, dimensions = MOST_DIMENSIONS): Narrow
 }
 
 export function narrowingOf(type: ColumnType, nullable: boolean): Narrowing {
-  const { kind, maxLength, padded, min, max, digits, values, items } = type;
+  const { kind, maxLength, padded, min, max, digits, values, items, fields, sample } = type;
+  const shape = kind === 'time' ? TIME_OF_DAY : type.shape;
   const { misfit } = codecOf(type);
   const members = kind === 'set' ? narrowingOf({ kind: 'text', values }, false) : undefined;
   return {
-    type: KINDS[kind].valueType,
+    type: shape || sample ? 'string' : KINDS[kind].valueType,
+    shape,
+    sample,
+    fields: fields && new Map([...fields].map(([name, field]) => [name, narrowingOf(field, true)])),
     minLength: kind === 'binary' && padded ? maxLength : undefined,
     maxLength: kind === 'bits' ? undefined : maxLength,
     min,

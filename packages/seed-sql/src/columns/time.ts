@@ -41,8 +41,9 @@ function momentOf(value: unknown, clock: string): Moment | undefined {
 }
 
 /** The milliseconds between two moments that a column can tell apart. */
-export function stepOf({ kind, scale = 3 }: ColumnType): number {
-  return kind === 'date' ? DAY : 10 ** Math.max(0, 3 - scale);
+export function stepOf({ kind, scale = 3, dateForm }: ColumnType): number {
+  if (dateForm && dateForm !== 'day') return 1000;
+  return kind === 'date' || dateForm ? DAY : 10 ** Math.max(0, 3 - scale);
 }
 
 /** When clocks go back, an hour's times come twice, and the second would be read as the first. */

@@ -1,5 +1,10 @@
 // What a column holds, in terms that are the same for every database.
 
+import type { DrawContext } from '@joinery/core';
+
+/** How a time is stored in SQLite. `text` is as its own functions give it, in UTC. */
+export type DateForm = 'text' | 'day' | 'iso' | 'seconds' | 'milliseconds' | 'julian';
+
 export type ColumnKind =
   | 'text'
   | 'uuid'
@@ -43,6 +48,19 @@ export interface ColumnType {
   /** For a time of day, whether it keeps a zone. */
   readonly zoned?: boolean;
   readonly items?: ColumnType | undefined;
+  /** The fields of a composite type. */
+  readonly fields?: ReadonlyMap<string, ColumnType> | undefined;
+  /** Whether it is a set of keys with texts, as hstore is. */
+  readonly hasPairs?: boolean;
+  /** Whether it is a number that is declared to stand for a boolean. */
+  readonly isFlag?: boolean;
+  /** For a geometry that has to be made from its text, the number of its reference system. */
+  readonly system?: number | undefined;
+  /** Texts that the database reads in this type: as a pattern, or where none can say it as a function. */
+  readonly shape?: RegExp | undefined;
+  readonly sample?: ((context: DrawContext) => string) | undefined;
+  /** For a time in SQLite. Without one, it is stored in milliseconds. */
+  readonly dateForm?: DateForm | undefined;
   /** What SQLite turns a value into, if it can, whatever the declared type. */
   readonly affinity?: 'text' | 'numeric' | 'none' | undefined;
 }

@@ -1,18 +1,31 @@
 // What differs between databases. A dialect works on one connection, inside one transaction.
 import type { Dictionary, Tuple } from '@joinery/core/adapter';
-import type { Parameter } from '../columns/type.ts';
+import type { DateForm, Parameter } from '../columns/type.ts';
 import type { Column, ForeignKey, Table, TableName } from '../table.ts';
 
 export interface Dialect {
   readonly batchSize: number;
   /** `undefined` if there is no such table. */
   read(name: TableName): Promise<Table | undefined>;
+  /** The tables that are the user's own, without views. */
+  list?(): Promise<Listed[]>;
   readonly rows: Rows;
   /** Prepares to write some columns. `key` names the columns to read back from each row. */
   inserter(table: Table, columns: readonly Column[], key: readonly Column[] | undefined): Promise<Inserter>;
   /** Runs one statement so that its failure leaves the transaction usable. */
   atomically<T>(statement: () => Promise<T>): Promise<T>;
   diagnose(error: unknown): Diagnosis | undefined;
+  /** Whether the last error took the whole transaction with it. */
+  hasEnded?(): Promise<boolean>;
+  /** Runs a statement that has no parameters and gives no rows. */
+  execute?(sql: string): Promise<unknown>;
+  /** By position, the first of some checks that each row would break. Absent where a refused insert costs no more. */
+  judge?(checks: readonly string[], columns: readonly Column[], rows: readonly Row[]): Promise<(number | undefined)[]>;
+  readonly lifting?: Lifting;
+  /** Checks now what a table's constraints would check at the commit. With `staysSo`, every further write does too. */
+  checkDeferred?(table: Table, staysSo: boolean): Promise<void>;
+  /** How a column of times stores them, where its type does not say. */
+  dateFormOf?(table: Table, column: Column): Promise<DateForm>;
   /** The value that a column would give the next row. */
   nextValue(table: Table, column: Column): Promise<unknown>;
   /** Called after a table's last row. Moves the sequences of the columns that were given values past those. */
@@ -24,6 +37,25 @@ export interface Dialect {
   readonly transaction?: Transaction;
   /** Puts back what was changed on the connection. */
   close?(): Promise<void>;
+}
+
+export interface Listed extends TableName {
+  /** The shortest name that leads to it. */
+  readonly label: string;
+  /** Whether it is filled only if it is named, as a partition is. */
+  readonly needsNaming?: boolean;
+}
+
+/** Lets rows be written before their parents. */
+export interface Lifting {
+  allows(key: ForeignKey): boolean;
+  lift(table: Table, keys: readonly ForeignKey[]): Promise<Lifted>;
+}
+
+export interface Lifted {
+  around<T>(write: () => Promise<T>): Promise<T>;
+  /** Throws if a row has been left without its parent. */
+  verify(): Promise<void>;
 }
 
 /** A parameter for each of some columns. `undefined` asks for the column's default. */
@@ -51,6 +83,8 @@ export class UnpairedKeys extends Error {}
 export interface Diagnosis {
   readonly kind: 'collision' | 'row' | 'transient';
   readonly rule?: string | undefined;
+  /** Whether a trigger raised it. */
+  readonly isRaised?: boolean;
   /** Whether the statement gave up waiting for a lock. */
   readonly isTimeout?: boolean;
 }
@@ -69,6 +103,7 @@ export interface RowChange {
 /** A table's own rows, without those of its heirs. Keys are compared by the database, in their columns' types. */
 export interface Rows {
   count(table: Table): Promise<number>;
+  isEmpty(table: Table): Promise<boolean>;
   /** The values of some columns in `wanted` of the rows that have them all, in order. */
   keys(table: Table, columns: readonly Column[], wanted: number): Promise<Tuple[]>;
   /** By position, the `wanted` columns of the row that has each key. */

@@ -43,6 +43,7 @@ function rowsOf(from: From): Rows {
   return {
     read,
     count: async (table) => Number((await from(table).count({ total: '*' }))[0].total),
+    isEmpty: async (table) => (await from(table).limit(1)).length === 0,
     async keys(table, columns, wanted) {
       const names = columns.map(({ name }) => name);
       const query = names.reduce((all, name) => all.whereNotNull(name).orderBy(name), from(table).select(names));
@@ -81,7 +82,17 @@ export function generic(transaction: Knex): Dialect {
       const infos: Record<string, Knex.ColumnInfo> = await from(name).columnInfo();
       const columns = Object.entries(infos).map(([column, info]) => columnOf(column, info));
       const fallbackKey = columns.find((column) => column.name === 'id');
-      const table = { ...name, columns, unique: [], foreignKeys: [], isView: false, triggers: [], fallbackKey };
+      const table: Table = {
+        ...name,
+        columns,
+        unique: [],
+        foreignKeys: [],
+        checks: [],
+        quoting: 'standard',
+        isView: false,
+        triggers: [],
+        fallbackKey,
+      };
       return columns.length > 0 ? table : undefined;
     },
     rows: rowsOf(from),

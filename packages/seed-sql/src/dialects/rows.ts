@@ -48,6 +48,10 @@ export class SqlRows implements Rows {
     return total;
   }
 
+  async isEmpty(table: Table): Promise<boolean> {
+    return (await this.syntax.select(`select 1 as found from ${this.syntax.only(table)} limit 1`)).length === 0;
+  }
+
   async keys(table: Table, columns: readonly Column[], wanted: number): Promise<Tuple[]> {
     const head = await this.ordered(table, columns, { limit: wanted });
     const low = formOf(head[0]?.[0]);

@@ -1,15 +1,8 @@
 import { groupBy } from '../../lists.ts';
-import {
-  type Column,
-  checkedValues,
-  type ForeignKey,
-  type Index,
-  type Table,
-  type TableName,
-  type TriggerEvent,
-} from '../../table.ts';
-import type { Referrer } from '../dialect.ts';
+import type { Check, Column, ForeignKey, Index, Table, TableName, TriggerEvent } from '../../table.ts';
+import type { Listed, Referrer } from '../dialect.ts';
 import { type Mysql, quote } from './connection.ts';
+import { isMariaDb, isTable, naming, readChecks } from './constraints.ts';
 import { type TypeRow, typeOf } from './types.ts';
 
 interface ColumnRow extends TypeRow {
@@ -36,31 +29,21 @@ export interface Trigger {
   readonly body: string | null;
 }
 
-export const isMariaDb = ({ server }: Mysql): boolean => server.version.includes('MariaDB');
-
-/** A test on two columns of a catalog table that name a schema and a table. */
-function naming(db: Mysql, { schema = '', name }: TableName, schemaColumn: string, nameColumn: string): string {
-  return `${schemaColumn} = ${db.text(schema)} and ${nameColumn} = ${db.text(name)}`;
-}
-
-const isTable = (db: Mysql, table: TableName): string => naming(db, table, 'table_schema', 'table_name');
-
 /** MariaDB gives a default as SQL. MySQL gives a constant bare. */
 function defaultOf(db: Mysql, { fallback, extra }: ColumnRow): string | undefined {
   if (fallback === null || (isMariaDb(db) && fallback === 'NULL')) return undefined;
   return isMariaDb(db) || /DEFAULT_GENERATED/i.test(extra) ? fallback : db.text(fallback);
 }
 
-function columnOf(db: Mysql, row: ColumnRow, checks: readonly string[]): Column {
+function columnOf(db: Mysql, row: ColumnRow, checks: readonly Check[]): Column {
   const { name, extra } = row;
   // MariaDB's JSON is text with a check.
-  const type = checks.includes(`json_valid(${quote(name)})`) ? { kind: 'json' as const } : typeOf(row, db.clock);
+  const type = checks.some(({ sql }) => sql === `json_valid(${quote(name)})`)
+    ? { kind: 'json' as const }
+    : typeOf(row, db.clock);
   const fallback = defaultOf(db, row);
   return {
     ...type,
-    ...(type.kind === 'text' && {
-      values: type.values ?? checks.map((check) => checkedValues(check, name)).find(Boolean),
-    }),
     name,
     type: row.type,
     nullable: row.nullable === 'YES',
@@ -72,18 +55,13 @@ function columnOf(db: Mysql, row: ColumnRow, checks: readonly string[]): Column 
   };
 }
 
-async function readColumns(db: Mysql, table: TableName): Promise<Column[]> {
+async function readColumns(db: Mysql, table: TableName, checks: readonly Check[]): Promise<Column[]> {
   const rows = await db.catalog<ColumnRow>(`
     select column_name as name, data_type as base, column_type as type, character_maximum_length as length, numeric_precision as digits,
       numeric_scale as scale, datetime_precision as fraction, is_nullable as nullable, column_default as fallback, extra as extra
+      ${/^([89]|\d\d)/.test(db.server.version) && !isMariaDb(db) ? ', srs_id as `system`' : ''}
     from information_schema.columns where ${isTable(db, table)} order by ordinal_position`);
-  const checks = isMariaDb(db)
-    ? await db.catalog<{ clause: string }>(
-        `select check_clause as clause from information_schema.check_constraints where ${naming(db, table, 'constraint_schema', 'table_name')}`,
-      )
-    : [];
-  const clauses = checks.map(({ clause }) => clause);
-  return rows.map((row) => columnOf(db, row, clauses));
+  return rows.map((row) => columnOf(db, row, checks));
 }
 
 /** A part of a functional index has no column, so such an index is never taken for a key. */
@@ -129,6 +107,7 @@ interface TableRow {
   readonly type: string;
   readonly engine: string | null;
   readonly transactions: string | null;
+  readonly options: string | null;
 }
 
 /** Whether a rollback misses a table's rows. A view is judged by the tables that its definition names. */
@@ -147,7 +126,8 @@ async function ignoresRollback(db: Mysql, table: TableRow): Promise<boolean> {
 
 async function findTable(db: Mysql, given: TableName): Promise<TableRow | undefined> {
   const [found] = await db.catalog<TableRow>(`
-    select table_schema as \`schema\`, table_name as name, table_type as type, engine as engine, transactions as transactions
+    select table_schema as \`schema\`, table_name as name, table_type as type, engine as engine, transactions as transactions,
+      create_options as options
     from information_schema.tables left join information_schema.engines using (engine)
     where ${isTable(db, { ...given, schema: given.schema ?? db.server.database ?? '' })}`);
   return found;
@@ -157,14 +137,27 @@ export async function readTable(db: Mysql, given: TableName): Promise<Table | un
   const found = await findTable(db, given);
   if (!found) return undefined;
   const name = { schema: found.schema, name: found.name };
+  const checks = await readChecks(db, name, /partitioned/.test(found.options ?? ''));
+  const triggers = await readTriggers(db, name);
   return {
     ...name,
-    columns: await readColumns(db, name),
+    quoting: 'backslashes',
+    checks,
+    columns: await readColumns(db, name, checks),
     unique: await readIndexes(db, name),
     foreignKeys: await readKeys(db, isTable(db, name)),
     // The rows of a MERGE table are those of other tables too.
     isView: found.type === 'VIEW' || /^mrg_myisam$/i.test(found.engine ?? ''),
-    triggers: (await readTriggers(db, name)).map(({ event }) => event),
+    triggers: triggers.map(({ event }) => event),
+    triggerSource: triggers.flatMap(({ event, body }) => (event === 'insert' ? body : [])).join(' '),
     ignoresRollback: await ignoresRollback(db, found),
   };
+}
+
+export async function listTables(db: Mysql): Promise<Listed[]> {
+  if (!db.server.database) throw new Error('the connection names no database. Add one, as in mysql://localhost/shop');
+  return db.catalog<Listed>(`
+    select table_schema as \`schema\`, table_name as name, table_name as label from information_schema.tables
+    where table_schema = database() and table_type in ('BASE TABLE', 'SYSTEM VERSIONED') and engine <> 'MRG_MyISAM'
+    order by table_name`);
 }

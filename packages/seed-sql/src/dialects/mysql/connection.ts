@@ -92,7 +92,8 @@ export async function mysqlOn(connection: MysqlConnection, guard: Guard): Promis
   const server = { ...(settings as Server), packet: Number(settings?.packet), stride: Number(settings?.stride) };
   const text = textLiterals(server);
 
-  function literal({ kind }: ColumnType, parameter: Parameter): string {
+  function literal({ kind, system }: ColumnType, parameter: Parameter): string {
+    if (typeof parameter === 'string' && system !== undefined) return `st_geomfromtext(${text(parameter)}, ${system})`;
     if (typeof parameter === 'string')
       return NUMERIC.includes(kind) && DIGITS.test(parameter) ? parameter : text(parameter);
     if (typeof parameter !== 'object' || parameter === null) return String(parameter);

@@ -1,17 +1,20 @@
 import type { Column, Table } from '../../table.ts';
 import type { Diagnosis, Dialect, Guard } from '../dialect.ts';
+import { judgeWith } from '../judge.ts';
+import { liftAll } from '../lifting.ts';
 import { SqlRows } from '../rows.ts';
 import { evaluate } from '../syntax.ts';
-import { readTable } from './catalog.ts';
+import { listTables, readTable } from './catalog.ts';
 import { type Mysql, type MysqlConnection, mysqlOn, quote } from './connection.ts';
 import { mysqlTruncation, remove } from './deleting.ts';
 import { inserterFor } from './insert.ts';
 
 const DUPLICATE = 1062;
+const SIGNAL = 1644;
 const DEADLOCK = 1213;
 const LOCK_TIMEOUT = 1205;
-/** Bad values, a failed check or foreign key, and what a trigger signals. */
-const ROW_ERRORS = [1048, 1264, 1265, 1292, 1364, 1366, 1406, 1416, 1452, 1644, 3140, 3819, 4025];
+/** Bad values, a counter that has run out, a failed check or foreign key, and a row that no partition takes. */
+const ROW_ERRORS = [167, 1048, 1264, 1265, 1292, 1364, 1365, 1366, 1406, 1416, 1452, 1526, 1690, 3140, 3819, 4025];
 
 /** Without the first a value that does not fit is cut with a mere warning, and without the second an id of 0 is replaced. */
 const NEEDED_MODES = ['STRICT_ALL_TABLES', 'NO_AUTO_VALUE_ON_ZERO'];
@@ -19,10 +22,15 @@ const NEEDED_MODES = ['STRICT_ALL_TABLES', 'NO_AUTO_VALUE_ON_ZERO'];
 const UNWANTED_MODES = ['EMPTY_STRING_IS_NULL', 'PAD_CHAR_TO_FULL_LENGTH', 'ORACLE', ''];
 
 function diagnose(error: unknown): Diagnosis | undefined {
-  const { errno = 0, message = '' } = Object(error) as { errno?: number; message?: string };
+  const {
+    errno = 0,
+    message = '',
+    sqlState = '',
+  } = Object(error) as { errno?: number; message?: string; sqlState?: string };
+  if (errno === SIGNAL || sqlState.startsWith('45')) return { kind: 'row', isRaised: true };
   const rule =
     /(?:for key|constraint|column) [`'](?:[^`'.]*\.)?([^`']+)[`'][^`']*$/i.exec(message)?.[1] ??
-    /constraint [`']([^`']+)/i.exec(message)?.[1];
+    /constraint [`'](?:[^`'.]*\.)?([^`']+)/i.exec(message)?.[1];
   if (errno === DUPLICATE) return { kind: 'collision', rule };
   if (errno === DEADLOCK || errno === LOCK_TIMEOUT) return { kind: 'transient', isTimeout: errno === LOCK_TIMEOUT };
   return ROW_ERRORS.includes(errno) ? { kind: 'row', rule } : undefined;
@@ -48,6 +56,19 @@ async function advanceSequence(db: Mysql, table: Table, { name, sequence }: Colu
   if (found?.top && /^\d+$/.test(found.top)) await db.select(`select setval(${sequence}, ${found.top})`);
 }
 
+async function switchKeysOff(db: Mysql): Promise<() => Promise<void>> {
+  const [found] = await db.catalog<{ setting: string }>('select @@foreign_key_checks + 0 as setting');
+  await db.run('set foreign_key_checks = 0');
+  return () => db.restore(`set foreign_key_checks = ${Number(found?.setting)}`);
+}
+
+function constants(names: readonly string[], rows: readonly (readonly string[])[]): string {
+  const selects = rows.map(
+    (cells, place) => `select ${cells.map((cell, i) => (place === 0 ? `${cell} as ${names[i]}` : cell))}`,
+  );
+  return `(${selects.join(' union all ')}) given`;
+}
+
 export async function mysql(connection: MysqlConnection, guard: Guard): Promise<Dialect> {
   const db = await mysqlOn(connection, guard);
   const rows = new SqlRows(db);
@@ -56,10 +77,14 @@ export async function mysql(connection: MysqlConnection, guard: Guard): Promise<
   return {
     batchSize: 1000,
     read: (name) => readTable(db, name),
+    list: () => listTables(db),
     rows,
     inserter: async (table, columns, key) => inserterFor(db, rows, table, columns, key),
     atomically: (statement) => statement(),
     diagnose,
+    execute: db.run,
+    judge: judgeWith(db, constants),
+    lifting: { allows: () => true, lift: (table) => liftAll(rows, table, () => switchKeysOff(db)) },
     nextValue: (table, column) => nextValue(db, table, column),
     async finish(table, given) {
       for (const column of given) if (column.sequence) await advanceSequence(db, table, column);

@@ -5,8 +5,8 @@ import { type Column, columnsOf, type Table } from '../../table.ts';
 import type { Row } from '../dialect.ts';
 import type { SqlRows } from '../rows.ts';
 import { exactList, exactValues } from '../syntax.ts';
-import { isMariaDb } from './catalog.ts';
 import type { Mysql } from './connection.ts';
+import { isMariaDb } from './constraints.ts';
 
 export interface KeyReader {
   /** Whether each row needs a statement of its own. */

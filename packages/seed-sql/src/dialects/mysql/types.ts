@@ -1,4 +1,6 @@
 // From MySQL's types to column types.
+
+import { geometry, IP_V4, IP_V6 } from '../../columns/shapes.ts';
 import { type ColumnType, DAY, decimals, integers } from '../../columns/type.ts';
 import { literalsIn } from '../../table.ts';
 
@@ -10,6 +12,7 @@ export interface TypeRow {
   readonly digits: string | null;
   readonly scale: string | null;
   readonly fraction: string | null;
+  readonly system?: string | null;
 }
 
 const ESCAPES: Record<string, string> = { n: '\n', r: '\r', 0: '\0' };
@@ -29,7 +32,7 @@ const bytes = ({ length }: TypeRow): ColumnType => ({ kind: 'binary', maxLength:
 
 /** The ends of the times leave a day for any zone. */
 const TYPES: Record<string, (row: TypeRow, clock: string) => ColumnType> = {
-  tinyint: whole(8),
+  tinyint: (row) => ({ ...whole(8)(row), isFlag: row.type.startsWith('tinyint(1)') }),
   smallint: whole(16),
   mediumint: whole(24),
   int: whole(32),
@@ -47,6 +50,8 @@ const TYPES: Record<string, (row: TypeRow, clock: string) => ColumnType> = {
   longtext: longText,
   enum: (row) => ({ kind: 'text', values: membersOf(row) }),
   set: (row) => ({ kind: 'set', values: membersOf(row) }),
+  inet4: () => ({ kind: 'other', shape: IP_V4 }),
+  inet6: () => ({ kind: 'other', shape: IP_V6 }),
   uuid: () => ({ kind: 'uuid' }),
   binary: (row) => ({ ...bytes(row), padded: true }),
   varbinary: bytes,
@@ -73,6 +78,10 @@ const TYPES: Record<string, (row: TypeRow, clock: string) => ColumnType> = {
   }),
 };
 
+const GEOMETRY = /^(geom|(multi)?(point|linestring|polygon))/;
+
 export function typeOf(row: TypeRow, clock: string): ColumnType {
+  if (GEOMETRY.test(row.base))
+    return { kind: 'other', shape: geometry(row.base.replace('geomc', 'geometryc')), system: Number(row.system ?? 0) };
   return Object.hasOwn(TYPES, row.base) ? (TYPES[row.base] as (typeof TYPES)[string])(row, clock) : { kind: 'other' };
 }

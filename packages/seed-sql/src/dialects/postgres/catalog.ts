@@ -1,6 +1,9 @@
-import { type ForeignKey, type Index, literalsIn, type TableName, type TriggerEvent } from '../../table.ts';
+import { groupBy } from '../../lists.ts';
+import type { ForeignKey, Index, TableName, TriggerEvent } from '../../table.ts';
+import { namedIn, tokensOf } from '../../tokens.ts';
 import { qualified } from '../syntax.ts';
 import { type Postgres, type PostgresColumn, type PostgresTable, quote } from './connection.ts';
+import { onColumn, readConstraints, withPartitions } from './constraints.ts';
 import { readTypes, type TypeResolver } from './types.ts';
 
 interface ColumnRow {
@@ -13,17 +16,12 @@ interface ColumnRow {
   identity: string;
   generated: string;
   sequence: string | null;
-  checks: string[] | null;
 }
 
-type TableRow = Omit<PostgresTable, 'columns' | 'unique' | 'foreignKeys' | 'triggers'> & {
+type TableRow = Omit<PostgresTable, 'columns' | 'unique' | 'foreignKeys' | 'triggers' | 'checks' | 'quoting'> & {
   events: number;
   hasRules: boolean;
 };
-
-/** A table, and its partitions if it has any. */
-export const withPartitions = (oid: string): string =>
-  `select ${oid} union select relid from pg_partition_tree(${oid})`;
 
 const deferredOf = (types: string): string => `
   (select coalesce(json_agg(format('%I.%I', n.nspname, conname) order by conname), '[]') from pg_constraint
@@ -35,16 +33,15 @@ const TABLE = `
     c.relkind in ('r', 'p') and not c.relrowsecurity and not c.relhasrules as copyable, c.relhasrules as "hasRules",
     (select coalesce(bit_or(tgtype), 0) from pg_trigger
       where tgrelid in (${withPartitions('c.oid')}) and not tgisinternal and tgenabled <> 'D') as events,
-    ${deferredOf("'p', 'u', 'x', 'f', 't'")} as deferred, ${deferredOf("'p', 'u', 'x'")} as "deferredUnique"
+    ${deferredOf("'p', 'u', 'x', 'f', 't'")} as deferred, ${deferredOf("'p', 'u', 'x'")} as "deferredUnique",
+    ${deferredOf("'t'")} as "deferredTriggers"
   from pg_class c join pg_namespace n on n.oid = c.relnamespace where c.oid = to_regclass($1::text)`;
 
 // A sequence belongs to an identity column, or is one that a default draws from, whoever owns it.
 const COLUMNS = `
   select a.attname as name, format_type(a.atttypid, a.atttypmod) as type, a.atttypid::text as "typeOid", a.atttypmod as modifier,
     a.attnotnull as required, pg_get_expr(d.adbin, d.adrelid) as default, a.attidentity as identity, a.attgenerated as generated,
-    case when a.attidentity <> '' then pg_get_serial_sequence(a.attrelid::regclass::text, a.attname) end as sequence,
-    (select json_agg(pg_get_constraintdef(k.oid)) from pg_constraint k
-      where k.conrelid = a.attrelid and k.contype = 'c' and k.conkey = array[a.attnum]) as checks
+    case when a.attidentity <> '' then pg_get_serial_sequence(a.attrelid::regclass::text, a.attname) end as sequence
   from pg_attribute a left join pg_attrdef d on d.adrelid = a.attrelid and d.adnum = a.attnum
   where a.attrelid = $1::text::oid and a.attnum > 0 and not a.attisdropped order by a.attnum`;
 
@@ -61,27 +58,19 @@ const namesOf = (table: string, numbers: string): string => `
 /** The two lists of columns of the constraint `k`. */
 export const KEY_COLUMNS = `${namesOf('conrelid', 'conkey')} as columns, ${namesOf('confrelid', 'confkey')} as references`;
 
-// A key to a partitioned table is listed again for each partition.
+// A key to a partitioned table is listed again for each partition. One that only partitions declare counts for all.
 const FOREIGN_KEYS = `
-  select json_build_object('schema', n.nspname, 'name', c.relname) as table, ${KEY_COLUMNS}
+  select json_build_object('schema', n.nspname, 'name', c.relname) as table, ${KEY_COLUMNS}, k.condeferred as "isDeferred",
+    case when k.condeferrable then format('%s.%I', k.connamespace::regnamespace, k.conname) end as "deferrableAs"
   from pg_constraint k join pg_class c on c.oid = k.confrelid join pg_namespace n on n.oid = c.relnamespace
-  where k.conrelid = $1::text::oid and k.contype = 'f'
+  where k.contype = 'f' and (k.conrelid = $1::text::oid or k.conparentid = 0 and k.conrelid in (${withPartitions('$1::text::oid')}))
     and not exists (select from pg_constraint p where p.oid = k.conparentid and p.conrelid = k.conrelid)
-  order by k.conname`;
+  order by k.conrelid <> $1::text::oid, k.conname`;
 
 /** The bits of `pg_trigger.tgtype`. */
 const EVENT_BITS: Record<TriggerEvent, number> = { insert: 4, delete: 8, update: 16 };
 /** A default that is a sequence's next number and no more. */
 const NEXT_VALUE = /^\(?nextval\(\(?'((?:[^']|'')+)'(?:::text\))?::regclass\)\)?(?:::[\w ]+)?$/;
-
-/** The values that a check such as knex's `enu` makes allows. */
-function listedValues({ checks }: ColumnRow): string[] | undefined {
-  const list = checks?.find(
-    (check) =>
-      /^CHECK \(+(?:"[^"]+"|\w+)\)?(?:::[\w ]+)? = ANY \(+ARRAY\['/.test(check) && !/\) (?:AND|OR) \(/.test(check),
-  );
-  return list ? literalsIn(list) : undefined;
-}
 
 function columnOf(row: ColumnRow, resolve: TypeResolver): PostgresColumn {
   const { type, casts, isLimited, ...domain } = resolve(row.typeOid, row.modifier);
@@ -90,7 +79,6 @@ function columnOf(row: ColumnRow, resolve: TypeResolver): PostgresColumn {
   const drawsFrom = isNumber ? NEXT_VALUE.exec(fallback ?? '')?.[1]?.replaceAll("''", "'") : undefined;
   return {
     ...type,
-    ...(type.kind === 'text' && { values: type.values ?? listedValues(row) }),
     name: row.name,
     type: row.type,
     cast: casts.map((cast) => `::${cast}`).join(''),
@@ -103,30 +91,36 @@ function columnOf(row: ColumnRow, resolve: TypeResolver): PostgresColumn {
   };
 }
 
-/** The columns that one part of an index names, as `lower(email)` names `email`. */
-function namedIn(part: string, names: readonly string[]): string[] {
-  const words = [...part.matchAll(/"((?:[^"]|"")+)"|'(?:[^']|'')*'|(?<!:)\b([\p{L}_][\p{L}\d_$]*)(?![\w(])/gu)];
-  return words
-    .map(([, quoted, bare]) => quoted?.replaceAll('""', '"') ?? bare ?? '')
-    .filter((word) => names.includes(word));
-}
-
 export async function readTable(db: Postgres, name: TableName): Promise<PostgresTable | undefined> {
   const [found] = await db.catalog<TableRow>(TABLE, qualified(name, quote));
   if (!found) return undefined;
   const { events, hasRules, ...table } = found;
   const resolve = await readTypes(db, table.oid);
-  const columns = (await db.catalog<ColumnRow>(COLUMNS, table.oid)).map((row) => columnOf(row, resolve));
+  const rows = await db.catalog<ColumnRow>(COLUMNS, table.oid);
+  const columns = rows.map((row) => columnOf(row, resolve));
   const names = columns.map((column) => column.name);
   const indexes = await db.catalog<Omit<Index, 'columns'> & { parts: string[] }>(INDEXES, table.oid);
+  const columnsIn = (part: string): string[] => {
+    const tokens = tokensOf(part, 'standard');
+    const own = tokens.length === 1 ? tokens[0]?.text : undefined;
+    return own !== undefined && names.includes(own) ? [own] : namedIn(tokens, names);
+  };
+  const constraints = await readConstraints(db, table.oid, names);
+  const ofDomains = rows.flatMap((row) =>
+    resolve(row.typeOid, row.modifier).checks.map((one) => onColumn(one, row.name)),
+  );
+  const keys = await db.catalog<ForeignKey>(FOREIGN_KEYS, table.oid);
   return {
     ...table,
+    ...constraints,
+    quoting: 'standard',
     columns,
-    unique: indexes.map(({ parts, ...index }) => ({
-      ...index,
-      columns: parts.flatMap((part) => (names.includes(part) ? part : namedIn(part, names))),
-    })),
-    foreignKeys: await db.catalog<ForeignKey>(FOREIGN_KEYS, table.oid),
+    checks: [...ofDomains, ...constraints.checks],
+    unique: [
+      ...indexes.map(({ parts, ...index }) => ({ ...index, columns: parts.flatMap(columnsIn) })),
+      ...constraints.unique,
+    ],
+    foreignKeys: groupBy(keys, (key) => JSON.stringify([key.columns, key.table, key.references])).map(([key]) => key),
     triggers: (Object.keys(EVENT_BITS) as TriggerEvent[]).filter((event) => hasRules || events & EVENT_BITS[event]),
   };
 }

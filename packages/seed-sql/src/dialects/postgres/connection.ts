@@ -31,9 +31,10 @@ export interface PostgresTable extends Table {
   readonly hasHeirs: boolean;
   /** Views, rules and row security all rule `COPY` out. */
   readonly copyable: boolean;
-  /** Its constraints that wait for the commit, as SQL names them: all, and the unique and exclusion ones. */
+  /** Its constraints that wait for the commit, as SQL names them: all, the unique and exclusion ones, and the triggers. */
   readonly deferred: readonly string[];
   readonly deferredUnique: readonly string[];
+  readonly deferredTriggers: readonly string[];
 }
 
 export interface Postgres extends Syntax {

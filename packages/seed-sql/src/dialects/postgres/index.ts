@@ -1,6 +1,7 @@
 import { messageOf } from '@joinery/core/adapter';
-import type { Table } from '../../table.ts';
-import { type Diagnosis, type Dialect, type Guard, TableFault } from '../dialect.ts';
+import type { ForeignKey, Table } from '../../table.ts';
+import { type Diagnosis, type Dialect, type Guard, type Lifted, TableFault } from '../dialect.ts';
+import { judgeWith } from '../judge.ts';
 import { SqlRows } from '../rows.ts';
 import { evaluate } from '../syntax.ts';
 import { readTable } from './catalog.ts';
@@ -13,6 +14,7 @@ import {
 } from './connection.ts';
 import { inserterFor } from './insert.ts';
 import { advanceSequence } from './sequences.ts';
+import { listTables } from './tables.ts';
 import { postgresTruncation } from './truncation.ts';
 
 interface PostgresError {
@@ -21,14 +23,19 @@ interface PostgresError {
   readonly table?: string;
   readonly constraint?: string;
   readonly column?: string;
+  /** The server's function that reported it. */
+  readonly routine?: string;
 }
 
 function diagnose(error: unknown): Diagnosis | undefined {
-  const { code = '', constraint, column } = Object(error) as PostgresError;
+  const { code = '', constraint, column, routine } = Object(error) as PostgresError;
+  if (routine === 'exec_stmt_raise' && !code.startsWith('40')) return { kind: 'row', rule: constraint, isRaised: true };
   if (code === '23505' || code === '23P01') return { kind: 'collision', rule: constraint };
   if (code === '40P01' || code === '40001') return { kind: 'transient' };
   // Data exceptions, integrity violations, and what a trigger raises.
-  return /^(22|23|P0)/.test(code) ? { kind: 'row', rule: constraint ?? column } : undefined;
+  return /^(2[123]|P0)/.test(code)
+    ? { kind: 'row', rule: constraint ?? column, isRaised: code.startsWith('P0') }
+    : undefined;
 }
 
 async function setConstraints(db: Postgres, names: readonly string[], mode: 'immediate' | 'deferred'): Promise<void> {
@@ -47,12 +54,25 @@ async function commit(db: Postgres, tables: readonly Table[]): Promise<void> {
   await db.change('commit').catch(blaming(undefined));
 }
 
+/** A constraint is left as it was declared, in case the transaction is the caller's. */
+async function defer(db: Postgres, keys: readonly ForeignKey[]): Promise<Lifted> {
+  const namesOf = (some: readonly ForeignKey[]): string[] => some.flatMap(({ deferrableAs }) => deferrableAs ?? []);
+  return {
+    around: (write) => setConstraints(db, namesOf(keys), 'deferred').then(write),
+    async verify() {
+      await setConstraints(db, namesOf(keys), 'immediate');
+      await setConstraints(db, namesOf(keys.filter(({ isDeferred }) => isDeferred)), 'deferred');
+    },
+  };
+}
+
 export function postgres(connection: PostgresConnection, guard: Guard): Dialect {
   const db = postgresOn(connection, guard);
   const rows = new SqlRows(db);
   return {
     batchSize: 5000,
     read: (name) => readTable(db, name),
+    list: () => listTables(db),
     rows,
     async inserter(table, columns, key) {
       // A collision can be redrawn only if it shows at once.
@@ -61,6 +81,14 @@ export function postgres(connection: PostgresConnection, guard: Guard): Dialect 
     },
     atomically: db.atomically,
     diagnose,
+    execute: db.change,
+    judge: judgeWith(db, (names, cells) => `(values (${cells.join('), (')})) given (${names})`),
+    lifting: { allows: ({ deferrableAs }) => Boolean(deferrableAs), lift: (_, keys) => defer(db, keys) },
+    async checkDeferred(table, staysSo) {
+      const { deferred, deferredTriggers } = table as PostgresTable;
+      await setConstraints(db, staysSo ? deferredTriggers : deferred, 'immediate');
+      if (!staysSo) await setConstraints(db, deferred, 'deferred');
+    },
     nextValue(_, column) {
       const expression = column.sequence ? `nextval('${column.sequence.replaceAll("'", "''")}')` : column.default;
       return evaluate(db, column, `(${expression ?? 'null'})${(column as PostgresColumn).cast}`);

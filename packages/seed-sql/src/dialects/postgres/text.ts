@@ -1,4 +1,5 @@
 // Parameters in PostgreSQL's text format, which both COPY and statements take.
+import { inQuotes } from '../../columns/structured.ts';
 import { type ColumnType, FineTime, type Parameter } from '../../columns/type.ts';
 
 const two = (value: number): string => (value < 10 ? `0${value}` : `${value}`);
@@ -27,18 +28,26 @@ function localAsUtc(date: Date): Date {
 function arrayText(type: ColumnType, items: readonly Parameter[]): string {
   const one = (item: Parameter): string => {
     if (item === null) return 'NULL';
-    return Array.isArray(item) && type.kind !== 'array'
+    return Array.isArray(item) && type.kind !== 'array' && !type.fields
       ? arrayText(type, item)
-      : `"${toText(type, item).replace(/["\\]/g, '\\$&')}"`;
+      : inQuotes(toText(type, item));
   };
   return `{${items.map(one).join(',')}}`;
+}
+
+function compositeText(fields: ReadonlyMap<string, ColumnType>, items: readonly Parameter[]): string {
+  const texts = [...fields.values()].map((type, i) =>
+    items[i] === null ? '' : inQuotes(toText(type, items[i] as Parameter)),
+  );
+  return `(${texts.join(',')})`;
 }
 
 /** The text of a parameter that is not null. */
 export function toText(type: ColumnType, parameter: Parameter): string {
   if (typeof parameter !== 'object') return String(parameter);
   if (Buffer.isBuffer(parameter)) return `\\x${parameter.toString('hex')}`;
-  if (Array.isArray(parameter)) return arrayText(type.items ?? type, parameter);
+  if (Array.isArray(parameter))
+    return type.fields ? compositeText(type.fields, parameter) : arrayText(type.items ?? type, parameter);
   return parameter instanceof FineTime
     ? timeText(type, parameter.date, parameter.finer)
     : timeText(type, parameter as Date, '');

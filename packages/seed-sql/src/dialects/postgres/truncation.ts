@@ -2,8 +2,9 @@
 // reached. So a delete is tried, and undone if the count of any other table has moved.
 import { type Referrer, TableFault, type Truncation } from '../dialect.ts';
 import type { SqlRows } from '../rows.ts';
-import { KEY_COLUMNS, withPartitions } from './catalog.ts';
+import { KEY_COLUMNS } from './catalog.ts';
 import type { Postgres, PostgresTable } from './connection.ts';
+import { withPartitions } from './constraints.ts';
 
 const EMPTIED = `select relid from unnest(string_to_array($1::text, ',')::oid[]) given, lateral (${withPartitions('given')}) parts (relid)`;
 

@@ -1,6 +1,14 @@
 // From PostgreSQL's types to column types. A domain stands for what is beneath it, however deep.
 import { type ColumnType, decimals, integers } from '../../columns/type.ts';
 import type { Postgres } from './connection.ts';
+import { rangeSample, shapeOf } from './shapes.ts';
+
+/** A check in which `VALUE` stands for a value of the domain, or with `ofItems` for each item of an array of it. */
+export interface DomainCheck {
+  readonly name: string;
+  readonly sql: string;
+  readonly ofItems?: boolean;
+}
 
 interface TypeRow {
   oid: string;
@@ -14,19 +22,35 @@ interface TypeRow {
   required: boolean;
   default: string | null;
   labels: string[] | null;
+  checks: DomainCheck[] | null;
+  /** For a composite type, its fields. For a range, the type of its bounds. */
+  fields: { name: string; oid: string; modifier: number }[] | null;
+  bound: string | null;
+  isMultirange: boolean;
   /** The decimals of money, which go by the server's locale. */
   cents: number;
 }
 
+// Servers before 14 have no column for a range's multirange.
+const BOUND = `(select rngsubtype from pg_range r where typtype in ('r', 'm')
+  and (rngtypid = pg_type.oid or to_jsonb(r) ->> 'rngmultitypid' = pg_type.oid::text))`;
+const FIELDS = 'from pg_attribute where attrelid = typrelid and attnum > 0 and not attisdropped';
+
 const TYPES = `
   with recursive used (oid) as (
     select atttypid from pg_attribute where attrelid = $1::text::oid and attnum > 0
-    union select case when typtype = 'd' then typbasetype else typelem end from pg_type join used using (oid)
+    union select unnest(array[typbasetype, typelem, ${BOUND}] || array(select atttypid ${FIELDS}))
+    from pg_type join used using (oid)
   )
   select oid::text, typname as name, format_type(oid, -1) as sql, nullif(typbasetype, 0)::text as base,
     typtypmod as modifier, case when typinput = 'array_in'::regproc then typelem::text end as item,
     typnotnull as required, pg_get_expr(typdefaultbin, 0) as default, scale(0::money::numeric) as cents,
-    (select json_agg(enumlabel order by enumsortorder) from pg_enum where enumtypid = pg_type.oid) as labels
+    (select json_agg(enumlabel order by enumsortorder) from pg_enum where enumtypid = pg_type.oid) as labels,
+    (select json_agg(json_build_object('name', conname, 'sql', pg_get_expr(conbin, 0)) order by conname)
+      from pg_constraint where contypid = pg_type.oid and contype = 'c') as checks,
+    (select json_agg(json_build_object('name', attname, 'oid', atttypid::text, 'modifier', atttypmod) order by attnum)
+      ${FIELDS}) as fields,
+    ${BOUND}::text as bound, typtype = 'm' as "isMultirange"
   from pg_type join used using (oid)`;
 
 const lengthOf = (modifier: number): number | undefined => (modifier > 4 ? modifier - 4 : undefined);
@@ -70,11 +94,23 @@ export interface ResolvedType {
   /** What its domains add. */
   readonly required: boolean;
   readonly default: string | undefined;
+  readonly checks: readonly DomainCheck[];
   /** Whether it has limits that only the database can judge, as `interval(0)` has. */
   readonly isLimited: boolean;
 }
 
 export type TypeResolver = (oid: string, modifier: number) => ResolvedType;
+
+function otherType(
+  { name, fields, bound, isMultirange }: TypeRow,
+  modifier: number,
+  resolve: TypeResolver,
+): ColumnType {
+  if (fields)
+    return { kind: 'other', fields: new Map(fields.map((one) => [one.name, resolve(one.oid, one.modifier).type])) };
+  if (bound) return { kind: 'other', sample: rangeSample(resolve(bound, -1).type, isMultirange) };
+  return { kind: 'other', shape: shapeOf(name, modifier), hasPairs: name === 'hstore' };
+}
 
 /** Resolves the types of one table's columns. */
 export async function readTypes(db: Postgres, tableOid: string): Promise<TypeResolver> {
@@ -83,17 +119,26 @@ export async function readTypes(db: Postgres, tableOid: string): Promise<TypeRes
     const row = rows.get(oid) as TypeRow;
     if (row.base) {
       const beneath = resolve(row.base, row.modifier);
-      return { ...beneath, required: row.required || beneath.required, default: row.default ?? beneath.default };
+      const checks = [...beneath.checks, ...(row.checks ?? [])];
+      return {
+        ...beneath,
+        checks,
+        required: row.required || beneath.required,
+        default: row.default ?? beneath.default,
+      };
     }
-    const plain = { required: false, default: undefined };
+    const plain = { required: false, default: undefined, checks: [] };
     if (row.item) {
-      const { type: items, casts, isLimited } = resolve(row.item, modifier);
+      const { type: items, casts, isLimited, checks } = resolve(row.item, modifier);
       // No type is an array of arrays, except through the domain between them.
       const own = items.kind === 'array' ? [row.sql] : casts.map((cast) => `${cast}[]`);
-      return { ...plain, type: { kind: 'array', items }, casts: own, isLimited };
+      const ofItems = checks.map((check) => ({ ...check, ofItems: true }));
+      return { ...plain, type: { kind: 'array', items }, casts: own, isLimited, checks: ofItems };
     }
     const known = Object.hasOwn(BUILT_IN, row.name) ? BUILT_IN[row.name]?.(modifier, row) : undefined;
-    const type: ColumnType = row.labels ? { kind: 'text', values: row.labels } : (known ?? { kind: 'other' });
+    const type: ColumnType = row.labels
+      ? { kind: 'text', values: row.labels }
+      : (known ?? otherType(row, modifier, resolve));
     // Money's own text goes by the locale, where a point may stand between thousands.
     const casts = row.sql === 'money' ? ['numeric', 'money'] : [row.sql];
     return { ...plain, type, casts, isLimited: type.kind === 'other' && modifier >= 0 };

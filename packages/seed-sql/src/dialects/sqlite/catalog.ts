@@ -1,14 +1,8 @@
 import { groupBy } from '../../lists.ts';
-import {
-  type Column,
-  checkedValues,
-  type ForeignKey,
-  type Index,
-  type TableName,
-  type TriggerEvent,
-} from '../../table.ts';
-import type { Referrer } from '../dialect.ts';
+import type { Column, ForeignKey, Index, TableName, TriggerEvent } from '../../table.ts';
+import type { Listed, Referrer } from '../dialect.ts';
 import { quote, type Sqlite, type SqliteTable } from './connection.ts';
+import { checksIn, indexedIn } from './constraints.ts';
 import { typeOf } from './types.ts';
 
 interface ColumnRow {
@@ -37,7 +31,7 @@ function primaryKeyOf(columns: readonly ColumnRow[]): string[] {
     .map(({ name }) => name);
 }
 
-async function readIndexes(db: Sqlite, table: TableName): Promise<Index[]> {
+async function readIndexes(db: Sqlite, table: TableName, all: readonly string[]): Promise<Index[]> {
   const found = await pragma<{ name: string; unique: number; origin: string; partial: number }>(
     db,
     'index_list',
@@ -47,10 +41,14 @@ async function readIndexes(db: Sqlite, table: TableName): Promise<Index[]> {
   for (const { name, origin, partial } of found.filter(({ unique }) => unique)) {
     const parts = await pragma<{ name: string | null }>(db, 'index_info', { ...table, name });
     const columns = parts.flatMap((part) => part.name ?? []);
+    const [made] =
+      columns.length < parts.length
+        ? await db.select<{ sql: string }>(`select sql from ${master(table)} where name = ?`, [name])
+        : [];
     indexes.push({
       // SQLite's errors name a constraint by its columns.
       name: origin === 'c' ? name : columns.map((column) => `${table.name}.${column}`).join(', '),
-      columns,
+      columns: made ? indexedIn(made.sql, all) : columns,
       primary: origin === 'pk',
       partial: Boolean(partial) || columns.length < parts.length,
     });
@@ -96,20 +94,23 @@ export async function readReferrers(db: Sqlite, table: TableName): Promise<Refer
   return referrers;
 }
 
-async function readTriggers(db: Sqlite, table: TableName): Promise<TriggerEvent[]> {
+async function readTriggers(db: Sqlite, table: TableName): Promise<Pick<SqliteTable, 'triggers' | 'triggerSource'>> {
   const where = "where type = 'trigger' and tbl_name = ? collate nocase";
   const triggers = await db.select<{ sql: string }>(
     `select sql from ${master(table)} ${where} union all select sql from sqlite_temp_master ${where}`,
     [table.name, table.name],
   );
-  return triggers.map(({ sql }) => TRIGGER_EVENT.exec(sql)?.[1]?.toLowerCase() as TriggerEvent);
+  const events = triggers.map(({ sql }) => TRIGGER_EVENT.exec(sql)?.[1]?.toLowerCase() as TriggerEvent);
+  return {
+    triggers: events,
+    triggerSource: triggers.flatMap(({ sql }, i) => (events[i] === 'insert' ? sql : [])).join(' '),
+  };
 }
 
-function columnOf(row: ColumnRow, sql: string, options: string, isRowId: boolean): Column {
+function columnOf(row: ColumnRow, options: string, isRowId: boolean): Column {
   const type = typeOf(row.type, /\bstrict\b/i.test(options));
   return {
     ...type,
-    values: checkedValues(sql, row.name),
     name: row.name,
     type: row.type,
     nullable: !row.notnull && !row.pk,
@@ -130,19 +131,25 @@ async function describe(db: Sqlite, table: TableName, sql: string, isView: boole
   // The hidden columns of a virtual table are its controls, and no part of a row.
   const rows = (await pragma<ColumnRow>(db, 'table_xinfo', table)).filter(({ hidden }) => Number(hidden) !== 1);
   const primary = primaryKeyOf(rows);
-  const indexes = await readIndexes(db, table);
+  const indexes = await readIndexes(
+    db,
+    table,
+    rows.map(({ name }) => name),
+  );
   // A primary key without an index of its own is the row id.
   const isRowId = primary.length === 1 && !indexes.some((index) => index.primary);
   const rowIdIndex = { name: `${table.name}.${primary[0]}`, columns: primary, primary: true, partial: false };
   const options = sql.slice(sql.lastIndexOf(')'));
-  const columns = rows.map((row) => columnOf(row, sql, options, isRowId));
+  const columns = rows.map((row) => columnOf(row, options, isRowId));
   return {
     ...table,
     columns,
     unique: isRowId ? [rowIdIndex, ...indexes] : indexes,
     foreignKeys: await readForeignKeys(db, table),
     isView,
-    triggers: await readTriggers(db, table),
+    ...(await readTriggers(db, table)),
+    checks: isView ? [] : checksIn(sql),
+    quoting: 'brackets',
     fallbackKey: isView || /without\s+rowid/i.test(options) ? undefined : rowIdOf(columns),
     isVirtual: /^create virtual /i.test(sql),
     resolvesConflicts: /\bon\s+conflict\b/i.test(sql),
@@ -167,4 +174,11 @@ export async function readTable(db: Sqlite, { schema, name }: TableName): Promis
       );
   }
   return undefined;
+}
+
+/** Without virtual tables, and the tables in which those keep their data. */
+export async function listTables(db: Sqlite): Promise<Listed[]> {
+  const found = await db.select<{ name: string }>(`
+    select name from pragma_table_list where schema = 'main' and type = 'table' and name not glob 'sqlite_*' order by name`);
+  return found.map(({ name }) => ({ schema: undefined, name, label: name }));
 }

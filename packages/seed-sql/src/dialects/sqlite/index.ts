@@ -1,18 +1,38 @@
 import { type Column, refersToItself, type Table } from '../../table.ts';
 import type { Diagnosis, Dialect, Guard } from '../dialect.ts';
+import { liftAll } from '../lifting.ts';
 import { SqlRows } from '../rows.ts';
 import { evaluate } from '../syntax.ts';
-import { readTable } from './catalog.ts';
+import { listTables, readTable } from './catalog.ts';
 import { quote, type Sqlite, type SqliteConnection, type SqliteTable, sqliteOn } from './connection.ts';
+import { dateFormOf } from './dates.ts';
 import { inserterFor } from './insert.ts';
 import { sqliteTransaction } from './transaction.ts';
 import { sqliteTruncation } from './truncation.ts';
 
 function diagnose(error: unknown): Diagnosis | undefined {
   const { code = '', message = '' } = Object(error) as { code?: string; message?: string };
-  const rule = /constraint failed: (?:index ')?(.+?)'?$/.exec(message)?.[1];
+  const rule = /constraint failed: (?:index ')?(.+)$/s.exec(message)?.[1]?.replace(/(?<=^[^']*)'$/, '');
   if (/UNIQUE constraint failed/.test(message)) return { kind: 'collision', rule };
-  return /^SQLITE_(CONSTRAINT|MISMATCH|TOOBIG)/.test(code) ? { kind: 'row', rule } : undefined;
+  if (code.startsWith('SQLITE_CONSTRAINT'))
+    return { kind: 'row', rule, isRaised: !/constraint failed|cannot store/.test(message) };
+  return /^SQLITE_(MISMATCH|TOOBIG)/.test(code) || /malformed JSON/.test(message) ? { kind: 'row' } : undefined;
+}
+
+/** A trigger's "raise(rollback)" ends the transaction. Where the driver cannot say, a new one begins only if it has. */
+async function hasEnded(db: Sqlite, { inTransaction }: SqliteConnection): Promise<boolean> {
+  if (inTransaction !== undefined) return !inTransaction;
+  return db.change('begin').then(
+    () => true,
+    () => false,
+  );
+}
+
+/** Foreign keys cannot be switched off inside a transaction. Ending their deferral forgets what broke them meanwhile. */
+async function putKeysOff(db: Sqlite): Promise<() => Promise<unknown>> {
+  const [found] = await db.select('pragma defer_foreign_keys');
+  await db.change('pragma defer_foreign_keys = 1');
+  return () => db.change(`pragma defer_foreign_keys = ${Number(found?.defer_foreign_keys)}`);
 }
 
 /** With AUTOINCREMENT, an id that was deleted is not used again. */
@@ -38,14 +58,15 @@ export function sqlite(connection: SqliteConnection, guard: Guard): Dialect {
   return {
     batchSize: 2000,
     read: (name) => readTable(db, name),
+    list: () => listTables(db),
     rows,
     inserter: async (table, columns, key) => inserterFor(db, table as SqliteTable, columns, key),
     atomically: (statement) => statement(),
-    diagnose(error) {
-      const found = diagnose(error);
-      // A trigger's "on conflict rollback" ends the transaction, and a redrawn row would then be stored for good.
-      return found && connection.inTransaction === false ? { ...found, kind: 'row' } : found;
-    },
+    diagnose,
+    hasEnded: () => hasEnded(db, connection),
+    execute: db.change,
+    lifting: { allows: () => true, lift: (table) => liftAll(rows, table, () => putKeysOff(db)) },
+    dateFormOf: (table, column) => dateFormOf(db, table, column),
     nextValue: (table, column) => nextValue(db, table, column),
     async remove(table, key, tuples) {
       if (!refersToItself(table)) return rows.remove(table, key, tuples);

@@ -1,0 +1,101 @@
+// Draws the records of one table. Each takes a branch of the table's rules, and an engine is compiled for each such choice.
+import { GenerationError } from '../errors.ts';
+import { drawOverridden } from '../factory/overrides.ts';
+import type { Pin } from '../generate/draw/node.ts';
+import { mergePins } from '../generate/draw/pin.ts';
+import { Engine } from '../generate/engine.ts';
+import { hashText } from '../random/hash.ts';
+import { Random } from '../random/random.ts';
+import { type SeedBits, seedBits } from '../random/seed.ts';
+import { cached } from '../util/memo.ts';
+import type { Dictionary } from '../util/values.ts';
+import type { Job } from './job.ts';
+import type { TableMaker } from './maker.ts';
+import { withBranch } from './rules/branches.ts';
+import { passes } from './rules/passes.ts';
+import type { KeyTest } from './rules/types.ts';
+
+/** Which record to draw. Every try at one index has the same unique values, and differs in the rest. */
+export interface Try {
+  readonly index: number;
+  /** 0 for the first. */
+  readonly attempt: number;
+  /** What this try does differently, to get past a refusal. */
+  readonly twist: readonly KeyTest[];
+}
+
+const BRANCH = hashText('branch');
+/** How many choices of branches a record tries, before it is drawn without and left to the database. */
+const CHOICES = 40;
+const MOST_ENGINES = 2000;
+
+function without(pin: Pin | undefined, keys: readonly string[]): Pin | undefined {
+  if (pin?.kind !== 'parts' || !keys.some((key) => pin.parts.has(key))) return pin;
+  return { ...pin, parts: new Map([...pin.parts].filter(([key]) => !keys.includes(key))) };
+}
+
+export class Drawer {
+  private readonly job: Job;
+  private readonly table: TableMaker;
+  private readonly bits: SeedBits;
+  /** By the numbers of their tests. `undefined` where no record passes those. */
+  private readonly engines = new Map<string, Engine | undefined>();
+  private readonly numbers = new WeakMap<KeyTest, number>();
+  private numbered = 0;
+
+  constructor(job: Job, table: TableMaker) {
+    this.job = job;
+    this.table = table;
+    this.bits = seedBits(table.maker.seed);
+  }
+
+  /** `parents` pins the keys that were chosen before. */
+  draw(one: Try, parents: Pin | undefined): Dictionary {
+    const { maker, choices } = this.table;
+    const isPlain = choices.length === 0 && one.attempt === 0;
+    if (isPlain) return maker.at(one.index, undefined, parents) as Dictionary;
+    const bits = one.attempt === 0 ? this.bits : seedBits(`${maker.seed}/${one.attempt}`);
+    const random = new Random(bits, one.index).seek(BRANCH);
+    for (let tries = 0; tries < CHOICES; tries++) {
+      // A twist that the schema or the rules do not allow is soon let go.
+      const tests = withBranch(tries < 2 ? one.twist : [], { all: choices }, random);
+      const record = tests && this.drawPassing(tests, bits, one.index, parents);
+      if (record) return record;
+    }
+    return this.drawWith(maker.engine, bits, one.index, mergePins(maker.uniquePin(one.index), parents));
+  }
+
+  private drawWith(engine: Engine, bits: SeedBits, index: number, pin: Pin | undefined): Dictionary {
+    const { overrides, options } = this.table.maker;
+    return drawOverridden(engine, bits, index, pin, overrides, options.allowInvalid) as Dictionary;
+  }
+
+  private drawPassing(tests: readonly KeyTest[], bits: SeedBits, index: number, parents: Pin | undefined) {
+    const isOverridden = ({ key }: KeyTest): boolean => this.job.overridden.has(key);
+    const drawn = tests.filter((test) => !isOverridden(test));
+    const id = drawn.map((test) => cached(this.numbers, test, () => this.numbered++)).join();
+    const engine = this.engineFor(id, drawn);
+    if (!engine) return undefined;
+    const keysOf = (some: readonly KeyTest[]): string[] => some.map(({ key }) => key);
+    const unique = without(this.table.maker.uniquePin(index), keysOf(drawn.filter(({ is }) => is !== 'present')));
+    const pin = mergePins(unique, without(parents, keysOf(drawn.filter(({ is }) => is === 'null'))));
+    try {
+      const record = this.drawWith(engine, bits, index, pin);
+      return tests.filter(isOverridden).every((test) => passes(test, record[test.key])) ? record : undefined;
+    } catch (error) {
+      if (!(error instanceof GenerationError) || error.kind === 'generator') throw error;
+      if (error.kind !== 'override') this.engines.set(id, undefined);
+      return undefined;
+    }
+  }
+
+  private engineFor(id: string, tests: readonly KeyTest[]): Engine | undefined {
+    const { maker, specWith } = this.table;
+    if (tests.length === 0) return maker.engine;
+    if (this.engines.has(id)) return this.engines.get(id);
+    if (this.engines.size >= MOST_ENGINES) this.engines.clear();
+    const engine = new Engine(maker.schema, 'factory', maker.options, () => specWith(tests));
+    this.engines.set(id, engine);
+    return engine;
+  }
+}

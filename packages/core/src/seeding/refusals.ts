@@ -1,0 +1,98 @@
+// Keeps the account of the records that a table has refused: which to try again, and when to give up.
+import { oneLine } from '../util/print.ts';
+import type { Dictionary } from '../util/values.ts';
+import type { Candidate } from './candidates.ts';
+import { type Destination, formOf, type Refusal } from './destination.ts';
+import { SeedProblem } from './error.ts';
+import type { Job } from './job.ts';
+import { type Twist, Twists } from './twists.ts';
+
+/** A table may refuse this many records, and so many more for each that it takes. */
+const PATIENCE = 500;
+const FOR_EACH_ACCEPTED = 100;
+/** Where fewer records will do, one that has been tried this often is let go. */
+const TRIES_WHEN_OPTIONAL = 60;
+const SHOWN_KEYS = 8;
+const SECRET = /passw|secret|token|api_?key|credential/i;
+
+interface Refused {
+  readonly candidate: Candidate;
+  readonly refusal: Refusal;
+}
+
+function shown(record: Dictionary, keys: readonly string[]): string {
+  const parts = keys
+    .slice(0, SHOWN_KEYS)
+    .map((key) => `${key}: ${SECRET.test(key) ? '***' : oneLine(formOf(record[key]) ?? null)}`);
+  return `{ ${[...parts, ...(keys.length > SHOWN_KEYS ? ['…'] : [])].join(', ')} }`;
+}
+
+export class Refusals {
+  /** Why some records were let go. */
+  shortfall: SeedProblem | undefined;
+  private readonly job: Job;
+  private readonly destination: Destination;
+  private readonly twists: Twists;
+  private waiting: Refused[] = [];
+  private accepted = 0;
+  private refused = 0;
+
+  constructor(job: Job, destination: Destination) {
+    this.job = job;
+    this.destination = destination;
+    this.twists = new Twists(job, destination);
+  }
+
+  get isSettled(): boolean {
+    return this.waiting.length === 0;
+  }
+
+  noteAccepted({ record, twist }: Candidate): void {
+    this.accepted++;
+    this.twists.noteAccepted(record, twist);
+  }
+
+  noteRefused(candidate: Candidate, refusal: Refusal): void {
+    this.refused++;
+    this.waiting.push({ candidate, refusal });
+  }
+
+  /** The refused records that get another try, each with its twist. Throws when the budget is spent. */
+  takeRetries(): { last: Candidate; refusal: Refusal; twist: Twist }[] {
+    const { job, waiting } = this;
+    this.waiting = [];
+    const isFixed = ({ keys }: Refusal): boolean => keys.length > 0 && keys.every((key) => job.overridden.has(key));
+    const fixed = waiting.find(({ refusal }) => isFixed(refusal));
+    if (fixed) throw this.problem(fixed, false);
+    const retried = this.refused - waiting.length;
+    if (waiting[0] && retried > PATIENCE + FOR_EACH_ACCEPTED * this.accepted) throw this.problem(waiting[0], true);
+    return waiting
+      .filter((one) => this.isWorthAnother(one))
+      .map(({ candidate: last, refusal }) => ({
+        last,
+        refusal,
+        twist: this.twists.after(refusal, last.twist, last.attempt + 1),
+      }));
+  }
+
+  private isWorthAnother(one: Refused): boolean {
+    const mayLetGo = this.job.countIsWish && this.accepted > 0;
+    if (one.candidate.attempt < (mayLetGo ? TRIES_WHEN_OPTIONAL : PATIENCE)) return true;
+    if (!mayLetGo) throw this.problem(one, true);
+    this.shortfall = this.problem(one, true);
+    return false;
+  }
+
+  private problem({ candidate, refusal }: Refused, wasRetried: boolean): SeedProblem {
+    const { rule, cause, description } = refusal;
+    const keys = refusal.keys.length > 0 ? refusal.keys : [...this.destination.narrowings.keys()];
+    const row = shown(candidate.record, keys);
+    const overrides = keys.slice(0, 3).map((key) => `${/^\w+$/.test(key) ? key : JSON.stringify(key)}: …`);
+    const cure = keys.length > 0 ? `. Give values that it accepts: { overrides: { ${overrides.join(', ')} } }` : '';
+    const problem = wasRetried
+      ? `${description} refused ${this.refused} tries, such as ${row}${cure}`
+      : `${description} refused ${row}. Change that override`;
+    const record = candidate.vacancy.index;
+    return new SeedProblem({ table: this.job.name, problem, record, rule, cause, isShortage: wasRetried });
+  }
+}

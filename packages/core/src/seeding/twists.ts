@@ -1,0 +1,116 @@
+// What to do differently after the database has refused a record, for a reason that could not be read.
+import { hashText } from '../random/hash.ts';
+import { Random } from '../random/random.ts';
+import { seedBits } from '../random/seed.ts';
+import { type Dictionary, isPrimitive } from '../util/values.ts';
+import { type Destination, formOf, type Refusal } from './destination.ts';
+import type { Job } from './job.ts';
+import { isEmpty, mayBeEmpty } from './keys.ts';
+import type { KeyTest } from './rules/types.ts';
+
+/** The tests that are meant to get a record past each rule that has refused it. */
+export type Twist = ReadonlyMap<string, readonly KeyTest[]>;
+
+export const NO_TWIST: Twist = new Map();
+
+/** How many accepted records and twists are kept to learn from. */
+const REMEMBERED = 32;
+
+export class Twists {
+  private readonly job: Job;
+  private readonly destination: Destination;
+  private readonly random: Random;
+  private readonly winners: Twist[] = [];
+  private readonly models: Dictionary[] = [];
+  private wins = 0;
+
+  constructor(job: Job, destination: Destination) {
+    this.job = job;
+    this.destination = destination;
+    this.random = new Random(seedBits(job.options.seed), job.options.shard?.index ?? 1).seek(hashText('twist'));
+  }
+
+  noteAccepted(record: Dictionary, twist: Twist): void {
+    if (this.models.length < REMEMBERED) this.models.push(record);
+    if (twist.size > 0) this.winners[this.wins++ % REMEMBERED] = twist;
+  }
+
+  /** Keeps what was done about other rules, as the record may have got past those. */
+  after(refusal: Refusal, last: Twist, attempt: number): Twist {
+    const { random, winners } = this;
+    // A plain redraw keeps the data varied, and is all that most rules need.
+    if (attempt > 1 && winners.length > 0 && random.chance(0.6)) return random.pick(winners);
+    return new Map(last).set(refusal.rule, attempt === 1 ? [] : this.testsFor(refusal));
+  }
+
+  private testsFor(refusal: Refusal): KeyTest[] {
+    const { random } = this;
+    const named = refusal.keys.length > 0 ? refusal.keys : [...this.destination.narrowings.keys()];
+    const keys = named.filter((key) => !this.job.overridden.has(key) && this.destination.narrowings.has(key));
+    const roll = random.below(10);
+    if (roll === 0) return [];
+    if (roll === 1) return keys.flatMap((key) => this.emptied(key) ?? []);
+    if (roll === 2) return keys.map((key) => ({ key, is: 'present' }));
+    if (roll < 6 && this.models.length > 0) return this.imitation(keys);
+    const share = Math.max(random.float(), 1 / keys.length);
+    return keys.flatMap((key) => (random.chance(share) ? this.changed(key, keys, refusal.mentions) : []));
+  }
+
+  private isUnique(key: string): boolean {
+    return this.destination.unique.some(({ keys }) => keys.length === 1 && keys[0] === key);
+  }
+
+  /** Takes most of the suspect values from a record that was accepted. */
+  private imitation(keys: readonly string[]): KeyTest[] {
+    const model = this.random.pick(this.models);
+    return keys.flatMap((key): KeyTest[] => {
+      const value = formOf(model[key]);
+      if (isEmpty(value)) return [{ key, is: value === null ? 'null' : 'absent' }];
+      const copies = !this.isUnique(key) && (isPrimitive(value) || value instanceof Date) && this.random.chance(0.8);
+      return copies ? among(key, value) : [{ key, is: 'present' }];
+    });
+  }
+
+  /** Null or the column's default, where the key can be either. */
+  private emptied(key: string): KeyTest | undefined {
+    const { addedKeys, narrowings } = this.destination;
+    const narrowing = narrowings.get(key);
+    if (narrowing?.required || !(addedKeys.includes(key) || mayBeEmpty(this.job, key))) return undefined;
+    return { key, is: narrowing?.fits(null) && this.random.chance(0.8) ? 'null' : 'absent' };
+  }
+
+  private changed(key: string, suspects: readonly string[], mentions: readonly unknown[]): KeyTest[] {
+    const { random } = this;
+    const { narrowings, relations } = this.destination;
+    const empty = random.chance(0.35) ? this.emptied(key) : undefined;
+    if (empty) return [empty];
+    const { type, fits } = narrowings.get(key) ?? {};
+    const twins = suspects.filter((other) => other !== key && narrowings.get(other)?.type === type);
+    if (twins.length > 0 && random.chance(0.15)) return [{ key, is: 'same', other: random.pick(twins) }];
+    const values = [...mentions, 0, 1, true, false].filter((value) => typeof value === type && fits?.(value));
+    const isLinked = relations.some(({ keys }) => keys.includes(key));
+    return values.length === 0 || (isLinked && random.chance(0.7))
+      ? [{ key, is: 'present' }]
+      : this.near(key, random.pick(values));
+  }
+
+  /** A value that a rule mentions may be the very one that it wants, or a limit, or a part of it. */
+  private near(key: string, value: unknown): KeyTest[] {
+    const { random } = this;
+    const present: KeyTest = { key, is: 'present' };
+    if (typeof value === 'boolean' || (!this.isUnique(key) && random.chance(0.6))) return among(key, value);
+    if (typeof value === 'number')
+      return [present, { key, is: 'compared', type: 'number', rule: random.pick(['greater', 'less']), limit: value }];
+    const text = String(value).replace(/[^\p{L}\d]/gu, (char) =>
+      /[$()*+.?[\\\]^{|}]/.test(char) ? `\\${char}` : char,
+    );
+    return [present, { key, is: 'matching', regex: new RegExp(random.pick([`^${text}`, `${text}$`])), invert: false }];
+  }
+}
+
+function among(key: string, value: unknown): KeyTest[] {
+  return [
+    { key, is: 'present' },
+    { key, is: 'among', values: [value] },
+  ];
+}

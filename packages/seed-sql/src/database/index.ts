@@ -1,0 +1,93 @@
+// Fills a whole database: makes a plan of its tables, and goes on past those that cannot be filled.
+import {
+  type AnyPlanResult,
+  aBoolean,
+  aCount,
+  type Call,
+  type Checks,
+  checkOptions,
+  type Dictionary,
+  each,
+  few,
+  isPlainObject,
+  must,
+  planCall,
+  planOptions,
+  SeedProblem,
+  type Skipped,
+  Skips,
+  sentenceOf,
+} from '@joinery/core/adapter';
+import type { Knex } from 'knex';
+import { Guesser } from '../derive/guess.ts';
+import { OWN, SHARED, type SqlOptions } from '../options.ts';
+import { run, type Whole } from '../run.ts';
+import { survey, type Wishes } from './survey.ts';
+
+const DEFAULT_COUNT = 50;
+
+const CHECKS: Checks = {
+  count: aCount,
+  strict: aBoolean,
+  tables: each(
+    must("a table's options, such as { count: 10 }, or false", (value) => value === false || isPlainObject(value)),
+  ),
+  only: must(
+    "a list of tables' names",
+    (value) => Array.isArray(value) && value.every((name) => typeof name === 'string'),
+  ),
+};
+
+interface Given extends Partial<Wishes> {
+  readonly count?: number;
+  readonly strict?: boolean;
+  readonly shard?: { readonly of: number };
+}
+
+function callFor(entries: Readonly<Record<string, Dictionary>>, count: number, options: object): Call<SqlOptions> {
+  const counted = (entry: Dictionary): Dictionary => (entry.per ? entry : { ...entry, count: entry.count ?? count });
+  const plan = Object.fromEntries(Object.entries(entries).map(([name, entry]) => [name, counted(entry)]));
+  const call = planCall<SqlOptions>(plan, options, SHARED, OWN, true);
+  return { ...call, jobs: call.jobs.map((job) => ({ ...job, countIsWish: true })) };
+}
+
+function refuseSkips(skips: Skips): void {
+  const [first, ...others] = skips.list();
+  if (!first) return;
+  const rest = `. Other tables that cannot be filled: ${few(others.map(({ table }) => table))}`;
+  throw new SeedProblem({ ...first, problem: first.problem + (others.length > 0 ? rest : '') });
+}
+
+export async function fillDatabase(knex: Knex, given: unknown): Promise<AnyPlanResult & { skipped: Skipped[] }> {
+  checkOptions(given, { ...planOptions(), ...SHARED, ...CHECKS });
+  const { count = DEFAULT_COUNT, tables = {}, only, strict, ...options } = (given ?? {}) as Given;
+  if ((options.shard?.of ?? 1) > 1)
+    throw new TypeError(
+      'shard cannot be used for a whole database, as each shard would find the tables full. Use seedTables.',
+    );
+  const refined = Object.entries(tables).filter((named): named is [string, Dictionary] => named[1] !== false);
+  const first = callFor(Object.fromEntries(refined), count, options);
+  const skips = new Skips();
+  const notes: Dictionary = {};
+  const whole: Whole = {
+    skips,
+    async plan(catalog) {
+      const found = await survey(knex, catalog, { tables, only, truncate: options.truncate === true });
+      for (const name of found.occupied) notes[name] = 'it has rows already';
+      return {
+        call: callFor(found.entries, count, { ...options, seed: first.seed }),
+        guesser: new Guesser(found.tables),
+      };
+    },
+    conclude({ shortfalls }) {
+      if (strict) refuseSkips(skips);
+      Object.assign(notes, Object.fromEntries(shortfalls));
+    },
+  };
+  const result = await run(knex, first, whole);
+  const inserted = Object.fromEntries(
+    Object.entries(result.inserted).filter(([name, rows]) => rows > 0 || !skips.has(name)),
+  );
+  const skipped = skips.list().map(({ table, problem }) => ({ table, reason: sentenceOf(problem) }));
+  return Object.defineProperty({ ...result, inserted, skipped }, 'notes', { value: notes });
+}

@@ -1,0 +1,60 @@
+// Which columns of a table get drawn values, where no schema says.
+import type { KeyTest } from '@joinery/core/adapter';
+import { checksOf, testsIn } from '../checks/index.ts';
+import type { ColumnType } from '../columns/type.ts';
+import { type Column, isRequired, type Table } from '../table.ts';
+import { triggerFacts } from '../triggers.ts';
+
+/** An application hides the rows that have one of these. */
+const MARKS_AS_GONE = /^(is_?|date_?)?(deleted|discarded|archived|removed|revoked)(_?(at|on|date))?$/i;
+const EMPTY_DEFAULT = /^\(?(''|NULL)/i;
+
+export function isDrawable(type: ColumnType): boolean {
+  if (type.items) return isDrawable(type.items);
+  return type.kind !== 'other' || Boolean(type.shape ?? type.sample ?? type.fields ?? type.affinity);
+}
+
+export const isChecked = (table: Table, { name }: Column): boolean =>
+  checksOf(table).some(({ columns }) => columns.includes(name));
+
+export const isUnique = (table: Table, { name }: Column): boolean =>
+  table.unique.some(({ columns }) => columns.includes(name));
+
+/** Whether a counter's numbers might not pass a check, as under `id = 1`. */
+export function outgrowsCounter(table: Table, { name }: Column): boolean {
+  const isHarmless = (test: KeyTest): boolean =>
+    test.is === 'compared'
+      ? test.rule === 'min'
+        ? test.limit <= 1
+        : test.rule === 'greater' && test.limit < 1
+      : test.is !== 'among';
+  return checksOf(table).some(
+    ({ rule, columns }) => columns.length === 1 && testsIn(rule).some((test) => test.key === name && !isHarmless(test)),
+  );
+}
+
+/** A default for free text or JSON is what the application knows how to read, and a drawn value would not be. */
+function prefersDefault(table: Table, column: Column): boolean {
+  const { default: sql, kind, values } = column;
+  if (sql === undefined) return false;
+  if (/nextval/i.test(sql)) return true;
+  const isFreeForm = ['text', 'json', 'array', 'binary', 'other'].includes(kind) && !values && !EMPTY_DEFAULT.test(sql);
+  const isConstant = /^\(?'/.test(sql);
+  return isFreeForm && !(isConstant && isUnique(table, column));
+}
+
+export function isDerived(table: Table, column: Column): boolean {
+  if (column.generated) return false;
+  if (column.serial) return outgrowsCounter(table, column);
+  // A trigger may be what fills a column whose type is unknown.
+  if (!isDrawable(column)) return isRequired(column) && !table.triggers.includes('insert');
+  if (isRequired(column) || isChecked(table, column) || triggerFacts(table).columns.includes(column.name)) return true;
+  return !prefersDefault(table, column) && !MARKS_AS_GONE.test(column.name);
+}
+
+/** Whether some rows should be left to the column's default, which is often the usual value. */
+export function isSometimesLeft(table: Table, column: Column): boolean {
+  if (column.default === undefined || isUnique(table, column)) return false;
+  const isTied = checksOf(table).some(({ columns }) => columns.length > 1 && columns.includes(column.name));
+  return !isTied && (prefersDefault(table, column) || ['integer', 'decimal', 'float'].includes(column.kind));
+}

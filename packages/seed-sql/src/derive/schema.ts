@@ -1,0 +1,73 @@
+// A Joi schema for a column that has none. The column's limits and checks narrow it later, as they would any schema.
+import type { DrawContext } from '@joinery/core';
+import type Joi from 'joi';
+import { checksOf, testsIn } from '../checks/index.ts';
+import type { ColumnKind, ColumnType } from '../columns/type.ts';
+import type { Column, Table } from '../table.ts';
+import { isChecked, isDrawable, isSometimesLeft } from './columns.ts';
+
+/** `isFree` says that no check has a say, so that habits may. */
+type Make = (joi: Joi.Root, type: ColumnType, isFree: boolean) => Joi.Schema;
+
+const text: Make = (joi, { values, padded, maxLength = Infinity }, isFree) => {
+  if (values?.length) return joi.string().valid(...values);
+  if (isFree && padded && maxLength === 36) return joi.string().guid({ version: 'uuidv4' });
+  return isFree && padded && maxLength <= 3 ? joi.string().length(maxLength) : joi.string();
+};
+
+const whole: Make = (joi, { isFlag }, isFree) => (isFlag && isFree ? joi.number().valid(0, 1) : joi.number().integer());
+
+/** A wide column with many decimals is mostly for money. */
+const decimal: Make = (joi, { scale = 0, max = Infinity }, isFree) =>
+  isFree && scale > 2 && max > 10_000 ? joi.number().precision(2) : joi.number();
+
+const object = (joi: Joi.Root): Joi.Schema =>
+  joi.object({ label: joi.string().required(), version: joi.number().integer().min(1).max(9) }).unknown();
+
+const other: Make = (joi, { fields }) => {
+  const known = [...(fields ?? [])].filter(([, type]) => isDrawable(type));
+  return fields
+    ? joi.object(Object.fromEntries(known.map(([name, type]) => [name, ofType(joi, type, true).required()])))
+    : joi.string();
+};
+
+const MAKERS: Record<ColumnKind, Make> = {
+  text,
+  uuid: (joi) => joi.string().guid({ version: 'uuidv4' }),
+  set: (joi, { values = [] }) =>
+    joi.any().meta({ generate: ({ random }: DrawContext) => values.filter(() => random() < 0.5).join() }),
+  integer: whole,
+  decimal,
+  float: (joi) => joi.number(),
+  bits: whole,
+  boolean: (joi) => joi.boolean(),
+  date: (joi) => joi.date(),
+  timestamp: (joi) => joi.date(),
+  time: (joi) => joi.string(),
+  binary: (joi) => joi.binary(),
+  json: object,
+  array: (joi, { items = { kind: 'other' } }, isFree) => joi.array().items(ofType(joi, items, isFree)),
+  other,
+};
+
+function ofType(joi: Joi.Root, type: ColumnType, isFree: boolean): Joi.Schema {
+  return MAKERS[type.kind](joi, type, isFree);
+}
+
+/** JSON is an object, unless a check may ask for something else. */
+function ofColumn(joi: Joi.Root, table: Table, column: Column): Joi.Schema {
+  const tests = checksOf(table).flatMap(({ rule }) => testsIn(rule).filter(({ key }) => key === column.name));
+  const list = (): Joi.Schema => joi.array().items(joi.string());
+  if (column.kind !== 'json') return ofType(joi, column, !isChecked(table, column));
+  if (tests.some(({ is }) => is === 'sized')) return list();
+  if (tests.some(({ is }) => is === 'typed'))
+    return joi.alternatives(object(joi), list(), joi.string(), joi.number(), joi.boolean());
+  return /^\(?'\[/.test(column.default ?? '') ? list() : object(joi);
+}
+
+/** A key that takes its values from parents has no type of its own. */
+export function schemaFor(joi: Joi.Root, table: Table, column: Column, isLinked: boolean): Joi.Schema {
+  const own = isLinked ? joi.any() : ofColumn(joi, table, column);
+  const schema = column.nullable ? own.allow(null) : own;
+  return !isLinked && isSometimesLeft(table, column) ? schema : schema.required();
+}

@@ -1,0 +1,111 @@
+// What may refuse a table's rows: asks the database about checks before a write, and explains a refusal after one.
+import { type Job, messageOf, type Refusal } from '@joinery/core/adapter';
+import type { Binding } from './bindings.ts';
+import { checksOf, type ReadCheck, testsIn } from './checks/index.ts';
+import type { Diagnosis, Dialect, Row } from './dialects/dialect.ts';
+import { columnsOf, type Table } from './table.ts';
+import { triggerFacts } from './triggers.ts';
+
+const SHOWN_SQL = 300;
+
+const shortened = (text: string): string => {
+  const line = text.replace(/\s+/g, ' ').trim();
+  return line.length > SHOWN_SQL ? `${line.slice(0, SHOWN_SQL)}…` : line;
+};
+
+export class Gate {
+  /** Whether rows may be refused for reasons that were not read. */
+  readonly mayRefuse: boolean;
+  private readonly job: Job;
+  private readonly table: Table;
+  private readonly bindings: readonly Binding[];
+  /** The checks that a query can judge as an insert would, and of those the ones that rows are tested against. */
+  private judgeable: readonly ReadCheck[];
+  private readonly tested: Set<ReadCheck>;
+  /** The last error for each check. */
+  private readonly causes = new Map<ReadCheck, unknown>();
+
+  /** `linked` are the columns whose values come from parents. */
+  constructor(job: Job, table: Table, bindings: readonly Binding[], linked: readonly string[]) {
+    this.job = job;
+    this.table = table;
+    this.bindings = bindings;
+    const isDoubtful = ({ isComplete, rule }: ReadCheck): boolean =>
+      !isComplete || testsIn(rule).some((test) => test.is === 'tied' && linked.includes(test.key));
+    const changeable = triggerFacts(table).columns;
+    const isKnown = (name: string): boolean => this.keyOf(name) !== undefined && !changeable.includes(name);
+    this.judgeable = checksOf(table).filter(
+      ({ columns, ofItems }) => !ofItems && columns.length > 0 && columns.every(isKnown),
+    );
+    this.tested = new Set(this.judgeable.filter(isDoubtful));
+    this.mayRefuse = table.triggers.includes('insert') || checksOf(table).some(isDoubtful);
+  }
+
+  private keyOf(name: string): string | undefined {
+    return this.bindings.find(({ column }) => column.name === name)?.key;
+  }
+
+  private keysOf(columns: readonly string[]): string[] {
+    return columns.flatMap((name) => this.keyOf(name) ?? []);
+  }
+
+  /** By position, what would refuse a row. It may miss some, and never turns down all, so that a write has the last word. */
+  async foresee(dialect: Dialect, rows: readonly Row[]): Promise<(Refusal | undefined)[]> {
+    const checks = [...this.tested];
+    if (checks.length === 0 || rows.length < 2 || !dialect.judge) return [];
+    const columns = columnsOf(this.table, [...new Set(checks.flatMap((check) => check.columns))]);
+    const places = columns.map(({ name }) => this.bindings.findIndex(({ column }) => column.name === name));
+    const cells = rows.map((row) => places.map((place) => row[place]));
+    const judge = async () =>
+      (await dialect.judge?.(
+        checks.map(({ sql }) => sql),
+        columns,
+        cells,
+      )) ?? [];
+    const broken = await dialect.atomically(judge).catch((error: unknown) => {
+      const kind = dialect.diagnose(error)?.kind;
+      if (kind === 'transient') throw error;
+      // One bad value fails the whole query. Any other error would come every time.
+      if (kind !== 'row') this.stopJudging();
+      return [];
+    });
+    if (rows.every((_, i) => broken[i] !== undefined)) broken[0] = undefined;
+    return broken.map((place) => (place === undefined ? undefined : this.byCheck(checks[place] as ReadCheck)));
+  }
+
+  private stopJudging(): void {
+    this.judgeable = [];
+    this.tested.clear();
+  }
+
+  private byCheck(check: ReadCheck): Refusal {
+    const { name, sql, columns, mentions } = check;
+    const named = name === sql ? '' : ` "${name}"`;
+    const description = `${check.branches ? 'the bounds of its partitions' : `the check${named}`} (${shortened(sql)})`;
+    return { rule: name, description, keys: this.keysOf(columns), mentions, cause: this.causes.get(check) };
+  }
+
+  /** `undefined` if no other row would fare better, or an override may be at fault. */
+  explain(cause: unknown, { rule, isRaised }: Diagnosis): Refusal | undefined {
+    const named = checksOf(this.table).filter(({ name, branches }) =>
+      branches ? /partition/.test(messageOf(cause)) : name === rule,
+    );
+    const [check] = named;
+    if (check) {
+      for (const one of named) if (this.judgeable.includes(one)) this.tested.add(one);
+      this.causes.set(check, cause);
+      return { ...this.byCheck(check), keys: this.keysOf(named.flatMap(({ columns }) => columns)) };
+    }
+    const said = shortened(messageOf(cause));
+    const own = this.keyOf(rule?.replace(`${this.table.name}.`, '') ?? '');
+    const { columns, mentions } = triggerFacts(this.table);
+    if (isRaised) {
+      // A message may quote the row, so what stays the same in it tells the refusals apart.
+      const id = rule ?? said.replace(/[\d"'].*/, '');
+      return { rule: id, description: `a trigger ("${said}")`, keys: this.keysOf(columns), mentions, cause };
+    }
+    const { overridden } = this.job;
+    if (own === undefined ? overridden.size > 0 : overridden.has(own)) return undefined;
+    return { rule: rule ?? 'value', description: `the database ("${said}")`, keys: own ? [own] : [], mentions, cause };
+  }
+}
