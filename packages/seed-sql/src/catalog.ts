@@ -51,14 +51,19 @@ export class Catalog {
     return table;
   }
 
+  async lookUp(name: TableName): Promise<Table | undefined> {
+    const table = this.byId.get(idOf(name)) ?? (await this.dialect.read(name));
+    if (table) this.byId.set(idOf(table), table);
+    return table;
+  }
+
   /** The table that a foreign key names. */
   async named(name: TableName, forJob: string): Promise<Table> {
-    const table = this.byId.get(idOf(name)) ?? (await this.dialect.read(name));
+    const table = await this.lookUp(name);
     if (!table) {
       const problem = `a foreign key refers to "${name.name}", which is not there or may not be read. Create it, or grant the right to read it`;
       throw new SeedProblem({ table: forJob, problem });
     }
-    this.byId.set(idOf(table), table);
     return table;
   }
 

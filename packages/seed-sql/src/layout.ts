@@ -2,13 +2,13 @@
 import { didYouMean, type Job, type Relation, SeedProblem } from '@joinery/core/adapter';
 import type { Catalog } from './catalog.ts';
 import { takesVerbatim } from './columns/index.ts';
-import { isDerived } from './derive/columns.ts';
 import type { Guesser } from './derive/guess.ts';
+import { deriveKeys, withDateForms } from './derive/keys.ts';
 import { checkMapping, isInside, keyFor, type Mapping, mapKeys } from './mapping.ts';
 import { findColumn } from './names.ts';
 import type { SqlOptions } from './options.ts';
 import { type Column, columnsOf, type ForeignKey, idOf, isRequired, type Table } from './table.ts';
-import { triggerFacts } from './triggers.ts';
+import { enforcedKeys, isMadeByTrigger, writesTo } from './triggers.ts';
 
 type SqlJob = Job<SqlOptions>;
 
@@ -66,7 +66,8 @@ class Layouter {
     return [...this.mapping].find(([, name]) => name === column)?.[0];
   }
 
-  async layout(): Promise<Omit<Layout, 'derived' | 'feeds'>> {
+  /** `derived` are the columns that have no schema. */
+  async layout(derived: readonly string[]): Promise<Omit<Layout, 'derived' | 'feeds'>> {
     const { catalog, job, mapping } = this;
     const given: ForeignKey[] = [];
     const inner: Relation[] = [];
@@ -79,7 +80,7 @@ class Layouter {
     }
     // An entry of `references` replaces a foreign key on just its column. One on more columns still has to hold.
     const isReplaced = ({ columns }: ForeignKey): boolean => given.some((one) => one.columns.join() === columns.join());
-    const found = [...this.table.foreignKeys, ...(this.around.guesser?.keysOf(this.table) ?? [])];
+    const found = await this.foreignKeys(derived);
     const used = [...given, ...(await this.usedKeys(found.filter((key) => !isReplaced(key))))];
     const drawn = used.filter(({ columns }) => !columns.every((name) => job.overridden.has(this.keyOf(name) ?? '')));
     for (const name of drawn.flatMap(({ columns }) => columns)) mapping.set(keyFor(mapping, name), name);
@@ -93,6 +94,17 @@ class Layouter {
       if (declared) constraints.set(relation, declared);
     }
     return { table, mapping, relations: [...relations, ...inner], constraints };
+  }
+
+  /** Those that are declared, then those that a trigger enforces, then those that a name suggests. */
+  private async foreignKeys(derived: readonly string[]): Promise<ForeignKey[]> {
+    const { table, catalog } = this;
+    const isDerived = ({ columns }: ForeignKey): boolean => columns.every((name) => derived.includes(name));
+    const enforced = derived.length > 0 ? (await enforcedKeys(catalog, table)).filter(isDerived) : [];
+    const keys = [...table.foreignKeys];
+    for (const key of [...enforced, ...(this.around.guesser?.keysOf(table) ?? [])])
+      if (!keys.some(({ columns }) => columns.includes(key.columns[0] as string))) keys.push(key);
+    return keys.filter((key) => !(isDerived(key) && isMadeByTrigger(table, key)));
   }
 
   /** The foreign keys that rows have to be given a parent for. One that may stay empty, and has no key, stays so. */
@@ -157,47 +169,6 @@ class Layouter {
 /** A reference inside a JSON column, of which the database knows nothing. */
 const IN_JSON = { nullableKeys: [], deferrable: false, waitsAsNull: false, verbatim: false };
 
-/** Gives a key to each column that the table itself has to describe. Beside a schema, those are just the required ones. */
-function deriveKeys(catalog: Catalog, job: SqlJob, table: Table, mapping: Mapping): string[] {
-  const given = Object.entries(job.options.columns ?? {});
-  const leftOut = given.flatMap(([key, name]) =>
-    name === null ? (findColumn(table, key, catalog.wrapped)?.name ?? []) : [],
-  );
-  const taken = new Set([...mapping.values(), ...leftOut]);
-  const linked = table.foreignKeys.flatMap(({ columns }) => columns);
-  const isWanted = (column: Column): boolean =>
-    job.hasSchema
-      ? job.countIsWish && isRequired(column) && isDerived(table, column)
-      : isDerived(table, column) || (linked.includes(column.name) && !column.generated);
-  return table.columns
-    .filter((column) => !taken.has(column.name) && isWanted(column))
-    .map(({ name }) => {
-      const key = keyFor(mapping, name);
-      mapping.set(key, name);
-      return key;
-    });
-}
-
-/** Times keep to the form that their column has, where no schema is at work. */
-async function withDateForms(
-  { dialect }: Catalog,
-  table: Table,
-  names: readonly (string | undefined)[],
-): Promise<Table> {
-  const columns: Column[] = [];
-  for (const column of table.columns) {
-    const isOpen = column.kind === 'timestamp' && names.includes(column.name);
-    const dateForm = isOpen ? await dialect.dateFormOf?.(table, column) : undefined;
-    columns.push(dateForm ? { ...column, dateForm } : column);
-  }
-  return { ...table, columns };
-}
-
-function feedsOf(table: Table, { planned }: Surroundings): string[] {
-  const targets = triggerFacts(table).targets.map((target) => idOf(target).toLowerCase());
-  return planned.filter((id) => targets.some((target) => `.${id.toLowerCase()}`.endsWith(`.${target}`)));
-}
-
 /** Throws a `SeedProblem` that lists all that does not pair up. */
 export async function layoutOf(catalog: Catalog, job: SqlJob, around: Surroundings): Promise<Layout> {
   const read = await catalog.get(job.name);
@@ -210,8 +181,10 @@ export async function layoutOf(catalog: Catalog, job: SqlJob, around: Surroundin
     read,
     unschemed.map((key) => mapping.get(key)),
   );
-  const layout = await new Layouter(catalog, job, table, mapping, around).layout();
-  checkMapping(job, layout.table, mapping, problems);
   const keys = unschemed.filter((key) => !job.overridden.has(key));
-  return { ...layout, derived: new Set(keys), feeds: feedsOf(table, around) };
+  const layout = await new Layouter(catalog, job, table, mapping, around).layout(
+    keys.flatMap((key) => mapping.get(key) ?? []),
+  );
+  checkMapping(job, layout.table, mapping, problems);
+  return { ...layout, derived: new Set(keys), feeds: around.planned.filter((id) => writesTo(table, id)) };
 }

@@ -1,12 +1,21 @@
-// What the text of a table's insert triggers gives away: the columns they look at, and the tables they write to.
+// What the text of a table's insert triggers gives away: the columns they look at, and the tables they read and write.
 import { cached } from '@joinery/core/adapter';
-import type { Table, TableName } from './table.ts';
+import type { Catalog } from './catalog.ts';
+import { type ForeignKey, idOf, type Table, type TableName } from './table.ts';
 import { constantsIn, isIdentifier, isSign, isWord, namedIn, type Token, tokensOf } from './tokens.ts';
 
 export interface TriggerFacts {
   readonly columns: readonly string[];
   readonly mentions: readonly unknown[];
   readonly targets: readonly TableName[];
+  readonly lookups: readonly Lookup[];
+}
+
+/** A query such as `from books where id = new.book`. */
+interface Lookup {
+  readonly table: TableName;
+  readonly key: string;
+  readonly column: string;
 }
 
 function nameAt(tokens: readonly Token[], place: number): TableName[] {
@@ -17,6 +26,17 @@ function nameAt(tokens: readonly Token[], place: number): TableName[] {
       ? { schema: first.text, name: second.text }
       : { schema: undefined, name: first.text },
   ];
+}
+
+const LOOKUP =
+  /^(?:\w+ \. )?\w+ (?:(?:as )?\w+ )?where \(? ?(?:(?:\w+ \. )?(\w+) = new \. (\w+)|new \. (\w+) = (?:\w+ \. )?(\w+)\b(?! \.))/i;
+
+/** The lookup that begins after a `from`. */
+function lookupAt(tokens: readonly Token[], place: number): Lookup[] {
+  const words = tokens.slice(place, place + 16).map(({ text }) => text);
+  const [, keyFirst, columnLast, columnFirst, keyLast] = LOOKUP.exec(words.join(' ')) ?? [];
+  const [key, column] = [keyFirst ?? keyLast, columnLast ?? columnFirst];
+  return key && column ? nameAt(tokens, place).map((table) => ({ table, key, column })) : [];
 }
 
 function factsIn({ triggerSource = '', quoting, columns }: Table): TriggerFacts {
@@ -32,6 +52,9 @@ function factsIn({ triggerSource = '', quoting, columns }: Table): TriggerFacts 
     columns: ofNewRow,
     mentions: constantsIn(tokens),
     targets: tokens.flatMap((_, i) => (isTarget(i) ? nameAt(tokens, i + 1) : [])),
+    lookups: tokens.flatMap((token, i) =>
+      isWord(token, 'from') && !isWord(tokens[i - 1], 'delete') ? lookupAt(tokens, i + 1) : [],
+    ),
   };
 }
 
@@ -39,4 +62,33 @@ const known = new WeakMap<object, TriggerFacts>();
 
 export function triggerFacts(table: Table): TriggerFacts {
   return cached(known, table.triggers, () => factsIn(table));
+}
+
+export function writesTo(table: Table, id: string): boolean {
+  return triggerFacts(table).targets.some((target) =>
+    `.${id}`.toLowerCase().endsWith(`.${idOf(target)}`.toLowerCase()),
+  );
+}
+
+/** Whether a trigger writes each row's one parent itself, as a subtype's does the row of its base table. */
+export function isMadeByTrigger(table: Table, key: ForeignKey): boolean {
+  const isOwn = table.unique.some(
+    ({ columns }) => columns.length > 0 && columns.every((name) => key.columns.includes(name)),
+  );
+  const isPassedOn = key.columns.some((name) => triggerFacts(table).columns.includes(name));
+  return isOwn && isPassedOn && idOf(key.table) !== idOf(table) && writesTo(table, idOf(key.table));
+}
+
+/** The columns that a trigger looks up in the primary key of another table. */
+export async function enforcedKeys(catalog: Catalog, table: Table): Promise<ForeignKey[]> {
+  const keys: ForeignKey[] = [];
+  const isSame = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
+  for (const { table: name, key, column } of triggerFacts(table).lookups) {
+    const own = table.columns.find((one) => isSame(one.name, column) && !one.serial);
+    const parent = own && (await catalog.lookUp({ schema: name.schema ?? table.schema, name: name.name }));
+    const references = parent?.unique.find(({ primary }) => primary)?.columns ?? [];
+    if (own && parent && idOf(parent) !== idOf(table) && isSame(references.join(), key))
+      keys.push({ columns: [own.name], table: parent, references, isGuess: true });
+  }
+  return keys;
 }

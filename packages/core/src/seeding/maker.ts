@@ -9,6 +9,7 @@ import { readRoot } from '../spec/read/index.ts';
 import type { Spec } from '../spec/types.ts';
 import type { Destination, Relation, UniqueRule } from './destination.ts';
 import { everydayNumbers } from './everyday.ts';
+import { objectsOf } from './fields.ts';
 import type { Job } from './job.ts';
 import { pathOf } from './keys.ts';
 import { changeAt, narrow, oneOf } from './narrow.ts';
@@ -41,10 +42,16 @@ export function tableMaker(job: Job, destination: Destination, needs: TableNeeds
   const rules = countableRules(job, destination, needs);
   const schema = withAddedKeys(job, destination);
   const preferences = job.options.preferences ?? job.recipe.options.preferences;
-  const stored = narrowed(readRoot(schema, preferences), job, destination, needs, rules);
+  const root = readRoot(schema, preferences);
+  const stored = narrowed(root, job, destination, needs, rules);
   const added = new Set(destination.addedKeys);
   const everyday = everydayNumbers(added, new Set(destination.unique.flatMap(({ keys }) => keys)));
-  const limited = (spec: Spec, tests: readonly KeyTest[]): Spec => withTests(spec, tests, (key) => added.has(key));
+  const isNullable = (key: string): boolean =>
+    objectsOf(root).some(({ keys }) =>
+      keys.some(({ name, spec }) => name === key && spec.allowed.literals.includes(null)),
+    );
+  const freedoms = { movable: added, nullable: new Set([...destination.narrowings.keys()].filter(isNullable)) };
+  const limited = (spec: Spec, tests: readonly KeyTest[]): Spec => withTests(spec, tests, freedoms);
   const { tests, choices } = splitRule(destination.rule ?? ALWAYS);
   const base = limited(
     stored,

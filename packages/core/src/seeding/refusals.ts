@@ -1,4 +1,5 @@
 // Keeps the account of the records that a table has refused: which to try again, and when to give up.
+import { cached } from '../util/memo.ts';
 import { oneLine } from '../util/print.ts';
 import type { Dictionary } from '../util/values.ts';
 import type { Candidate } from './candidates.ts';
@@ -36,6 +37,8 @@ export class Refusals {
   private waiting: Refused[] = [];
   private accepted = 0;
   private refused = 0;
+  /** How often each rule has refused a record, and the first that it did. */
+  private readonly byRule = new Map<string, { count: number; first: Refused }>();
 
   constructor(job: Job, destination: Destination) {
     this.job = job;
@@ -55,6 +58,10 @@ export class Refusals {
   noteRefused(candidate: Candidate, refusal: Refusal): void {
     this.refused++;
     this.waiting.push({ candidate, refusal });
+    const tally = cached(this.byRule, refusal.rule, () => ({ count: 0, first: { candidate, refusal } }));
+    tally.count++;
+    // A check that was foreseen has no error yet.
+    if (!tally.first.refusal.cause) tally.first = { ...tally.first, refusal };
   }
 
   /** The refused records that get another try, each with its twist. Throws when the budget is spent. */
@@ -63,9 +70,9 @@ export class Refusals {
     this.waiting = [];
     const isFixed = ({ keys }: Refusal): boolean => keys.length > 0 && keys.every((key) => job.overridden.has(key));
     const fixed = waiting.find(({ refusal }) => isFixed(refusal));
-    if (fixed) throw this.problem(fixed, false);
+    if (fixed) throw this.problem(fixed, undefined);
     const retried = this.refused - waiting.length;
-    if (waiting[0] && retried > PATIENCE + FOR_EACH_ACCEPTED * this.accepted) throw this.problem(waiting[0], true);
+    if (waiting[0] && retried > PATIENCE + FOR_EACH_ACCEPTED * this.accepted) throw this.worstProblem();
     return waiting
       .filter((one) => this.isWorthAnother(one))
       .map(({ candidate: last, refusal }) => ({
@@ -78,19 +85,26 @@ export class Refusals {
   private isWorthAnother(one: Refused): boolean {
     const mayLetGo = this.job.countIsWish && this.accepted > 0;
     if (one.candidate.attempt < (mayLetGo ? TRIES_WHEN_OPTIONAL : PATIENCE)) return true;
-    if (!mayLetGo) throw this.problem(one, true);
-    this.shortfall = this.problem(one, true);
+    if (!mayLetGo) throw this.worstProblem();
+    this.shortfall ??= this.worstProblem();
     return false;
   }
 
-  private problem({ candidate, refusal }: Refused, wasRetried: boolean): SeedProblem {
+  private worstProblem(): SeedProblem {
+    const { first, count } = [...this.byRule.values()].reduce((worst, one) => (one.count > worst.count ? one : worst));
+    return this.problem(first, count);
+  }
+
+  /** `tries` is `undefined` for a record that was not worth another. */
+  private problem({ candidate, refusal }: Refused, tries: number | undefined): SeedProblem {
+    const wasRetried = tries !== undefined;
     const { rule, cause, description } = refusal;
     const keys = refusal.keys.length > 0 ? refusal.keys : [...this.destination.narrowings.keys()];
     const row = shown(candidate.record, keys);
     const overrides = keys.slice(0, 3).map((key) => `${/^\w+$/.test(key) ? key : JSON.stringify(key)}: …`);
     const cure = keys.length > 0 ? `. Give values that it accepts: { overrides: { ${overrides.join(', ')} } }` : '';
     const problem = wasRetried
-      ? `${description} refused ${this.refused} tries, such as ${row}${cure}`
+      ? `${description} refused ${tries} tries, such as ${row}${cure}`
       : `${description} refused ${row}. Change that override`;
     const record = candidate.vacancy.index;
     return new SeedProblem({ table: this.job.name, problem, record, rule, cause, isShortage: wasRetried });

@@ -1,5 +1,6 @@
 // The steps for one table of a plan: finding its parents, filling it, and remembering what was written.
 
+import { GenerationError } from '../errors.ts';
 import type { Candidate } from './candidates.ts';
 import { Deferred } from './deferred.ts';
 import type { Destination, Relation, Store, Stored, Tuple } from './destination.ts';
@@ -13,6 +14,8 @@ import { samplePool } from './sample.ts';
 import { Tree } from './tree.ts';
 import type { Per } from './types.ts';
 import { childVacancies, countedVacancies, sliceOf, type Vacancies } from './vacancies.ts';
+
+const NO_MORE_KEYS = 'its keys allow no more';
 
 /** The relation that leads to `per.parent`. */
 async function relationFor(
@@ -215,14 +218,15 @@ export class TableWork implements Needs {
       await new Filler({ job, destination, records, vacancies, per, trees, batchSize, written }).run();
     } catch (error) {
       if (!job.countIsWish || !isShortage(error) || (await destination.count()) === 0) throw error;
-      this.shortfall = error.failure.problem;
+      const { cause, problem } = error.failure;
+      this.shortfall = cause instanceof GenerationError ? NO_MORE_KEYS : problem;
     }
   }
 
   private withinCapacity(wanted: Vacancies, records: Records): Vacancies {
     const capacity = Math.min(records.capacity, this.destination.capacity ?? Infinity);
     if (!this.job.countIsWish || this.per || capacity >= wanted.total || capacity === 0) return wanted;
-    this.shortfall = 'its keys allow no more';
+    this.shortfall = NO_MORE_KEYS;
     return countedVacancies(capacity, undefined);
   }
 

@@ -47,9 +47,6 @@ export class Guesser {
   }
 
   keysOf(table: Table): ForeignKey[] {
-    const declared = table.foreignKeys.flatMap(({ columns }) => columns);
-    return table.columns
-      .filter(({ name }) => !declared.includes(name))
-      .flatMap((column) => this.keyFrom(table, column));
+    return table.columns.flatMap((column) => this.keyFrom(table, column));
   }
 }

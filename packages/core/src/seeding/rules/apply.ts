@@ -1,5 +1,5 @@
 // Narrows a record's spec to the values that pass some tests. A test that does not suit a key's type is left to the database.
-import { basic, within } from '../../spec/demands.ts';
+import { basic, build, within } from '../../spec/demands.ts';
 import { settingsOf } from '../../spec/internals.ts';
 import { judge, NOWHERE } from '../../spec/judge.ts';
 import { meet } from '../../spec/meet.ts';
@@ -17,8 +17,10 @@ type TestOf<Name extends Test['is']> = Test & { readonly is: Name };
 const allowsNull = (spec: Spec): boolean => spec.allowed.literals.includes(null);
 
 function absent(spec: Spec): Spec {
-  if (spec.type === 'conditional' || spec.presence === 'required') return meet(spec, basic(spec, 'absent'));
-  return { ...spec, presence: 'forbidden' };
+  const isDecidedElsewhere = spec.type === 'conditional' || spec.presence === 'required';
+  return isDecidedElsewhere
+    ? meet({ ...spec, generate: undefined }, basic(spec, 'absent'))
+    : { ...spec, presence: 'forbidden' };
 }
 
 function present(spec: Spec): Spec {
@@ -34,7 +36,7 @@ function among(spec: Spec, test: TestOf<'among' | 'notAmong'>): Spec {
     return !verdict.error && passes(test, verdict.value);
   };
   const forms = values.map((value) => (spec.type === 'string' && typeof value === 'number' ? String(value) : value));
-  return oneOf(spec, [...forms.filter(isKept), ...nullsFor(spec, forms.length)]);
+  return oneOf({ ...spec, generate: undefined }, [...forms.filter(isKept), ...nullsFor(spec, forms.length)]);
 }
 
 /** About one value in ten stays null, or one in all of a short list. */
@@ -63,11 +65,22 @@ function limitIsoDate(spec: StringSpec, { rule, limit }: TestOf<'compared'>): Sp
   return { ...spec, formats };
 }
 
+/** The engine's automaton says no more than that a text may match these, so Joi has to judge it. */
+const BEYOND_AUTOMATA = /\(\?<?[=!]|\\[1-9bB]/;
+
+function limitPattern(spec: StringSpec, { regex, invert }: TestOf<'matching'>): Spec {
+  if (BEYOND_AUTOMATA.test(regex.source))
+    return meet(
+      spec,
+      build(spec, (joi) => joi.string().pattern(regex, { invert }).allow(null)),
+    );
+  return { ...spec, patterns: [...spec.patterns, { regex, invert }] };
+}
+
 function limitString(given: StringSpec, test: Test): Spec {
   const spec = { ...given, emptyAllowed: given.emptyAllowed && passes(test, '') };
   if (test.is === 'sized') return { ...spec, range: tighten(spec.range, test.rule, test.limit) };
-  if (test.is === 'matching')
-    return { ...spec, patterns: [...spec.patterns, { regex: test.regex, invert: test.invert }] };
+  if (test.is === 'matching') return limitPattern(spec, test);
   if (test.is === 'cased') return { ...spec, casing: spec.casing ?? test.casing };
   return test.is === 'compared' && test.type === 'date' ? limitIsoDate(spec, test) : spec;
 }
@@ -102,9 +115,10 @@ function limitValues(spec: Spec, test: Test): Spec {
   return test.is === 'notAmong' ? notAmong(spec, test) : limitType(spec, test);
 }
 
-function limit(given: Spec, test: Test): Spec {
+function limit(given: Spec, test: Test, mayBeNull: boolean): Spec {
   if (test.is === 'absent') return absent(given);
-  if (test.is === 'null') return allowsNull(given) ? { ...oneOf(given, [null]), presence: 'required' } : absent(given);
+  if (test.is === 'null')
+    return mayBeNull ? { ...oneOf(given, [null]), generate: undefined, presence: 'required' } : absent(given);
   if (settingsOf(given.schema).cast) return given;
   // What is stored is Joi's output, which for a converted value is not the value in the schema.
   const keep = (list: readonly unknown[]): unknown[] =>
@@ -122,15 +136,21 @@ function limit(given: Spec, test: Test): Spec {
 /** A key's narrowed spec is kept, so that it is compiled once for all the branches that have it. */
 const limited = new WeakMap<Spec, WeakMap<Test, Spec>>();
 
-/** `mayMove` says whether a key may be drawn later than its schema has it. */
-export function withTests(root: Spec, tests: readonly KeyTest[], mayMove: (key: string) => boolean): Spec {
+export interface Freedoms {
+  /** The keys that may be drawn later than their schema has them. */
+  readonly movable: ReadonlySet<string>;
+  /** The keys that may be null, though a list of unique parents leaves that out. */
+  readonly nullable: ReadonlySet<string>;
+}
+
+export function withTests(root: Spec, tests: readonly KeyTest[], { movable, nullable }: Freedoms): Spec {
   return tests.reduce((spec, test) => {
-    if (test.is === 'tied' || test.is === 'same') return withTie(spec, test, mayMove(test.key));
+    if (test.is === 'tied' || test.is === 'same') return withTie(spec, test, movable.has(test.key));
     const change = (own: Spec): Spec =>
       cached(
         cached(limited, own, () => new WeakMap()),
         test,
-        () => limit(own, test),
+        () => limit(own, test, test.ofItems ? allowsNull(own) : nullable.has(test.key)),
       );
     return changeAt(spec, [test.key], change, test.ofItems);
   }, root);

@@ -23,9 +23,13 @@ type TableRow = Omit<PostgresTable, 'columns' | 'unique' | 'foreignKeys' | 'trig
   hasRules: boolean;
 };
 
+// `set constraints` takes a name for every constraint of the schema that has it, and fails if one cannot be deferred.
+const CAN_BE_SET = `k.condeferrable and not exists (select from pg_constraint twin
+  where twin.conname = k.conname and twin.connamespace = k.connamespace and not twin.condeferrable)`;
+
 const deferredOf = (types: string): string => `
-  (select coalesce(json_agg(format('%I.%I', n.nspname, conname) order by conname), '[]') from pg_constraint
-    where conrelid = c.oid and condeferred and contype in (${types}))`;
+  (select coalesce(json_agg(format('%I.%I', n.nspname, conname) order by conname), '[]') from pg_constraint k
+    where conrelid = c.oid and condeferred and ${CAN_BE_SET} and contype in (${types}))`;
 
 const TABLE = `
   select c.oid::text as oid, n.nspname as schema, c.relname as name, c.relkind = 'v' as "isView",
@@ -61,7 +65,7 @@ export const KEY_COLUMNS = `${namesOf('conrelid', 'conkey')} as columns, ${names
 // A key to a partitioned table is listed again for each partition. One that only partitions declare counts for all.
 const FOREIGN_KEYS = `
   select json_build_object('schema', n.nspname, 'name', c.relname) as table, ${KEY_COLUMNS}, k.condeferred as "isDeferred",
-    case when k.condeferrable then format('%s.%I', k.connamespace::regnamespace, k.conname) end as "deferrableAs"
+    case when ${CAN_BE_SET} then format('%s.%I', k.connamespace::regnamespace, k.conname) end as "deferrableAs"
   from pg_constraint k join pg_class c on c.oid = k.confrelid join pg_namespace n on n.oid = c.relnamespace
   where k.contype = 'f' and (k.conrelid = $1::text::oid or k.conparentid = 0 and k.conrelid in (${withPartitions('$1::text::oid')}))
     and not exists (select from pg_constraint p where p.oid = k.conparentid and p.conrelid = k.conrelid)

@@ -25,15 +25,18 @@ interface PostgresError {
   readonly column?: string;
   /** The server's function that reported it. */
   readonly routine?: string;
+  /** Where in the statement a syntax error lies. One in a value, such as an ltree, has no such place. */
+  readonly position?: string;
 }
 
 function diagnose(error: unknown): Diagnosis | undefined {
-  const { code = '', constraint, column, routine } = Object(error) as PostgresError;
+  const { code = '', constraint, column, routine, position } = Object(error) as PostgresError;
   if (routine === 'exec_stmt_raise' && !code.startsWith('40')) return { kind: 'row', rule: constraint, isRaised: true };
   if (code === '23505' || code === '23P01') return { kind: 'collision', rule: constraint };
   if (code === '40P01' || code === '40001') return { kind: 'transient' };
+  if (code === '42601' && position === undefined) return { kind: 'row' };
   // Data exceptions, integrity violations, and what a trigger raises.
-  return /^(2[123]|P0)/.test(code)
+  return /^(2[123]|P0).../.test(code)
     ? { kind: 'row', rule: constraint ?? column, isRaised: code.startsWith('P0') }
     : undefined;
 }

@@ -14,7 +14,7 @@ function diagnose(error: unknown): Diagnosis | undefined {
   const { code = '', message = '' } = Object(error) as { code?: string; message?: string };
   const rule = /constraint failed: (?:index ')?(.+)$/s.exec(message)?.[1]?.replace(/(?<=^[^']*)'$/, '');
   if (/UNIQUE constraint failed/.test(message)) return { kind: 'collision', rule };
-  if (code.startsWith('SQLITE_CONSTRAINT'))
+  if (/^SQLITE_CONSTRAINT/.test(code))
     return { kind: 'row', rule, isRaised: !/constraint failed|cannot store/.test(message) };
   return /^SQLITE_(MISMATCH|TOOBIG)/.test(code) || /malformed JSON/.test(message) ? { kind: 'row' } : undefined;
 }
