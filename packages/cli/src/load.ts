@@ -90,6 +90,17 @@ export function isPlan(value: unknown): boolean {
   return isPlainObject(value) && Object.values(value).some(isEntry);
 }
 
+/** A plan in which no table has a schema, as SQL allows. */
+export function isBarePlan(value: unknown): boolean {
+  const isEntry = (entry: unknown): boolean =>
+    entry === false ||
+    (isPlainObject(entry) &&
+      ['count', 'per', 'overrides', 'references'].some(
+        (key) => key in entry && !Joi.isSchema(entry[key], { legacy: true }),
+      ));
+  return isPlainObject(value) && Object.values(value).length > 0 && Object.values(value).every(isEntry);
+}
+
 /** What a command takes from a module. */
 export interface Wanted {
   readonly noun: string;

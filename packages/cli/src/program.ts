@@ -18,6 +18,12 @@ function toShard(text: string): Shard {
   throw new InvalidArgumentError('It must be a part and the number of parts, such as 1/4. Parts count from 1.');
 }
 
+function toNames(text: string, earlier: readonly string[] = []): string[] {
+  const names = text.split(',').map((name) => name.trim());
+  if (names.includes('')) throw new InvalidArgumentError('It must be names of tables, such as users,orders.');
+  return [...earlier, ...names];
+}
+
 function toSeed(text: string): Seed {
   if (text === '') throw new InvalidArgumentError('It may not be empty.');
   return parseSeed(text);
@@ -37,6 +43,8 @@ A plan:
   };
 
 Examples:
+  joinery seed --db postgres://localhost/shop -n 100 --skip audit_log
+  joinery seed plan.js --all --knexfile
   joinery seed plan.js
   joinery seed plan.js --db postgres://localhost/shop --seed 7`;
 
@@ -48,11 +56,11 @@ export function program(signal: AbortSignal): Command {
     .exitOverride()
     .configureOutput({ outputError: (text, write) => write(masked(text).replace(/^error:/, 'joinery:')) })
     .showHelpAfterError('Add --help to see the options.');
-  const command = (name: string, what: string, module: string): Command =>
+  const command = (name: string, what: string, argument: string, module: string): Command =>
     root
       .command(name)
       .description(what)
-      .argument('<module>', module)
+      .argument(argument, module)
       .option('--export <name>', 'which export to use; a dot leads into one')
       .option('--seed <seed>', 'a number or a word: the same seed gives the same data', toSeed)
       .option('--shard <i/n>', 'make only part i of n; needs a seed', toShard);
@@ -60,6 +68,7 @@ export function program(signal: AbortSignal): Command {
   command(
     'generate',
     'write values of a schema to standard output or a file',
+    '<module>',
     'a JavaScript or TypeScript module, or a JSON file of schema.describe()',
   )
     .option('-n, --count <count>', 'how many values (default: 10, or every case)', toCount)
@@ -74,16 +83,27 @@ export function program(signal: AbortSignal): Command {
 
   command(
     'seed',
-    'fill a database from a plan of tables or collections',
+    'fill the empty tables of a database, or those of a plan',
+    '[module]',
     'a JavaScript or TypeScript module that exports a plan',
   )
     .option(
       '--db <url>',
-      'postgres://…, mysql://…, mongodb://… or sqlite:<file> (default: joinery.sqlite, with its tables)',
+      'postgres://…, mysql://…, mongodb://… or sqlite:<file> (default for a plan: joinery.sqlite, with its tables)',
     )
+    .addOption(
+      new Option('--db-env [name]', 'take the URL from the environment (default name: DATABASE_URL)').conflicts('db'),
+    )
+    .addOption(new Option('--knexfile [path]', 'take the connection from a knexfile').conflicts(['db', 'dbEnv']))
+    .option('--env <name>', "the knexfile's environment (default: NODE_ENV, or development)")
+    .option('-n, --count <count>', 'rows for each table that no plan counts (default: 50)', toCount)
+    .option('--all', "fill the other empty tables too, beside the plan's")
+    .option('--only <tables>', 'fill just these tables, with commas between them', toNames)
+    .option('--skip <tables>', 'leave these tables out', toNames)
+    .option('--strict', 'fail and roll back if a table cannot be filled')
     .option('--create', 'make the tables that are missing')
-    .option('--truncate', "delete what is in the plan's tables first")
-    .option('-y, --yes', 'do not ask before deleting on another machine')
+    .option('--truncate', 'delete what is in the tables first')
+    .option('-y, --yes', 'do not ask before deleting, or before writing to another machine')
     .option('--dry-run', 'check the plan and show a record of each table, without connecting')
     .addHelpText('after', SEED_HELP)
     .action((path, options) => seed(path, options, signal));

@@ -2,8 +2,15 @@
 import { inspect } from 'node:util';
 import { messageOf, SeedError, withoutPasswords } from '@joinery/core/adapter';
 
-/** The passwords in the command's own arguments. They may hold a space or a slash, so that no pattern would find their end. */
-const GIVEN = process.argv.flatMap((argument) => /:\/\/[^\s:/]*(:.+@)/s.exec(argument)?.[1] ?? []);
+const passwordIn = (url: string): string[] => /:\/\/[^\s:/]*(:.+@)/s.exec(url)?.slice(1) ?? [];
+
+/** The passwords that the command was given. They may hold a space or a slash, so that no pattern would find their end. */
+const GIVEN = process.argv.flatMap(passwordIn);
+
+/** Keeps a URL's password out of all that is said from now on. */
+export function hide(url: string): void {
+  GIVEN.push(...passwordIn(url));
+}
 
 export function masked(text: string): string {
   return withoutPasswords(GIVEN.reduce((all, password) => all.replaceAll(password, ':***@'), text));

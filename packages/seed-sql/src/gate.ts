@@ -1,5 +1,5 @@
 // What may refuse a table's rows: asks the database about checks before a write, and explains a refusal after one.
-import { type Job, messageOf, type Refusal } from '@joinery/core/adapter';
+import { type Job, messageOf, type Refusal, SeedProblem } from '@joinery/core/adapter';
 import type { Binding } from './bindings.ts';
 import { checksOf, type ReadCheck, testsIn } from './checks/index.ts';
 import type { Diagnosis, Dialect, Row } from './dialects/dialect.ts';
@@ -85,12 +85,20 @@ export class Gate {
     return { rule: name, description, keys: this.keysOf(columns), mentions, cause: this.causes.get(check) };
   }
 
+  private closedBy({ name, branches }: ReadCheck, cause: unknown): SeedProblem {
+    const problem = branches
+      ? 'it has no partitions. Create one'
+      : `the check "${name}" (false) keeps it empty. Fill the tables that inherit from it`;
+    return new SeedProblem({ table: this.job.name, problem, rule: name, cause });
+  }
+
   /** `undefined` if no other row would fare better, or an override may be at fault. */
   explain(cause: unknown, { rule, isRaised }: Diagnosis): Refusal | undefined {
     const named = checksOf(this.table).filter(({ name, branches }) =>
       branches ? /partition/.test(messageOf(cause)) : name === rule,
     );
     const [check] = named;
+    if (check && /^\(?(false|0)\)?$/i.test(check.sql)) throw this.closedBy(check, cause);
     if (check) {
       for (const one of named) if (this.judgeable.includes(one)) this.tested.add(one);
       this.causes.set(check, cause);
@@ -106,6 +114,8 @@ export class Gate {
     }
     const { overridden } = this.job;
     if (own === undefined ? overridden.size > 0 : overridden.has(own)) return undefined;
-    return { rule: rule ?? 'value', description: `the database ("${said}")`, keys: own ? [own] : [], mentions, cause };
+    // A trigger may have worked the value out from other columns.
+    const keys = own === undefined ? [] : [...new Set([own, ...this.keysOf(columns)])];
+    return { rule: rule ?? 'value', description: `the database ("${said}")`, keys, mentions, cause };
   }
 }

@@ -31,8 +31,22 @@ function nameAt(tokens: readonly Token[], place: number): TableName[] {
 const LOOKUP =
   /^(?:\w+ \. )?\w+ (?:(?:as )?\w+ )?where \(? ?(?:(?:\w+ \. )?(\w+) = new \. (\w+)|new \. (\w+) = (?:\w+ \. )?(\w+)\b(?! \.))/i;
 
+/** Whether the trigger looks for a row that must not be there. */
+function isRefusedIfFound(tokens: readonly Token[], place: number): boolean {
+  const textOf = (from: number, to: number): string =>
+    tokens
+      .slice(Math.max(0, from), to)
+      .map(({ text }) => text)
+      .join(' ');
+  return (
+    /(?<!not) exists \( select/i.test(textOf(place - 9, place)) ||
+    /^[^;]*; if found then raise/i.test(textOf(place, place + 40))
+  );
+}
+
 /** The lookup that begins after a `from`. */
 function lookupAt(tokens: readonly Token[], place: number): Lookup[] {
+  if (isRefusedIfFound(tokens, place)) return [];
   const words = tokens.slice(place, place + 16).map(({ text }) => text);
   const [, keyFirst, columnLast, columnFirst, keyLast] = LOOKUP.exec(words.join(' ')) ?? [];
   const [key, column] = [keyFirst ?? keyLast, columnLast ?? columnFirst];

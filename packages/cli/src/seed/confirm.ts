@@ -1,4 +1,4 @@
-// Asks before rows are deleted on another machine.
+// Tells where a database is, and asks before what might cost its rows.
 import { createInterface } from 'node:readline/promises';
 
 const LOOPBACK = /^(localhost|.+\.localhost|127(\.\d{1,3}){3}|\[?::1\]?)$/i;
@@ -14,9 +14,17 @@ function hostsOf(url: string): string[] {
   return (named.length > 0 ? named : own).map((host) => host || fallback || 'localhost');
 }
 
-/** Whether a server's URL leads to this machine, by its loopback address or a socket file. */
+/** Whether a host is this machine, by its loopback address or a socket file. */
+export function isLocalHost(host: string): boolean {
+  return host.startsWith('/') || LOOPBACK.test(host);
+}
+
+export function withoutLogin(url: string): string {
+  return url.replace(/\/\/.*@/s, '//').replace(/\?.*/s, '');
+}
+
 export function isLocal(url: string): boolean {
-  return hostsOf(url).every((host) => host.startsWith('/') || LOOPBACK.test(host));
+  return hostsOf(url).every(isLocalHost);
 }
 
 export function isTerminal(): boolean {

@@ -5,10 +5,18 @@ import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { messageOf, type PlanOptions, type PlanResult } from '@joinery/core/adapter';
 import { type CollectionPlan, seedCollections } from '@joinery/seed-mongo';
-import { seedTables, type TablePlan } from '@joinery/seed-sql';
+import {
+  type DatabaseResult,
+  type SeedDatabaseOptions,
+  seedDatabase,
+  seedTables,
+  type TablePlan,
+} from '@joinery/seed-sql';
 import type { Knex } from 'knex';
 import type { MongoClient } from 'mongodb';
-import { isLocal } from './confirm.ts';
+import { hide } from '../report.ts';
+import { isLocal, withoutLogin } from './confirm.ts';
+import { readKnexfile, type Settings } from './knexfile.ts';
 
 export interface Database {
   /** What it is called in the summary. It has no password in it. */
@@ -18,9 +26,20 @@ export interface Database {
   readonly isLocal: boolean;
   /** Connects, seeds and disconnects. After a failure, what was written is gone again. */
   seed(plan: unknown, options: PlanOptions, create: boolean): Promise<PlanResult>;
+  /** Absent where a database does not describe its records. */
+  seedWhole?(options: SeedDatabaseOptions, create: boolean): Promise<DatabaseResult>;
+}
+
+/** The options that name a database. */
+export interface Place {
+  readonly db?: string;
+  readonly dbEnv?: string | true;
+  readonly knexfile?: string | true;
+  readonly env?: string;
 }
 
 const CONNECT_MS = 10_000;
+const DRIVERS = ['pg', 'mysql', 'mysql2', 'better-sqlite3', 'sqlite3'];
 const SILENT = { warn() {}, error() {}, deprecate() {}, debug() {} };
 
 /** Loads packages from the project, or from beside this one. */
@@ -45,45 +64,40 @@ function unreachable(name: string): (cause: unknown) => never {
   };
 }
 
-function sql(
-  name: string,
-  client: string,
-  connection: Knex.Config['connection'],
-  file?: string,
-): Omit<Database, 'isLocal'> {
+function sql({ config, name, isLocal, file }: Settings): Database {
+  async function connected<T>(create: boolean, work: (db: Knex) => Promise<T>): Promise<T> {
+    const isNew = file !== undefined && !existsSync(file);
+    if (isNew && !create) throw new Error(`There is no file ${name}. Pass --create to make it and its tables.`);
+    const driver = DRIVERS.filter((one) => one === config.client);
+    const [knex] = installed('knex', ...driver) as [(config: Knex.Config) => Knex];
+    const db = knex({ useNullAsDefault: true, acquireConnectionTimeout: CONNECT_MS, ...config, log: SILENT });
+    let result: T | undefined;
+    try {
+      await db.raw('select 1').catch(unreachable(name));
+      result = await work(db);
+      return result;
+    } finally {
+      await db.destroy().catch(() => {});
+      if (isNew && !result) rmSync(file, { force: true });
+    }
+  }
   return {
     name,
+    isLocal,
     noun: 'row',
-    async seed(plan, options, createTable) {
-      const isNew = file !== undefined && !existsSync(file);
-      if (isNew && !createTable) throw new Error(`There is no file ${name}. Pass --create to make it and its tables.`);
-      const [knex] = installed('knex', client) as [(config: Knex.Config) => Knex];
-      const db = knex({
-        client,
-        connection,
-        useNullAsDefault: true,
-        acquireConnectionTimeout: CONNECT_MS,
-        log: SILENT,
-      });
-      let result: PlanResult | undefined;
-      try {
-        await db.raw('select 1').catch(unreachable(name));
-        result = await seedTables(db, plan as TablePlan, { ...options, createTable });
-        return result;
-      } finally {
-        await db.destroy().catch(() => {});
-        if (isNew && !result) rmSync(file, { force: true });
-      }
-    },
+    seed: (plan, options, createTable) =>
+      connected(createTable, (db) => seedTables(db, plan as TablePlan, { ...options, createTable })),
+    seedWhole: (options, createTable) => connected(createTable, (db) => seedDatabase(db, { ...options, createTable })),
   };
 }
 
-function mongo(name: string, url: string): Omit<Database, 'isLocal'> {
+function mongo(name: string, url: string): Database {
   if (!/^[^/]+\/\/[^/]+\/[^?]/.test(url))
     throw new Error('--db names no database. Add one after the host, as in mongodb://localhost/shop.');
   return {
     name,
     noun: 'document',
+    isLocal: isLocal(url),
     async seed(plan, options) {
       const [driver] = installed('mongodb') as [{ MongoClient: typeof MongoClient }];
       const patience = /serverSelectionTimeoutMS/i.test(url) ? {} : { serverSelectionTimeoutMS: CONNECT_MS };
@@ -95,17 +109,23 @@ function mongo(name: string, url: string): Omit<Database, 'isLocal'> {
   };
 }
 
-export function databaseAt(url: string): Database {
+function databaseAt(url: string): Database {
   const scheme = /^([a-z][a-z\d+]+):/i.exec(url)?.[1]?.toLowerCase();
   if (scheme === 'sqlite' || scheme === 'file' || (!scheme && /\.(sqlite3?|db)$/i.test(url))) {
     const file = url.startsWith('file://') ? fileURLToPath(url) : url.replace(/^(sqlite|file):(\/\/)?/i, '');
-    if (file) return { ...sql(file, 'better-sqlite3', { filename: resolve(file) }, file), isLocal: true };
+    if (file)
+      return sql({
+        config: { client: 'better-sqlite3', connection: { filename: resolve(file) } },
+        name: file,
+        isLocal: true,
+        file,
+      });
   }
-  return { ...serverAt(url, scheme), isLocal: isLocal(url) };
+  return serverAt(url, scheme);
 }
 
-function serverAt(url: string, scheme: string | undefined): Omit<Database, 'isLocal'> {
-  const name = url.replace(/\/\/.*@/s, '//').replace(/\?.*/s, '');
+function serverAt(url: string, scheme: string | undefined): Database {
+  const name = withoutLogin(url);
   if (scheme === 'mongodb' || scheme === 'mongodb+srv') return mongo(name, url);
   const client =
     scheme === 'postgres' || scheme === 'postgresql'
@@ -116,5 +136,22 @@ function serverAt(url: string, scheme: string | undefined): Omit<Database, 'isLo
   if (!client) throw new Error('--db must begin with postgres://, mysql://, mongodb:// or sqlite:.');
   if (!URL.canParse(url.replace('@/', '@host/')))
     throw new Error('--db is not a valid URL. Percent-encode any of # / ? @ in the password.');
-  return sql(name, client, client === 'pg' ? { connectionString: url } : ({ uri: url } as Knex.MySql2ConnectionConfig));
+  const connection = client === 'pg' ? { connectionString: url } : ({ uri: url } as Knex.MySql2ConnectionConfig);
+  return sql({ config: { client, connection }, name, isLocal: isLocal(url) });
+}
+
+function urlIn(variable: string): string {
+  const url = process.env[variable];
+  if (!url) throw new Error(`The environment has no ${variable}. Set it, or pass --db <url>.`);
+  hide(url);
+  return url;
+}
+
+export const isNamed = ({ db, dbEnv, knexfile }: Place): boolean => (db ?? dbEnv ?? knexfile) !== undefined;
+
+/** Where none is named, it is a SQLite file in this folder. */
+export async function databaseOf({ db, dbEnv, knexfile, env }: Place): Promise<Database> {
+  if (knexfile !== undefined) return sql(await readKnexfile(knexfile, env));
+  if (env !== undefined) throw new Error('--env chooses among the environments of a knexfile. Add --knexfile.');
+  return databaseAt(dbEnv === undefined ? (db ?? 'joinery.sqlite') : urlIn(dbEnv === true ? 'DATABASE_URL' : dbEnv));
 }

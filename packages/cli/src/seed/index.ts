@@ -1,6 +1,7 @@
 import type { Seed } from '@joinery/core';
 import {
   type Checks,
+  type Dictionary,
   type PlanOptions,
   type PlanResult,
   planCall,
@@ -8,16 +9,17 @@ import {
   seriesOf,
   sliceOf,
 } from '@joinery/core/adapter';
-import { isPlan, load, pick, type Wanted } from '../load.ts';
+import type { DatabaseResult } from '@joinery/seed-sql';
+import { isBarePlan, isPlan, load, pick, type Wanted } from '../load.ts';
 import { counted, say } from '../report.ts';
 import { needSeed } from '../shard.ts';
 import { confirm, isTerminal } from './confirm.ts';
-import { type Database, databaseAt } from './database.ts';
+import { type Database, databaseOf, isNamed, type Place } from './database.ts';
 import { progressBar } from './progress.ts';
+import { confirmWhole, isWhole, summariseWhole, type WholeOptions, wholeOptions } from './whole.ts';
 
-export interface SeedOptions {
+export interface SeedOptions extends Place, WholeOptions {
   readonly export?: string;
-  readonly db?: string;
   readonly seed?: Seed;
   readonly shard?: Shard;
   readonly create?: boolean;
@@ -35,8 +37,8 @@ const PLAN: Wanted = {
 const SEEDERS_OWN: Checks = { columns() {}, createTable() {}, objectIds() {} };
 
 function dryRun(plan: unknown, options: PlanOptions, { name: place, noun }: Database): void {
-  const { jobs, seed } = planCall(plan, options, {}, SEEDERS_OWN);
-  for (const { name, count, recipe, options: own } of jobs) {
+  const { jobs, seed } = planCall(plan, options, {}, SEEDERS_OWN, noun === 'row');
+  for (const { name, count, recipe, hasSchema, options: own } of jobs) {
     const series = seriesOf(recipe, own);
     const [start, end] = typeof count === 'number' ? sliceOf(count, options.shard) : [0, 0];
     series.ensure(typeof count === 'number' ? count : 0);
@@ -45,14 +47,14 @@ function dryRun(plan: unknown, options: PlanOptions, { name: place, noun }: Data
         ? counted(end - start, noun)
         : `${count.min} to ${counted(count.max, noun)} for each of ${count.parent}`;
     say(`${name}: would ${own.truncate ? 'be emptied, and then ' : ''}get ${amount}`);
-    process.stdout.write(`${JSON.stringify({ [name]: series.at(start) })}\n`);
+    if (hasSchema) process.stdout.write(`${JSON.stringify({ [name]: series.at(start) })}\n`);
   }
   say(`Nothing was written to ${place}. Seed: ${seed}`);
 }
 
 /** A plan's own entries may ask for `truncate` too. */
 async function confirmTruncate(plan: unknown, options: PlanOptions, { name: place, noun }: Database): Promise<void> {
-  const emptied = planCall(plan, options, {}, SEEDERS_OWN).jobs.filter((job) => job.options.truncate);
+  const emptied = planCall(plan, options, {}, SEEDERS_OWN, noun === 'row').jobs.filter((job) => job.options.truncate);
   if (emptied.length > 0)
     await confirm(`Delete every ${noun} of ${emptied.map(({ name }) => name).join(', ')} in ${place}?`);
 }
@@ -64,18 +66,67 @@ function summarise({ inserted, deleted }: PlanResult, { noun }: Database): void 
   }
 }
 
-export async function seed(path: string, given: SeedOptions, signal: AbortSignal): Promise<void> {
-  const database = databaseAt(given.db ?? 'joinery.sqlite');
-  needSeed(given.shard, given.seed);
-  const plan = pick(path, await load(path), given.export, PLAN);
-  const options = { seed: given.seed, shard: given.shard, truncate: given.truncate };
-  if (given.dryRun) return dryRun(plan, options, database);
+/** A plan with schemas goes before any object that only looks like one without. */
+async function planIn(path: string | undefined, name: string | undefined): Promise<Dictionary | undefined> {
+  if (path === undefined && name !== undefined)
+    throw new Error('--export chooses among the exports of a module. Give its path.');
+  if (path === undefined) return undefined;
+  const exports = await load(path);
+  const isStrict = name === undefined && [exports.default, ...Object.values(exports)].some(isPlan);
+  return pick(
+    path,
+    exports,
+    name,
+    isStrict ? PLAN : { ...PLAN, is: (value) => isPlan(value) || isBarePlan(value) },
+  ) as Dictionary;
+}
+
+type Run = (more: PlanOptions, create: boolean) => Promise<PlanResult>;
+
+async function wholeRun(
+  database: Database,
+  plan: Dictionary | undefined,
+  given: SeedOptions,
+  options: PlanOptions,
+): Promise<Run> {
+  const { seedWhole } = database;
+  if (!seedWhole)
+    throw new Error(
+      'MongoDB does not describe its documents, so it needs a plan, and none of -n, --all, --only, --skip and --strict.',
+    );
+  if (given.dryRun)
+    throw new Error(
+      '--dry-run does not connect, so it can only show a plan. Give one, and no option for other tables.',
+    );
+  const all = wholeOptions(plan, given, options);
+  if (!given.yes) await confirmWhole(all, database);
+  return (more, create) => seedWhole({ ...all, ...more }, create);
+}
+
+async function planRun(database: Database, plan: unknown, given: SeedOptions, options: PlanOptions): Promise<Run> {
   if (!database.isLocal && !given.yes && isTerminal()) await confirmTruncate(plan, options, database);
+  return (more, create) => database.seed(plan, { ...options, ...more }, create);
+}
+
+export async function seed(path: string | undefined, given: SeedOptions, signal: AbortSignal): Promise<void> {
+  if (path === undefined && !isNamed(given))
+    throw new Error('Name a database with --db <url>, --knexfile or --db-env, or give the path of a plan.');
+  if (path === undefined && given.create)
+    throw new Error('--create makes tables from the schemas of a plan. Give its path.');
+  const database = await databaseOf(given);
+  needSeed(given.shard, given.seed);
+  const plan = await planIn(path, given.export);
+  const options = { seed: given.seed, shard: given.shard, truncate: given.truncate };
+  const fillsWhole = isWhole(plan, given);
+  if (given.dryRun && !fillsWhole) return dryRun(plan, options, database);
+  const run = await (fillsWhole ? wholeRun : planRun)(database, plan, given, options);
 
   const bar = progressBar();
   const start = performance.now();
-  const create = given.create === true || given.db === undefined;
-  const result = await database.seed(plan, { ...options, signal, onProgress: bar.show }, create).finally(bar.stop);
-  summarise(result, database);
+  const result = await run({ signal, onProgress: bar.show }, given.create === true || !isNamed(given)).finally(
+    bar.stop,
+  );
+  if (fillsWhole) summariseWhole(result as DatabaseResult);
+  else summarise(result, database);
   say(`Seeded ${database.name} in ${((performance.now() - start) / 1000).toFixed(1)} s. Seed: ${result.seed}`);
 }

@@ -3,6 +3,7 @@ import { mergePins, toPin } from '../generate/draw/pin.ts';
 import { Engine } from '../generate/engine.ts';
 import type { Options } from '../options/types.ts';
 import { chooseSeed, type Seed, type SeedBits, seedBits } from '../random/seed.ts';
+import type { Hint } from '../realistic/hint.ts';
 import type { Schema } from '../spec/internals.ts';
 import type { Spec } from '../spec/types.ts';
 import { didYouMean } from '../util/suggest.ts';
@@ -13,6 +14,8 @@ import { Uniqueness, uniquePaths } from './unique.ts';
 /** What an adapter adds to a factory's own options. */
 interface Additions {
   readonly adjust?: ((spec: Spec) => Spec) | undefined;
+  /** What the value as a whole is, as a table's name tells. */
+  readonly hint?: Hint | undefined;
   readonly applied?: readonly string[];
   readonly overrides?: Options['overrides'];
 }
@@ -28,12 +31,12 @@ export class Maker {
   private readonly bits: SeedBits;
   private readonly traits: ReadonlyMap<string, Pin>;
 
-  constructor(schema: Schema, options: Options, { adjust, applied = [], overrides }: Additions = {}) {
+  constructor(schema: Schema, options: Options, { adjust, hint, applied = [], overrides }: Additions = {}) {
     this.schema = schema;
     this.seed = chooseSeed(options.seed);
     this.options = { ...options, seed: this.seed };
     this.bits = seedBits(this.seed);
-    this.engine = new Engine(schema, 'factory', this.options, adjust);
+    this.engine = new Engine(schema, 'factory', this.options, adjust, hint);
     this.traits = new Map(Object.entries(options.traits ?? {}).map(([name, trait]) => [name, toPin(copy(trait))]));
     const pinOf = (given: Options['overrides']): Pin | undefined => given && toPin(copy(given));
     this.overrides = [pinOf(options.overrides), this.pinOfTraits(applied), pinOf(overrides)].reduce(mergePins);

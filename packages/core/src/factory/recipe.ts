@@ -1,5 +1,6 @@
 import { defined } from '../options/check.ts';
 import type { Options } from '../options/types.ts';
+import type { Hint } from '../realistic/hint.ts';
 import type { Schema } from '../spec/internals.ts';
 import { toSchema } from '../spec/schema.ts';
 import type { Spec } from '../spec/types.ts';
@@ -32,7 +33,8 @@ export function makerFor(
   { schema, options, applied = [] }: Recipe,
   further: Options,
   adjust?: (spec: Spec) => Spec,
+  hint?: Hint,
 ): Maker {
   const merged = { ...options, ...defined(further), overrides: options.overrides };
-  return new Maker(schema, merged, { adjust, applied, overrides: further.overrides });
+  return new Maker(schema, merged, { adjust, hint, applied, overrides: further.overrides });
 }

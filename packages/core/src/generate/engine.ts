@@ -3,7 +3,7 @@ import type Joi from 'joi';
 import { type FailureDetails, GenerationError } from '../errors.ts';
 import type { Options } from '../options/types.ts';
 import type { SeedBits } from '../random/seed.ts';
-import { NO_HINT } from '../realistic/hint.ts';
+import { type Hint, NO_HINT } from '../realistic/hint.ts';
 import type { Schema } from '../spec/internals.ts';
 import { judge, type Verdict } from '../spec/judge.ts';
 import { readRoot } from '../spec/read/index.ts';
@@ -33,7 +33,13 @@ export class Engine {
   /** Whether Joi has to validate every value: it is an untested version, or the schema reads outside itself. */
   private readonly validatesAll: boolean;
 
-  constructor(schema: Schema, preset: Preset, options: Options, adjust: (spec: Spec) => Spec = (spec) => spec) {
+  constructor(
+    schema: Schema,
+    preset: Preset,
+    options: Options,
+    adjust: (spec: Spec) => Spec = (spec) => spec,
+    hint: Hint = NO_HINT,
+  ) {
     this.options = options;
     this.compiler = compilerFor(preset, options);
     try {
@@ -42,7 +48,7 @@ export class Engine {
       const scope = links ? { schema: this.spec.schema, key: undefined, outer: undefined } : undefined;
       this.root = { context: options.preferences?.context, scope };
       this.validatesAll = !this.spec.inherited.toolkit.tested || targets.length > 0;
-      this.node = this.compiler.node(this.spec, NO_HINT);
+      this.node = this.compiler.node(this.spec, hint);
     } catch (error) {
       if (!isStackOverflow(error)) throw error;
       throw new GenerationError(

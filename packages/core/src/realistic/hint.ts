@@ -134,7 +134,7 @@ function kindWithin(holder: Kind | undefined, name: string): Kind | undefined {
 export function keyHints(keys: readonly Key[], outer: Hint): Hint[] {
   const all = keys.map(({ name }) => {
     const reading = readKey(name);
-    const meant = name === 'name' ? nameFor(outer.kind) : kindWithin(outer.kind, name);
+    const meant = name.toLowerCase() === 'name' ? nameFor(outer.kind) : kindWithin(outer.kind, name);
     return { ...reading, name, kind: meant ?? reading.kind };
   });
   const holders = new Map<string, string>();
@@ -167,6 +167,16 @@ export function keyHints(keys: readonly Key[], outer: Hint): Hint[] {
 
 export function itemHint(hint: Hint): Hint {
   return hint.isKey ? hint : hintOf(undefined, hint.itemKind, undefined);
+}
+
+const PEOPLE_TABLES =
+  /(user|customer|author|artist|actor|staff|person|people|contact|owner|player|teacher|driver|doctor)s?$/i;
+
+/** The hint for a row of a table. Its `name` is a title, unless the table is one of people or of a known kind. */
+export function rowHint(table: string): Hint {
+  const { itemKind } = readKey(table);
+  const isOfPeople = PEOPLE_TABLES.test(table) || PEOPLE.test(table.toLowerCase());
+  return hintOf(undefined, nameFor(itemKind) || isOfPeople ? itemKind : kindNamed('title'), undefined);
 }
 
 /** A text in capitals is taken for a code, unless its name says otherwise. */

@@ -9,7 +9,7 @@ import { Random } from '../random/random.ts';
 import { type SeedBits, seedBits } from '../random/seed.ts';
 import { cached } from '../util/memo.ts';
 import type { Dictionary } from '../util/values.ts';
-import type { Job } from './job.ts';
+import { hintOf, type Job } from './job.ts';
 import type { TableMaker } from './maker.ts';
 import { withBranch } from './rules/branches.ts';
 import { passes } from './rules/passes.ts';
@@ -94,7 +94,7 @@ export class Drawer {
     if (tests.length === 0) return maker.engine;
     if (this.engines.has(id)) return this.engines.get(id);
     if (this.engines.size >= MOST_ENGINES) this.engines.clear();
-    const engine = new Engine(maker.schema, 'factory', maker.options, () => specWith(tests));
+    const engine = new Engine(maker.schema, 'factory', maker.options, () => specWith(tests), hintOf(this.job));
     this.engines.set(id, engine);
     return engine;
   }

@@ -20,6 +20,7 @@ import {
   OPTIONS,
 } from '../options/check.ts';
 import { chooseSeed, type Seed } from '../random/seed.ts';
+import { type Hint, rowHint } from '../realistic/hint.ts';
 import { readRoot } from '../spec/read/index.ts';
 import type { Spec } from '../spec/types.ts';
 import type { Dictionary } from '../util/values.ts';
@@ -130,6 +131,11 @@ function jobOf<Extra>(
     overridden: new Set(pin.kind === 'parts' ? pin.parts.keys() : []),
     overriddenPaths: pathsOf(pin),
   };
+}
+
+/** Without a schema, the table's name says what a record is, so that a product's `name` is not a person's. */
+export function hintOf({ name, hasSchema }: Job): Hint | undefined {
+  return hasSchema ? undefined : rowHint(name.slice(name.lastIndexOf('.') + 1));
 }
 
 /** The call for one table. `extra` checks the seeder's own options. With `readsTables`, a schema of `null` is the table's own. */

@@ -10,7 +10,7 @@ import type { Spec } from '../spec/types.ts';
 import type { Destination, Relation, UniqueRule } from './destination.ts';
 import { everydayNumbers } from './everyday.ts';
 import { objectsOf } from './fields.ts';
-import type { Job } from './job.ts';
+import { hintOf, type Job } from './job.ts';
 import { pathOf } from './keys.ts';
 import { changeAt, narrow, oneOf } from './narrow.ts';
 import type { Pool } from './pool.ts';
@@ -82,7 +82,7 @@ function uniqueMaker(job: Job, schema: Job['recipe']['schema'], spec: Spec, rule
   const make = (used: readonly UniqueRule[]): Maker => {
     const given = [job.options.unique ?? job.recipe.options.unique ?? []].flat();
     const unique = [...given, ...used.map((rule) => rule.keys)];
-    return makerFor({ ...job.recipe, schema }, { form: 'output', ...job.options, unique }, () => spec);
+    return makerFor({ ...job.recipe, schema }, { form: 'output', ...job.options, unique }, () => spec, hintOf(job));
   };
   const firm = rules.filter((rule) => !rule.partial);
   if (firm.length < rules.length) {

@@ -16,6 +16,17 @@ export const NO_TWIST: Twist = new Map();
 /** How many accepted records and twists are kept to learn from. */
 const REMEMBERED = 32;
 
+/** Forms of text that code in a database often takes apart: a version, digits, a word, a code, a slug, an address. */
+const FORMS = [
+  /^[1-9]\.\d\.\d{1,3}$/,
+  /^[1-9]\d{0,8}$/,
+  /^[a-z]{3,12}$/,
+  /^[A-Z]{2,8}$/,
+  /^[a-z]{3,8}-[a-z]{3,8}$/,
+  /^[a-z]{4,10}@example\.com$/,
+  /^https:\/\/example\.com\/[a-z]{4,10}$/,
+];
+
 export class Twists {
   private readonly job: Job;
   private readonly destination: Destination;
@@ -88,8 +99,13 @@ export class Twists {
     const isAlike = (other: Narrowing | undefined): boolean => other?.type === type && other?.shape === shape;
     const twins = suspects.filter((other) => other !== key && isAlike(narrowings.get(other)));
     if (twins.length > 0 && random.chance(0.15)) return [{ key, is: 'same', other: random.pick(twins) }];
-    const values = [...mentions, 0, 1, true, false].filter((value) => typeof value === type && fits?.(value));
     const isLinked = relations.some(({ keys }) => keys.includes(key));
+    if (type === 'string' && !shape && !isLinked && random.chance(mentions.length > 0 ? 0.4 : 0.9))
+      return [
+        { key, is: 'present' },
+        { key, is: 'matching', regex: random.pick(FORMS), invert: false },
+      ];
+    const values = [...mentions, 0, 1, true, false].filter((value) => typeof value === type && fits?.(value));
     return values.length === 0 || (isLinked && random.chance(0.7))
       ? [{ key, is: 'present' }]
       : this.near(key, random.pick(values));

@@ -55,6 +55,8 @@ export function isDerived(table: Table, column: Column): boolean {
 /** Whether some rows should be left to the column's default, which is often the usual value. */
 export function isSometimesLeft(table: Table, column: Column): boolean {
   if (column.default === undefined || isUnique(table, column)) return false;
+  // A default by the clock would differ from run to run.
+  const isNumber = ['integer', 'decimal', 'float'].includes(column.kind) && !/[a-z]\(/i.test(column.default);
   const isTied = checksOf(table).some(({ columns }) => columns.length > 1 && columns.includes(column.name));
-  return !isTied && (prefersDefault(table, column) || ['integer', 'decimal', 'float'].includes(column.kind));
+  return !isTied && (prefersDefault(table, column) || isNumber);
 }

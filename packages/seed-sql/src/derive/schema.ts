@@ -3,8 +3,9 @@ import type { DrawContext } from '@joinery/core';
 import type Joi from 'joi';
 import { checksOf, testsIn } from '../checks/index.ts';
 import type { ColumnKind, ColumnType } from '../columns/type.ts';
+import { snakeCase } from '../names.ts';
 import type { Column, Table } from '../table.ts';
-import { isChecked, isDrawable, isSometimesLeft } from './columns.ts';
+import { isChecked, isDrawable, isSometimesLeft, isUnique } from './columns.ts';
 
 /** `isFree` says that no check has a say, so that habits may. */
 type Make = (joi: Joi.Root, type: ColumnType, isFree: boolean) => Joi.Schema;
@@ -54,11 +55,33 @@ function ofType(joi: Joi.Root, type: ColumnType, isFree: boolean): Joi.Schema {
   return MAKERS[type.kind](joi, type, isFree);
 }
 
+const MOMENT = /(_at|_ts|timestamp|^(created|updated|modified))(_ms)?$/;
+const FLAG = /^((is|has|can)_|(active|enabled|disabled|hidden|visible|locked)$)/;
+/** From 2023 to 2024, in seconds. */
+const RECENT = [1_672_531_200, 1_735_689_599] as const;
+
+/** A whole number may stand for a boolean or a time, as its name or its default shows. */
+function ofInteger(joi: Joi.Root, { name, max = 0, default: sql = '' }: Column): Joi.Schema | undefined {
+  const words = snakeCase(name);
+  if (FLAG.test(words)) return joi.number().valid(0, 1);
+  const unit = words.endsWith('_ms') || sql.includes('1000') ? 1000 : 1;
+  const isTime = (MOMENT.test(words) || /epoch|%s|unix_timestamp/i.test(sql)) && max > RECENT[1] * unit;
+  return isTime
+    ? joi
+        .number()
+        .integer()
+        .min(RECENT[0] * unit)
+        .max(RECENT[1] * unit)
+    : undefined;
+}
+
 /** JSON is an object, unless a check may ask for something else. */
 function ofColumn(joi: Joi.Root, table: Table, column: Column): Joi.Schema {
   const tests = checksOf(table).flatMap(({ rule }) => testsIn(rule).filter(({ key }) => key === column.name));
   const list = (): Joi.Schema => joi.array().items(joi.string());
-  if (column.kind !== 'json') return ofType(joi, column, !isChecked(table, column));
+  const isFree = !isChecked(table, column);
+  const named = isFree && column.kind === 'integer' && !isUnique(table, column) ? ofInteger(joi, column) : undefined;
+  if (column.kind !== 'json') return named ?? ofType(joi, column, isFree);
   if (tests.some(({ is }) => is === 'sized')) return list();
   if (tests.some(({ is }) => is === 'typed'))
     return joi.alternatives(object(joi), list(), joi.string(), joi.number(), joi.boolean());

@@ -18,8 +18,8 @@ const CONSTRAINTS = `
   select
     (select json_agg(json_build_object('name', conname, 'sql', pg_get_expr(conbin, conrelid)) order by conname)
       from pg_constraint where conrelid = $1::text::oid and contype = 'c') as checks,
-    (select json_agg(pg_get_partition_constraintdef(relid) order by relid::text)
-      from pg_partition_tree($1::text::oid) where isleaf) as bounds,
+    (select coalesce(json_agg(pg_get_partition_constraintdef(relid) order by relid::text) filter (where isleaf), '["false"]')
+      from pg_partition_tree($1::text::oid) having count(*) > 0) as bounds,
     (select json_agg(json_build_object('name', conname, 'partial', indpred is not null, 'parts',
         (select json_agg(json_build_array(pg_get_indexdef(conindid, place::int, true), oprname) order by place)
           from unnest(conexclop) with ordinality u(operator, place) join pg_operator o on o.oid = u.operator)))
