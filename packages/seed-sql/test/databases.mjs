@@ -134,3 +134,22 @@ export const failure = (promise) =>
     () => Promise.reject(new Error('Expected a failure')),
     (error) => error,
   );
+
+/** The statements for a trigger on a table's inserts. `body` is a statement in which `new` is the row. */
+export function triggered(name, table, when, body) {
+  const head = `create trigger ${table}_${when} ${when} insert on ${table} for each row`;
+  if (name === 'sqlite' || name === 'mysql') return [`${head} begin ${body}; end`];
+  return [
+    `create function ${table}_${when}() returns trigger language plpgsql as $$ begin ${body}; return new; end $$`,
+    `${head} execute function ${table}_${when}()`,
+  ];
+}
+
+/** The same for one that refuses a row under a condition. */
+export function refusing(name, table, condition) {
+  const body = {
+    sqlite: `select raise(abort, 'not allowed') where ${condition}`,
+    mysql: `if ${condition} then signal sqlstate '45000' set message_text = 'not allowed'; end if`,
+  };
+  return triggered(name, table, 'before', body[name] ?? `if ${condition} then raise 'not allowed'; end if`);
+}

@@ -105,7 +105,8 @@ export function patternLeaf(
   scope: Scope,
 ): Leaf | undefined {
   const column = textColumnOf(node, scope);
-  const regex = regexOf(op, pattern);
+  // LIKE ignores case in MySQL and SQLite, so what must not match avoids both.
+  const regex = regexOf(op.endsWith('LIKE') && !holds ? 'ILIKE' : op, pattern);
   return column?.kind === 'text' && regex
     ? leafOf(column, { key: column.name, is: 'matching', regex, invert: !holds })
     : undefined;

@@ -4,8 +4,8 @@ import type { Column, Table } from '../../table.ts';
 import { quote, type Sqlite } from './connection.ts';
 
 function formOfValue(value: unknown): DateForm | undefined {
-  if (typeof value === 'string')
-    return /^\d{4}-\d\d-\d\d$/.test(value) ? 'day' : /^[\d-]{10}T/.test(value) ? 'iso' : undefined;
+  if (Number.isNaN(Number(value)))
+    return /^\d{4}-\d\d-\d\d$/.test(String(value)) ? 'day' : /^[\d-]{10}T/.test(String(value)) ? 'iso' : 'text';
   const number = Number(value);
   if (!(number > 0)) return undefined;
   return number > 1e11 ? 'milliseconds' : number > 5e6 ? 'seconds' : 'julian';
@@ -20,5 +20,5 @@ export async function dateFormOf(db: Sqlite, table: Table, column: Column): Prom
   const [fallback] = stored ? [] : await db.select(`select (${column.default ?? 'null'}) as time`).catch(() => []);
   const time = (stored ?? fallback)?.time ?? undefined;
   if (time === undefined) return /^date$/i.test(column.type) ? 'day' : 'text';
-  return formOfValue(time) ?? (typeof time === 'string' ? 'text' : 'milliseconds');
+  return formOfValue(time) ?? (time === '' ? 'text' : 'milliseconds');
 }
