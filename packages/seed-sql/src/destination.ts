@@ -286,11 +286,20 @@ export class SqlDestination implements Destination {
     throw new SeedProblem({ table: this.job.name, problem });
   }
 
+  async storedRows(): Promise<Dictionary[]> {
+    const { rows } = this.session.dialect;
+    const keys = await rows.keys(this.table, this.identity, Infinity);
+    const found = await rows.find(this.table, this.identity, keys, this.tracked);
+    return found.flatMap((values) =>
+      values ? [Object.fromEntries(this.tracked.map(({ name }, i) => [name, values[i]]))] : [],
+    );
+  }
+
   count(): Promise<number> {
     return this.session.dialect.rows.count(this.table);
   }
 
-  private keyIn(row: Dictionary): Tuple {
+  keyIn(row: Dictionary): Tuple {
     return this.identity.map(({ name }) => row[name]);
   }
 

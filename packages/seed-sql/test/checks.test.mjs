@@ -64,6 +64,9 @@ const READ = [
   ['a timestamptz not null, b timestamptz not null', "b > a and b - a <= interval '10 minutes'", [], POSTGRES],
   ['a date not null', "a < current_date - interval '90 years'", [], POSTGRES],
   ['a timestamptz not null', 'a > now()', [], POSTGRES],
+  ['a date not null', "age(a) > interval '90 years'", [], POSTGRES],
+  ['a timestamptz not null', "a = date_trunc('minute', a)", [], POSTGRES],
+  ['a jsonb not null', `a @> '{"version": 70, "kind": "x"}'`, [], POSTGRES],
   ['a date not null', 'extract(day from a) = 1', [], POSTGRES],
   ['a varchar(20) not null', "a regexp '^[0-9]{3}\\\\.[0-9]$'", [], ['mysql']],
   ['a int, b int', 'a is null xor b is null', ['a is null', 'b is null'], ['mysql']],
@@ -103,6 +106,15 @@ describe.each(DATABASES)('%s', (name) => {
     expect(new Set(rows.map(({ age }) => age))).toEqual(new Set([90, 91]));
     expect(new Set(rows.map(({ status }) => status))).toEqual(new Set(['open', 'paid']));
     expect(rows.filter(({ code }) => !/^Q\w{5}$/.test(code))).toEqual([]);
+  });
+
+  it('fills the columns that a check needs and the schema lacks', async () => {
+    await place.run('create table p (id int primary key)', 'insert into p values (7)');
+    await place.run(
+      'create table t (body text, a int, b int, check ((a is null) <> (b is null)), foreign key (a) references p (id))',
+    );
+    await seedSql(place.db, 't', row({ body: Joi.string() }), 20, { seed: 1 });
+    expect([await some('a = 7'), await some('b is not null')]).toEqual([true, true]);
   });
 
   it('takes the branch that an override needs', async () => {

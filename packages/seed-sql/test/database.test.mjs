@@ -129,6 +129,11 @@ describe.each(DATABASES)('%s', (name) => {
       expect(await countOf(place.db, 'users')).toBe(0);
     });
 
+    it.runIf(name === 'sqlite')('is noted if a trigger drops its rows', async () => {
+      await place.run('create table t (a int)', ...triggered(name, 't', 'before', 'select raise(ignore)'));
+      expect((await seed()).notes).toEqual({ t: 'a trigger or a rule dropped the other rows' });
+    });
+
     it.runIf(name === 'sqlite')('may end the whole transaction', async () => {
       await shop();
       await place.run(
@@ -162,7 +167,8 @@ describe.each(DATABASES)('%s', (name) => {
 
     it('that are guessed do without parents that cannot be had', async () => {
       await place.run(HOPELESS, 'create table t (bad_id int not null)');
-      expect((await seed()).inserted).toEqual({ t: 10 });
+      const { inserted, notes } = await seed();
+      expect([inserted, notes.t]).toEqual([{ t: 10 }, expect.stringMatching(/bad_id refers to no row/)]);
     });
 
     it('give a table fewer rows when its keys allow no more', async () => {
@@ -197,6 +203,28 @@ describe.each(DATABASES)('%s', (name) => {
       const plan = { users: { count: 5 }, counters: { schema: Joi.object(), count: 5 } };
       expect((await seedTables(place.db, plan)).inserted).toEqual({ users: 5, counters: 5 });
       expect([await countOf(place.db, 'counters'), await countOf(place.db, 'audit')]).toEqual([15, 19]);
+    });
+
+    it('return and clean up the rows that a trigger made', async () => {
+      await place.run(
+        'create table users (id SERIAL)',
+        `create table profiles (id SERIAL, who int not null unique, ${key('who', 'users')})`,
+      );
+      await place.run(
+        ...triggered(name, 'users', 'after', 'insert into profiles (who) values (new.id)'),
+        'insert into users values (500)',
+      );
+      const { records, cleanup } = await seed({ returning: true, tables: { users: {}, profiles: {} } });
+      expect(records.profiles.map(({ who }) => who)).toEqual(records.users.map(({ id }) => id));
+      await cleanup();
+      expect(await place.db('profiles').pluck('who')).toEqual([500]);
+    });
+
+    it('are the same for the same seed, though a key has a random default', async () => {
+      const random = { sqlite: 'hex(randomblob(8))', mysql: 'uuid()' }[name] ?? 'gen_random_uuid()::text';
+      await place.run(`create table u (id varchar(40) primary key default (${random}))`);
+      const fill = () => seed({ truncate: true }).then(() => place.db('u').orderBy('id'));
+      expect(await fill()).toEqual(await fill());
     });
 
     it("leave it to a trigger to make a row's own parent", async () => {

@@ -67,7 +67,10 @@ function unreachable(name: string): (cause: unknown) => never {
 function sql({ config, name, isLocal, file }: Settings): Database {
   async function connected<T>(create: boolean, work: (db: Knex) => Promise<T>): Promise<T> {
     const isNew = file !== undefined && !existsSync(file);
-    if (isNew && !create) throw new Error(`There is no file ${name}. Pass --create to make it and its tables.`);
+    if (isNew && !create)
+      throw new Error(
+        `There is no file ${name}. Check its path. With a plan, pass --create to make it and its tables.`,
+      );
     const driver = DRIVERS.filter((one) => one === config.client);
     const [knex] = installed('knex', ...driver) as [(config: Knex.Config) => Knex];
     const db = knex({ useNullAsDefault: true, acquireConnectionTimeout: CONNECT_MS, ...config, log: SILENT });

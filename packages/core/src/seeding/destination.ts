@@ -173,6 +173,9 @@ export interface Destination {
   screen(records: readonly Dictionary[]): Promise<readonly (string | undefined)[]>;
   write(records: readonly Dictionary[]): Promise<Written>;
   count(): Promise<number>;
+  /** After `identify`: what is tracked of every stored row, whoever wrote it, and the part of a row that tells it apart. */
+  storedRows?(): Promise<Dictionary[]>;
+  keyIn?(row: Dictionary): Tuple;
   /** Changes stored records, and `Stored.record` with them. Gives the unique rule in the way of each that it could not. */
   update(changes: readonly Change[]): Promise<readonly (string | undefined)[]>;
   /** From now on, writes without checking a `liftable` relation. Gives the value that a key has meanwhile, if not a drawn one. */

@@ -43,15 +43,15 @@ export class Seeding<Extra> {
     await this.open(store);
     await this.eachOrSkip(store, (table) => table.rehearse());
     await this.truncate(store);
-    await this.each((table) => table.startCounting());
+    await this.eachOrSkip(store, (table) => table.watchTriggers());
     await this.eachOrSkip(store, (table) => table.fill());
     // Other tables may have taken their parents from one that fails from here on.
     const skipped = this.skips?.size;
     await this.eachOrSkip(store, (table) => table.resolveDeferred());
     if (this.skips?.size !== skipped) throw new StartAgain();
+    await this.each((table) => table.recount());
     await this.eachOrSkip(store, (table) => table.destination.finish(returning ? table.stored : []));
     if (this.skips?.size !== skipped) throw new StartAgain();
-    await this.each((table) => table.recount());
     signal?.throwIfAborted();
   }
 

@@ -12,6 +12,7 @@ import { Pool } from './pool.ts';
 import { Records } from './records.ts';
 import { samplePool } from './sample.ts';
 import { Tree } from './tree.ts';
+import { TriggerRows } from './trigger-rows.ts';
 import type { Per } from './types.ts';
 import { childVacancies, countedVacancies, sliceOf, type Vacancies } from './vacancies.ts';
 
@@ -46,7 +47,7 @@ export class TableWork implements Needs {
   readonly destination: Destination;
   readonly per: Relation | undefined;
   inserted = 0;
-  /** Why it got fewer records than were wished for. */
+  /** Why it got fewer records than were wished for, or records without their parents. */
   shortfall: string | undefined;
   /** The written records, if anything needs them. */
   stored: Stored[] = [];
@@ -54,8 +55,7 @@ export class TableWork implements Needs {
   /** Every table of the plan, this one too. */
   private readonly plan: readonly TableWork[];
   private deferred: readonly Deferred[] = [];
-  /** How many rows it had before any table was filled, if those that triggers make are to count. */
-  private rowsBefore: number | undefined;
+  private triggerRows: TriggerRows | undefined;
   /** Known once the table's turn has come. */
   private vacancies: Vacancies | undefined;
 
@@ -129,19 +129,18 @@ export class TableWork implements Needs {
     if (job.overridden.size === 0) records.at({ index: 0, attempt: 0, twist: [] }, undefined);
   }
 
-  /** A row that a trigger made counts. With a schema it does only where it takes a parent's one place. */
-  async startCounting(): Promise<void> {
-    const { job, destination, relations } = this;
-    const isOneToOne = relations.some((one) => destination.unique.some(({ keys }) => keys.join() === one.keys.join()));
-    const counts = job.countIsWish || !job.hasSchema || isOneToOne;
-    if (counts && this.store.hasTriggers && this.plan.length > 1 && !this.isSharded && typeof job.count === 'number')
-      this.rowsBefore = await destination.count();
+  async watchTriggers(): Promise<void> {
+    const { job, destination, store, plan } = this;
+    const mayGain = store.hasTriggers && plan.length > 1 && !this.isSharded;
+    if (mayGain && TriggerRows.countFor(job, destination)) this.triggerRows = await TriggerRows.watch(job, destination);
   }
 
   /** Takes in the rows that triggers have made so far. */
   async recount(): Promise<void> {
-    if (this.rowsBefore === undefined) return;
-    this.inserted = Math.max(0, (await this.destination.count()) - this.rowsBefore);
+    if (!this.triggerRows) return;
+    const { count, others } = await this.triggerRows.gained(this.stored);
+    this.inserted = count;
+    this.stored = this.stored.concat(others);
   }
 
   /** The parents that this call has written for a relation, if their table is in the plan and has had its turn. */
@@ -201,6 +200,7 @@ export class TableWork implements Needs {
       this.relations.filter((one) => this.isTree(one)),
       wanted.total,
     );
+    for (const { keys, table } of parents.dropped) this.shortfall = `${keys} refers to no row, as ${table} has none`;
     const trees = ownPools.map((pool) => new Tree(job, destination, pool));
     const records = new Records(job, destination, { ...parents, per, trees, deferred }, wanted.total);
     const vacancies = this.withinCapacity(wanted, records);
@@ -216,6 +216,7 @@ export class TableWork implements Needs {
     };
     try {
       await new Filler({ job, destination, records, vacancies, per, trees, batchSize, written }).run();
+      if (this.inserted < vacancies.count) this.shortfall = 'a trigger or a rule dropped the other rows';
     } catch (error) {
       if (!job.countIsWish || !isShortage(error) || (await destination.count()) === 0) throw error;
       const { cause, problem } = error.failure;

@@ -40,6 +40,8 @@ const FUNCTIONS: Record<string, (...values: number[]) => number> = {
 };
 export const FLIPPED: Record<Comparison, Comparison> = { min: 'max', max: 'min', greater: 'less', less: 'greater' };
 
+const CLOCK: Formula = { columns: [], isLinear: true, readsClock: true, at: Date.now };
+
 const constant = (value: number | undefined): Formula | undefined =>
   value === undefined || Number.isNaN(value) ? undefined : { columns: [], isLinear: true, at: () => value };
 
@@ -82,9 +84,12 @@ class Formulas {
     if (node.type === 'binary') return this.ofOperation(node.op, this.of(node.left), this.of(node.right));
     if (node.type === 'unary' && node.op === '-') return combined([this.of(node.operand)], true, (value) => -value);
     const call = callOf(node);
-    if (this.time && CLOCKS.includes(node.type === 'keyword' ? node.keyword : (call?.name ?? '')))
-      return { columns: [], isLinear: true, readsClock: true, at: Date.now };
+    if (this.time && CLOCKS.includes(node.type === 'keyword' ? node.keyword : (call?.name ?? ''))) return CLOCK;
     if (!call) return this.ofLeaf(node);
+    if (call.name === 'age') {
+      const [earlier, later = CLOCK] = call.args.map((one) => this.of(one) ?? null).reverse();
+      return this.ofOperation('-', later ?? undefined, earlier ?? undefined);
+    }
     const how = Object.hasOwn(FUNCTIONS, call.name) ? FUNCTIONS[call.name] : undefined;
     return (
       how &&

@@ -91,6 +91,12 @@ function onKey(test: KeyTest, column: Column, keyOf: (column: string) => string 
   return test.is === 'same' ? { ...test, key, other: others[0] as string } : { ...test, key };
 }
 
+/** The columns of the checks that no record could pass while those without a key stay null. */
+export function neededByChecks(table: Table, keyOf: (column: string) => string | undefined): string[] {
+  const change = (test: KeyTest): RowRule => onKey(test, columnsOf(table, [test.key])[0] as Column, keyOf);
+  return checksOf(table).flatMap(({ rule, columns }) => (mapTests(rule, change) === NEVER ? columns : []));
+}
+
 /** A check that no record could pass is left out, so that the database can refuse a row and say why. */
 export function ruleOnKeys(table: Table, keyOf: (column: string) => string | undefined): RowRule {
   const rules = [

@@ -1,5 +1,7 @@
 // The conditions that have no other conditions inside them, as tests on columns.
-import { allOf, anyOf, NEVER, type RowRule } from '@joinery/core/adapter';
+import { allOf, anyOf, isPlainObject, NEVER, type RowRule } from '@joinery/core/adapter';
+import { jsonCodec } from '../columns/json.ts';
+import { DAY } from '../columns/type.ts';
 import type { Column } from '../table.ts';
 import { compareFormulas } from './arithmetic.ts';
 import { COMPARISONS, compareFunction, JSON_TEXTS, monthly, type Operator } from './functions.ts';
@@ -24,6 +26,8 @@ export interface Leaf {
 }
 
 const MIRRORED: Record<Operator, Operator> = { '=': '=', '!=': '!=', '<': '>', '<=': '>=', '>': '<', '>=': '<=' };
+
+const STEPS: Record<string, number> = { day: DAY, hour: 3_600_000, minute: 60_000 };
 
 const leafOf = (column: Column, rule: RowRule | undefined): Leaf | undefined => rule && { rule, columns: [column] };
 
@@ -57,6 +61,8 @@ function fixedPointLeaf(left: Expression, right: Expression, scope: Scope): Leaf
   const column = columnOf(right, scope);
   if (!call || !column || textColumnOf(call.args.at(-1), scope) !== column) return undefined;
   if (call.name === 'date_trunc' && literalOf(call.args[0]) === 'month') return leafOf(column, monthly(column, 1));
+  const step = call.name === 'date_trunc' ? STEPS[String(literalOf(call.args[0]))] : undefined;
+  if (step) return leafOf(column, { key: column.name, is: 'multiple', step });
   const casing = ({ lower: 'lower', lcase: 'lower', upper: 'upper', ucase: 'upper' } as const)[call.name];
   return casing && leafOf(column, { key: column.name, is: 'cased', casing });
 }
@@ -112,6 +118,15 @@ export function patternLeaf(
     : undefined;
 }
 
+function containedLeaf(column: Column, text: unknown): Leaf | undefined {
+  const [wanted] = jsonCodec.forms?.(String(text)) ?? [];
+  if (!isPlainObject(wanted)) return undefined;
+  return leafOf(
+    column,
+    allOf(Object.entries(wanted).map(([name, value]) => ({ key: column.name, is: 'having', name, value }))),
+  );
+}
+
 /** PostgreSQL's `list <@ array[…]`, and `object ? 'key'` with its like. */
 export function containerLeaf(node: Expression, op: string, operand: Expression, scope: Scope): Leaf | undefined {
   const column = columnOf(node, scope);
@@ -120,6 +135,7 @@ export function containerLeaf(node: Expression, op: string, operand: Expression,
   const { name: key, items, kind } = column;
   if (op === '<@' && items)
     return leafOf(column, { key, ofItems: true, is: 'among', values: literals.map((one) => valueFor(items, one)) });
+  if (op === '@>' && kind === 'json') return containedLeaf(column, literalOf(operand));
   const having = literals.map((name): RowRule => ({ key, is: 'having', name: String(name) }));
   return kind === 'json' && op.startsWith('?')
     ? leafOf(column, op === '?|' ? anyOf(having) : allOf(having))

@@ -73,7 +73,7 @@ export async function fillDatabase(knex: Knex, given: unknown): Promise<AnyPlanR
     skips,
     async plan(catalog) {
       const found = await survey(knex, catalog, { tables, only, truncate: options.truncate === true });
-      for (const name of found.occupied) notes[name] = 'it has rows already';
+      Object.assign(notes, Object.fromEntries(found.spared));
       return {
         call: callFor(found.entries, count, { ...options, seed: first.seed }),
         guesser: new Guesser(found.tables),

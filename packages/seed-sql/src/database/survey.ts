@@ -16,8 +16,8 @@ export interface Wishes {
 export interface Survey {
   /** The entry for each table to fill, under the user's name for it or its own. */
   readonly entries: Record<string, Dictionary>;
-  /** The tables that are left as they are, because they have rows. */
-  readonly occupied: readonly string[];
+  /** The tables that are left as they are, each with the reason. */
+  readonly spared: readonly (readonly [table: string, reason: string])[];
   /** All that may be parents. */
   readonly tables: readonly Table[];
 }
@@ -63,13 +63,20 @@ export async function survey(knex: Knex, catalog: Catalog, wishes: Wishes): Prom
   const listed = await list();
   const refined = await namesById(catalog, Object.keys(wishes.tables), listed);
   const chosen = wishes.only && (await namesById(catalog, wishes.only, listed));
-  const found = { entries: Object.create(null) as Survey['entries'], occupied: [] as string[], tables: [] as Table[] };
+  const found = {
+    entries: Object.create(null) as Survey['entries'],
+    spared: [] as [string, string][],
+    tables: [] as Table[],
+  };
   for (const one of listed) {
     const id = idOf(one);
-    if (isBookkeeping(knex, one) || (one.needsNaming && !refined.has(id) && !chosen?.has(id))) continue;
+    if (one.needsNaming && !refined.has(id) && !chosen?.has(id)) continue;
     const name = refined.get(id) ?? one.label;
     const table = await catalog.adopt(name, one);
-    if (looksLikeBookkeeping(table)) continue;
+    if (isBookkeeping(knex, one) || looksLikeBookkeeping(table)) {
+      if (!chosen) found.spared.push([name, "it is taken for a migration tool's"]);
+      continue;
+    }
     found.tables.push(table);
     const entry = refined.has(id) ? wishes.tables[name] : undefined;
     if (entry === false || (chosen && !chosen.has(id))) continue;
@@ -77,7 +84,7 @@ export async function survey(knex: Knex, catalog: Catalog, wishes: Wishes): Prom
     const isWanted =
       entry ?? (wishes.truncate || (await catalog.dialect.atomically(() => rows.isEmpty(table)).catch(() => true)));
     if (isWanted) found.entries[name] = entry ?? {};
-    else found.occupied.push(name);
+    else found.spared.push([name, 'it has rows already']);
   }
   refuseOffLimits(new Map([...(chosen ?? []), ...refined]), found.tables, wishes);
   return found;

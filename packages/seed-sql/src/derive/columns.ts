@@ -39,8 +39,9 @@ function prefersDefault(table: Table, column: Column): boolean {
   if (sql === undefined) return false;
   if (/nextval/i.test(sql)) return true;
   const isFreeForm = ['text', 'json', 'array', 'binary', 'other'].includes(kind) && !values && !EMPTY_DEFAULT.test(sql);
-  const isConstant = /^\(?'/.test(sql);
-  return isFreeForm && !(isConstant && isUnique(table, column));
+  // A constant cannot be unique, and a random key would give other relations in each run.
+  const isUnfit = /^\(?'|rand|uuid|cuid|nanoid/i.test(sql) && isUnique(table, column);
+  return isFreeForm && !isUnfit;
 }
 
 export function isDerived(table: Table, column: Column): boolean {

@@ -1,13 +1,14 @@
 // The keys of a record that no schema has, and that its table describes.
 import type { Job } from '@joinery/core/adapter';
 import type { Catalog } from '../catalog.ts';
+import { neededByChecks } from '../checks/index.ts';
 import { keyFor, type Mapping } from '../mapping.ts';
 import { findColumn } from '../names.ts';
 import type { SqlOptions } from '../options.ts';
 import { type Column, isRequired, type Table } from '../table.ts';
 import { isDerived } from './columns.ts';
 
-/** Gives a key to each column that the table itself has to describe. Beside a schema, those are just the required ones. */
+/** Gives a key to each column that the table itself has to describe. Beside a schema, those are just the ones that no row can do without. */
 export function deriveKeys(catalog: Catalog, job: Job<SqlOptions>, table: Table, mapping: Mapping): string[] {
   const given = Object.entries(job.options.columns ?? {});
   const leftOut = given.flatMap(([key, name]) =>
@@ -15,9 +16,11 @@ export function deriveKeys(catalog: Catalog, job: Job<SqlOptions>, table: Table,
   );
   const taken = new Set([...mapping.values(), ...leftOut]);
   const linked = table.foreignKeys.flatMap(({ columns }) => columns);
+  const needed = neededByChecks(table, (name) => ([...mapping.values()].includes(name) ? name : undefined));
   const isWanted = (column: Column): boolean =>
     job.hasSchema
-      ? job.countIsWish && isRequired(column) && isDerived(table, column)
+      ? (needed.includes(column.name) && column.nullable) ||
+        (job.countIsWish && isRequired(column) && isDerived(table, column))
       : isDerived(table, column) || (linked.includes(column.name) && !column.generated);
   return table.columns
     .filter((column) => !taken.has(column.name) && isWanted(column))

@@ -80,8 +80,11 @@ function ofColumn(joi: Joi.Root, table: Table, column: Column): Joi.Schema {
   const tests = checksOf(table).flatMap(({ rule }) => testsIn(rule).filter(({ key }) => key === column.name));
   const list = (): Joi.Schema => joi.array().items(joi.string());
   const isFree = !isChecked(table, column);
+  const isUuid = column.kind === 'text' && /uuid/i.test(column.default ?? '') && (column.maxLength ?? 36) >= 36;
+  if (isUuid && isFree) return ofType(joi, { kind: 'uuid' }, isFree);
   const named = isFree && column.kind === 'integer' && !isUnique(table, column) ? ofInteger(joi, column) : undefined;
   if (column.kind !== 'json') return named ?? ofType(joi, column, isFree);
+  if (tests.some(({ is }) => is === 'having')) return joi.object({}).unknown();
   if (tests.some(({ is }) => is === 'sized')) return list();
   if (tests.some(({ is }) => is === 'typed'))
     return joi.alternatives(object(joi), list(), joi.string(), joi.number(), joi.boolean());

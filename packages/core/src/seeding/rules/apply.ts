@@ -91,9 +91,21 @@ function limitType(spec: Spec, test: Test): Spec {
     test.is === 'sized' ? ['array', 'binary'].includes(spec.type) : test.is === 'compared' && test.type === spec.type;
   if (isRange && 'limit' in test && test.is !== 'tied')
     return { ...spec, range: tighten(spec.range, test.rule, test.limit) };
-  if (test.is === 'multiple' && spec.type === 'number') return { ...spec, steps: [...spec.steps, test.step] };
-  const takesKey = test.is === 'having' && spec.type === 'object';
-  return takesKey ? meet(spec, within([test.name], basic(spec, 'present'))) : spec;
+  if (test.is === 'multiple') return limitStep(spec, test.step);
+  return test.is === 'having' && spec.type === 'object' ? withKey(spec, test) : spec;
+}
+
+function limitStep(spec: Spec, step: number): Spec {
+  if (spec.type === 'date') return { ...spec, unit: Math.max(spec.unit, step) };
+  return spec.type === 'number' ? { ...spec, steps: [...spec.steps, step] } : spec;
+}
+
+function withKey(spec: Spec, { name, value }: TestOf<'having'>): Spec {
+  const inner =
+    value === undefined || Array.isArray(value)
+      ? basic(spec, 'present')
+      : build(spec, (joi) => joi.valid(value).required());
+  return meet(spec, within([name], inner));
 }
 
 /** A spec that has no one type. */

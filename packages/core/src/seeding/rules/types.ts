@@ -17,8 +17,8 @@ export type Test =
   | { readonly is: 'cased'; readonly casing: 'lower' | 'upper' }
   /** Of one of these Joi types, as a JSON value may have to be. */
   | { readonly is: 'typed'; readonly types: readonly string[] }
-  /** An object with this key. */
-  | { readonly is: 'having'; readonly name: string }
+  /** An object with this key, and perhaps that value. */
+  | { readonly is: 'having'; readonly name: string; readonly value?: unknown }
   | { readonly is: 'same'; readonly other: string }
   /** Compared with a limit that is worked out from other keys. */
   | {

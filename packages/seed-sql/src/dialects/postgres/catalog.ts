@@ -99,8 +99,11 @@ export async function readTable(db: Postgres, name: TableName): Promise<Postgres
   const [found] = await db.catalog<TableRow>(TABLE, qualified(name, quote));
   if (!found) return undefined;
   const { events, hasRules, ...table } = found;
-  const resolve = await readTypes(db, table.oid);
   const rows = await db.catalog<ColumnRow>(COLUMNS, table.oid);
+  const resolve = await readTypes(
+    db,
+    rows.map(({ typeOid }) => typeOid),
+  );
   const columns = rows.map((row) => columnOf(row, resolve));
   const names = columns.map((column) => column.name);
   const indexes = await db.catalog<Omit<Index, 'columns'> & { parts: string[] }>(INDEXES, table.oid);

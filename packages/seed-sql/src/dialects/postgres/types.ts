@@ -1,4 +1,5 @@
 // From PostgreSQL's types to column types. A domain stands for what is beneath it, however deep.
+import { cached } from '@joinery/core/adapter';
 import { type ColumnType, decimals, integers } from '../../columns/type.ts';
 import type { Postgres } from './connection.ts';
 import { rangeSample, shapeOf } from './shapes.ts';
@@ -37,11 +38,6 @@ const BOUND = `(select rngsubtype from pg_range r where typtype in ('r', 'm')
 const FIELDS = 'from pg_attribute where attrelid = typrelid and attnum > 0 and not attisdropped';
 
 const TYPES = `
-  with recursive used (oid) as (
-    select atttypid from pg_attribute where attrelid = $1::text::oid and attnum > 0
-    union select unnest(array[typbasetype, typelem, ${BOUND}] || array(select atttypid ${FIELDS}))
-    from pg_type join used using (oid)
-  )
   select oid::text, typname as name, format_type(oid, -1) as sql, nullif(typbasetype, 0)::text as base,
     typtypmod as modifier, case when typinput = 'array_in'::regproc then typelem::text end as item,
     typnotnull as required, pg_get_expr(typdefaultbin, 0) as default, scale(0::money::numeric) as cents,
@@ -51,7 +47,7 @@ const TYPES = `
     (select json_agg(json_build_object('name', attname, 'oid', atttypid::text, 'modifier', atttypmod) order by attnum)
       ${FIELDS}) as fields,
     ${BOUND}::text as bound, typtype = 'm' as "isMultirange"
-  from pg_type join used using (oid)`;
+  from pg_type where oid = any ($1::text::oid[])`;
 
 const lengthOf = (modifier: number): number | undefined => (modifier > 4 ? modifier - 4 : undefined);
 const secondsOf = (modifier: number): number => (modifier < 0 ? 6 : modifier);
@@ -112,9 +108,29 @@ function otherType(
   return { kind: 'other', shape: shapeOf(name, modifier), hasPairs: name === 'hstore' };
 }
 
-/** Resolves the types of one table's columns. */
-export async function readTypes(db: Postgres, tableOid: string): Promise<TypeResolver> {
-  const rows = new Map((await db.catalog<TypeRow>(TYPES, tableOid)).map((row) => [row.oid, row]));
+const known = new WeakMap<Postgres, Map<string, TypeRow>>();
+
+/** Reads the types that this transaction has not met yet, and those that they are made of. */
+async function rowsFor(db: Postgres, oids: readonly string[]): Promise<ReadonlyMap<string, TypeRow>> {
+  const rows = cached(known, db, () => new Map<string, TypeRow>());
+  const missing = oids.filter((oid) => !rows.has(oid));
+  if (missing.length === 0) return rows;
+  const found = await db.catalog<TypeRow>(TYPES, `{${missing}}`);
+  for (const row of found) rows.set(row.oid, row);
+  const parts = found.flatMap(({ base, item, bound, fields }) => [
+    base,
+    item,
+    bound,
+    ...(fields ?? []).map(({ oid }) => oid),
+  ]);
+  return rowsFor(
+    db,
+    parts.filter((oid) => oid !== null),
+  );
+}
+
+export async function readTypes(db: Postgres, oids: readonly string[]): Promise<TypeResolver> {
+  const rows = await rowsFor(db, oids);
   const resolve: TypeResolver = (oid, modifier) => {
     const row = rows.get(oid) as TypeRow;
     if (row.base) {
