@@ -5,8 +5,6 @@ import {
   type Destination,
   type Dictionary,
   hasField,
-  ITSELF,
-  isEmpty,
   type Job,
   type Misfit,
   type Narrowing,
@@ -17,24 +15,24 @@ import {
   type Stored,
   type Tuple,
   type UniqueRule,
-  Verbatim,
   type Written,
 } from '@joinery/core/adapter';
 import type Joi from 'joi';
 import { type Binding, bind, isInSeconds, misfitOf, rowOf, uniqueRules } from './bindings.ts';
 import { applyChanges } from './changes.ts';
 import { ruleOnKeys } from './checks/index.ts';
-import { narrowingOf, parameterOf, referringNarrowing } from './columns/index.ts';
+import { narrowingOf, referringNarrowing } from './columns/index.ts';
 import { schemaFor } from './derive/schema.ts';
-import type { Dialect, Inserter, Lifted, Row, RowChange } from './dialects/dialect.ts';
+import type { Dialect, Inserter, RowChange } from './dialects/dialect.ts';
 import { Gate } from './gate.ts';
 import type { Layout } from './layout.ts';
+import { Lift, placeholderFor } from './lift.ts';
 import { keyFor, type Mapping } from './mapping.ts';
 import type { SqlOptions } from './options.ts';
 import { refresh } from './returned.ts';
+import { linkRootsToThemselves } from './roots.ts';
 import { Screen } from './screen.ts';
-import { type Column, columnsOf, type ForeignKey, identityOf, idOf, isRequired, type Table } from './table.ts';
-import { type Outcome, writeRows } from './writer.ts';
+import { type Column, columnsOf, identityOf, idOf, isRequired, type Table } from './table.ts';
 
 /** What the tables of one call share. The dialect changes for a cleanup, which runs in a transaction of its own. */
 export interface Session {
@@ -65,11 +63,7 @@ export class SqlDestination implements Destination {
   readonly capacity: number;
   private readonly layout: Layout;
   private readonly gate: Gate;
-  /** The foreign keys that rows are written without, and what keeps the database from checking them. */
-  private readonly liftedKeys: ForeignKey[] = [];
-  private lifted: Lifted | undefined;
-  /** The share of the last write that was refused. */
-  private refusedShare = 0;
+  private readonly lifting: Lift;
   private readonly job: Job<SqlOptions>;
   private readonly session: Session;
   private readonly mapping: Mapping;
@@ -117,6 +111,7 @@ export class SqlDestination implements Destination {
     this.rule = ruleOnKeys(table, (name) => drawn.find(({ column }) => column.name === name)?.key);
     const linked = relations.flatMap(({ keys }) => keys.flatMap((key) => mapping.get(key) ?? []));
     this.gate = new Gate(job, table, this.bindings, linked);
+    this.lifting = new Lift(table);
     this.mayRefuse = this.gate.mayRefuse;
     this.capacity = automatic?.max ?? Infinity;
   }
@@ -127,26 +122,14 @@ export class SqlDestination implements Destination {
     return schemaFor(joi, this.table, this.columnsFor([key])[0] as Column, isLinked);
   }
 
-  /** A number counts down from the column's largest, where it is in the way of no parent's. */
   lift(relation: Relation): (key: string, index: number) => unknown {
     const constraint = this.layout.constraints.get(relation);
-    if (constraint) this.liftedKeys.push(constraint);
-    return (key, index) => {
-      const [{ kind, max = 0 }] = this.columnsFor([key]) as [Column];
-      return kind === 'integer' && constraint ? max - (index % max) : undefined;
-    };
+    if (constraint) this.lifting.keys.push(constraint);
+    return (key, index) => constraint && placeholderFor(this.columnsFor([key])[0] as Column, index);
   }
 
-  private async unchecked<T>(write: () => Promise<T>): Promise<T> {
-    if (this.liftedKeys.length > 0)
-      this.lifted ??= await this.session.dialect.lifting?.lift(this.table, this.liftedKeys);
-    return this.lifted ? this.lifted.around(write) : write();
-  }
-
-  async verifyLifted(): Promise<void> {
-    const { lifted } = this;
-    this.lifted = undefined;
-    await lifted?.verify();
+  verifyLifted(): Promise<void> {
+    return this.lifting.verify();
   }
 
   /** The key that has a column's value in a returned record. */
@@ -192,14 +175,16 @@ export class SqlDestination implements Destination {
   }
 
   async write(records: readonly Dictionary[]): Promise<Written> {
-    const bindings = [...this.bindings, ...(await this.linkRootsToThemselves(records))];
+    const bindings = [
+      ...this.bindings,
+      ...(await linkRootsToThemselves(this.session.dialect, this.layout, this.bindings, records)),
+    ];
     const columns = bindings.map(({ column }) => column);
     const readsBack = this.tracked.length > 0 && !this.tracked.every((column) => this.isKnown(column, records));
     const inserter = await this.inserterFor(columns, readsBack ? this.tracked : undefined);
-    const { keys, ...outcome } = await this.writeAccepted(
-      inserter,
-      records.map((record) => rowOf(bindings, record)),
-    );
+    const { dialect } = this.session;
+    const rows = records.map((record) => rowOf(bindings, record));
+    const { keys, ...outcome } = await this.lifting.around(dialect, () => this.gate.write(dialect, inserter, rows));
     if (outcome.collisions.length > 0) this.screener.isCrowded = true;
     const stored = (this.tracked.length > 0 ? records : []).map((record, i): Stored | undefined => {
       const isTaken = !outcome.collisions[i] && !outcome.refusals[i] && !outcome.failure;
@@ -209,31 +194,6 @@ export class SqlDestination implements Destination {
         : undefined;
     });
     return { ...outcome, stored };
-  }
-
-  /** Writes the rows that no check is known to refuse. The outcome is by the positions of all. */
-  private async writeAccepted(inserter: Inserter, rows: readonly Row[]): Promise<Outcome> {
-    const {
-      gate,
-      session: { dialect },
-    } = this;
-    const refusals = await gate.foresee(dialect, rows);
-    const places = [...rows.keys()].filter((i) => !refusals[i]);
-    const writing = { dialect, inserter, oneByOne: this.refusedShare > 0.2, explain: gate.explain.bind(gate) };
-    const own = await this.unchecked(() =>
-      writeRows(
-        writing,
-        places.map((i) => rows[i] as Row),
-      ),
-    );
-    this.refusedShare = own.refusals.filter(Boolean).length / places.length;
-    if (places.length === rows.length) return own;
-    const outcome: Outcome = { ...own, collisions: [], keys: [], refusals };
-    for (const [i, place] of places.entries()) {
-      if (own.collisions[i]) outcome.collisions[place] = own.collisions[i];
-      [outcome.keys[place], refusals[place]] = [own.keys[i], own.refusals[i]];
-    }
-    return { ...outcome, failure: own.failure && { ...own.failure, position: places[own.failure.position ?? -1] } };
   }
 
   /** Whether the records themselves say what a column will hold, and that all of them will be stored. */
@@ -255,35 +215,6 @@ export class SqlDestination implements Destination {
     this.inserters.set(id, inserter);
     for (const column of columns) this.given.add(column);
     return inserter;
-  }
-
-  /** Gives a record that is its own parent its own key. Returns the columns that had to be asked for theirs early. */
-  private async linkRootsToThemselves(records: readonly Dictionary[]): Promise<Binding[]> {
-    const early = new Map<Column, Binding>();
-    for (const { keys, columns } of this.relations.filter(({ table }) => table === this.id)) {
-      for (const [i, column] of columnsOf(this.table, columns).entries()) {
-        const [key, own] = [keys[i] as string, this.nameOf(column)];
-        const isBound = this.keyOf(column.name) !== undefined;
-        for (const record of records.filter((one) => one[key] === ITSELF)) {
-          if (isBound ? isEmpty(record[own]) : !(record[own] instanceof Verbatim))
-            record[own] = await this.nextValue(column);
-          if (!isBound) early.set(column, bind(own, column));
-          record[key] = record[own];
-        }
-      }
-    }
-    // The other records leave these columns to the database, whatever the schema drew for them.
-    for (const { key } of early.values())
-      for (const record of records) if (!(record[key] instanceof Verbatim)) delete record[key];
-    return [...early.values()];
-  }
-
-  private async nextValue(column: Column): Promise<Verbatim> {
-    const value = await this.session.dialect.nextValue(this.table, column);
-    if (!isEmpty(value))
-      return value instanceof Verbatim ? value : new Verbatim(parameterOf(bind('', column).codec, value), [value]);
-    const problem = `its first row has to be its own parent, but "${column.name}" is not known until the row is written. Add that key to the schema`;
-    throw new SeedProblem({ table: this.job.name, problem });
   }
 
   async storedRows(): Promise<Dictionary[]> {
@@ -318,7 +249,7 @@ export class SqlDestination implements Destination {
     );
     const update = (some: readonly RowChange[]) =>
       dialect.rows.update(this.table, this.identity, this.columnsFor(keys), some);
-    const rules = await this.unchecked(() => applyChanges(dialect, rowChanges, update));
+    const rules = await this.lifting.around(dialect, () => applyChanges(dialect, rowChanges, update));
     for (const { stored, values } of changes.filter((_, i) => !rules[i])) {
       for (const key of keys) {
         if (values[key] === undefined) delete stored.record[key];

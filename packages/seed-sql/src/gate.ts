@@ -2,9 +2,10 @@
 import { type Job, messageOf, type Refusal, SeedProblem } from '@joinery/core/adapter';
 import type { Binding } from './bindings.ts';
 import { checksOf, type ReadCheck, testsIn } from './checks/index.ts';
-import type { Diagnosis, Dialect, Row } from './dialects/dialect.ts';
+import type { Diagnosis, Dialect, Inserter, Row } from './dialects/dialect.ts';
 import { columnsOf, type Table } from './table.ts';
 import { triggerFacts } from './triggers.ts';
+import { type Outcome, writeRows } from './writer.ts';
 
 const SHOWN_SQL = 300;
 
@@ -24,6 +25,8 @@ export class Gate {
   private readonly tested: Set<ReadCheck>;
   /** The last error for each check. */
   private readonly causes = new Map<ReadCheck, unknown>();
+  /** The share of the last write that was refused. */
+  private refusedShare = 0;
 
   /** `linked` are the columns whose values come from parents. */
   constructor(job: Job, table: Table, bindings: readonly Binding[], linked: readonly string[]) {
@@ -49,8 +52,25 @@ export class Gate {
     return columns.flatMap((name) => this.keyOf(name) ?? []);
   }
 
+  /** Writes the rows that no check is known to refuse. The outcome is by the positions of all. */
+  async write(dialect: Dialect, inserter: Inserter, rows: readonly Row[]): Promise<Outcome> {
+    const refusals = await this.foresee(dialect, rows);
+    const passed = refusals.length === 0 ? rows : rows.filter((_, i) => !refusals[i]);
+    const explain = this.explain.bind(this);
+    const own = await writeRows({ dialect, inserter, oneByOne: this.refusedShare > 0.2, explain }, passed);
+    this.refusedShare = own.refusals.filter(Boolean).length / passed.length;
+    if (passed.length === rows.length) return own;
+    const places = [...rows.keys()].filter((i) => !refusals[i]);
+    const outcome: Outcome = { ...own, collisions: [], keys: [], refusals };
+    for (const [i, place] of places.entries()) {
+      if (own.collisions[i]) outcome.collisions[place] = own.collisions[i];
+      [outcome.keys[place], refusals[place]] = [own.keys[i], own.refusals[i]];
+    }
+    return { ...outcome, failure: own.failure && { ...own.failure, position: places[own.failure.position ?? -1] } };
+  }
+
   /** By position, what would refuse a row. It may miss some, and never turns down all, so that a write has the last word. */
-  async foresee(dialect: Dialect, rows: readonly Row[]): Promise<(Refusal | undefined)[]> {
+  private async foresee(dialect: Dialect, rows: readonly Row[]): Promise<(Refusal | undefined)[]> {
     const checks = [...this.tested];
     if (checks.length === 0 || rows.length < 2 || !dialect.judge) return [];
     const columns = columnsOf(this.table, [...new Set(checks.flatMap((check) => check.columns))]);
@@ -93,7 +113,7 @@ export class Gate {
   }
 
   /** `undefined` if no other row would fare better, or an override may be at fault. */
-  explain(cause: unknown, { rule, isRaised }: Diagnosis): Refusal | undefined {
+  private explain(cause: unknown, { rule, isRaised }: Diagnosis): Refusal | undefined {
     const named = checksOf(this.table).filter(({ name, branches }) =>
       branches ? /partition/.test(messageOf(cause)) : name === rule,
     );

@@ -308,6 +308,17 @@ describe.each(among('postgres', 'pglite'))('%s', (name) => {
     expect(await countOf(place.db, 'picky')).toBe(50);
   });
 
+  it('does not count the rows that a deferred trigger deletes', async () => {
+    await place.run(
+      'create table other (n int)',
+      'create table queue (n int)',
+      'create function drain() returns trigger language plpgsql as $$ begin delete from queue; return null; end $$',
+      'create constraint trigger drain after insert on queue initially deferred for each row execute function drain()',
+    );
+    const { inserted, notes } = await seedDatabase(place.db);
+    expect([inserted, notes]).toEqual([{ other: 50, queue: 0 }, { queue: 'a trigger deleted rows again' }]);
+  });
+
   it('says at once that a table has no partitions', async () => {
     await place.run('create table t (n int) partition by list (n)');
     expect((await seedDatabase(place.db)).skipped).toEqual([

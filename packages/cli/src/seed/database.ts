@@ -69,7 +69,7 @@ function sql({ config, name, isLocal, file }: Settings): Database {
     const isNew = file !== undefined && !existsSync(file);
     if (isNew && !create)
       throw new Error(
-        `There is no file ${name}. Check its path. With a plan, pass --create to make it and its tables.`,
+        `There is no file ${name}. Pass --create with a plan to make it and its tables, or check its path.`,
       );
     const driver = DRIVERS.filter((one) => one === config.client);
     const [knex] = installed('knex', ...driver) as [(config: Knex.Config) => Knex];

@@ -52,6 +52,8 @@ export class Seeding<Extra> {
     await this.each((table) => table.recount());
     await this.eachOrSkip(store, (table) => table.destination.finish(returning ? table.stored : []));
     if (this.skips?.size !== skipped) throw new StartAgain();
+    // Finishing sets off the triggers that wait for the commit.
+    if (!returning) await this.each((table) => table.recount());
     signal?.throwIfAborted();
   }
 

@@ -139,6 +139,7 @@ export class TableWork implements Needs {
   async recount(): Promise<void> {
     if (!this.triggerRows) return;
     const { count, others } = await this.triggerRows.gained(this.stored);
+    if (count < this.inserted) this.shortfall = 'a trigger deleted rows again';
     this.inserted = count;
     this.stored = this.stored.concat(others);
   }
