@@ -8,6 +8,8 @@ import { exactList, exactValues, qualified, type Syntax } from './syntax.ts';
 
 /** Rows in one statement: under SQLite's limit on the depth of an expression, and everyone's on parameters. */
 const ROWS = 200;
+/** Each row that is found is compared with every key of its statement, so these are fewer. */
+const LOOKUPS = 60;
 /** A sample of numbered rows is taken from this many places, so that it is not just the oldest. */
 const STRETCHES = 20;
 
@@ -94,14 +96,14 @@ export class SqlRows implements Rows {
     list: string,
   ): Promise<(Dictionary | undefined)[]> {
     const found: (Dictionary | undefined)[] = [];
-    for (const [number, part] of chunks(tuples, ROWS).entries()) {
+    for (const [number, part] of chunks(tuples, LOOKUPS).entries()) {
       const bound: unknown[] = [];
       const places = part.map((tuple, i) => `when ${this.hasKey(key, tuple, bound)} then ${i}`).join(' ');
       const rows = await this.syntax.select(
         `select ${list && `${list}, `}case ${places} end as joinery_place from ${this.syntax.only(table)} where ${this.hasAnyKey(key, part, bound)}`,
         bound,
       );
-      for (const row of rows) found[number * ROWS + Number(row.joinery_place)] = row;
+      for (const row of rows) found[number * LOOKUPS + Number(row.joinery_place)] = row;
     }
     return Array.from(tuples, (_, i) => found[i]);
   }

@@ -3,7 +3,7 @@ import type { ForeignKey, Index, TableName, TriggerEvent } from '../../table.ts'
 import { namedIn, tokensOf } from '../../tokens.ts';
 import { qualified } from '../syntax.ts';
 import { type Postgres, type PostgresColumn, type PostgresTable, quote } from './connection.ts';
-import { onColumn, readConstraints, withPartitions } from './constraints.ts';
+import { NO_CONSTRAINTS, onColumn, readConstraints, withPartitions } from './constraints.ts';
 import { readTypes, type TypeResolver } from './types.ts';
 
 interface ColumnRow {
@@ -21,6 +21,7 @@ interface ColumnRow {
 type TableRow = Omit<PostgresTable, 'columns' | 'unique' | 'foreignKeys' | 'triggers' | 'checks' | 'quoting'> & {
   events: number;
   hasRules: boolean;
+  hasConstraints: boolean;
 };
 
 // `set constraints` takes a name for every constraint of the schema that has it, and fails if one cannot be deferred.
@@ -35,8 +36,10 @@ const TABLE = `
   select c.oid::text as oid, n.nspname as schema, c.relname as name, c.relkind = 'v' as "isView",
     c.relkind = 'p' as "isPartitioned", c.relkind = 'r' and c.relhassubclass as "hasHeirs",
     c.relkind in ('r', 'p') and not c.relrowsecurity and not c.relhasrules as copyable, c.relhasrules as "hasRules",
+    c.relchecks > 0 or c.relispartition or c.relkind = 'p'
+      or exists (select from pg_index where indrelid = c.oid and indisexclusion) as "hasConstraints",
     (select coalesce(bit_or(tgtype), 0) from pg_trigger
-      where tgrelid in (${withPartitions('c.oid')}) and not tgisinternal and tgenabled <> 'D') as events,
+      where tgrelid = any (array(${withPartitions('c.oid')})) and not tgisinternal and tgenabled <> 'D') as events,
     ${deferredOf("'p', 'u', 'x', 'f', 't'")} as deferred, ${deferredOf("'p', 'u', 'x'")} as "deferredUnique",
     ${deferredOf("'t'")} as "deferredTriggers"
   from pg_class c join pg_namespace n on n.oid = c.relnamespace where c.oid = to_regclass($1::text)`;
@@ -67,7 +70,8 @@ const FOREIGN_KEYS = `
   select json_build_object('schema', n.nspname, 'name', c.relname) as table, ${KEY_COLUMNS}, k.condeferred as "isDeferred",
     case when ${CAN_BE_SET} then format('%s.%I', k.connamespace::regnamespace, k.conname) end as "deferrableAs"
   from pg_constraint k join pg_class c on c.oid = k.confrelid join pg_namespace n on n.oid = c.relnamespace
-  where k.contype = 'f' and (k.conrelid = $1::text::oid or k.conparentid = 0 and k.conrelid in (${withPartitions('$1::text::oid')}))
+  where k.contype = 'f' and k.conrelid = any (array(${withPartitions('$1::text::oid')}))
+    and (k.conrelid = $1::text::oid or k.conparentid = 0)
     and not exists (select from pg_constraint p where p.oid = k.conparentid and p.conrelid = k.conrelid)
   order by k.conrelid <> $1::text::oid, k.conname`;
 
@@ -98,7 +102,7 @@ function columnOf(row: ColumnRow, resolve: TypeResolver): PostgresColumn {
 export async function readTable(db: Postgres, name: TableName): Promise<PostgresTable | undefined> {
   const [found] = await db.catalog<TableRow>(TABLE, qualified(name, quote));
   if (!found) return undefined;
-  const { events, hasRules, ...table } = found;
+  const { events, hasRules, hasConstraints, ...table } = found;
   const rows = await db.catalog<ColumnRow>(COLUMNS, table.oid);
   const resolve = await readTypes(
     db,
@@ -112,7 +116,8 @@ export async function readTable(db: Postgres, name: TableName): Promise<Postgres
     const own = tokens.length === 1 ? tokens[0]?.text : undefined;
     return own !== undefined && names.includes(own) ? [own] : namedIn(tokens, names);
   };
-  const constraints = await readConstraints(db, table.oid, names);
+  const constraints =
+    hasConstraints || events & EVENT_BITS.insert ? await readConstraints(db, table.oid, names) : NO_CONSTRAINTS;
   const ofDomains = rows.flatMap((row) =>
     resolve(row.typeOid, row.modifier).checks.map((one) => onColumn(one, row.name)),
   );

@@ -12,7 +12,7 @@ export const withPartitions = (oid: string): string =>
 const CONSTRAINTS = `
   with bodies as (
     select pg_get_triggerdef(t.oid) || ' ' || p.prosrc as body from pg_trigger t join pg_proc p on p.oid = t.tgfoid
-    where tgrelid in (${withPartitions('$1::text::oid')}) and tgparentid = 0 and not tgisinternal and tgenabled <> 'D' and tgtype & 4 > 0
+    where tgrelid = any (array(${withPartitions('$1::text::oid')})) and tgparentid = 0 and not tgisinternal and tgenabled <> 'D' and tgtype & 4 > 0
     order by tgname
   )
   select
@@ -43,6 +43,8 @@ export interface Constraints {
   readonly periods: readonly (readonly [string, string])[];
   readonly triggerSource: string;
 }
+
+export const NO_CONSTRAINTS: Constraints = { checks: [], unique: [], periods: [], triggerSource: '' };
 
 /** A domain's check, as one on a column of that domain. */
 export function onColumn({ name, sql, ofItems }: DomainCheck, column: string): Check {

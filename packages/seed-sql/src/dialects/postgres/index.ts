@@ -2,7 +2,6 @@ import { messageOf } from '@joinery/core/adapter';
 import type { ForeignKey, Table } from '../../table.ts';
 import { type Diagnosis, type Dialect, type Guard, type Lifted, TableFault } from '../dialect.ts';
 import { judgeWith } from '../judge.ts';
-import { SqlRows } from '../rows.ts';
 import { evaluate } from '../syntax.ts';
 import { readTable } from './catalog.ts';
 import {
@@ -13,6 +12,7 @@ import {
   postgresOn,
 } from './connection.ts';
 import { inserterFor } from './insert.ts';
+import { PostgresRows } from './rows.ts';
 import { advanceSequence } from './sequences.ts';
 import { listTables } from './tables.ts';
 import { postgresTruncation } from './truncation.ts';
@@ -71,7 +71,7 @@ async function defer(db: Postgres, keys: readonly ForeignKey[]): Promise<Lifted>
 
 export function postgres(connection: PostgresConnection, guard: Guard): Dialect {
   const db = postgresOn(connection, guard);
-  const rows = new SqlRows(db);
+  const rows = new PostgresRows(db);
   return {
     batchSize: 5000,
     read: (name) => readTable(db, name),
