@@ -109,6 +109,15 @@ describe.each(DATABASES)('%s', (name) => {
       expect(await countOf(place.db, 'orders')).toBe(10);
     });
 
+    it('is named as the cause where only a trigger requires it', async () => {
+      await place.run(
+        HOPELESS,
+        'create table t (r int not null)',
+        ...refusing(name, 't', 'not exists (select 1 from bad where id = new.r)'),
+      );
+      expect((await seed()).skipped[1]).toEqual({ table: 't', reason: 'it requires "bad", which was skipped.' });
+    });
+
     it('is an error with strict, which lists only a few tables', async () => {
       await broken();
       for (let i = 0; i < 12; i++)

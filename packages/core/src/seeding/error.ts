@@ -11,6 +11,8 @@ export interface SeedFailure {
   readonly cause?: unknown;
   /** Whether the records so far are sound, and there just are no more. */
   readonly isShortage?: boolean | undefined;
+  /** The keys that a refusing rule looks at. */
+  readonly keys?: readonly string[];
   /** The id of the table that has no parents for it. */
   readonly emptyParent?: string | undefined;
 }

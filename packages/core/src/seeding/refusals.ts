@@ -107,6 +107,14 @@ export class Refusals {
       ? `${description} refused ${tries} tries, such as ${row}${cure}`
       : `${description} refused ${row}. Change that override`;
     const record = candidate.vacancy.index;
-    return new SeedProblem({ table: this.job.name, problem, record, rule, cause, isShortage: wasRetried });
+    return new SeedProblem({
+      table: this.job.name,
+      problem,
+      record,
+      rule,
+      cause,
+      keys: refusal.keys,
+      isShortage: wasRetried,
+    });
   }
 }

@@ -219,10 +219,16 @@ export class TableWork implements Needs {
       await new Filler({ job, destination, records, vacancies, per, trees, batchSize, written }).run();
       if (this.inserted < vacancies.count) this.shortfall = 'a trigger or a rule dropped the other rows';
     } catch (error) {
-      if (!job.countIsWish || !isShortage(error) || (await destination.count()) === 0) throw error;
-      const { cause, problem } = error.failure;
-      this.shortfall = cause instanceof GenerationError ? NO_MORE_KEYS : problem;
+      if (!job.countIsWish || !isShortage(error)) throw error;
+      await this.acceptShortage(error, parents.dropped);
     }
+  }
+
+  /** Throws if the table has no records at all. The cause may be a parent that it had to do without. */
+  private async acceptShortage({ failure }: SeedProblem, dropped: readonly Relation[]): Promise<void> {
+    const suspect = dropped.find(({ keys }) => keys.some((key) => failure.keys?.includes(key)));
+    if ((await this.destination.count()) === 0) throw new SeedProblem({ ...failure, emptyParent: suspect?.table });
+    this.shortfall = failure.cause instanceof GenerationError ? NO_MORE_KEYS : failure.problem;
   }
 
   private withinCapacity(wanted: Vacancies, records: Records): Vacancies {
