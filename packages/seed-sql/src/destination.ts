@@ -60,6 +60,7 @@ export class SqlDestination implements Destination {
   readonly rule: RowRule;
   readonly mayRefuse: boolean;
   readonly feeds: readonly string[];
+  readonly reads: readonly string[];
   readonly capacity: number;
   private readonly layout: Layout;
   private readonly gate: Gate;
@@ -82,6 +83,7 @@ export class SqlDestination implements Destination {
     const { table, mapping, relations, derived } = layout;
     this.layout = layout;
     this.feeds = layout.feeds;
+    this.reads = layout.reads;
     this.id = idOf(table);
     this.table = table;
     this.ignoresRollback = table.ignoresRollback === true;

@@ -55,21 +55,26 @@ export class Gate {
   /** Writes the rows that no check is known to refuse. The outcome is by the positions of all. */
   async write(dialect: Dialect, inserter: Inserter, rows: readonly Row[]): Promise<Outcome> {
     const refusals = await this.foresee(dialect, rows);
+    // A query compares text by another collation than the column's, perhaps. So each check's first verdict is put to a write.
+    const sample = refusals.findIndex((refusal) => refusal && !refusal.cause);
+    if (sample >= 0) refusals[sample] = undefined;
     const passed = refusals.length === 0 ? rows : rows.filter((_, i) => !refusals[i]);
     const explain = this.explain.bind(this);
     const own = await writeRows({ dialect, inserter, oneByOne: this.refusedShare > 0.2, explain }, passed);
-    this.refusedShare = own.refusals.filter(Boolean).length / passed.length;
+    this.refusedShare = own.refusals.filter(Boolean).length / Math.max(passed.length, 10);
+    const place = sample < 0 ? undefined : passed.indexOf(rows[sample] as Row);
+    if (place !== undefined && !own.refusals[place] && !own.collisions[place]) this.stopJudging();
     if (passed.length === rows.length) return own;
     const places = [...rows.keys()].filter((i) => !refusals[i]);
     const outcome: Outcome = { ...own, collisions: [], keys: [], refusals };
-    for (const [i, place] of places.entries()) {
-      if (own.collisions[i]) outcome.collisions[place] = own.collisions[i];
-      [outcome.keys[place], refusals[place]] = [own.keys[i], own.refusals[i]];
+    for (const [i, at] of places.entries()) {
+      if (own.collisions[i]) outcome.collisions[at] = own.collisions[i];
+      [outcome.keys[at], refusals[at]] = [own.keys[i], own.refusals[i]];
     }
     return { ...outcome, failure: own.failure && { ...own.failure, position: places[own.failure.position ?? -1] } };
   }
 
-  /** By position, what would refuse a row. It may miss some, and never turns down all, so that a write has the last word. */
+  /** By position, what would refuse a row. It may miss some. */
   private async foresee(dialect: Dialect, rows: readonly Row[]): Promise<(Refusal | undefined)[]> {
     const checks = [...this.tested];
     if (checks.length === 0 || rows.length < 2 || !dialect.judge) return [];
@@ -89,7 +94,6 @@ export class Gate {
       if (kind !== 'row') this.stopJudging();
       return [];
     });
-    if (rows.every((_, i) => broken[i] !== undefined)) broken[0] = undefined;
     return broken.map((place) => (place === undefined ? undefined : this.byCheck(checks[place] as ReadCheck)));
   }
 

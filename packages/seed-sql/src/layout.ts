@@ -8,7 +8,7 @@ import { checkMapping, isInside, keyFor, type Mapping, mapKeys } from './mapping
 import { findColumn } from './names.ts';
 import type { SqlOptions } from './options.ts';
 import { type Column, columnsOf, type ForeignKey, idOf, isRequired, type Table } from './table.ts';
-import { enforcedKeys, isMadeByTrigger, writesTo } from './triggers.ts';
+import { enforcedKeys, isMadeByTrigger, onlyReads, writesTo } from './triggers.ts';
 
 type SqlJob = Job<SqlOptions>;
 
@@ -21,8 +21,9 @@ export interface Layout {
   readonly constraints: ReadonlyMap<Relation, ForeignKey>;
   /** The keys that have no schema but their column. */
   readonly derived: ReadonlySet<string>;
-  /** The ids of the tables that its triggers write to. */
+  /** The ids of the tables that its triggers write to, and of the others that they read. */
   readonly feeds: readonly string[];
+  readonly reads: readonly string[];
 }
 
 /** What the layout of one table depends on in the others. */
@@ -67,7 +68,7 @@ class Layouter {
   }
 
   /** `derived` are the columns that have no schema. */
-  async layout(derived: readonly string[]): Promise<Omit<Layout, 'derived' | 'feeds'>> {
+  async layout(derived: readonly string[]): Promise<Omit<Layout, 'derived' | 'feeds' | 'reads'>> {
     const { catalog, job, mapping } = this;
     const given: ForeignKey[] = [];
     const inner: Relation[] = [];
@@ -186,5 +187,10 @@ export async function layoutOf(catalog: Catalog, job: SqlJob, around: Surroundin
     keys.flatMap((key) => mapping.get(key) ?? []),
   );
   checkMapping(job, layout.table, mapping, problems);
-  return { ...layout, derived: new Set(keys), feeds: around.planned.filter((id) => writesTo(table, id)) };
+  return {
+    ...layout,
+    derived: new Set(keys),
+    feeds: around.planned.filter((id) => writesTo(table, id)),
+    reads: around.planned.filter((id) => onlyReads(table, id)),
+  };
 }

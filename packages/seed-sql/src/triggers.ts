@@ -8,6 +8,7 @@ export interface TriggerFacts {
   readonly columns: readonly string[];
   readonly mentions: readonly unknown[];
   readonly targets: readonly TableName[];
+  readonly sources: readonly TableName[];
   readonly lookups: readonly Lookup[];
 }
 
@@ -66,6 +67,7 @@ function factsIn({ triggerSource = '', quoting, columns }: Table): TriggerFacts 
     columns: ofNewRow,
     mentions: constantsIn(tokens),
     targets: tokens.flatMap((_, i) => (isTarget(i) ? nameAt(tokens, i + 1) : [])),
+    sources: tokens.flatMap((token, i) => (isWord(token, 'from', 'join') ? nameAt(tokens, i + 1) : [])),
     lookups: tokens.flatMap((token, i) =>
       isWord(token, 'from') && !isWord(tokens[i - 1], 'delete') ? lookupAt(tokens, i + 1) : [],
     ),
@@ -78,10 +80,15 @@ export function triggerFacts(table: Table): TriggerFacts {
   return cached(known, table.triggers, () => factsIn(table));
 }
 
+const isAmong = (id: string, names: readonly TableName[]): boolean =>
+  names.some((name) => `.${id}`.toLowerCase().endsWith(`.${idOf(name)}`.toLowerCase()));
+
 export function writesTo(table: Table, id: string): boolean {
-  return triggerFacts(table).targets.some((target) =>
-    `.${id}`.toLowerCase().endsWith(`.${idOf(target)}`.toLowerCase()),
-  );
+  return isAmong(id, triggerFacts(table).targets);
+}
+
+export function onlyReads(table: Table, id: string): boolean {
+  return isAmong(id, triggerFacts(table).sources) && !writesTo(table, id);
 }
 
 /** Whether a trigger writes each row's one parent itself, as a subtype's does the row of its base table. */
@@ -93,15 +100,15 @@ export function isMadeByTrigger(table: Table, key: ForeignKey): boolean {
   return isOwn && isPassedOn && idOf(key.table) !== idOf(table) && writesTo(table, idOf(key.table));
 }
 
-/** The columns that a trigger looks up in the primary key of another table. */
+/** The columns that a trigger looks up in a unique key of another table. */
 export async function enforcedKeys(catalog: Catalog, table: Table): Promise<ForeignKey[]> {
   const keys: ForeignKey[] = [];
   const isSame = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
   for (const { table: name, key, column } of triggerFacts(table).lookups) {
     const own = table.columns.find((one) => isSame(one.name, column) && !one.serial);
     const parent = own && (await catalog.lookUp({ schema: name.schema ?? table.schema, name: name.name }));
-    const references = parent?.unique.find(({ primary }) => primary)?.columns ?? [];
-    if (own && parent && idOf(parent) !== idOf(table) && isSame(references.join(), key))
+    const references = parent?.unique.find((index) => !index.partial && isSame(index.columns.join(), key))?.columns;
+    if (own && parent && idOf(parent) !== idOf(table) && references)
       keys.push({ columns: [own.name], table: parent, references, isGuess: true });
   }
   return keys;

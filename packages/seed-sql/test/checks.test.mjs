@@ -167,6 +167,16 @@ describe.each(DATABASES)('%s', (name) => {
     expect((await place.db('t').distinct('n')).length).toBeGreaterThan(20);
   });
 
+  it.each([
+    ['at date not null', 'new.at < current_date'],
+    ['n int not null', 'new.n / 1000 < 5000'],
+    ['code varchar(99) not null', 'length(new.code) <> 64'],
+  ])('tries other kinds of %s when a trigger refuses the usual ones', async (column, condition) => {
+    await place.run(`create table t (${column})`, ...refusing(name, 't', condition));
+    await seedSql(place.db, 't', 30, { seed: 1 });
+    expect((await place.db('t').distinct()).length).toBeGreaterThan(3);
+  });
+
   it('finds the parents that a trigger wants', async () => {
     await place.run(
       "create table p (id SERIAL, kind varchar(9) not null check (kind in ('a', 'b', 'c', 'd')))",
@@ -233,6 +243,12 @@ describe.each(among(...POSTGRES))('%s', (name) => {
 
 describe.each(among('mysql'))('%s', (name) => {
   const place = useDatabase(name);
+
+  it('stops asking about a check that a query judges otherwise than the column does', async () => {
+    await place.run('create table t (a varchar(30) collate utf8mb4_bin not null, check (a <> upper(a)))');
+    await seedSql(place.db, 't', 1000, { seed: 1 });
+    expect(await countOf(place.db, 't')).toBe(1000);
+  });
 
   it.each([
     ['at date not null', 'range (year(at)) (partition a values less than (1950))'],

@@ -194,6 +194,15 @@ describe.each(DATABASES)('%s', (name) => {
       expect(await place.db('desks').whereNotNull('who')).toHaveLength(3);
     });
 
+    it('put the tables that a trigger reads first', async () => {
+      await place.run(
+        'create table a (n int)',
+        'create table z (n int)',
+        ...refusing(name, 'a', '(select count(*) from z) = 0'),
+      );
+      expect((await seed()).inserted).toEqual({ a: 10, z: 10 });
+    });
+
     it('count the rows that a trigger made', async () => {
       await shop();
       await place.run(

@@ -1,5 +1,5 @@
 // Fills a whole database, or the part of it that the options name, with or without a plan.
-import type { Dictionary, PlanOptions } from '@joinery/core/adapter';
+import { type Dictionary, few, type PlanOptions } from '@joinery/core/adapter';
 import type { DatabaseResult, SeedDatabaseOptions } from '@joinery/seed-sql';
 import { counted, say } from '../report.ts';
 import { confirm, isTerminal } from './confirm.ts';
@@ -36,7 +36,7 @@ export async function confirmWhole(
   { name, isLocal }: Database,
 ): Promise<void> {
   const own = Object.keys(tables).filter((table) => (tables[table] || undefined)?.truncate);
-  const emptied = truncate ? (only?.join(', ') ?? 'every table') : own.join(', ');
+  const emptied = truncate ? (only ? few(only) : 'every table') : few(own);
   if (isLocal && !emptied) return;
   const deed = emptied
     ? `delete every row of ${emptied} in ${name}`

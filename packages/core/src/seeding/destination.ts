@@ -155,8 +155,9 @@ export interface Destination {
   readonly rule?: RowRule;
   /** Whether it has triggers or checks that could not be read. */
   readonly mayRefuse?: boolean;
-  /** The ids of the tables that its triggers write to. */
+  /** The ids of the tables that its triggers write to, and of the others that they read. */
   readonly feeds?: readonly string[];
+  readonly reads?: readonly string[];
   /** The most rows that its own numbering allows. */
   readonly capacity?: number;
   readonly unique: readonly UniqueRule[];

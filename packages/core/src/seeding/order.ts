@@ -8,6 +8,8 @@ export interface Needs {
   readonly overlaps: readonly string[];
   /** The tables that its triggers write to. They come after it if they can, so that those rows count. */
   readonly feeds: readonly string[];
+  /** The tables that its triggers read. They come before it if they can. */
+  readonly reads: readonly string[];
   readonly relations: readonly Relation[];
   /** The relation that cannot wait, as the records are made for its parents. */
   readonly per: Relation | undefined;
@@ -27,12 +29,15 @@ function writesFor(parent: Needs, child: Needs, id: string): boolean {
 class Sorter<T extends Needs> {
   readonly left: Set<T>;
   private readonly writers = new Map<Relation, T[]>();
-  private readonly feeders = new Map<string, T[]>();
+  /** By a table's id, those that had better come before it. */
+  private readonly earlier = new Map<string, T[]>();
 
   constructor(tables: readonly T[]) {
     this.left = new Set(tables);
     for (const table of tables) {
-      for (const id of table.feeds) if (id !== table.id) cached(this.feeders, id, () => []).push(table);
+      for (const id of table.feeds) if (id !== table.id) cached(this.earlier, id, () => []).push(table);
+      const read = tables.filter((other) => other !== table && table.reads.includes(other.id));
+      cached(this.earlier, table.id, () => []).push(...read);
       for (const one of table.relations)
         this.writers.set(
           one,
@@ -63,8 +68,8 @@ class Sorter<T extends Needs> {
   next(): T | undefined {
     const tables = [...this.left];
     const isFree = (table: T): boolean => this.waitingFor(table).length === 0;
-    const isFed = ({ id }: T): boolean => this.feeders.get(id)?.some((table) => this.left.has(table)) ?? false;
-    const free = tables.find((table) => !isFed(table) && isFree(table)) ?? tables.find(isFree);
+    const isEarly = ({ id }: T): boolean => this.earlier.get(id)?.some((table) => this.left.has(table)) ?? false;
+    const free = tables.find((table) => !isEarly(table) && isFree(table)) ?? tables.find(isFree);
     if (free) return free;
     const breaking = (canWait: (one: Relation) => boolean | undefined): T | undefined => {
       const able = tables.filter((table) => this.waitingFor(table).every((one) => one !== table.per && canWait(one)));

@@ -42,6 +42,7 @@ export class TableWork implements Needs {
   readonly id: string;
   readonly overlaps: readonly string[];
   readonly feeds: readonly string[];
+  readonly reads: readonly string[];
   readonly relations: readonly Relation[];
   readonly job: Job;
   readonly destination: Destination;
@@ -69,6 +70,7 @@ export class TableWork implements Needs {
     this.name = job.name;
     this.id = destination.id;
     this.overlaps = destination.overlaps ?? [];
+    this.reads = destination.reads ?? [];
     this.feeds = destination.feeds ?? [];
     this.relations = destination.relations;
     this.job = job;

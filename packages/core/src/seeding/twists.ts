@@ -4,6 +4,7 @@ import { Random } from '../random/random.ts';
 import { seedBits } from '../random/seed.ts';
 import { type Dictionary, isPrimitive } from '../util/values.ts';
 import { type Destination, formOf, type Narrowing, type Refusal } from './destination.ts';
+import { hunchFor } from './hunches.ts';
 import type { Job } from './job.ts';
 import { isEmpty, mayBeEmpty } from './keys.ts';
 import type { KeyTest } from './rules/types.ts';
@@ -15,17 +16,6 @@ export const NO_TWIST: Twist = new Map();
 
 /** How many accepted records and twists are kept to learn from. */
 const REMEMBERED = 32;
-
-/** Forms of text that code in a database often takes apart: a version, digits, a word, a code, a slug, an address. */
-const FORMS = [
-  /^[1-9]\.\d\.\d{1,3}$/,
-  /^[1-9]\d{0,8}$/,
-  /^[a-z]{3,12}$/,
-  /^[A-Z]{2,8}$/,
-  /^[a-z]{3,8}-[a-z]{3,8}$/,
-  /^[a-z]{4,10}@example\.com$/,
-  /^https:\/\/example\.com\/[a-z]{4,10}$/,
-];
 
 export class Twists {
   private readonly job: Job;
@@ -95,33 +85,15 @@ export class Twists {
     const { narrowings, relations } = this.destination;
     const empty = random.chance(0.35) ? this.emptied(key) : undefined;
     if (empty) return [empty];
-    const { type, fits, shape } = narrowings.get(key) ?? {};
-    const isAlike = (other: Narrowing | undefined): boolean => other?.type === type && other?.shape === shape;
+    const narrowing = narrowings.get(key) as Narrowing;
+    const isAlike = (other: Narrowing | undefined): boolean =>
+      other?.type === narrowing.type && other?.shape === narrowing.shape;
     const twins = suspects.filter((other) => other !== key && isAlike(narrowings.get(other)));
     if (twins.length > 0 && random.chance(0.15)) return [{ key, is: 'same', other: random.pick(twins) }];
-    const isLinked = relations.some(({ keys }) => keys.includes(key));
-    if (type === 'string' && !shape && !isLinked && random.chance(mentions.length > 0 ? 0.4 : 0.9))
-      return [
-        { key, is: 'present' },
-        { key, is: 'matching', regex: random.pick(FORMS), invert: false },
-      ];
-    const values = [...mentions, 0, 1, true, false].filter((value) => typeof value === type && fits?.(value));
-    return values.length === 0 || (isLinked && random.chance(0.7))
-      ? [{ key, is: 'present' }]
-      : this.near(key, random.pick(values));
-  }
-
-  /** A value that a rule mentions may be the very one that it wants, or a limit, or a part of it. */
-  private near(key: string, value: unknown): KeyTest[] {
-    const { random } = this;
-    const present: KeyTest = { key, is: 'present' };
-    if (typeof value === 'boolean' || (!this.isUnique(key) && random.chance(0.6))) return among(key, value);
-    if (typeof value === 'number')
-      return [present, { key, is: 'compared', type: 'number', rule: random.pick(['greater', 'less']), limit: value }];
-    const text = String(value).replace(/[^\p{L}\d]/gu, (char) =>
-      /[$()*+.?[\\\]^{|}]/.test(char) ? `\\${char}` : char,
-    );
-    return [present, { key, is: 'matching', regex: new RegExp(random.pick([`^${text}`, `${text}$`])), invert: false }];
+    // A key with parents mostly just needs another of them.
+    const isLinked = relations.some(({ keys }) => keys.includes(key)) && random.chance(0.7);
+    const hunch = isLinked ? [] : hunchFor(random, { narrowing, isUnique: this.isUnique(key), mentions });
+    return [{ key, is: 'present' }, ...hunch.map((test) => ({ ...test, key }))];
   }
 }
 
