@@ -69,6 +69,7 @@ const READ = [
   ['a jsonb not null', `a @> '{"version": 70, "kind": "x"}'`, [], POSTGRES],
   ['a date not null', 'extract(day from a) = 1', [], POSTGRES],
   ['a varchar(20) not null', "a regexp '^[0-9]{3}\\\\.[0-9]$'", [], ['mysql']],
+  ['a int', 'not ((a between 70001 and 70002) is not true)', ['a = 70001']],
   ['a int, b int', 'a is null xor b is null', ['a is null', 'b is null'], ['mysql']],
   ['a int, b int', 'if(a is null, b = 55555, b is null)', ['b = 55555', 'a is not null'], ['mysql']],
   ['a text not null', "a glob '[A-C][0-9]*x'", [], ['sqlite']],

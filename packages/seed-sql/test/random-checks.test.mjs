@@ -42,7 +42,7 @@ const { condition } = fc.letrec((tie) => ({
 }));
 
 const listed = (name, values) =>
-  `(${values.map((value) => `select ${value} as ${name}`).join(' union all ')}) ${name}s`;
+  `(${values.map((value) => `select ${value} as ${name}`).join(' union all ')}) all_${name}`;
 const GRID = [
   listed('a', [...NUMBERS, 'null']),
   listed('b', [...NUMBERS, 'null']),

@@ -24,6 +24,7 @@ const REWRITES: readonly (readonly [RegExp, string])[] = [
   [/ !~~/g, ' not like'],
   [/ ~~\*/g, ' ilike'],
   [/ ==/g, ' ='],
+  [/ !(?= )/g, ' not'],
   [/ mod(?! \()\b/g, ' %'],
   [/ interval (\d+) (\w+)/g, " interval '$1 $2'"],
   [/ (current_timestamp|current_date) \( \d* ?\)/g, ' $1'],
