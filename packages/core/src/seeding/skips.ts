@@ -3,7 +3,11 @@ import { withoutPasswords } from '../util/passwords.ts';
 import { messageOf, type SeedFailure, SeedProblem } from './error.ts';
 
 /** Thrown when what was written has to be undone, and a further pass will get further. */
-export class StartAgain extends Error {}
+export class StartAgain extends Error {
+  constructor() {
+    super('a table failed too late to be skipped, and what was written could not be undone to start again');
+  }
+}
 
 export interface Skipped {
   readonly table: string;
