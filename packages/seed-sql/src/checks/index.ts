@@ -85,10 +85,15 @@ function onKey(test: KeyTest, column: Column, keyOf: (column: string) => string 
   if (!test.ofItems && !column.nullable && (test.is === 'null' || test.is === 'present'))
     return test.is === 'null' ? NEVER : ALWAYS;
   if (key === undefined) return isAlwaysNull ? ALWAYS : { all: [] };
-  const others = (test.is === 'tied' ? test.others : test.is === 'same' ? [test.other] : []).map(keyOf);
+  return renamed(test, key, keyOf);
+}
+
+/** A test that compares with a column without a key is left to the database. */
+function renamed(test: KeyTest, key: string, keyOf: (column: string) => string | undefined): RowRule {
+  if (test.is !== 'tied' && test.is !== 'same') return { ...test, key };
+  const others = (test.is === 'tied' ? test.others : [test.other]).map(keyOf);
   if (!others.every((other) => other !== undefined)) return { all: [] };
-  if (test.is === 'tied') return { ...test, key, others };
-  return test.is === 'same' ? { ...test, key, other: others[0] as string } : { ...test, key };
+  return test.is === 'tied' ? { ...test, key, others } : { ...test, key, other: others[0] as string };
 }
 
 /** The columns of the checks that no record could pass while those without a key stay null. */

@@ -95,11 +95,16 @@ export class Logic {
     if (op === 'AND' || op === 'OR')
       return ((op === 'AND') === goal.truth ? allOf : anyOf)([this.rule(left, goal), this.rule(right, goal)]);
     if (opSchema === 'nullsafe') return this.ofSameness(left, right, (op === '=') === goal.truth);
-    const own = /^(NOT |!~)/.test(op) ? opposite(goal) : goal;
-    if (op.endsWith('IN')) return this.ofList(left, itemsOf(right), own);
     const { name, args: [list] = [] } = callOf(right) ?? {};
     if (list && (name === 'any' || name === 'all')) return this.ofQuantified(node, name === 'any', list, goal);
     if (isOperator(op)) return this.ofComparison(left, goal.truth ? op : NEGATED[op], right, goal.isFirm);
+    return this.ofMembership(node, goal);
+  }
+
+  /** Whether a value is in a list, matches a pattern or holds another. */
+  private ofMembership({ left, op, right, opSchema }: Binary, goal: Goal): RowRule {
+    const own = /^(NOT |!~)/.test(op) ? opposite(goal) : goal;
+    if (op.endsWith('IN')) return this.ofList(left, itemsOf(right), own);
     if (/LIKE|~/.test(op))
       return this.ofLeaf(patternLeaf(left, opSchema === 'glob' ? 'glob' : op, right, own.truth, this.scope), goal);
     return this.ofLeaf(goal.truth ? containerLeaf(left, op, right, this.scope) : undefined, goal);

@@ -1,6 +1,6 @@
 // The tables in which migration tools keep their state. A made-up row there would break the next migration.
 import type { Knex } from 'knex';
-import type { Table, TableName } from '../table.ts';
+import type { Table } from '../table.ts';
 
 /** In lower case and without underscores. */
 const TABLES = new Set(
@@ -25,22 +25,10 @@ const SCHEMAS = [
 /** The columns by which a tool's table is known under a name of the user's choice. */
 const COLUMNS = ['batch,id,migration_time,name', 'index,is_locked', 'dirty,version', 'id,name,run_on', 'version_num'];
 
-export function isBookkeeping({ client }: Knex, { schema = '', name }: TableName): boolean {
+export function isBookkeeping({ client }: Knex, { schema = '', name, columns }: Table): boolean {
   const own = (client.config as Knex.Config).migrations?.tableName;
   const isKnexs = own !== undefined && [own, `${own}_lock`].includes(name);
-  return (
-    isKnexs ||
-    SCHEMAS.includes(schema) ||
-    TABLES.has(name.replaceAll('_', '').toLowerCase()) ||
-    /_schema_migrations$/.test(name)
-  );
-}
-
-export function looksLikeBookkeeping({ columns }: Table): boolean {
-  return COLUMNS.includes(
-    columns
-      .map(({ name }) => name)
-      .sort()
-      .join(),
-  );
+  const hasKnownName = TABLES.has(name.replaceAll('_', '').toLowerCase()) || name.endsWith('_schema_migrations');
+  const names = columns.map((column) => column.name).sort();
+  return isKnexs || hasKnownName || SCHEMAS.includes(schema) || COLUMNS.includes(names.join());
 }

@@ -4,7 +4,7 @@ import type { Knex } from 'knex';
 import type { Catalog } from '../catalog.ts';
 import type { Listed } from '../dialects/dialect.ts';
 import { idOf, type Table } from '../table.ts';
-import { isBookkeeping, looksLikeBookkeeping } from './bookkeeping.ts';
+import { isBookkeeping } from './bookkeeping.ts';
 
 export interface Wishes {
   /** An entry for each table that is refined, or `false` for one that is left out. */
@@ -57,35 +57,39 @@ function refuseOffLimits(named: ReadonlyMap<string, string>, allowed: readonly T
   }
 }
 
-export async function survey(knex: Knex, catalog: Catalog, wishes: Wishes): Promise<Survey> {
-  const { list, rows } = catalog.dialect;
-  if (!list) throw new Error('only the tables of PostgreSQL, MySQL, MariaDB and SQLite can be listed. Use seedTables');
-  const listed = await list();
-  const refined = await namesById(catalog, Object.keys(wishes.tables), listed);
-  const chosen = wishes.only && (await namesById(catalog, wishes.only, listed));
-  const found = {
-    entries: Object.create(null) as Survey['entries'],
-    spared: [] as [string, string][],
-    tables: [] as Table[],
-  };
-  for (const one of listed) {
-    const id = idOf(one);
-    if (one.needsNaming && !refined.has(id) && !chosen?.has(id)) continue;
-    const name = refined.get(id) ?? one.label;
-    const table = await catalog.adopt(name, one);
-    if (isBookkeeping(knex, one) || looksLikeBookkeeping(table)) {
-      if (!chosen) found.spared.push([name, "it is taken for a migration tool's"]);
-      continue;
-    }
-    found.tables.push(table);
-    const entry = refined.has(id) ? wishes.tables[name] : undefined;
-    if (entry === false || (chosen && !chosen.has(id))) continue;
-    // A table that may not be read is tried, so that it is reported.
-    const isWanted =
-      entry ?? (wishes.truncate || (await catalog.dialect.atomically(() => rows.isEmpty(table)).catch(() => true)));
-    if (isWanted) found.entries[name] = entry ?? {};
-    else found.spared.push([name, 'it has rows already']);
+/** A table that may not be read is tried, so that it is reported. */
+function isEmpty({ dialect }: Catalog, table: Table): Promise<boolean> {
+  return dialect.atomically(() => dialect.rows.isEmpty(table)).catch(() => true);
+}
+
+/** `named` has the user's name for each table that is refined or chosen. */
+async function readAll(catalog: Catalog, listed: readonly Listed[], named: ReadonlyMap<string, string>) {
+  const read: { name: string; table: Table }[] = [];
+  for (const one of listed.filter((table) => !table.needsNaming || named.has(idOf(table)))) {
+    const name = named.get(idOf(one)) ?? one.label;
+    read.push({ name, table: await catalog.adopt(name, one) });
   }
-  refuseOffLimits(new Map([...(chosen ?? []), ...refined]), found.tables, wishes);
-  return found;
+  return read;
+}
+
+export async function survey(knex: Knex, catalog: Catalog, wishes: Wishes): Promise<Survey> {
+  const listed = await catalog.dialect.list?.();
+  if (!listed)
+    throw new Error('only the tables of PostgreSQL, MySQL, MariaDB and SQLite can be listed. Use seedTables');
+  const refined = await namesById(catalog, Object.keys(wishes.tables), listed);
+  const chosen = await namesById(catalog, wishes.only ?? [], listed);
+  const named = new Map([...chosen, ...refined]);
+  const all = await readAll(catalog, listed, named);
+  const tables = all.map(({ table }) => table).filter((table) => !isBookkeeping(knex, table));
+  refuseOffLimits(named, tables, wishes);
+  const entries: Survey['entries'] = Object.create(null);
+  const spared: [string, string][] = [];
+  for (const { name, table } of all.filter((one) => !wishes.only || chosen.has(idOf(one.table)))) {
+    const entry = refined.has(idOf(table)) ? wishes.tables[name] : undefined;
+    if (entry === false) continue;
+    if (!tables.includes(table)) spared.push([name, "it is taken for a migration tool's"]);
+    else if (entry || wishes.truncate || (await isEmpty(catalog, table))) entries[name] = entry ?? {};
+    else spared.push([name, 'it has rows already']);
+  }
+  return { entries, spared, tables };
 }

@@ -75,20 +75,23 @@ function ofInteger(joi: Joi.Root, { name, max = 0, default: sql = '' }: Column):
     : undefined;
 }
 
-/** JSON is an object, unless a check may ask for something else. */
-function ofColumn(joi: Joi.Root, table: Table, column: Column): Joi.Schema {
+/** JSON is an object, unless its default is a list or a check may ask for something else. */
+function ofJson(joi: Joi.Root, table: Table, column: Column): Joi.Schema {
   const tests = checksOf(table).flatMap(({ rule }) => testsIn(rule).filter(({ key }) => key === column.name));
-  const list = (): Joi.Schema => joi.array().items(joi.string());
-  const isFree = !isChecked(table, column);
-  const isUuid = column.kind === 'text' && /uuid/i.test(column.default ?? '') && (column.maxLength ?? 36) >= 36;
-  if (isUuid && isFree) return ofType(joi, { kind: 'uuid' }, isFree);
-  const named = isFree && column.kind === 'integer' && !isUnique(table, column) ? ofInteger(joi, column) : undefined;
-  if (column.kind !== 'json') return named ?? ofType(joi, column, isFree);
+  const list = joi.array().items(joi.string());
   if (tests.some(({ is }) => is === 'having')) return joi.object({}).unknown();
-  if (tests.some(({ is }) => is === 'sized')) return list();
+  if (tests.some(({ is }) => is === 'sized')) return list;
   if (tests.some(({ is }) => is === 'typed'))
-    return joi.alternatives(object(joi), list(), joi.string(), joi.number(), joi.boolean());
-  return /^\(?'\[/.test(column.default ?? '') ? list() : object(joi);
+    return joi.alternatives(object(joi), list, joi.string(), joi.number(), joi.boolean());
+  return /^\(?'\[/.test(column.default ?? '') ? list : object(joi);
+}
+
+function ofColumn(joi: Joi.Root, table: Table, column: Column): Joi.Schema {
+  if (column.kind === 'json') return ofJson(joi, table, column);
+  if (isChecked(table, column)) return ofType(joi, column, false);
+  const isUuid = column.kind === 'text' && /uuid/i.test(column.default ?? '') && (column.maxLength ?? 36) >= 36;
+  const named = column.kind === 'integer' && !isUnique(table, column) ? ofInteger(joi, column) : undefined;
+  return named ?? ofType(joi, isUuid ? { kind: 'uuid' } : column, true);
 }
 
 /** A key that takes its values from parents has no type of its own. */
