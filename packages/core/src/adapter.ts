@@ -1,18 +1,18 @@
 // What Joinery's own adapters share. It is no public API, and may change in any release.
 
 export { recipeFor } from './factory/recipe.ts';
-export { aBoolean, aCount, aName, anObject, aSeed, type Checks, checkOptions, each, must } from './options/check.ts';
+export { aBoolean, aCount, aName, aSeed, type Checks, checkOptions, each, must } from './options/check.ts';
 export { hashText } from './random/hash.ts';
 export { parseSeed } from './random/seed.ts';
 export * from './seeding/destination.ts';
-export { few, messageOf, SeedError, SeedProblem } from './seeding/error.ts';
+export { few, messageOf, SeedError, SeedProblem, sentenceOf } from './seeding/error.ts';
 export { type Field, specAt } from './seeding/fields.ts';
 export { type Call, type Job, planCall, planOptions, singleCall } from './seeding/job.ts';
 export { changeIn, hasField, isEmpty, mapAt, mayBeEmpty, pathOf } from './seeding/keys.ts';
 export { printOf } from './seeding/pool.ts';
 export * from './seeding/rules/types.ts';
 export { type AnyPlanResult, type Ending, onlyResult, Seeding } from './seeding/seeding.ts';
-export { type Skipped, Skips, StartAgain, sentenceOf } from './seeding/skips.ts';
+export { type Skipped, Skips, StartAgain } from './seeding/skips.ts';
 export type * from './seeding/types.ts';
 export { sliceOf } from './seeding/vacancies.ts';
 export { makesValues, type Series, seriesOf } from './series.ts';
@@ -21,6 +21,7 @@ export { FixtureSet, liveView, TestFixtures } from './testing/fixtures/set.ts';
 export { asyncFixture, type FixtureSpec, type Fixtures, listOf } from './testing/fixtures/types.ts';
 export { matchers, type SchemaMatchers } from './testing/match/matchers.ts';
 export { register } from './testing/match/register.ts';
+export { escapeRegex } from './text/rules.ts';
 export { fingerprint } from './util/fingerprint.ts';
 export { cached, once } from './util/memo.ts';
 export { withoutPasswords } from './util/passwords.ts';

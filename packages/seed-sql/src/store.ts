@@ -15,7 +15,7 @@ import {
 import type { Catalog } from './catalog.ts';
 import type { Guesser } from './derive/guess.ts';
 import { type Session, SqlDestination } from './destination.ts';
-import { type Dialect, TableFault } from './dialects/dialect.ts';
+import { type Dialect, isFromServer, TableFault } from './dialects/dialect.ts';
 import { layoutOf, type Surroundings } from './layout.ts';
 import type { SqlOptions } from './options.ts';
 import { columnsOf, idOf, type Table } from './table.ts';
@@ -89,14 +89,7 @@ export class SqlStore implements Store<SqlOptions> {
     const cause = error instanceof SeedProblem ? error.failure.cause : error;
     const { dialect } = this.catalog;
     if (dialect.diagnose(cause)?.kind === 'transient') return false;
-    const { severity, sqlState, code, fatal } = Object(cause) as {
-      severity?: string;
-      sqlState?: string;
-      code?: unknown;
-      fatal?: boolean;
-    };
-    const isAnswer =
-      severity === 'ERROR' || (Boolean(sqlState) && !fatal) || /^SQLITE_(ERROR|CONSTRAINT)/.test(String(code));
+    const isAnswer = isFromServer(cause) || /^SQLITE_(ERROR|CONSTRAINT)/.test(String(Object(cause).code));
     return (
       isAnswer ||
       error instanceof TableFault ||

@@ -1,6 +1,6 @@
 // Runs work in a transaction of its own, or in a savepoint of the caller's, and says truthfully how that ended.
 import type { Knex } from 'knex';
-import { type Dialect, TableFault, type Waiting } from './dialects/dialect.ts';
+import { type Dialect, isFromServer, TableFault, type Waiting } from './dialects/dialect.ts';
 import { generic } from './dialects/generic.ts';
 import { dialectOn, type Family, familyOf } from './dialects/index.ts';
 import type { Table } from './table.ts';
@@ -71,10 +71,9 @@ async function throughKnex(knex: Knex, family: Family | undefined, work: Work): 
   }
 }
 
-/** Whether the server itself said no, as against a lost connection or a driver's timeout. */
+/** Whether the database itself said no. SQLite is in this process, so it always answers. */
 function isAnswer(family: Family, error: unknown): boolean {
-  const { severity, sqlState, fatal } = Object(error) as { severity?: string; sqlState?: string; fatal?: boolean };
-  return family === 'sqlite3' || error instanceof TableFault || severity === 'ERROR' || (Boolean(sqlState) && !fatal);
+  return family === 'sqlite3' || error instanceof TableFault || isFromServer(error);
 }
 
 /** Knex would hand a connection back to the pool in mid-transaction after a failed commit or rollback. */

@@ -52,6 +52,8 @@ export interface Aftermath {
   readonly doubt?: string | undefined;
 }
 
+export const sentenceOf = (problem: string): string => withoutPasswords(problem).replace(/\.?$/, '.');
+
 export function messageOf(error: unknown): string {
   const { message, code } = Object(error) as { message?: unknown; code?: unknown };
   return String(message || code || error);
@@ -96,7 +98,7 @@ export class SeedError extends Error {
   constructor(failure: SeedFailure, seed: Seed, written: Counts, undone: boolean, aftermath: Aftermath = {}) {
     const { table, problem, record, rule, path, cause } = failure;
     const where = record === undefined ? '' : ` at record ${record}`;
-    const said = withoutPasswords(problem).replace(/\.?$/, '.');
+    const said = sentenceOf(problem);
     const outcome = aftermath.doubt ?? outcomeOf(table, written, undone, aftermath);
     super(
       `Seeding ${table && `"${table}" `}failed${where}: ${said} ${outcome} Seed: ${JSON.stringify(seed)}.`,

@@ -1,6 +1,7 @@
 // Tests that a value might have to pass, where a rule has refused it and could not be read.
 import type { Random } from '../random/random.ts';
 import { ANCHOR, DAY, LATER, YEAR } from '../realistic/time.ts';
+import { escapeRegex } from '../text/rules.ts';
 import type { Narrowing } from './destination.ts';
 import type { Comparison, Test } from './rules/types.ts';
 
@@ -45,7 +46,7 @@ function aboutDates(random: Random): Test[] {
 function near(random: Random, value: unknown, isUnique: boolean): Test[] {
   if (typeof value === 'boolean' || (!isUnique && random.chance(0.6))) return [{ is: 'among', values: [value] }];
   if (typeof value === 'number') return [compared('number', random.pick(['greater', 'less']), value)];
-  const text = String(value).replace(/[$()*+.?[\\\]^{|}]/g, '\\$&');
+  const text = escapeRegex(String(value));
   return matching(new RegExp(random.pick([`^${text}`, `${text}$`])));
 }
 

@@ -1,5 +1,4 @@
 // The tables that a call gives up on, where it is to fill as many as it can. They are remembered from pass to pass.
-import { withoutPasswords } from '../util/passwords.ts';
 import { messageOf, type SeedFailure, SeedProblem } from './error.ts';
 
 /** Thrown when what was written has to be undone, and a further pass will get further. */
@@ -13,8 +12,6 @@ export interface Skipped {
   readonly table: string;
   readonly reason: string;
 }
-
-export const sentenceOf = (problem: string): string => withoutPasswords(problem).replace(/\.?$/, '.');
 
 export class Skips {
   /** How many faults there have been. */

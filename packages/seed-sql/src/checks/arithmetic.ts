@@ -38,7 +38,7 @@ const FUNCTIONS: Record<string, (...values: number[]) => number> = {
   least: Math.min,
   round: (value, places = 0) => Number((value * (1 + Number.EPSILON)).toFixed(Math.max(0, Math.min(places, 20)))),
 };
-export const FLIPPED: Record<Comparison, Comparison> = { min: 'max', max: 'min', greater: 'less', less: 'greater' };
+const FLIPPED: Record<Comparison, Comparison> = { min: 'max', max: 'min', greater: 'less', less: 'greater' };
 
 const CLOCK: Formula = { columns: [], isLinear: true, readsClock: true, at: Date.now };
 

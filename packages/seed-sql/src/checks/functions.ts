@@ -1,9 +1,8 @@
 // Comparisons of a function of a column with a constant, such as `length(name) > 2`.
-import { allOf, anyOf, type Comparison, type RowRule, type Test } from '@joinery/core/adapter';
+import { allOf, anyOf, type Comparison, escapeRegex, type RowRule, type Test } from '@joinery/core/adapter';
 import { DAY } from '../columns/type.ts';
 import type { Column } from '../table.ts';
 import { isNumeric, isTemporal, type Literal } from './operands.ts';
-import { escaped } from './patterns.ts';
 
 export type Operator = '=' | '!=' | '<' | '<=' | '>' | '>=';
 
@@ -56,7 +55,7 @@ function matching({ column, op }: Compared, source: string): RowRule | undefined
 
 const position: Reading = (compared) => {
   const { args, op, value } = compared;
-  const part = escaped(String(args[0]));
+  const part = escapeRegex(String(args[0]));
   const before = Number(value) - Number(op !== '>');
   if (typeof args[0] !== 'string') return undefined;
   if (op === '>' || op === '>=') return matching({ ...compared, op: '=' }, before > 0 ? `.{${before}}${part}` : part);
@@ -116,7 +115,7 @@ const absolute: Reading = ({ column, op, value }) => {
 const part: Reading = (compared) => {
   const [from] = compared.args;
   return typeof from === 'number' && from > 0
-    ? matching(compared, `^.{${from - 1}}${escaped(String(compared.value))}`)
+    ? matching(compared, `^.{${from - 1}}${escapeRegex(String(compared.value))}`)
     : undefined;
 };
 
@@ -130,8 +129,8 @@ const READINGS: Record<string, Reading> = {
   jsonb_array_length: size,
   json_array_length: size,
   json_length: size,
-  left: (compared) => matching(compared, `^${escaped(String(compared.value))}`),
-  right: (compared) => matching(compared, `${escaped(String(compared.value))}$`),
+  left: (compared) => matching(compared, `^${escapeRegex(String(compared.value))}`),
+  right: (compared) => matching(compared, `${escapeRegex(String(compared.value))}$`),
   substr: part,
   substring: part,
   strpos: position,

@@ -1,5 +1,5 @@
 // The conditions that have no other conditions inside them, as tests on columns.
-import { allOf, anyOf, isPlainObject, NEVER, type RowRule } from '@joinery/core/adapter';
+import { allOf, anyOf, escapeRegex, isPlainObject, NEVER, type RowRule } from '@joinery/core/adapter';
 import { jsonCodec } from '../columns/json.ts';
 import { DAY } from '../columns/type.ts';
 import type { Column } from '../table.ts';
@@ -17,7 +17,7 @@ import {
   valueFor,
 } from './operands.ts';
 import type { Expression } from './parse.ts';
-import { escaped, fromGlob, fromLike, fromRegex, fromSimilar } from './patterns.ts';
+import { fromGlob, fromLike, fromRegex, fromSimilar } from './patterns.ts';
 
 /** What makes a condition hold, and the columns whose being null would make it null. */
 export interface Leaf {
@@ -99,7 +99,7 @@ function regexOf(op: string, pattern: Expression): RegExp | undefined {
   if (typeof text !== 'string') return undefined;
   if (call) return fromSimilar(text);
   if (op === 'glob') return fromGlob(text);
-  if (op === 'starts_with') return new RegExp(`^${escaped(text)}`);
+  if (op === 'starts_with') return new RegExp(`^${escapeRegex(text)}`);
   return op.endsWith('LIKE') ? fromLike(text, op.endsWith('ILIKE')) : fromRegex(text, op.endsWith('*'));
 }
 

@@ -1,6 +1,6 @@
 // From SQL's kinds of pattern to regular expressions. Each gives `undefined` for one that JavaScript cannot say.
 
-export const escaped = (text: string): string => text.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&');
+import { escapeRegex } from '@joinery/core/adapter';
 
 const CLASSES: Record<string, string> = {
   alnum: 'a-zA-Z0-9',
@@ -44,13 +44,16 @@ export function fromRegex(pattern: string, ignoresCase: boolean): RegExp | undef
 const WILDCARDS: Record<string, string> = { '%': '.*', _: '.' };
 
 export function fromLike(pattern: string, ignoresCase: boolean): RegExp | undefined {
-  const source = pattern.replace(/\\(.)|./gs, (char, literal?: string) => WILDCARDS[char] ?? escaped(literal ?? char));
+  const source = pattern.replace(
+    /\\(.)|./gs,
+    (char, literal?: string) => WILDCARDS[char] ?? escapeRegex(literal ?? char),
+  );
   return compiled(whole(source), ignoresCase);
 }
 
 export function fromSimilar(pattern: string): RegExp | undefined {
   const source = pattern.replace(/\\.|\[(?:\[:\w+:\]|[^\]])*\]|[%_.^$]/g, (part) =>
-    part.length > 1 ? part : (WILDCARDS[part] ?? escaped(part)),
+    part.length > 1 ? part : (WILDCARDS[part] ?? escapeRegex(part)),
   );
   return fromRegex(`^(?:${source})$`, false);
 }
@@ -58,7 +61,7 @@ export function fromSimilar(pattern: string): RegExp | undefined {
 export function fromGlob(pattern: string): RegExp | undefined {
   const source = pattern.replace(/\[\^?\]?[^\]]*\]|./gs, (part) => {
     if (part.length > 1) return part.replaceAll('\\', '\\\\').replace(/^(\[\^?)\]/, '$1\\]');
-    return part === '*' ? '.*' : part === '?' ? '.' : escaped(part);
+    return part === '*' ? '.*' : part === '?' ? '.' : escapeRegex(part);
   });
   return compiled(whole(source), false);
 }

@@ -21,7 +21,7 @@ export const isUnique = (table: Table, { name }: Column): boolean =>
   table.unique.some(({ columns }) => columns.includes(name));
 
 /** Whether a counter's numbers might not pass a check, as under `id = 1`. */
-export function outgrowsCounter(table: Table, { name }: Column): boolean {
+function outgrowsCounter(table: Table, { name }: Column): boolean {
   const isHarmless = (test: KeyTest): boolean =>
     test.is === 'compared'
       ? test.rule === 'min'

@@ -146,6 +146,12 @@ export class TableFault extends Error {
   }
 }
 
+/** Whether a server itself said no, as against a lost connection or a driver's timeout. */
+export function isFromServer(error: unknown): boolean {
+  const { severity, sqlState, fatal } = Object(error) as { severity?: string; sqlState?: string; fatal?: boolean };
+  return severity === 'ERROR' || (Boolean(sqlState) && !fatal);
+}
+
 /** Called before each statement. It throws if the statement must not be sent. */
 export type Guard = () => void;
 

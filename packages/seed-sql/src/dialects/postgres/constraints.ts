@@ -20,10 +20,10 @@ const CONSTRAINTS = `
       from pg_constraint where conrelid = $1::text::oid and contype = 'c') as checks,
     (select coalesce(json_agg(pg_get_partition_constraintdef(relid) order by relid::text) filter (where isleaf), '["false"]')
       from pg_partition_tree($1::text::oid) having count(*) > 0) as bounds,
-    (select json_agg(json_build_object('name', conname, 'partial', indpred is not null, 'parts',
+    (select json_agg(json_build_object('name', conname, 'parts',
         (select json_agg(json_build_array(pg_get_indexdef(conindid, place::int, true), oprname) order by place)
           from unnest(conexclop) with ordinality u(operator, place) join pg_operator o on o.oid = u.operator)))
-      from pg_constraint join pg_index on indexrelid = conindid where conrelid = $1::text::oid and contype = 'x') as exclusions,
+      from pg_constraint where conrelid = $1::text::oid and contype = 'x') as exclusions,
     (select string_agg(body, ' ') from bodies) as source,
     (select string_agg(prosrc, ' ' order by proname, prosrc) from pg_proc where oid >= 16384 and proname = any (array(
       select lower((regexp_matches(body, '(\\w+) *\\(', 'g'))[1])::name from bodies)) and prorettype <> 'trigger'::regtype) as called`;
@@ -31,7 +31,7 @@ const CONSTRAINTS = `
 interface ConstraintsRow {
   checks: Check[] | null;
   bounds: (string | null)[] | null;
-  exclusions: { name: string; partial: boolean; parts: [sql: string, operator: string][] }[] | null;
+  exclusions: { name: string; parts: [sql: string, operator: string][] }[] | null;
   source: string | null;
   called: string | null;
 }
