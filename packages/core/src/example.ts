@@ -30,5 +30,5 @@ export function exampleAt(schema: Schema, options: Options, index: number): unkn
     undefined,
     overrides,
     options.allowInvalid,
-  );
+  ).value;
 }

@@ -4,7 +4,7 @@ import { posix } from 'node:path';
 import { expect, it } from 'vitest';
 
 const ORDER = [
-  ...['util/', 'random/', 'errors.ts', 'spec/', 'text/', 'realistic/', 'options/'],
+  ...['util/', 'random/', 'errors.ts', 'regex/', 'spec/', 'text/', 'realistic/', 'options/'],
   ...['state/', 'draw/', 'layers/', 'scalars/', 'string/', 'array/', 'object/', 'branching/', ''].map(
     (part) => `generate/${part}`,
   ),

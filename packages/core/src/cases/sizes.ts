@@ -5,7 +5,7 @@ import { DAY, EDGE, SECOND } from '../realistic/time.ts';
 import { crossing, intersect, type Range, tighten, UNBOUNDED } from '../spec/range.ts';
 import { NO_VALUES } from '../spec/reference.ts';
 import type { NumberSpec, Spec, StringSpec } from '../spec/types.ts';
-import { parse, spanOf } from '../text/pattern.ts';
+import { parse, spanOf } from '../regex/pattern.ts';
 import type { Site } from './site.ts';
 import type { Workbench } from './workbench.ts';
 

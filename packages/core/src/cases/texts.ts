@@ -2,19 +2,17 @@
 
 const STRANGERS = ['!', 'a', 'A', '0', ' ', '_', '-', 'é'];
 const CLASSES = [/\d/g, /[A-Z]/g, /[a-z]/g, /[^\da-z]/gi, /[a-z]/gi];
-/** A pattern that backtracks takes twice as long for each character before the one that it fails on. */
-const SAFE_LENGTH = 24;
+const EDITED_PLACES = 24;
 
-/** Texts that differ from one in a character, or in one class of them. `cautious` is for the user's own patterns. */
-export function* nearMisses(text: string, cautious: boolean): Iterable<string> {
+/** Texts that differ from one in a character, or in one class of them. */
+export function* nearMisses(text: string): Iterable<string> {
   const replaced = (at: number): string[] => STRANGERS.map((mark) => text.slice(0, at) + mark + text.slice(at + 1));
-  const short = !cautious || text.length <= SAFE_LENGTH;
-  if (short) yield* replaced(text.length - 1);
+  yield* replaced(text.length - 1);
   yield* replaced(0);
-  if (short) yield* [text.slice(0, -1), ...STRANGERS.map((mark) => text + mark), ...replaced(text.length >> 1)];
+  yield* [text.slice(0, -1), ...STRANGERS.map((mark) => text + mark), ...replaced(text.length >> 1)];
   for (const members of CLASSES) for (const mark of ['a', '0', 'A']) yield text.replace(members, mark);
-  for (let at = 1; at < Math.min(text.length - 1, SAFE_LENGTH); at++) yield* replaced(at).slice(0, 4);
-  yield* STRANGERS.map((mark) => mark.repeat(Math.min(text.length, cautious ? SAFE_LENGTH : Infinity)));
+  for (let at = 1; at < Math.min(text.length - 1, EDITED_PLACES); at++) yield* replaced(at).slice(0, 4);
+  yield* STRANGERS.map((mark) => mark.repeat(text.length));
 }
 
 export function swapCase(text: string): string {

@@ -1,4 +1,5 @@
 // Draws, judges and swaps the parts of one schema's values, each in its place.
+import { withStallGuard } from '../spec/stall-guard.ts';
 import type Joi from 'joi';
 import type { Maker } from '../factory/maker.ts';
 import { makerFor, type Recipe, recipeFor } from '../factory/recipe.ts';
@@ -115,12 +116,8 @@ export class Workbench {
     return judge(spec, value, this.runAt(place).position);
   }
 
-  /** Whether Joi takes a value at a site. Text that could make the site's patterns backtrack is not shown to it. */
   takes(site: Site, value: unknown): boolean {
-    const { plausible } = this.full.engine.compiler.node(site.spec, site.hint);
-    const safe =
-      typeof value !== 'string' || site.spec.allowed.literals.includes(value) || (plausible?.(value) ?? true);
-    return safe && !this.judge(site, site.spec, value).error;
+    return !this.judge(site, site.spec, value).error;
   }
 
   resolve(place: Place, spec: Spec, reference: Reference, own?: unknown): unknown {
@@ -149,7 +146,7 @@ export class Workbench {
     const preferences = { ...options.preferences, externals: false, abortEarly };
     const by = (judging: Schema): Problem[] | undefined => {
       try {
-        const { error } = validateAll(judging, value, preferences);
+        const { error } = withStallGuard(judging, () => validateAll(judging, value, preferences));
         return error ? error.details : [];
       } catch {
         return undefined;

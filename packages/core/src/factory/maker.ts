@@ -1,6 +1,6 @@
 import type { Pin } from '../generate/draw/node.ts';
 import { mergePins, toPin } from '../generate/draw/pin.ts';
-import { Engine } from '../generate/engine.ts';
+import { Engine, type Made } from '../generate/engine.ts';
 import type { Options } from '../options/types.ts';
 import { chooseSeed, type Seed, type SeedBits, seedBits } from '../random/seed.ts';
 import type { Hint } from '../realistic/hint.ts';
@@ -9,7 +9,8 @@ import type { Spec } from '../spec/types.ts';
 import { didYouMean } from '../util/suggest.ts';
 import { copy } from '../util/values.ts';
 import { drawOverridden } from './overrides.ts';
-import { Uniqueness, uniquePaths } from './unique.ts';
+import { isOverridden, Uniqueness } from './unique/index.ts';
+import { type KeyPath, uniquePaths, whyMissing } from './unique/paths.ts';
 
 /** What an adapter adds to a factory's own options. */
 interface Additions {
@@ -41,7 +42,25 @@ export class Maker {
     const pinOf = (given: Options['overrides']): Pin | undefined => given && toPin(copy(given));
     this.overrides = [pinOf(options.overrides), this.pinOfTraits(applied), pinOf(overrides)].reduce(mergePins);
     const lists = uniquePaths(options.unique);
-    this.uniqueness = lists.length > 0 ? new Uniqueness(this.engine, this.bits, lists, this.overrides) : undefined;
+    this.uniqueness = lists.length > 0 ? this.uniquenessOf(lists) : undefined;
+  }
+
+  private uniquenessOf(lists: readonly KeyPath[][]): Uniqueness {
+    const { engine, bits, overrides, options } = this;
+    for (const path of lists.flat()) this.checkUnique(path);
+    const draw = (index: number, unique: Pin | undefined, extra?: Pin) => {
+      const made = this.draw(index, unique, extra);
+      return { value: made.value, input: made.input, work: made.work, output: () => engine.outputOf(made) };
+    };
+    return new Uniqueness({ root: engine.node, bits, form: options.form ?? 'input', overrides, draw }, lists);
+  }
+
+  private checkUnique(path: KeyPath): void {
+    const isSupplied =
+      [this.overrides, ...this.traits.values()].some((pin) => isOverridden(pin, path)) ||
+      path.slice(0, -1).some((name) => Object.hasOwn(this.options.generators ?? {}, name));
+    const reason = isSupplied ? undefined : whyMissing(this.engine.spec, path);
+    if (reason) throw new TypeError(`unique names "${path.join('.')}", but ${reason}.`);
   }
 
   /** The overrides of some traits, the later ones winning. */
@@ -57,22 +76,17 @@ export class Maker {
 
   /** `extra` goes over the factory's own overrides, and `under` beneath them. */
   at(index: number, extra?: Pin, under?: Pin): unknown {
-    const unique = mergePins(this.uniquePin(index), under);
-    return drawOverridden(
-      this.engine,
-      this.bits,
-      index,
-      unique,
-      mergePins(this.overrides, extra),
-      this.options.allowInvalid,
-    );
+    if (this.uniqueness && !under) return this.uniqueness.valueAt(index, extra);
+    return this.draw(index, mergePins(this.uniquePin(index), under), extra).value;
   }
 
   /** What makes the value with this index unique. */
   uniquePin(index: number): Pin | undefined {
-    return this.uniqueness?.pinFor(index, this.drawPlain);
+    return this.uniqueness?.pinFor(index);
   }
 
-  private readonly drawPlain = (index: number, unique: Pin | undefined): unknown =>
-    drawOverridden(this.engine, this.bits, index, unique, this.overrides, this.options.allowInvalid);
+  private draw(index: number, base: Pin | undefined, extra: Pin | undefined): Made {
+    const overrides = mergePins(this.overrides, extra);
+    return drawOverridden(this.engine, this.bits, index, base, overrides, this.options.allowInvalid);
+  }
 }

@@ -1,11 +1,13 @@
+import { fork, hashText } from '../random/hash.ts';
+import { fingerprint } from '../util/fingerprint.ts';
 import { GenerationError } from '../errors.ts';
 import type { Pin } from '../generate/draw/node.ts';
-import { mergePins, pinAt, pinnedValue } from '../generate/draw/pin.ts';
-import type { Engine } from '../generate/engine.ts';
+import { mergePins, partOf, pinAt, pinnedValue } from '../generate/draw/pin.ts';
+import { type Engine, type Made, ROOT_STREAM } from '../generate/engine.ts';
 import { USUAL } from '../generate/state/budget.ts';
 import type { Run } from '../generate/state/run.ts';
 import type { SeedBits } from '../random/seed.ts';
-import { type Dictionary, reach, setKey } from '../util/values.ts';
+import { type Dictionary, isPrimitive, reach, setKey } from '../util/values.ts';
 
 /** Draws a value under overrides. `base` holds the pins that are not the user's, such as those of `unique`. */
 export function drawOverridden(
@@ -15,12 +17,12 @@ export function drawOverridden(
   base: Pin | undefined,
   overrides: Pin | undefined,
   allowInvalid = false,
-): unknown {
-  if (!overrides) return engine.value(bits, index, base);
+): Made {
+  if (!overrides) return engine.make(bits, index, base);
   const outcome = engine.attempt(bits, index, mergePins(base, overrides));
-  if (!outcome.failure) return outcome.value;
+  if (!outcome.failure) return outcome;
   // If there is no value without the overrides either, that is the error to report.
-  const value = engine.value(bits, index, base);
+  const { value } = engine.make(bits, index, base);
   if (!allowInvalid) {
     const { kind } = outcome.failure;
     throw new GenerationError(
@@ -30,7 +32,8 @@ export function drawOverridden(
   }
 
   const { value: around, refused } = buildAround(engine, bits, index, base, overrides, value);
-  return writeOver(around, refused, (parent) => engine.start(bits, index, USUAL, { parent }));
+  const written = writeOver(around, overrides, refused, (parent) => engine.start(bits, index, USUAL, { parent }));
+  return { value: written, input: written, converts: false, work: 0 };
 }
 
 type Refused = readonly (readonly [path: string[], pin: Pin])[];
@@ -61,15 +64,37 @@ function buildAround(
   return { value, refused };
 }
 
-function writeOver(value: unknown, refused: Refused, runIn: (parent: Dictionary) => Run): unknown {
-  for (const [i, [path, pin]] of refused.entries()) {
-    const key = path.at(-1);
-    const parent = reach(value, path.slice(0, -1)) as Dictionary;
-    const forced = pinnedValue(runIn(parent), i, pin);
-    if (key === undefined) return forced;
-    if (typeof parent !== 'object' || parent === null) continue;
-    if (forced === undefined) delete parent[key];
-    else setKey(parent, key, forced);
+/** The functions among the overrides that were kept beside a refused one, and so may have read what it replaces. */
+function functionsBeside(overrides: Pin, refused: Refused): Refused {
+  const holders = new Map(refused.map(([path]) => [path.slice(0, -1).join(), path.slice(0, -1)]));
+  return [...holders.values()].flatMap((path) => {
+    const holder = path.reduce<Pin | undefined>(partOf, overrides);
+    const parts = holder?.kind === 'parts' ? [...holder.parts] : [];
+    const kept = parts.filter(([, pin]) => pin.kind === 'function' && !refused.some(([, other]) => other === pin));
+    return kept.map(([key, pin]): [string[], Pin] => [[...path, key], pin]);
+  });
+}
+
+function writeOver(value: unknown, overrides: Pin, refused: Refused, runIn: (parent: Dictionary) => Run): unknown {
+  const parentOf = (path: readonly string[]): Dictionary => reach(value, path.slice(0, -1)) as Dictionary;
+  const valueOf = ([path, pin]: Refused[number]): unknown =>
+    pinnedValue(runIn(parentOf(path)), path.map((key) => hashText(key)).reduce(fork, ROOT_STREAM), pin);
+  const whole = refused.find(([path]) => path.length === 0);
+  if (whole) return valueOf(whole);
+  const beside = functionsBeside(overrides, refused);
+  const prints = new Map(beside.map((one) => [one, fingerprint(valueOf(one))]));
+  const all = [...refused, ...beside].filter(([path]) => !isPrimitive(parentOf(path)));
+  // Each round lets a function see one more step of what the others have changed.
+  for (let round = 0, hasChanged = true; hasChanged && round < all.length; round++) {
+    hasChanged = false;
+    for (const one of all) {
+      const [forced, key] = [valueOf(one), one[0].at(-1) as string];
+      if (prints.get(one) === fingerprint(forced)) continue;
+      prints.set(one, fingerprint(forced));
+      hasChanged = true;
+      if (forced === undefined) delete parentOf(one[0])[key];
+      else setKey(parentOf(one[0]), key, forced);
+    }
   }
   return value;
 }

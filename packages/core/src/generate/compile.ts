@@ -1,3 +1,4 @@
+import { isUnderstood } from '../spec/certainty.ts';
 import type { Hint } from '../realistic/hint.ts';
 import type { Spec } from '../spec/types.ts';
 import { cached } from '../util/memo.ts';
@@ -66,6 +67,7 @@ function assemble(spec: Spec, hint: Hint, compiler: Compiler): Node {
   if (generator && !generator.first) node = withGenerator(node, generator);
   if (hasChoices(spec)) node = withChoices(node, policy);
   if (generator?.first) node = withGenerator(node, generator);
+  if (!isUnderstood(spec)) node = withoutProofs(node);
   return spec.converts ? withConversion(node) : node;
 }
 
@@ -80,6 +82,16 @@ function orElse(first: Node, second: () => Node): Node {
     draw(run, stream, pin) {
       const value = first.draw(run, stream, pin);
       return failed(value) && value.isAvoidable ? second().draw(run, stream, pin) : value;
+    },
+  };
+}
+
+function withoutProofs(inner: Node): Node {
+  return {
+    ...inner,
+    draw(run, stream, pin) {
+      const value = inner.draw(run, stream, pin);
+      return failed(value) ? value.asUnproven() : value;
     },
   };
 }

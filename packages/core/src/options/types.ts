@@ -15,7 +15,7 @@ export interface RandomSource {
 export interface DrawContext<Parent = Record<string, unknown>> {
   /** The number of the value being built, from 0. */
   readonly index: number;
-  /** The enclosing object, with the keys drawn so far. */
+  /** The enclosing object, with all its other keys. */
   readonly parent: Parent;
   readonly random: RandomSource;
 }

@@ -2,7 +2,7 @@
 
 import { LOWER } from '../text/alphabet.ts';
 import type { Words } from '../text/formats/types.ts';
-import type { Parsed } from '../text/pattern.ts';
+import type { Parsed } from '../regex/pattern.ts';
 import { ALPHANUMERIC } from './kinds/web.ts';
 import type { Setting } from './setting.ts';
 

@@ -8,6 +8,7 @@ import { nameOf } from './kinds/index.ts';
 import type { Form, Kind } from './kinds/kind.ts';
 import { latinNoun, noun, sentence, slug, twoWords } from './kinds/words.ts';
 import { ENGLISH } from './lexicon.ts';
+import { appendNumber, inTail, SHAPED_CAPACITY } from './numbering.ts';
 import { loginOf, toAscii } from './person.ts';
 import type { Setting, Style, Text } from './setting.ts';
 import { ANCHOR, DAY, EDGE, SECOND, timeIn, windowIn } from './time.ts';
@@ -15,6 +16,9 @@ import { ANCHOR, DAY, EDGE, SECOND, timeIn, windowIn } from './time.ts';
 export interface Believable {
   readonly make: Text;
   numbered(setting: Setting, index: number, attempt: number): string;
+  /** How many numbers that takes, if there is an end to them, and whether they look natural in it. */
+  readonly capacity: number | undefined;
+  readonly bearsNumber: boolean;
   /** Whether it comes from the key's name, and whether it is the last that does. */
   readonly named: boolean;
   readonly last: boolean;
@@ -64,12 +68,6 @@ function formsOf(kind: Kind, style: Style): readonly Form[] {
   return date?.days ? [iso(10), iso(24), compact] : [iso(24), iso(10), compact];
 }
 
-/** The number can be read back from the text's last digits, so different numbers give different texts. */
-function appendNumber(text: string, index: number, attempt: number): string {
-  const stem = (attempt > 3 ? text.slice(0, Math.max(1, 12 - attempt)) : text).replace(/[\d\s]+$/, '');
-  return index === 0 && stem ? stem : `${stem}${stem.includes(' ') ? ' ' : ''}${index}`;
-}
-
 /** Repeats the sibling that a key confirms. */
 function confirming({ related: { same } }: Hint, text: Text): Text {
   if (same === undefined) return text;
@@ -88,15 +86,19 @@ function* inSpellings(
   respell: boolean,
 ): Generator<Believable> {
   const named = kind !== undefined;
+  const shaped = kind?.numbered ?? (kind?.alphabet ? inTail : undefined);
+  const number = shaped ?? appendNumber;
   const spellings = [undefined, ...(respell ? SPELLINGS : [])];
   const texts = forms.map((form) => once(() => confirming(hint, form(style.lexicon, hint))));
   for (const spell of spellings) {
     for (const [i, prepare] of texts.entries()) {
       const text = prepare();
       const make: Text = spell ? (setting, attempt) => spell(text(setting, attempt)) : text;
-      const number = (i === 0 && !spell && kind?.numbered) || appendNumber;
       yield {
         make,
+        capacity: shaped && !kind?.bearsNumber ? SHAPED_CAPACITY : undefined,
+        // A value that follows other keys cannot be taken from a list that was made without them.
+        bearsNumber: kind?.bearsNumber === true || hint.follows.length > 0,
         named,
         last: named && spell === spellings.at(-1) && i === forms.length - 1,
         natural: named && !spell,

@@ -67,7 +67,7 @@ export class Drawer {
 
   private drawWith(engine: Engine, bits: SeedBits, index: number, pin: Pin | undefined): Dictionary {
     const { overrides, options } = this.table.maker;
-    return drawOverridden(engine, bits, index, pin, overrides, options.allowInvalid) as Dictionary;
+    return drawOverridden(engine, bits, index, pin, overrides, options.allowInvalid).value as Dictionary;
   }
 
   private drawPassing(tests: readonly KeyTest[], bits: SeedBits, index: number, parents: Pin | undefined) {

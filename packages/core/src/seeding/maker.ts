@@ -2,6 +2,7 @@
 import type Joi from 'joi';
 import type { Maker } from '../factory/maker.ts';
 import { makerFor } from '../factory/recipe.ts';
+import { whyMissing } from '../factory/unique/paths.ts';
 import { Engine } from '../generate/engine.ts';
 import { seedBits } from '../random/seed.ts';
 import { live, withKeys } from '../spec/internals.ts';
@@ -78,12 +79,14 @@ function possibleTests(
   }
 }
 
-function uniqueMaker(job: Job, schema: Job['recipe']['schema'], spec: Spec, rules: UniqueRule[], total: number): Maker {
+function uniqueMaker(job: Job, schema: Job['recipe']['schema'], spec: Spec, all: UniqueRule[], total: number): Maker {
   const make = (used: readonly UniqueRule[]): Maker => {
     const given = [job.options.unique ?? job.recipe.options.unique ?? []].flat();
     const unique = [...given, ...used.map((rule) => rule.keys)];
     return makerFor({ ...job.recipe, schema }, { form: 'output', ...job.options, unique }, () => spec, hintOf(job));
   };
+  // An index may reach into an object that the schema leaves open.
+  const rules = all.filter(({ keys }) => keys.every((key) => !whyMissing(spec, key.split('.'))));
   const firm = rules.filter((rule) => !rule.partial);
   if (firm.length < rules.length) {
     // Under a partial rule, the values need not suffice for every record.

@@ -1,3 +1,4 @@
+import { withStallGuard } from './stall-guard.ts';
 import type { Dictionary, Path } from '../util/values.ts';
 import type { JoiPreferences, Report, Schema, Shadow, State } from './internals.ts';
 import type { Preferences } from './preferences.ts';
@@ -25,6 +26,8 @@ export interface Verdict {
   readonly error: Report | undefined;
   /** Whether the verdict depends on the ancestors. */
   readonly looked: boolean;
+  /** Whether Joi threw or would have stalled, so that there is no real verdict. */
+  readonly threw?: boolean;
   readonly shadow: Shadow | undefined;
 }
 
@@ -80,9 +83,10 @@ export function judge(spec: Spec, value: unknown, around: Surroundings, ignorePr
   const state = stateAt(spec.inherited, around);
   const preferences = withContext(spec.inherited, around);
   try {
-    const result = ignorePresence
-      ? withoutPresence(spec.schema).$_validate(value, state, preferences)
-      : spec.schema.$_validate(value, state, preferences);
+    const schema = ignorePresence ? withoutPresence(spec.schema) : spec.schema;
+    // A link may lead anywhere in the outermost schema.
+    const outermost = state.schemas?.at(-1)?.schema ?? spec.schema;
+    const result = withStallGuard(outermost, () => schema.$_validate(value, state, preferences));
     const shadow = state.mainstay.shadow ?? undefined;
     return { value: result.value, error: result.errors?.[0], looked: state.seen !== undefined, shadow };
   } catch (thrown) {
@@ -90,6 +94,7 @@ export function judge(spec: Spec, value: unknown, around: Surroundings, ignorePr
       value,
       error: thrown instanceof Error ? thrown : new Error(String(thrown)),
       looked: true,
+      threw: true,
       shadow: undefined,
     };
   }
@@ -134,5 +139,14 @@ export function resolve(reference: Reference, preferences: Preferences, around: 
 /** A rejection in words. */
 export function explain(error: Report): { rule: string | undefined; message: string; path: Path } {
   const path = (error.path ?? []).filter((key) => typeof key !== 'object');
-  return { rule: error.code, message: error instanceof Error ? error.message : error.toString(), path };
+  return { rule: error.code, message: messageOf(error), path };
+}
+
+function messageOf(error: Report): string {
+  try {
+    return error instanceof Error ? error.message : error.toString();
+  } catch {
+    // Joi cannot print some values, and the user's template may throw.
+    return `it breaks ${error.code}`;
+  }
 }

@@ -28,6 +28,8 @@ export interface Traits {
   readonly mustLink: boolean;
   /** Whether Joi may accept a value and output `undefined`. */
   readonly vanishes: boolean;
+  /** Whether different outputs may stand for one value, or for one of another type. */
+  readonly reshapes: boolean;
   /** The fewest nodes that a value can have. */
   readonly weight: number;
 }
@@ -133,6 +135,7 @@ function measure(spec: Spec): Traits {
       spec.opaque.length > 0 ||
       spec.type === 'link' ||
       branches.some((traits) => traits.vanishes),
+    reshapes: opaque || spec.converts || spec.failover || all.some((traits) => traits.reshapes),
     weight: weigh(spec),
   };
 }

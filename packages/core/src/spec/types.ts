@@ -55,6 +55,8 @@ export interface Common {
   readonly default: Default | undefined;
   readonly examples: readonly unknown[];
   readonly stripped: boolean;
+  /** Joi's output is the input, so a default is dropped again. */
+  readonly raw: boolean;
   readonly failover: boolean;
   /** The value's bounds, or those of its length or key count. */
   readonly range: Range;
@@ -110,6 +112,9 @@ export interface StringSpec extends Common {
   readonly insensitive: boolean;
   /** Whether `range` counts UTF-8 bytes. */
   readonly utf8: boolean;
+  /** Whether any limit counts bytes, and the limits in UTF-8 where `range` counts characters. */
+  readonly countsBytes: boolean;
+  readonly bytes: Range;
   readonly emptyAllowed: boolean;
 }
 
@@ -179,6 +184,8 @@ export interface Dependency {
   readonly rule: string;
   readonly key: readonly string[] | undefined;
   readonly peers: readonly (readonly string[])[];
+  /** Whether the user's `isPresent` decides which keys count. */
+  readonly hasOwnTest: boolean;
 }
 
 export interface Rename {

@@ -1,7 +1,7 @@
 import { cached } from '../util/memo.ts';
 import { alphabetFor, mostReadable, Rank } from './alphabet.ts';
 import { END, FALSE, type Formula, Formulas, MARK, TRUE } from './formula.ts';
-import { type Atom, parse } from './pattern.ts';
+import { type Atom, parse } from '../regex/pattern.ts';
 import { Program, type Step } from './program.ts';
 import type { TextRules } from './rules.ts';
 
@@ -26,6 +26,8 @@ export interface State {
 /** Thrown when the patterns need more states, or more search, than is worth spending. */
 export class TooComplex extends Error {}
 
+/** Stands for the characters that take two units. */
+const ASTRAL = '🙂';
 const MOST_STATES = 20_000;
 const MOST_WORK = 3_000_000;
 
@@ -38,20 +40,21 @@ export class Automaton {
   /** Whether the alphabet stands for every character, so that finding nothing proves that there is nothing. */
   readonly exhaustive: boolean;
   private readonly rules: TextRules;
-  private readonly unicode: boolean;
+  private readonly isUnicode: boolean;
   private readonly formulas = new Formulas();
   private readonly program = new Program();
   private readonly states = new Map<string, State>();
   private readonly bySignature = new Map<string, CharClass>();
   private readonly byCode = new Map<number, CharClass>();
-  /** The same for ASCII, which is quicker to look up. */
-  private readonly ascii = new Array<CharClass | undefined>(128);
 
   constructor(rules: TextRules) {
     this.rules = rules;
     const patterns = rules.patterns.map(({ regex, invert }) => ({ pattern: parse(regex), invert }));
-    this.unicode = patterns.some(({ pattern }) => pattern.unicode);
-    this.exhaustive = !rules.utf8 && patterns.every(({ pattern }) => !pattern.inexact);
+    // One pattern may take two units for a character where another takes them one by one.
+    const isUnicode = patterns.map(({ pattern }) => pattern.unicode);
+    this.isUnicode = isUnicode.length > 0 && !isUnicode.includes(false);
+    const isMixed = !this.isUnicode && isUnicode.includes(true);
+    this.exhaustive = !rules.utf8 && !isMixed && patterns.every(({ pattern }) => !pattern.inexact);
     const searches = patterns.map(({ pattern, invert }) => ({ step: this.program.search(pattern, invert), invert }));
     this.dead = this.state(FALSE, []);
     this.start = this.advance(
@@ -68,6 +71,7 @@ export class Automaton {
 
   private partition(): CharClass[] {
     const ranks = alphabetFor(this.program.atoms);
+    if (this.isUnicode && !ranks.has(ASTRAL)) ranks.set(ASTRAL, Rank.rare);
     for (const char of ranks.keys()) {
       if (this.rules.allows(char)) this.classOf(char.codePointAt(0) as number).chars.push(char);
     }
@@ -80,7 +84,7 @@ export class Automaton {
     return classes;
   }
 
-  private classOf(code: number): CharClass {
+  classOf(code: number): CharClass {
     return cached(this.byCode, code, () => {
       const char = String.fromCodePoint(code);
       const width = this.rules.utf8 ? Buffer.byteLength(char) : char.length;
@@ -100,19 +104,6 @@ export class Automaton {
   /** Once it is full, every search would get as far as the last and fail again. */
   assertUsable(): void {
     if (this.states.size >= MOST_STATES || this.formulas.work >= MOST_WORK) throw new TooComplex();
-  }
-
-  /** Whether a text matches, in time that is linear in its length however badly the patterns would backtrack. */
-  accepts(text: string): boolean {
-    let state = this.start;
-    for (let i = 0; i < text.length && state !== this.dead; i++) {
-      const code = this.unicode ? (text.codePointAt(i) as number) : text.charCodeAt(i);
-      if (code > 0xffff) i++;
-      const charClass = this.ascii[code] ?? this.byCode.get(code) ?? this.classOf(code);
-      if (code < 128) this.ascii[code] = charClass;
-      state = state.moves[charClass.index] ?? this.move(state, charClass);
-    }
-    return state.accepts;
   }
 
   move(state: State, charClass: CharClass): State {

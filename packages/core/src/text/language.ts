@@ -2,7 +2,7 @@ import type { Random } from '../random/random.ts';
 import { BoundedMap, cached } from '../util/memo.ts';
 import { Automaton, type CharClass, type State, TooComplex } from './automaton.ts';
 import { Lengths } from './lengths.ts';
-import { satisfies, type TextRules } from './rules.ts';
+import type { TextRules } from './rules.ts';
 
 interface Move {
   readonly charClass: CharClass;
@@ -34,12 +34,6 @@ export function unlessTooComplex<T>(work: () => T): T | undefined {
   }
 }
 
-/** Tests a text that may well not match. An automaton cannot be made to backtrack, so it goes first. */
-export function matchesSafely(rules: TextRules, language: Language | undefined, text: string): boolean {
-  const verdict = unlessTooComplex(() => language?.accepts(text));
-  return (verdict ?? text.length <= 24) && satisfies(rules.patterns, text);
-}
-
 export class Language {
   automaton: Automaton;
   lengths: Lengths;
@@ -69,14 +63,6 @@ export class Language {
       this.moves = new Map();
       return this.renewing(work);
     }
-  }
-
-  accepts(text: string): boolean {
-    const { served } = this;
-    const accepted = this.renewing(() => this.automaton.accepts(text));
-    // Testing a text is so much less work than making one that it says nothing about that.
-    this.served &&= served;
-    return accepted;
   }
 
   /** No accepted text is shorter. */

@@ -1,3 +1,4 @@
+import { passesQuickly } from '../regex/stall.ts';
 import type { Pattern } from '../spec/types.ts';
 
 /** Everything that a text must satisfy but its length. */
@@ -32,9 +33,9 @@ export function matching(regex: RegExp): Pattern {
   return { regex, invert: false };
 }
 
-/** Asks JavaScript's engine, as Joi will. */
+/** Asks JavaScript's engine, as Joi will. A text that would stall it is no good either. */
 export function satisfies(patterns: readonly Pattern[], text: string): boolean {
-  for (const { regex, invert } of patterns) if (regex.test(text) === invert) return false;
+  for (const { regex, invert } of patterns) if (!passesQuickly(regex, text, invert)) return false;
   return true;
 }
 

@@ -4,7 +4,7 @@ import type { AST } from '@eslint-community/regexpp';
 import type { Random } from '../random/random.ts';
 import { cached } from '../util/memo.ts';
 import { alphabetFor, mostReadable } from './alphabet.ts';
-import { type Atom, groupsOf, type Parsed, spanOf } from './pattern.ts';
+import { type Atom, groupsOf, type Parsed, spanOf } from '../regex/pattern.ts';
 import type { TextRules } from './rules.ts';
 
 /** `stretch` is how many repeats an open quantifier may add. */
@@ -13,12 +13,14 @@ export type Speller = (random: Random, stretch: number) => string;
 export const USUAL_STRETCH = 8;
 /** Nested repeats stop adding to a text that has grown this long. */
 const ENOUGH = 200;
+const MOST_COPIED = 100_000;
 
 const readable = new WeakMap<Atom, readonly string[]>();
 
 export function spellerOf(pattern: Parsed, rules: TextRules): Speller {
   const captures = new Map<AST.Node, string>();
   let spare = 0;
+  let copied = 0;
 
   const charsOf = (element: AST.Element): readonly string[] | undefined => {
     const atom = pattern.atoms.get(element);
@@ -98,16 +100,22 @@ export function spellerOf(pattern: Parsed, rules: TextRules): Speller {
         const inner = choice(node.alternatives);
         if (!pattern.backreferences) return inner;
         return (random, stretch) => {
+          // To a backreference inside it, a group has captured nothing.
+          captures.delete(node);
           const text = inner(random, stretch);
           captures.set(node, text);
           return text;
         };
       }
       case 'Backreference':
-        return () =>
-          groupsOf(node)
+        return () => {
+          const text = groupsOf(node)
             .map((group) => captures.get(group) ?? '')
             .join('');
+          // Copies of copies double a text with each repeat. One that gives up here fails its test.
+          copied += text.length;
+          return copied > MOST_COPIED ? '' : text;
+        };
       default: {
         const chars = charsOf(node) as string[];
         return (random) => random.pick(chars);
@@ -119,6 +127,7 @@ export function spellerOf(pattern: Parsed, rules: TextRules): Speller {
   return (random, stretch) => {
     if (pattern.backreferences) captures.clear();
     spare = ENOUGH + stretch;
+    copied = 0;
     return whole(random, stretch);
   };
 }

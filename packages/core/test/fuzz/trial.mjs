@@ -2,7 +2,7 @@ import { inspect, isDeepStrictEqual } from 'node:util';
 import { PREFERENCES, witnessed } from './witness.mjs';
 
 /** Functions are made anew for each value, so values are compared as text. */
-const same = (a, b) =>
+export const same = (a, b) =>
   isDeepStrictEqual(a, b) || inspect(a, { depth: null, sorted: true }) === inspect(b, { depth: null, sorted: true });
 
 const MODES = [

@@ -20,7 +20,7 @@ export function* others(bench: Workbench, site: Site, spec: Spec, count: number)
   if (typeof value === 'number') yield* [value + 1, value - 1];
   if (typeof value === 'boolean') yield !value;
   if (typeof value === 'string')
-    yield* [`${value}x`, ...nearMisses(value, spec.type === 'string' && spec.patterns.length > 0)];
+    yield* [`${value}x`, ...nearMisses(value)];
   yield* bench.draws(site, spec, count);
 }
 

@@ -72,7 +72,7 @@ export function* objectBreaches(bench: Workbench, site: Site, spec: ObjectSpec):
   function* strays(): Iterable<unknown> {
     // A key that nearly matches a pattern, with a value that would do, shows that it is the name that is refused.
     const extra = Object.keys(object).find((name) => !spec.keys.some((key) => key.name === name));
-    for (const name of extra ? nearMisses(extra, true) : []) yield plus(name, object[extra as string]);
+    for (const name of extra ? nearMisses(extra) : []) yield plus(name, object[extra as string]);
     for (const name of ['unknownKey', '?', '0', 'X']) yield plus(name, 'text');
   }
   if (!spec.open)

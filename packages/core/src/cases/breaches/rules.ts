@@ -55,7 +55,7 @@ function* offText(bench: Workbench, site: Site, alone: StringSpec, without: Spec
   if (alone.trim) yield* [`${text} `, `${text.slice(0, -1)} `];
   if (alone.normalize)
     yield* ['\u00e9', 'e\u0301'].flatMap((mark) => [text + mark, text.slice(0, -mark.length) + mark]);
-  yield* nearMisses(text, without.type === 'string' && without.patterns.length + alone.patterns.length > 0);
+  yield* nearMisses(text);
   if (pattern)
     yield* bench.draws(
       site,

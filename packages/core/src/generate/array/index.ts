@@ -1,3 +1,4 @@
+import { mayStall } from '../../spec/stall-guard.ts';
 import { fork, hashText } from '../../random/hash.ts';
 import { type Hint, itemHint } from '../../realistic/hint.ts';
 import { type Range, wholeEnds } from '../../spec/range.ts';
@@ -26,6 +27,8 @@ function needsCheck(spec: ArraySpec): boolean {
     childrenOf(spec).some((item) => traitsOf(item).targets.some(({ up }) => up === 1)) ||
     // One item schema may take what was made for another, and convert it.
     (spec.items.length > 1 && (required || spec.unique.length > 0 || traitsOf(spec).contextual)) ||
+    // An item may stall the pattern of a schema that it was not made for.
+    (spec.items.length > 1 && mayStall(spec.schema)) ||
     // Joi adds the defaults of missing ordered items.
     spec.ordered.some(
       (item) => item.default !== undefined || traitsOf(item).contextual || item.type === 'alternatives',

@@ -65,7 +65,8 @@ export class ItemFiller {
       if (!isBound && this.spent?.has(item)) continue;
       const failure = this.tryItem(item, i, part);
       if (!failure?.isAvoidable) return failure;
-      this.failure = failure;
+      // One schema whose search ran out keeps the position from being impossible.
+      this.failure = this.failure && !this.failure.provesNone ? failure.asUnproven() : failure;
       if (!part && !extra.has(i)) this.spent = (this.spent ?? new Set<Spec>()).add(item);
     }
     return this.failure ?? fail('search', 'array.includes', 'it has no schema for an item');
@@ -83,7 +84,12 @@ export class ItemFiller {
   }
 
   private mayBeHole(i: number, failure: Failure): boolean {
-    return this.order.spec.sparse && this.run.variation.isWild && failure.isAvoidable && !this.isBound(i, undefined);
+    const { spec, layout } = this.order;
+    const isRequired = layout.first[i]?.presence === 'required';
+    if (!spec.sparse || !failure.isAvoidable || isRequired) return false;
+    // Preferences may still refuse a hole, and so may `unique`.
+    this.run.proof.doubt();
+    return true;
   }
 
   private explained(failure: Failure, i: number): Failure {

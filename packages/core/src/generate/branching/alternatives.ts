@@ -1,3 +1,4 @@
+import { mayStall } from '../../spec/stall-guard.ts';
 import { fork, hashText } from '../../random/hash.ts';
 import type { Hint } from '../../realistic/hint.ts';
 import { meet } from '../../spec/meet.ts';
@@ -67,7 +68,9 @@ class AlternativesDrawer {
           if (outcome) options.push(this.optionOf(outcome, demands));
       } else {
         const outcome = decide(run, this.spec, option);
-        if (outcome) return failed(outcome) ? outcome : [...options, this.optionOf(outcome)];
+        // Joi comes to a condition only for a value that no earlier option takes.
+        if (failed(outcome)) return options.length > 0 && !outcome.isRepairable ? options : outcome;
+        if (outcome) return [...options, this.optionOf(outcome)];
       }
     }
     return options;
@@ -94,8 +97,8 @@ class AlternativesDrawer {
       // An option that fails at once costs nothing, so that a valid one behind many such is still reached.
       if (!budget.mayRetry(loop) && traitsOf(spec).links && budget.isExhausted) break;
     }
-    const kind = this.fixed ? 'contradiction' : 'search';
-    return mostTelling(failures) ?? fail(kind, 'alternatives.any', 'none of its alternatives applies').asFinal();
+    const failure = mostTelling(failures) ?? fail('contradiction', 'alternatives.any', 'none of its alternatives applies');
+    return this.fixed && failures.length === options.length && failures.every((one) => one.provesNone) ? failure : failure.asUnproven();
   }
 
   /** A decided branch may forbid the key, and with both `then` and `otherwise` it may require it. */
@@ -133,8 +136,8 @@ function presenceUnder(
 
 export const compileAlternatives: Compile<AlternativesSpec> = (spec, hint, compiler) => {
   const drawer = new AlternativesDrawer(spec, hint, compiler);
-  // A value is valid as soon as one option takes it, unless an earlier option reads other values and so may throw.
-  const checked = spec.checked || (drawer.plain.length > 1 && traitsOf(spec).contextual);
+  // A value is valid as soon as one option takes it, unless an earlier option may throw or stall on it.
+  const checked = spec.checked || (drawer.plain.length > 1 && (traitsOf(spec).contextual || mayStall(spec.schema)));
   return {
     spec: checked === spec.checked ? spec : { ...spec, checked },
     converts: false,

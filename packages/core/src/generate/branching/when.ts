@@ -92,7 +92,7 @@ export const compileConditional: Compile<ConditionalSpec> = (spec, hint, compile
     const finder = new BranchFinder(run, root, run.aside(fork(stream, GUESS)));
     const found = follow(finder);
     const value = failed(found) ? found : drawNarrowed(run, compiler, found.node, hint, finder.demands, stream, pin);
-    return failed(value) && value.kind !== 'generator' ? value.asFinal(false) : value;
+    return failed(value) && value.kind !== 'generator' ? value.asUnproven().asFinal(false) : value;
   };
   const guessing: Node = withSearch({ spec: { ...spec, checked: true }, draw: guess });
   const unsure = new Map<Resolved, Required<Resolved>>();
@@ -111,7 +111,7 @@ export const compileConditional: Compile<ConditionalSpec> = (spec, hint, compile
   const draw: Draw = (run, stream, pin) => {
     const found = resolve(run);
     const value = failed(found) ? found : drawPinned(run, found.node, stream, pin);
-    return failed(value) ? blameInputs(run, value, spec) : value;
+    return failed(value) ? blameInputs(run, value.asUnproven(), spec) : value;
   };
   return { spec, draw, resolve, converts: false };
 };

@@ -14,10 +14,17 @@ export interface ResolvedRange extends Range {
 /** Makes the value for one place. `stream` is a number that stands for the place's path, and all chance comes from it. */
 export type Draw = (run: Run, stream: number, pin?: Pin, range?: ResolvedRange) => Drawn;
 
-/** Fixes a value, or parts of one, before the rest is drawn around it. A `soft` pin leaves it to the schema whether its key is there. */
-export type Pin = { readonly soft?: boolean } & (
+interface PinManner {
+  /** It is left to the schema whether the key is there. */
+  readonly soft?: boolean;
+  /** Set on the pins of `unique`: how often the value has come up as a repeat. */
+  readonly attempt?: number | undefined;
+}
+
+/** Fixes a value, or parts of one, before the rest is drawn around it. */
+export type Pin = PinManner & (
   | { readonly kind: 'value'; readonly value: unknown }
-  | { readonly kind: 'function'; readonly make: DrawFunction }
+  | { readonly kind: 'function'; readonly make: DrawFunction; readonly name: string }
   /** Some keys of an object, or some positions of an array. With `length`, all of an array. */
   | { readonly kind: 'parts'; readonly parts: ReadonlyMap<string, Pin>; readonly length?: number }
   /** Made by the node or its domain, and so known to be valid. */
@@ -35,6 +42,10 @@ export interface Domain {
   readonly numbered?: boolean;
   /** Whether `at` may fail, because a rule that was not counted rejects the value. */
   readonly gaps?: boolean;
+  /** Whether Joi may convert its values. */
+  readonly converts?: boolean;
+  /** A text as the node usually makes it, where those read better than the numbered ones. */
+  readonly sample?: ((run: Run) => string | undefined) | undefined;
   at(index: number, run: Run, stream: number): Drawn;
 }
 
@@ -54,8 +65,6 @@ export interface Node {
   readonly domain?: (() => Domain | undefined) | undefined;
   /** The node of one of an object's keys. */
   readonly child?: ((name: string) => Node | undefined) | undefined;
-  /** Whether a value from elsewhere is worth showing to Joi. It keeps text away from patterns that would backtrack. */
-  readonly plausible?: ((value: unknown) => boolean) | undefined;
 }
 
 /** A type's own way to make values. If it cannot prove them valid after all, its `spec` says `checked`. */

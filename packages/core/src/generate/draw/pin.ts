@@ -1,4 +1,5 @@
 // Makes pins of overrides, and draws a value around them.
+import { retryStream } from '../../random/hash.ts';
 import { types } from 'node:util';
 import type { DrawFunction } from '../../options/types.ts';
 import { build, roomFor } from '../../spec/demands.ts';
@@ -7,56 +8,78 @@ import type { Spec } from '../../spec/types.ts';
 import { type Dictionary, isPlainObject, isPrimitive, setKey } from '../../util/values.ts';
 import { type Blame, copyOf, type Drawn, type Value } from '../state/failure.ts';
 import type { Run } from '../state/run.ts';
-import { contextFor } from './context.ts';
+import { attemptAt } from './attempt.ts';
+import { callUser, isStrayPromise } from './context.ts';
 import type { Node, Pin } from './node.ts';
 import { blamesOn } from './references.ts';
 import { examine, rejected } from './verify.ts';
 
-export function toPin(given: unknown, seen: readonly unknown[] = []): Pin {
-  if (typeof given === 'function') return { kind: 'function', make: given as DrawFunction };
+export function toPin(given: unknown, name = '', seen: readonly unknown[] = []): Pin {
+  if (typeof given === 'function') return { kind: 'function', make: given as DrawFunction, name };
   if ((!isPlainObject(given) && !Array.isArray(given)) || seen.includes(given)) return { kind: 'value', value: given };
   const entries = Array.isArray(given)
     ? Array.from(given, (item, i) => [String(i), item] as const)
     : Object.entries(given);
-  const parts = new Map(entries.map(([key, part]) => [key, toPin(part, [...seen, given])]));
+  const parts = new Map(entries.map(([key, part]) => [key, toPin(part, name ? `${name}.${key}` : key, [...seen, given])]));
   return Array.isArray(given) ? { kind: 'parts', parts, length: given.length } : { kind: 'parts', parts };
 }
 
 export function pinAt(path: readonly string[], pin: Pin): Pin {
   return path.reduceRight<Pin>(
-    (inner, key) => ({ kind: 'parts', parts: new Map([[key, inner]]), soft: pin.soft ?? false }),
+    (inner, key) => ({ kind: 'parts', parts: new Map([[key, inner]]), soft: pin.soft ?? false, attempt: pin.attempt }),
     pin,
   );
 }
 
 /** Both pins, with `over` winning where they differ. Arrays replace. */
 export function mergePins(under: Pin | undefined, over: Pin | undefined): Pin | undefined {
+  // A function that gave a repeat is called again with other random numbers.
+  if (under?.attempt && over?.kind === 'function') return { ...over, attempt: under.attempt };
   if (under?.kind !== 'parts' || over?.kind !== 'parts' || over.length !== undefined) return over ?? under;
   const parts = new Map(under.parts);
   for (const [key, pin] of over.parts) parts.set(key, mergePins(parts.get(key), pin) as Pin);
-  return { ...under, parts, soft: Boolean(under.soft && over.soft) };
+  return { ...under, parts, soft: Boolean(under.soft && over.soft), attempt: over.attempt ?? under.attempt };
 }
 
 export function partOf(pin: Pin | undefined, key: string | number): Pin | undefined {
   return pin?.kind === 'parts' ? pin.parts.get(typeof key === 'string' ? key : String(key)) : undefined;
 }
 
+function callOverride(run: Run, stream: number, pin: Pin & { kind: 'function' }, spec?: Spec): unknown {
+  const made = callUser(run, retryStream(stream, pin.attempt ?? 0), pin.make);
+  if (!isStrayPromise(made, spec)) return made;
+  throw new TypeError(
+    `The override for "${pin.name}" returned a promise, but values are built without waiting. Await it first, and pass the result as the override.`,
+  );
+}
+
 /** Calls a function pin. For a key that holds a function, the function is the value. */
 export function settle(run: Run, spec: Spec, stream: number, pin: Pin): Pin {
   if (pin.kind !== 'function') return pin;
   if (spec.type === 'object' && spec.shell?.kind === 'function') return { kind: 'value', value: pin.make };
-  const made = pin.make(contextFor(run, stream));
-  return typeof made === 'function' ? { kind: 'value', value: made } : toPin(made);
+  const made = callOverride(run, stream, pin, spec);
+  return typeof made === 'function' ? { kind: 'value', value: made } : toPin(made, pin.name);
+}
+
+export function hasFunctions(pin: Pin | undefined): boolean {
+  if (pin?.kind !== 'parts' || pin.soft) return pin?.kind === 'function';
+  return [...pin.parts.values()].some(hasFunctions);
 }
 
 export function removes(pin: Pin): boolean {
   return pin.kind === 'value' && pin.value === undefined;
 }
 
+/** Whether a key has to be there because it is unique, and its default would be the same in every output. */
+export function replacesDefault(pin: Pin | undefined, { default: fallback, presence }: Spec): boolean {
+  const isNull = fallback?.kind === 'value' && fallback.value === null;
+  return pin?.attempt !== undefined && fallback !== undefined && !isNull && presence !== 'forbidden';
+}
+
 /** A pin as a value, with nothing filled in. */
 export function pinnedValue(run: Run, stream: number, pin: Pin): Value {
   if (pin.kind === 'value') return copyOf(pin.value);
-  if (pin.kind === 'function') return copyOf(pin.make(contextFor(run, stream)));
+  if (pin.kind === 'function') return copyOf(callOverride(run, stream, pin));
   if (pin.kind === 'draw') return undefined;
   const value = (pin.length === undefined ? {} : []) as Dictionary;
   for (const [name, part] of pin.parts) {
@@ -79,7 +102,8 @@ export function drawPinned(run: Run, node: Node, stream: number, given: Pin | un
   const pin = settle(run, spec, stream, given);
   if (pin.kind === 'draw') return pin.draw(run, stream, node);
   if (takesParts(spec, pin)) return node.draw(run, stream, pin);
-  if (pin.soft) return node.draw(run, stream);
+  // A value from a list has no parts to pin, so a repeat inside it takes another.
+  if (pin.soft) return attemptAt(run, node.draw, stream, pin.attempt ?? 0);
   const value = pinnedValue(run, stream, pin);
   const verdict = examine(run, spec, value);
   if (!verdict.error) return value;

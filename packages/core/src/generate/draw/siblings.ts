@@ -7,8 +7,6 @@ import type { Draw } from './node.ts';
 import { accepts } from './verify.ts';
 
 const ECHO = hashText('echo');
-/** A longer text could make a pattern backtrack. */
-const SAFE_LENGTH = 20;
 
 /** The values of the keys drawn so far. A list stands for its first items. */
 function siblingValues({ parent = {} }: Run, mostItems: number): unknown[] {
@@ -30,6 +28,5 @@ export function suitableSibling(run: Run, spec: Spec, stream: number): Value {
   const values = siblingValues(run, 3).filter((value) => typeof value === spec.type) as (string | number)[];
   if (values.length === 0) return undefined;
   const value = random.chance(0.5) ? values.at(-1) : random.pick(values);
-  const isSafe = spec.type === 'number' || spec.patterns.length === 0 || String(value).length <= SAFE_LENGTH;
-  return isSafe && accepts(run, spec, value) ? value : undefined;
+  return accepts(run, spec, value) ? value : undefined;
 }

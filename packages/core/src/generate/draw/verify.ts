@@ -15,8 +15,8 @@ const EMPTIED: Report = { code: 'any.empty', toString: () => 'it counts as empty
 export function ask(run: Run, spec: Spec, value: Value, ignorePresence = false): Verdict {
   const { contextual, opaque } = traitsOf(spec);
   const verdict = judge(spec, value, contextual ? run.position : NOWHERE, ignorePresence);
-  // The user's code saw ancestors that were not finished.
-  if (opaque && verdict.looked) run.proof.doubt();
+  // The user's code saw ancestors that were not finished, or Joi may throw for the whole value too.
+  if ((opaque && verdict.looked) || verdict.threw) run.proof.doubt();
   return verdict;
 }
 
@@ -87,8 +87,9 @@ export function passes(run: Run, is: Spec, value: Value): boolean {
   let known = verdicts.get(is);
   const remembered = known?.get(value);
   if (remembered !== undefined) return remembered;
-  const passed = !ask(run, is, value).error;
-  if (traitsOf(is).contextual || (typeof value === 'object' && value !== null)) return passed;
+  const { error, threw } = ask(run, is, value);
+  const passed = !error;
+  if (threw || traitsOf(is).contextual || (typeof value === 'object' && value !== null)) return passed;
   known ??= new Map();
   if (known.size < 64) verdicts.set(is, known.set(value, passed));
   return passed;

@@ -67,7 +67,7 @@ export function withBounds(inner: Node): Node {
       if (!failed(value)) return value;
       // It was a contradiction only with the values that the targets happened to have.
       if (value.kind === 'contradiction' && value.depth === 0) value.asKind('search');
-      return value.blame(spec.bounds.flatMap((bound) => askForRoom(run, bound)));
+      return value.asUnproven().blame(spec.bounds.flatMap((bound) => askForRoom(run, bound)));
     },
   };
 }

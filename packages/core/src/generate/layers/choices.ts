@@ -14,7 +14,7 @@ import { accepts, ask } from '../draw/verify.ts';
 import { copyOf, type Drawn, type Failure, fail, failed, type Value } from '../state/failure.ts';
 import type { Run } from '../state/run.ts';
 import { convertedDomain } from './conversion.ts';
-import { among, anyOf, noneAccepted, type Picker, referenced } from './listed.ts';
+import { among, anyOf, distinctValues, noneAccepted, type Picker, referenced } from './listed.ts';
 
 const CHOICE = hashText('choice');
 const ON_RETRY = 0.2;
@@ -90,7 +90,7 @@ function domainWith(inner: Node, literals: () => readonly unknown[]): Domain | u
   const { spec } = inner;
   if (traitsOf(spec).contextual && (spec.only || spec.allowed.literals.length > 0))
     return spec.only ? undefined : incomplete(inner.domain?.());
-  const listed = convertedDomain(listDomain(literals()));
+  const listed = convertedDomain(listDomain(distinctValues(spec, literals())));
   if (spec.only) return listed;
   const made = inner.domain?.();
   if (!made || listed.size === 0) return made;

@@ -3,6 +3,7 @@ import type { Domain, Node } from '../draw/node.ts';
 export function convertedDomain(domain: Domain): Domain {
   return {
     ...domain,
+    converts: true,
     at(index, run, stream) {
       run.proof.noteConversion();
       return domain.at(index, run, stream);

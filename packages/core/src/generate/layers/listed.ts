@@ -1,8 +1,10 @@
 // Draws from the values that a schema names: literals, and those that references stand for.
 import { settingsOf } from '../../spec/internals.ts';
+import { judge, NOWHERE } from '../../spec/judge.ts';
 import { traitsOf } from '../../spec/traits.ts';
 import type { Reference, Spec } from '../../spec/types.ts';
-import { once } from '../../util/memo.ts';
+import { fingerprint } from '../../util/fingerprint.ts';
+import { added, once } from '../../util/memo.ts';
 import { isPrimitive } from '../../util/values.ts';
 import { lookUp, Pending } from '../draw/references.ts';
 import { accepts } from '../draw/verify.ts';
@@ -82,4 +84,15 @@ export function anyOf(pickers: readonly Picker[]): Picker {
     }
     return pending ?? noneAccepted();
   };
+}
+
+/** Those of some listed values that differ from each other, as they are sent and in Joi's output. */
+export function distinctValues(spec: Spec, values: readonly unknown[]): unknown[] {
+  const [inputs, outputs] = [new Set(), new Set()];
+  const printOf = (value: unknown): unknown => (typeof value === 'number' ? value : fingerprint(value));
+  return values.filter((value) => {
+    const isKept = spec.stripped || (!spec.converts && takesAsGiven(spec, value));
+    const output = isKept ? value : judge(spec, value, NOWHERE, true).value;
+    return added(inputs, printOf(value)) && added(outputs, printOf(output));
+  });
 }

@@ -34,6 +34,8 @@ class Search {
   /** The first time that the node made no value, and the last value of its own that Joi turned down. */
   private failure: Failure | undefined;
   private rejection: Rejection | undefined;
+  /** Joi throws where a schema refers outside itself, whatever the value. */
+  private throwsInARow = 0;
 
   constructor(run: Run, node: Node, stream: number, pin: Pin | undefined, first: Failure | Rejection) {
     this.run = run;
@@ -51,7 +53,7 @@ class Search {
     for (let attempt = 0; budget.mayRetry(loop); ) {
       // Where attempts are dear, other keys get their turn before the budget is gone.
       if (hasParts(this.node.spec) && budget.shareUsed(loop) > 1 / 4) attempt = Math.max(attempt, WHOLE_TRIES);
-      if (++attempt >= tries) break;
+      if (++attempt >= tries || this.throwsInARow > TRIES_WHEN_HOPELESS) break;
       const found = this.retry(attempt, guesses);
       if (found) return found.value;
     }
@@ -76,9 +78,9 @@ class Search {
       if (!guess) this.failure ??= value;
       return undefined;
     }
-    if (guess && node.plausible?.(value) === false) return undefined;
     const verdict = examine(run, node.spec, value);
     if (!verdict.error) return { value: flips ? this.withFewestFlips(value, attempt, flips) : value };
+    this.throwsInARow = verdict.threw ? this.throwsInARow + 1 : 0;
     if (!guess) this.rejection = { value, verdict };
     return undefined;
   }

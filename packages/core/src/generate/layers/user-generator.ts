@@ -1,11 +1,12 @@
 // Runs the user's own generators.
+import { branchesOf } from '../../spec/traits.ts';
 import type { DrawFunction } from '../../options/types.ts';
 import { retryStream } from '../../random/hash.ts';
 import type { Hint } from '../../realistic/hint.ts';
 import type { Verdict } from '../../spec/judge.ts';
 import { BASE_TYPES } from '../../spec/toolkit.ts';
 import type { Spec } from '../../spec/types.ts';
-import { contextFor } from '../draw/context.ts';
+import { callUser, isStrayPromise } from '../draw/context.ts';
 import type { Node } from '../draw/node.ts';
 import type { Policy } from '../draw/policy.ts';
 import { examine, rejected } from '../draw/verify.ts';
@@ -47,8 +48,8 @@ export function withGenerator(inner: Node, { make, broad }: UserGenerator): Node
       let value: Value;
       let verdict: Verdict | undefined;
       for (let attempt = 0; attempt < (broad ? TRIES_FOR_A_TYPE : TRIES); attempt++) {
-        value = copyOf(make(contextFor(run, retryStream(stream, attempt))));
-        if (value === undefined || value instanceof Promise)
+        value = copyOf(callUser(run, retryStream(stream, attempt), make));
+        if (value === undefined || isStrayPromise(value, spec))
           return fail('generator', undefined, `it returned ${value ? 'a promise' : 'undefined'}`);
         verdict = examine(run, spec, value);
         if (!verdict.error) return value;
@@ -57,4 +58,10 @@ export function withGenerator(inner: Node, { make, broad }: UserGenerator): Node
       return broad ? inner.draw(run, stream) : rejected(run, 'generator', spec, value, verdict as Verdict);
     },
   };
+}
+
+/** Whether a generator may be called for a key, or for the items or branches that share its `parent`. */
+export function mayGenerate(spec: Spec, hint: Hint, policy: Policy): boolean {
+  const inner = spec.type === 'array' ? [...spec.ordered, ...spec.items] : branchesOf(spec);
+  return generatorFor(spec, hint, policy) !== undefined || inner.some((one) => mayGenerate(one, hint, policy));
 }

@@ -11,6 +11,7 @@ import type { Run } from '../state/run.ts';
 import { KeyDraw, type KeyRequest } from './key.ts';
 import type { KnownKey } from './known-keys.ts';
 import type { ObjectModel } from './model.ts';
+import { KeysOnDemand } from './on-demand.ts';
 import type { KeyOrder } from './order.ts';
 import type { PresencePlanner } from './presence.ts';
 import { type KeyChange, type Repairs, UNCHANGED } from './repairs.ts';
@@ -22,6 +23,8 @@ export interface ObjectTask {
   readonly stream: number;
   readonly pin: Pin | undefined;
   readonly order: KeyOrder;
+  /** Whether a generator or an override function may read the keys. */
+  readonly callsUser: boolean;
   /** The fewest and the most keys. */
   readonly counts: readonly [min: number, max: number];
 }
@@ -43,6 +46,12 @@ function askedPresence({ spec }: KnownKey, change: KeyChange | undefined): boole
   const asked = (change?.trial ?? change?.demands[0])?.presence;
   if (asked === 'required' && spec.presence !== 'forbidden') return true;
   return asked === 'forbidden' && spec.presence !== 'required' ? false : undefined;
+}
+
+/** Generators count as written first, in the order of their keys. */
+function writtenAt(pin: Pin | undefined, { name, rank }: KnownKey): number {
+  const place = pin?.kind === 'parts' && !partOf(pin, name)?.soft ? [...pin.parts.keys()].indexOf(name) : -1;
+  return place < 0 ? -1 / (rank + 1) : place;
 }
 
 export class ObjectAttempt {
@@ -75,7 +84,7 @@ export class ObjectAttempt {
     const { model, task } = this;
     if (task.order.cyclic) this.container.ownFrame?.expect(model.byName.keys());
     if (model.planner) return this.fillByPlan(model.planner);
-    const hasExtras = model.spec.patterns.length > 0 || task.pin !== undefined;
+    const hasExtras = model.spec.patterns.length > 0 || task.pin !== undefined || (model.spec.checked && this.run.isRetry);
     return this.drawKeys(undefined) ?? (hasExtras ? this.addExtras() : undefined);
   }
 
@@ -109,18 +118,45 @@ export class ObjectAttempt {
   }
 
   private drawKeys(plan: readonly boolean[] | undefined): Setback | undefined {
-    const { run, container, model, task, repairs } = this;
-    for (const key of task.order.keys) {
-      container.moveTo(key.name, key.rank, task.stream);
-      container.useSpec(key.spec);
-      container.ownFrame?.allowRepairs(!repairs?.isSettled(key));
-      const keyDraw = new KeyDraw(run, model.compiler, key, task.stream, this.requestFor(key, plan));
-      const value = keyDraw.draw();
-      if (failed(value)) return { failure: value.within(key.name), frame: container.ownFrame, key };
-      if (value === undefined) container.leaveOut(key.spec, keyDraw.spec);
-      else container.store(value, key.spec);
-      if (plan) this.actual[key.rank] = forcedOutput(keyDraw.spec) ?? value !== undefined;
+    if (this.task.callsUser) return this.drawKeysOnDemand(plan);
+    for (const key of this.task.order.keys) {
+      const setback = this.drawKey(key, plan);
+      if (setback) return setback;
     }
+    return undefined;
+  }
+
+  private drawKeysOnDemand(plan: readonly boolean[] | undefined): Setback | undefined {
+    const { run, container, model, task, value } = this;
+    let first: Setback | undefined;
+    const keys: KeysOnDemand = new KeysOnDemand({
+      value,
+      keys: model.byName,
+      writtenAt: (key) => writtenAt(task.pin, key),
+      draw: (key) => {
+        const setback = run.position.backIn(container, () => this.drawKey(key, plan));
+        if (!keys.isAbandoning) first ??= setback;
+        return !setback;
+      },
+    });
+    container.upcoming = keys;
+    task.order.keys.every((key) => keys.complete(key));
+    container.upcoming = undefined;
+    return first;
+  }
+
+  private drawKey(key: KnownKey, plan: readonly boolean[] | undefined): Setback | undefined {
+    const { run, container, model, task, repairs } = this;
+    container.moveTo(key.name, key.rank, task.stream);
+    container.useSpec(key.spec);
+    container.ownFrame?.allowRepairs(!repairs?.isSettled(key));
+    const keyDraw = new KeyDraw(run, model.compiler, key, task.stream, this.requestFor(key, plan));
+    const value = keyDraw.draw();
+    if (container.upcoming?.isAbandoning) return undefined;
+    if (failed(value)) return { failure: value.within(key.name), frame: container.ownFrame, key };
+    if (value === undefined) container.leaveOut(key.spec, keyDraw.spec);
+    else container.store(value, key.spec);
+    if (plan) this.actual[key.rank] = forcedOutput(keyDraw.spec) ?? value !== undefined;
     return undefined;
   }
 

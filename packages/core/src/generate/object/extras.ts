@@ -119,7 +119,8 @@ class ExtrasFiller {
   private startPatterns(isOverridden: boolean): number | Failure {
     const { spec, declared } = this.extras;
     // An object that says nothing but how many keys it may have should still have one.
-    if (spec.patterns.length === 0) return Number(declared.size === 0 && this.task.most < Infinity && !isOverridden);
+    const mayNeedOne = this.task.most < Infinity || (spec.checked && this.run.isRetry);
+    if (spec.patterns.length === 0) return Number(declared.size === 0 && mayNeedOne && !isOverridden);
     let wished = 0;
     for (const [i, pattern] of spec.patterns.entries()) {
       const stream = fork(this.stream, i);

@@ -7,6 +7,7 @@ import type { ObjectSpec } from '../../spec/types.ts';
 import { once } from '../../util/memo.ts';
 import type { Dictionary } from '../../util/values.ts';
 import type { Compile, Draw, Pin } from '../draw/node.ts';
+import { hasFunctions } from '../draw/pin.ts';
 import { blameInputs } from '../draw/references.ts';
 import { crossedLengths, reserveParts, tooLarge } from '../draw/size-limits.ts';
 import type { LoopStart } from '../state/budget.ts';
@@ -14,7 +15,7 @@ import type { Blame, Drawn, Failure, Value } from '../state/failure.ts';
 import type { Run } from '../state/run.ts';
 import { ObjectAttempt, type ObjectTask, type Setback } from './attempt.ts';
 import type { KnownKey } from './known-keys.ts';
-import { modelOf, type ObjectModel } from './model.ts';
+import { modelOf, type ObjectModel, withOverriddenKeys } from './model.ts';
 import { inDeclaredOrder, type KeyOrder, orderOf } from './order.ts';
 import { plainDraw } from './plain.ts';
 import { Repairs } from './repairs.ts';
@@ -28,7 +29,7 @@ function reserve(run: Run, { keys, weight, compiler: { policy } }: ObjectModel, 
 function orderFor(run: Run, { order, keys, byName }: ObjectModel, stream: number, pin: Pin | undefined): KeyOrder {
   // A cycle of references has to be cut somewhere, and retries try another place.
   if (order.cyclic && run.isRetry) return orderOf(run.random.seek(stream).shuffle(keys));
-  // Override functions see the other keys in `parent`, so they go last.
+  // Override functions may read the other keys, so they go last.
   if (pin?.kind !== 'parts' || ![...pin.parts.values()].some(({ kind }) => kind === 'function')) return order;
   const isLate = (key: KnownKey): boolean => pin.parts.get(key.name)?.kind === 'function';
   const written = [...pin.parts.keys()].flatMap((name) => byName.get(name) ?? []).filter(isLate);
@@ -56,7 +57,8 @@ function drawObject(run: Run, model: ObjectModel, stream: number, pin: Pin | und
   const refused = counts[0] > counts[1] ? crossedLengths(model.spec, range) : reserve(run, model, counts[0]);
   if (refused) return refused;
   const loop = run.budget.startLoop();
-  const task: ObjectTask = { stream, pin, order: orderFor(run, model, stream, pin), counts };
+  const callsUser = model.generatesEarly || hasFunctions(pin) || (model.generates && (pin !== undefined || run.isRetry));
+  const task: ObjectTask = { stream, pin, order: orderFor(run, model, stream, pin), callsUser, counts };
   let repairs: Repairs | undefined;
   for (;;) {
     const value: Dictionary = {};
@@ -75,8 +77,8 @@ function drawObject(run: Run, model: ObjectModel, stream: number, pin: Pin | und
   }
 }
 
-function finish(run: Run, { spec, keys }: ObjectModel, { order, stream }: ObjectTask, drawn: Dictionary): Value {
-  const value = order.moved ? inDeclaredOrder(keys, drawn) : drawn;
+function finish(run: Run, { spec, keys }: ObjectModel, { order, stream, callsUser }: ObjectTask, drawn: Dictionary): Value {
+  const value = order.moved || callsUser ? inDeclaredOrder(keys, drawn) : drawn;
   for (const rename of spec.renames) {
     // Joi moves the key to its new name, and refuses to if that is taken.
     if (!rename.override && Object.keys(value).some((name) => renames(rename, name))) delete value[rename.to as string];
@@ -89,15 +91,16 @@ function needsCheck({ spec, keys, order, planner }: ObjectModel): boolean {
   if (spec.checked || order.cyclic || keys.some((key) => key.undeclared || key.inherited)) return true;
   if (!planner) return false;
   const isUnsure = ({ spec: own }: KnownKey): boolean =>
-    traitsOf(own).vanishes || own.absenceChecked || own.failover || own.type === 'conditional';
+    traitsOf(own).vanishes || own.absenceChecked || own.failover || own.raw || own.type === 'conditional';
   return spec.open || planner.nested.length > 0 || keys.some((key) => planner.involved.has(key.rank) && isUnsure(key));
 }
 
 export const compileObject: Compile<ObjectSpec> = (spec, hint, compiler) => {
   const model = modelOf(spec, hint, compiler);
   const checked = needsCheck(model);
-  const general: Draw = (run, stream, pin, range) => drawObject(run, model, stream, pin, range ?? spec.range);
-  const isPlain = !checked && !model.planner && !model.contextual && !model.keys.some((key) => key.spec.absenceChecked);
+  const general: Draw = (run, stream, pin, range) =>
+    drawObject(run, withOverriddenKeys(model, pin), stream, pin, range ?? spec.range);
+  const isPlain = !checked && !model.generatesEarly && !model.planner && !model.contextual && !model.keys.some((key) => key.spec.absenceChecked);
   const plain = once(() => plainDraw(model));
   return {
     spec: checked === spec.checked ? spec : { ...spec, checked },

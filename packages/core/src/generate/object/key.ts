@@ -4,7 +4,7 @@ import type { Spec } from '../../spec/types.ts';
 import type { Dictionary } from '../../util/values.ts';
 import { drawNarrowed } from '../draw/demands.ts';
 import type { Compiler, Pin, Resolved } from '../draw/node.ts';
-import { drawPinned, removes, settle } from '../draw/pin.ts';
+import { drawPinned, removes, replacesDefault, settle } from '../draw/pin.ts';
 import { blameInputs } from '../draw/references.ts';
 import { suitableSibling } from '../draw/siblings.ts';
 import { ask, rejected } from '../draw/verify.ts';
@@ -81,13 +81,16 @@ export class KeyDraw {
   private decideAndDraw(): Drawn {
     const { run, key, pin } = this;
     const isOverridden = pin !== undefined && !pin.soft;
-    const isWanted = isOverridden ? !removes(pin) : this.isWanted();
+    const isKept = replacesDefault(pin, this.spec);
+    const isWanted = isOverridden ? !removes(pin) : isKept || this.isWanted();
     if (!isWanted && this.mayBeAbsent()) return undefined;
     if (!isWanted && isOverridden) return this.removeAnyway();
     const value = this.drawValue();
     if (!failed(value)) return value;
+    // Another branch of its conditions may have a value, and so may a key that was asked nothing.
     if (this.resolved) blameInputs(run, value, key.spec);
-    return isWanted && !isOverridden && value.isAvoidable && this.mayBeAbsent() ? undefined : value;
+    if (this.resolved || this.demands.length > 0) value.asUnproven();
+    return isWanted && !isOverridden && !isKept && value.isAvoidable && this.mayBeAbsent() ? undefined : value;
   }
 
   private isWanted(): boolean {

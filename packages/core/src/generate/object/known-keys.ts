@@ -36,9 +36,11 @@ export interface KnownKey {
   readonly steers: readonly Spec[];
 }
 
-export function knownKeysOf(spec: ObjectSpec, hint: Hint, compiler: Compiler): KnownKey[] {
+/** `more` names further keys that the schema does not declare. */
+export function knownKeysOf(spec: ObjectSpec, hint: Hint, compiler: Compiler, more: readonly string[]): KnownKey[] {
   const declared = new Set(spec.keys.map((key) => key.name));
   const named = [
+    ...more.map((name) => [name]),
     ...spec.dependencies.flatMap(({ key, peers }) => [...(key ? [key] : []), ...peers]),
     ...spec.asserts.flatMap(({ subject }) => subject.targets.filter(({ up }) => up === 0).map(({ path }) => path)),
     ...spec.keys.flatMap((key) =>

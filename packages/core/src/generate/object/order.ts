@@ -12,7 +12,7 @@ export interface KeyOrder {
 }
 
 /** The names of the siblings that a key reads. With `loose`, also those that a path from higher up may come back down to. */
-function reads(key: KnownKey, loose: boolean): string[] {
+export function reads(key: KnownKey, loose: boolean): string[] {
   const targets = [key.spec, ...key.steers].flatMap((spec) => traitsOf(spec).targets);
   const named = targets.flatMap(({ up, path }) => (up === 1 ? path.slice(0, 1) : loose ? path : []));
   return loose ? [...named, ...key.hint.follows] : named;

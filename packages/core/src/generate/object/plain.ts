@@ -3,7 +3,7 @@
 import { fork } from '../../random/hash.ts';
 import type { Dictionary } from '../../util/values.ts';
 import type { Draw, Pin } from '../draw/node.ts';
-import { drawPinned, partOf } from '../draw/pin.ts';
+import { drawPinned, partOf, replacesDefault } from '../draw/pin.ts';
 import { reserveParts } from '../draw/size-limits.ts';
 import type { Container } from '../state/container.ts';
 import { type Drawn, failed } from '../state/failure.ts';
@@ -29,11 +29,11 @@ export function plainDraw({ keys: declared, order, weight, compiler: { policy } 
   /** `undefined` leaves the key out. */
   function drawKey(run: Run, key: (typeof keys)[number], stream: number, pin: Pin | undefined): Drawn {
     const { presence } = key;
-    if (presence !== 'required' && (presence === 'forbidden' || !wishFor(run, policy, presence, key.spec, stream)))
-      return undefined;
     const part = pin && partOf(pin, key.name);
+    const isNeeded = presence === 'required' || (part !== undefined && replacesDefault(part, key.spec));
+    if (!isNeeded && (presence === 'forbidden' || !wishFor(run, policy, presence, key.spec, stream))) return undefined;
     const drawn = part ? drawPinned(run, key.node, stream, part) : key.draw(run, stream);
-    return presence !== 'required' && failed(drawn) && drawn.isAvoidable ? undefined : drawn;
+    return !isNeeded && failed(drawn) && drawn.isAvoidable ? undefined : drawn;
   }
 
   function fill(run: Run, container: Container, value: Dictionary, stream: number, pin: Pin | undefined): Drawn {

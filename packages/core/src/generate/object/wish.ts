@@ -21,7 +21,8 @@ export function wishFor(run: Run, policy: Policy, presence: Spec['presence'], sp
 
 /** Whether Joi's output has a key, where that does not depend on whether it is sent. */
 export function forcedOutput(spec: Spec): boolean | undefined {
-  return spec.stripped ? false : spec.default && spec.default.kind !== 'reference' ? true : undefined;
+  if (spec.stripped) return false;
+  return spec.default && spec.default.kind !== 'reference' && !spec.raw ? true : undefined;
 }
 
 /** Whether Joi's output has a key, where its own schema settles that. */

@@ -17,7 +17,7 @@ function decimalPlaces(value: number): number {
   return Math.max(0, digits.replace(/^-?\d\.?/, '').length - Number(exponent));
 }
 
-const gcd = (a: number, b: number): number => (b === 0 ? a : gcd(b, a % b));
+const gcd = (a: number, b: number): number => (b > 0 ? gcd(b, a % b) : a);
 
 /** The common multiples of some steps. */
 export function latticeOf(steps: readonly number[]): Lattice {
@@ -29,6 +29,8 @@ export function latticeOf(steps: readonly number[]): Lattice {
 }
 
 export function pointAt({ step, scale }: Lattice, k: number): number {
+  // Past this, a power of ten is no exact number.
+  if (scale > 1e22 && Math.abs(k * step) < 1e21) return Number(`${k * step}e-${Math.round(Math.log10(scale))}`) + 0;
   // Adding zero turns -0 into 0.
   return (k * step) / scale + 0;
 }

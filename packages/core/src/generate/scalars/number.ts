@@ -13,6 +13,8 @@ const SAFE = closed(Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER);
 const FINITE = closed(-Number.MAX_VALUE, Number.MAX_VALUE);
 /** Up to this many units of the last decimal place, Joi's own arithmetic is exact. */
 const EXACT = 1e14;
+/** Smaller units are no exact quotients of two numbers. */
+const FINEST_PLACES = 22;
 const EVERYDAY = 1000;
 const WIDEST = 1e6;
 
@@ -41,7 +43,8 @@ function pointsOn(
 ): Points | undefined {
   const reach = (lattice.scale === 1 ? Number.MAX_SAFE_INTEGER : EXACT) / lattice.scale;
   const exact = stretchIn(lattice, intersect(range, closed(-reach, reach)));
-  const all = sizeOf(exact) > 0 ? exact : stretchIn(lattice, range);
+  // Zero alone says nothing about the numbers around it.
+  const all = sizeOf(exact) > Number(exact.first === 0) ? exact : stretchIn(lattice, range);
   if (!(sizeOf(all) > 0)) return undefined;
   const skipped = holes
     .map((hole) => stretchIn(lattice, closed(hole, hole)))
@@ -56,7 +59,7 @@ function pointsOn(
     // A name's range gives way when it leaves next to nothing of the schema's.
     if (sizeOf(usual) < (style && i === 0 ? Math.min(3, sizeOf(all)) : 1)) continue;
     const order = numbering(all, usual, skipped);
-    if (order.usual > 0) return { lattice, all, order, sure: all === exact };
+    if (order.usual > 0) return { lattice, all, order, sure: all.first === exact.first && all.last === exact.last && lattice.scale <= Number(`1e${FINEST_PLACES}`) };
   }
   return undefined;
 }
@@ -78,7 +81,7 @@ const isRoomy = (points: Points | undefined): boolean => points?.sure === true &
 
 function withFewestDecimals(on: (step: number) => Points | undefined, fewest: number): Points | undefined {
   let best: Points | undefined;
-  for (let places = fewest; places <= 14; places++) {
+  for (let places = fewest; places <= FINEST_PLACES; places++) {
     const points = on(Number(`1e-${places}`));
     if (!points?.sure) continue;
     if (isRoomy(points) || (places === 0 && points.order.usual > 2)) return points;
@@ -98,15 +101,33 @@ function wildPoint(random: Random, { all, order }: Points): number {
   return k >= all.first && k <= all.last ? k : order.at(random.below(Math.min(order.size, 1e9)));
 }
 
-/** For ranges too narrow, or too far out, for a lattice. */
-function lastResorts(range: Range, random: Random): number[] {
+/** For ranges too narrow, or too far out, for exact arithmetic. Joi has to choose among these. */
+function* lastResorts(range: Range, steps: readonly number[], random: Random): Iterable<number> {
   const { min, max } = intersect(range, FINITE);
-  const share = random.float();
-  const inside = [min * (1 - share) + max * share, min / 2 + max / 2, min, max];
-  const near = [min, max].flatMap((end) => [end * 2, end / 2, end * (1 + share / 1e9)]);
-  return [...(Number.isFinite(range.max - range.min) ? inside : [...near, ...inside])].filter((value) =>
-    contains(range, value),
-  );
+  const near = everyday({ ...range, min, max }, Math.max(0, ...steps));
+  const candidates = [min, max, 0];
+  for (let attempt = 0; attempt < 12; attempt++) {
+    const share = random.float();
+    const point = near.min * (1 - share) + near.max * share;
+    const step = steps[attempt % steps.length];
+    const multiple = step ? Math.ceil(point / step) * step : point;
+    const rounded = [5 + attempt, 15].map((digits) => Number(multiple.toPrecision(digits)));
+    yield* [...new Set([...rounded, multiple])].filter((value) => contains(range, value));
+    candidates.push(Number(point.toPrecision(1)), (step ?? 0) * (attempt + 1));
+  }
+  yield* [...new Set(candidates)].filter((value) => contains(range, value));
+}
+
+function isExactIn({ steps }: NumberSpec, { min, max }: Range): boolean {
+  const { scale } = latticeOf(steps);
+  return scale <= 1e6 && Math.max(-min, max) * scale <= EXACT;
+}
+
+/** Whether the arithmetic that found no number in a range was exact. */
+function isProvablyEmpty(spec: NumberSpec, bounds: ResolvedRange): boolean {
+  const range = intersect(bounds, spec.unsafe ? FINITE : SAFE);
+  if (crossing(range)) return true;
+  return spec.steps.length === 0 ? range.min === range.max && !spec.checked : isExactIn(spec, range);
 }
 
 function whyEmpty(spec: NumberSpec, bounds: ResolvedRange): [rule: string, reason: string] {
@@ -132,6 +153,12 @@ function wildNumber(random: Random, spec: NumberSpec, points: Points, range: Res
   return spec.excluded.literals.includes(value) ? pointAt(points.lattice, points.order.at(0)) : value;
 }
 
+/** A step that leaves a million numbers in a range, or more. */
+function finestStep({ min, max }: Range): number {
+  const places = Math.max(6, 6 - Math.floor(Math.log10(max - min || 1)));
+  return Number(`1e-${Math.min(places, FINEST_PLACES)}`);
+}
+
 export const compileNumber: Compile<NumberSpec> = (spec, hint) => {
   const style = numberStyle(hint);
   const own = pointsFor(spec, spec.range, style);
@@ -147,10 +174,14 @@ export const compileNumber: Compile<NumberSpec> = (spec, hint) => {
         : pointAt(lattice, order.at(random.below(order.usual)));
       if (points.sure || accepts(run, spec, value)) return value;
     }
-    const found = crossing(range) ? undefined : lastResorts(range, random).find((value) => accepts(run, spec, value));
-    if (found !== undefined) return found;
-    if (points) return fail('search', 'number.multiple', 'the numbers in range are too large for exact arithmetic');
-    return fail('contradiction', ...whyEmpty(spec, range));
+    if (isProvablyEmpty(spec, range) && !points && spec.steps.length > 0)
+      return fail('contradiction', ...whyEmpty(spec, range));
+    for (const value of crossing(range) ? [] : lastResorts(range, spec.steps, random)) {
+      if (accepts(run, spec, value)) return value + 0;
+      run.budget.spend(0.5);
+    }
+    if (isProvablyEmpty(spec, range) && !points) return fail('contradiction', ...whyEmpty(spec, range));
+    return fail('search', 'number.multiple', 'the numbers in range are too large or too small for exact arithmetic');
   };
 
   const domain = once((): Domain | undefined => {
@@ -159,13 +190,13 @@ export const compileNumber: Compile<NumberSpec> = (spec, hint) => {
     const roomy = own && own.order.size > 1e9;
     const points = roomy
       ? own
-      : pointsFor(free ? { ...spec, steps: [1e-6] } : spec, spec.range, style && { ...style, places: 6 });
-    if (!points?.sure) return undefined;
+      : pointsFor(free ? { ...spec, steps: [finestStep(spec.range)] } : spec, spec.range, style && { ...style, places: 6 });
+    if (!points?.sure || (free && points.order.size < 1000 && spec.range.min < spec.range.max)) return undefined;
     const { lattice, order } = points;
     return {
       size: order.size,
       usual: order.usual,
-      complete: !free && order.size < 1e9,
+      complete: !free && order.size < 1e9 && isExactIn(spec, spec.range),
       at: (index) => pointAt(lattice, order.at(index)),
     };
   });

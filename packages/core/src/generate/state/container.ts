@@ -6,6 +6,14 @@ import type { Value } from './failure.ts';
 import type { Frame } from './frame.ts';
 import type { Proof } from './proof.ts';
 
+/** The keys of an object that are yet to be drawn, for the user's functions. */
+export interface Upcoming {
+  /** Whether the current key is given up for now, so that nothing it makes is used. */
+  readonly isAbandoning: boolean;
+  /** The object, in which reading one of those keys draws it. */
+  view(): Dictionary;
+}
+
 /** Where a draw is, as far as it comes from the enclosing containers. */
 export interface Surround {
   readonly depth: number;
@@ -14,6 +22,7 @@ export interface Surround {
   readonly parent: Dictionary | undefined;
   readonly scope: Scope | undefined;
   readonly owner: number;
+  readonly upcoming?: Upcoming | undefined;
 }
 
 /** An object or array that is being filled. It holds all that changes meanwhile, so leaving it undoes all of that. */
@@ -23,11 +32,14 @@ export class Container implements Surround {
   readonly parent: Dictionary | undefined;
   /** Its own frame, if anything inside it can look around. */
   readonly ownFrame: Frame | undefined;
+  /** Those of `parent`, if any function may read them. */
+  upcoming: Upcoming | undefined;
   private readonly proof: Proof;
   private readonly value: Dictionary;
   private currentScope: Scope | undefined;
   private currentOwner: number;
   private key: string | number = '';
+  private rank = 0;
   private conversionsBefore = 0;
 
   constructor(
@@ -40,6 +52,7 @@ export class Container implements Surround {
     this.depth = outer.depth + 1;
     this.frame = ownFrame ?? outer.frame;
     this.parent = parent;
+    this.upcoming = parent === outer.parent ? outer.upcoming : undefined;
     this.ownFrame = ownFrame;
     this.proof = proof;
     this.value = value as Dictionary;
@@ -63,9 +76,22 @@ export class Container implements Surround {
   /** Moves to a key or an item. `rank` is its place in the order that Joi validates in. */
   moveTo(key: string | number, rank: number, owner: number): void {
     this.key = key;
+    this.rank = rank;
     this.currentOwner = owner;
     this.conversionsBefore = this.proof.conversions;
     this.ownFrame?.enter(key, rank);
+  }
+
+  /** Draws other parts in the middle of the current one, and comes back to it. */
+  interrupt<T>(work: () => T): T {
+    const { key, rank, currentOwner, currentScope, conversionsBefore, ownFrame } = this;
+    const takesRepairs = ownFrame?.takesRepairs ?? false;
+    const result = work();
+    this.moveTo(key, rank, currentOwner);
+    this.currentScope = currentScope;
+    this.conversionsBefore = conversionsBefore;
+    ownFrame?.allowRepairs(takesRepairs);
+    return result;
   }
 
   /** Says which spec the current part is about to be drawn from, as links look that up. */

@@ -28,6 +28,7 @@ export class Failure {
   private readonly path: Path = [];
   private currentKind: FailureKind;
   private final: boolean;
+  private proven = true;
   private blames: Blame[] = [];
 
   constructor(kind: FailureKind, rule: string | undefined, reason: string) {
@@ -61,8 +62,13 @@ export class Failure {
     return !this.isRepairable && this.currentKind !== 'generator';
   }
 
+  get provesNone(): boolean {
+    return this.currentKind === 'contradiction' && this.proven;
+  }
+
   get details(): FailureDetails {
-    return { kind: this.currentKind, rule: this.rule, reason: this.reason, path: this.path };
+    const kind = this.currentKind === 'contradiction' && !this.proven ? 'search' : this.currentKind;
+    return { kind, rule: this.rule, reason: this.reason, path: this.path };
   }
 
   /** Passes it on from a part of the current node. */
@@ -78,6 +84,12 @@ export class Failure {
 
   asKind(kind: FailureKind): this {
     this.currentKind = kind;
+    return this;
+  }
+
+  /** Keeps a contradiction from being reported as one: construction has nothing more to try, but Joi may accept more. */
+  asUnproven(): this {
+    this.proven = false;
     return this;
   }
 

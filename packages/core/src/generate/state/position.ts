@@ -2,7 +2,7 @@
 import type { Schema } from '../../spec/internals.ts';
 import type { Scope, Surroundings } from '../../spec/judge.ts';
 import type { Dictionary, Path } from '../../util/values.ts';
-import { Container, type Surround } from './container.ts';
+import { Container, type Surround, type Upcoming } from './container.ts';
 import { Frame } from './frame.ts';
 import type { Proof } from './proof.ts';
 
@@ -71,6 +71,10 @@ export class Position implements Surroundings {
     return this.container.parent;
   }
 
+  get upcoming(): Upcoming | undefined {
+    return this.container.upcoming;
+  }
+
   get owner(): number {
     return this.container.owner;
   }
@@ -95,6 +99,15 @@ export class Position implements Surroundings {
     this.container = new Container(proof, outer, value, Array.isArray(value) ? outer.parent : value, frame);
     const result = work(this.container);
     this.container = outer;
+    return result;
+  }
+
+  /** Goes back out to an enclosing container for some work, and returns. */
+  backIn<T>(container: Container, work: () => T): T {
+    const inner = this.container;
+    this.container = container;
+    const result = container.interrupt(work);
+    this.container = inner;
     return result;
   }
 

@@ -1,12 +1,12 @@
 // Numbers the texts of a string spec, for `unique`: by putting the number into the text, or by counting a language.
 import { enumerate } from '../../text/enumerate.ts';
 import { unlessTooComplex } from '../../text/language.ts';
-import { parse } from '../../text/pattern.ts';
+import { parse } from '../../regex/pattern.ts';
 import { satisfies } from '../../text/rules.ts';
 import type { Domain } from '../draw/node.ts';
 import { accepts } from '../draw/verify.ts';
 import { fail } from '../state/failure.ts';
-import { idleRun } from '../state/run.ts';
+import { idleRun, type Run } from '../state/run.ts';
 import type { TextMaker } from './maker.ts';
 import type { TextPlan } from './plan.ts';
 
@@ -57,10 +57,16 @@ function countedDomain(maker: TextMaker, { needs }: TextPlan, fits: Fits): Domai
 
 /** The domain of the first maker that has plenty of texts, or else the largest. */
 export function textDomain(plan: TextPlan, fits: Fits): Domain | undefined {
+  const { first, needs } = plan;
+  const sample = (run: Run): string | undefined => {
+    const text = first?.make(run, 0, needs.min, needs.max);
+    return fits(text) ? text : undefined;
+  };
   let best: Domain | undefined;
   for (const maker of plan.makers()) {
     const found = numberedDomain(maker, fits) ?? countedDomain(maker, plan, fits);
-    if (found && found.size > (best?.size ?? 0)) best = found;
+    const needsNoSample = !first || (found?.numbered && maker.bearsNumber);
+    if (found && found.size > (best?.size ?? 0)) best = needsNoSample ? found : { ...found, sample };
     if (best && best.size >= PLENTY) break;
   }
   return best;

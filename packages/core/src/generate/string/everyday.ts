@@ -5,7 +5,7 @@ import type { Hint } from '../../realistic/hint.ts';
 import { type Believable, believableTexts, filler, timeFor, wordsFor } from '../../realistic/text.ts';
 import type { Pattern } from '../../spec/types.ts';
 import type { FormatBuilder } from '../../text/formats/types.ts';
-import { parse, spanOf } from '../../text/pattern.ts';
+import { parse, spanOf } from '../../regex/pattern.ts';
 import { spellerOf } from '../../text/speller.ts';
 import type { Policy } from '../draw/policy.ts';
 import type { Run } from '../state/run.ts';
@@ -21,6 +21,7 @@ export function fromFormat(format: FormatBuilder, needs: Requirements, hint: Hin
     make: (run, attempt) => needs.fitted(make(run.random, words(run, attempt))),
     numbered: numbered && ((run, index, attempt) => needs.fitted(numbered(run.random, words(run, attempt), index))),
     capacity,
+    bearsNumber: true,
     tries: 4,
     proven: needs.unproven.every(
       (other) => other === format && !format.unsure && (!needs.spec.casing || format.caseless),
@@ -33,6 +34,8 @@ function makerOf(text: Believable, needs: Requirements): TextMaker {
   return {
     make: (run, attempt) => needs.fitted(text.make(run, attempt)),
     numbered: (run, index, attempt) => needs.fitted(text.numbered(run, index, attempt)),
+    capacity: text.capacity,
+    bearsNumber: text.bearsNumber,
     tries: 12,
     proven: true,
   };

@@ -1,10 +1,11 @@
 // Draws a string: asks each maker of the plan in turn, until one gives a text that fits.
+import { mayStall } from '../../spec/stall-guard.ts';
 import type { Hint } from '../../realistic/hint.ts';
 import { type Range, wholeEnds } from '../../spec/range.ts';
 import { UNITS_PER_NODE } from '../../spec/traits.ts';
 import type { StringSpec } from '../../spec/types.ts';
 import { unlessTooComplex } from '../../text/language.ts';
-import { parse, spanOf } from '../../text/pattern.ts';
+import { parse, spanOf } from '../../regex/pattern.ts';
 import { once } from '../../util/memo.ts';
 import type { Compile, Domain } from '../draw/node.ts';
 import type { Policy } from '../draw/policy.ts';
@@ -27,6 +28,8 @@ class StringDrawer {
   private readonly max: number;
   /** The length of the shortest text that the patterns take. */
   private readonly shortest: number;
+  /** Whether its patterns take long to turn a text down. */
+  private readonly mayStall: () => boolean;
   /** The plan's first maker, if its texts need no accounting. `undefined` until that is known. */
   private quick: TextMaker | null | undefined = undefined;
 
@@ -44,6 +47,7 @@ class StringDrawer {
       0,
       ...spec.patterns.map(({ regex, invert }) => (invert ? 0 : spanOf(parse(regex).alternatives).min)),
     );
+    this.mayStall = once(() => mayStall(spec.schema));
     const isCountable = min <= max && Math.max(min, this.shortest) <= 10_000;
     this.domain = once(() => (isCountable ? textDomain(this.plan(), (text) => this.fits(text, min, max)) : undefined));
   }
@@ -113,6 +117,7 @@ class StringDrawer {
     for (let attempt = 0; attempt < maker.tries; attempt++) {
       const text = maker.make(run, attempt, min, max);
       if (this.fits(text, min, max) && (maker.proven || this.isInFormat(run, text))) return text;
+      if (this.mayStall()) run.budget.spend(4);
       if (text === undefined && maker.language && !hasLengths()) break;
     }
     return undefined;
@@ -136,15 +141,6 @@ class StringDrawer {
     }
     return fail('contradiction', 'any.invalid', 'every text that matches is excluded');
   }
-
-  isPlausible(value: unknown): boolean {
-    return (
-      typeof value !== 'string' ||
-      this.spec.patterns.length === 0 ||
-      value.length <= 16 ||
-      this.plan().needs.matches(value)
-    );
-  }
 }
 
 export const compileString: Compile<StringSpec> = (spec, hint, { policy }) => {
@@ -155,6 +151,5 @@ export const compileString: Compile<StringSpec> = (spec, hint, { policy }) => {
     converts: false,
     draw: (run, stream, _, range) => drawer.draw(run, stream, range),
     domain: drawer.domain,
-    plausible: (value) => drawer.isPlausible(value),
   };
 };

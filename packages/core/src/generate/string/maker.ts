@@ -10,6 +10,8 @@ export interface TextMaker {
   readonly proven: boolean;
   /** The same with a number in it, so that different numbers give different texts. */
   readonly numbered?: ((run: Run, index: number, attempt: number) => string | undefined) | undefined;
+  /** Whether its numbered texts are as believable as its others, as e-mail addresses are. */
+  readonly bearsNumber?: boolean;
   /** How many numbers `numbered` takes, if there is an end to them. */
   readonly capacity?: number | undefined;
   /** All the texts that it can make, if it is an automaton. */

@@ -2,25 +2,24 @@
 import type { Pattern } from '../../spec/types.ts';
 import type { FormatBuilder } from '../../text/formats/types.ts';
 import { type Language, languageOf, unlessTooComplex } from '../../text/language.ts';
-import { parse, spanOf } from '../../text/pattern.ts';
+import { parse, spanOf } from '../../regex/pattern.ts';
 import { spellerOf, USUAL_STRETCH } from '../../text/speller.ts';
 import { once } from '../../util/memo.ts';
 import type { Policy } from '../draw/policy.ts';
 import type { Run } from '../state/run.ts';
-import { LONG, type TextMaker } from './maker.ts';
+import type { TextMaker } from './maker.ts';
 import type { Requirements } from './requirements.ts';
 
 /** Spells out one pattern, part by part. It is quick, but the other rules and the length are met only by luck. */
 export function bySpelling(pattern: Pattern, tries: number, needs: Requirements, { limits }: Policy): TextMaker {
   const parsed = parse(pattern.regex);
   const speller = once(() => spellerOf(parsed, needs.rules));
-  const isAlone = needs.rules.patterns.length === 1 && (!parsed.lookarounds || parsed.backreferences);
   const make: TextMaker['make'] = ({ random }, attempt, min, max) => {
     if (spanOf(parsed.alternatives).min > Math.min(max, limits.length)) return undefined;
     const stretch = attempt < 2 ? USUAL_STRETCH : random.int(0, Math.min(max, min * 2 + 20) * (attempt % 2 ? 1 : 4));
     const text = speller()(random, stretch);
     if (text.length < min || text.length > max) return undefined;
-    return (isAlone || text.length > LONG ? needs.matchesOwn(text) : needs.matches(text)) ? text : undefined;
+    return needs.matches(text) ? text : undefined;
   };
   return { make, tries, proven: needs.unproven.length === 0 };
 }
@@ -45,7 +44,7 @@ export function byAutomaton(
       if (!found || found.shortest > limits.length) return undefined;
       const text = sample(run, found, run.variation.isWild || attempt > 4, min, max);
       const final = repair && text !== undefined ? repair(text) : text;
-      return final !== undefined && needs.matchesOwn(final) ? final : undefined;
+      return final !== undefined && needs.matches(final) ? final : undefined;
     });
   return { make, tries: repair ? 60 : 20, proven: needs.unproven.length === 0, language };
 }

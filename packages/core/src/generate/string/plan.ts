@@ -1,11 +1,12 @@
 // The ways to make a text for a string spec, from the most believable to the most general.
 import { asCode, type Hint } from '../../realistic/hint.ts';
 import type { Pattern, StringSpec } from '../../spec/types.ts';
-import { parse } from '../../text/pattern.ts';
+import { parse } from '../../regex/pattern.ts';
 import { matching } from '../../text/rules.ts';
 import { once } from '../../util/memo.ts';
 import { stateless } from '../../util/regex.ts';
 import type { Policy } from '../draw/policy.ts';
+import { byBytes } from './bytes.ts';
 import { fromCalendar, fromFiller, fromFixedEnd, fromFormat, fromName } from './everyday.ts';
 import type { TextMaker } from './maker.ts';
 import { byAutomaton, bySpelling } from './patterned.ts';
@@ -46,6 +47,7 @@ export function planText(spec: StringSpec, keyHint: Hint, policy: Policy): TextP
   const wanted = spec.patterns.filter((pattern) => !pattern.invert);
   const takesWords = needs.formats.every((format) => format.exactly && !format.make);
   const everyday = [
+    ...byBytes(needs),
     ...needs.formats.flatMap((format) => fromFormat(format, needs, hint, policy)),
     ...(takesWords ? (fromCalendar(wanted, needs, hint, policy) ?? fromName(needs, hint, policy)) : []),
   ];

@@ -3,7 +3,7 @@ import { wholeEnds } from '../../spec/range.ts';
 import type { Pattern, StringSpec } from '../../spec/types.ts';
 import { builderOf } from '../../text/formats/index.ts';
 import type { FormatBuilder } from '../../text/formats/types.ts';
-import { type Language, languageOf, matchesSafely } from '../../text/language.ts';
+import { type Language, languageOf } from '../../text/language.ts';
 import { matching, satisfies, type TextRules, textRules } from '../../text/rules.ts';
 import { once } from '../../util/memo.ts';
 import { idleRun } from '../state/run.ts';
@@ -43,21 +43,12 @@ export class Requirements {
   }
 
   /** Whether Joi would neither trim a text nor change its case or its normal form. */
-  isSettled(text: string): boolean {
+  private isSettled(text: string): boolean {
     return (!this.isCased || this.rules.allows(text)) && (!this.spec.trim || text === text.trim());
   }
 
-  /** For a text that was made from the patterns, so that they will not backtrack far on it. */
-  matchesOwn(text: string): boolean {
-    return this.isSettled(text) && satisfies(this.rules.patterns, text);
-  }
-
-  /** For any text. The user's patterns may backtrack without end on one that was not made for them. */
   matches(text: string): boolean {
-    if (!this.isSettled(text)) return false;
-    return this.spec.patterns.length > 0
-      ? matchesSafely(this.rules, this.language(), text)
-      : satisfies(this.patterns, text);
+    return this.isSettled(text) && satisfies(this.patterns, text);
   }
 
   /** A text in the spec's case and normal form, if it then matches. */

@@ -1,3 +1,4 @@
+import { asColour, fromDigits } from '../numbering.ts';
 import { DIGITS, HEX, UPPER } from '../../text/alphabet.ts';
 import { withCheckDigit } from '../../text/formats/identifiers.ts';
 import { joined, type Kind, listed, made, oneOf, whole } from './kind.ts';
@@ -5,17 +6,19 @@ import { joined, type Kind, listed, made, oneOf, whole } from './kind.ts';
 const hexColour = made((random) => `#${random.text(HEX, 6)}`);
 
 /** A German IBAN of a bank code that no bank has, with its check digits. */
-const iban = made((random) => {
-  const account = `00000000${random.text(DIGITS, 10)}`;
+function iban(digits: string): string {
+  const account = `00000000${digits}`;
   return `DE${String(98n - (BigInt(`${account}131400`) % 97n)).padStart(2, '0')}${account}`;
-});
+}
 
-function ean(prefix: string) {
-  return made((random) => {
-    const digits = prefix + random.text(DIGITS, 12 - prefix.length);
-    const sum = [...digits].reduce((total, digit, i) => total + Number(digit) * (i % 2 ? 3 : 1), 0);
-    return `${digits}${(10 - (sum % 10)) % 10}`;
-  });
+function ean(digits: string): string {
+  const sum = [...digits].reduce((total, digit, i) => total + Number(digit) * (i % 2 ? 3 : 1), 0);
+  return `${digits}${(10 - (sum % 10)) % 10}`;
+}
+
+/** A code that is written from some digits. */
+function coded(names: string, length: number, write: (digits: string) => string): Kind {
+  return { names, forms: [made((random) => write(random.text(DIGITS, length)))], numbered: fromDigits(length, write) };
 }
 
 export const COMMERCE: readonly Kind[] = [
@@ -30,15 +33,15 @@ export const COMMERCE: readonly Kind[] = [
   },
   { names: 'category categoryname department', forms: [listed('commerce.department')] },
   { names: 'material', forms: [listed('commerce.productMaterial')] },
-  { names: 'sku', forms: [made((random) => `${random.text(UPPER, 3)}-${random.text(DIGITS, 5)}`)] },
+  { names: 'sku', forms: [made((random) => `${random.text(UPPER, 3)}-${random.text(DIGITS, 5)}`)], numbered: (text, index) => `${text.replace(/\d+$/, '')}${10_000 + index}` },
   {
     names: 'code coupon voucher reference ref',
     forms: [made((random) => random.text(UPPER, 4) + random.text(DIGITS, 4)), made((random) => random.text(UPPER, 3))],
     number: whole(1000, 9999),
     alphabet: UPPER + DIGITS,
   },
-  { names: 'barcode ean gtin', forms: [ean('20')] },
-  { names: 'isbn', forms: [ean('978')] },
+  coded('barcode ean gtin', 10, (digits) => ean(`20${digits}`)),
+  coded('isbn', 9, (digits) => ean(`978${digits}`)),
   { names: 'price cost fee amount total subtotal tax', number: { min: 1, max: 500, places: 2 } },
   { names: 'balance budget revenue', number: { min: 0, max: 10_000, places: 2 } },
   { names: 'salary income', number: { min: 25_000, max: 150_000, places: 0 } },
@@ -58,9 +61,9 @@ export const COMMERCE: readonly Kind[] = [
   { names: 'weight', number: { min: 0.1, max: 100, places: 1 } },
   { names: 'height width length depth', number: { min: 1, max: 200, places: 0 } },
   { names: 'currency currencycode', forms: [listed('finance.currency', 'code')] },
-  { names: 'cardnumber creditcard', forms: [made((random) => withCheckDigit(`424242${random.text(DIGITS, 9)}`))] },
+  coded('cardnumber creditcard', 9, (digits) => withCheckDigit(`424242${digits}`)),
   { names: 'cvv cvc', number: { min: 100, max: 999, places: 0 } },
-  { names: 'iban', forms: [iban] },
+  coded('iban', 10, iban),
   { names: 'color colour', forms: [listed('color.human'), hexColour] },
-  { names: 'hexcolor hexcolour colorcode colorhex backgroundcolor', forms: [hexColour] },
+  { names: 'hexcolor hexcolour colorcode colorhex backgroundcolor', forms: [hexColour], numbered: asColour },
 ];

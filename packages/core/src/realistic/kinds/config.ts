@@ -1,4 +1,5 @@
 // What environment variables and configuration files hold.
+import { before } from '../numbering.ts';
 import { DIGITS } from '../../text/alphabet.ts';
 import { type Form, joined, type Kind, made, oneOf, whole } from './kind.ts';
 import { latinNoun, slug } from './words.ts';
@@ -58,7 +59,7 @@ export const CONFIG: readonly Kind[] = [
   {
     names: 'emailfrom mailfrom smtpfrom replyto',
     forms: [joined(oneOf('noreply', 'hello', 'support', 'team'), '@example.', oneOf('com', 'org', 'net'))],
-    numbered: (text, index) => text.replace('@', `${index || ''}@`),
+    numbered: before(/@/),
   },
   { names: 'repo repository', forms: [joined(latinNoun, '/', slug), slug] },
   { names: 'branch', forms: [joined(oneOf('feature/', 'fix/', 'release/'), slug), oneOf('main', 'develop')] },

@@ -1,6 +1,7 @@
 import type { Random } from '../../random/random.ts';
 import type { DateStyle, Hint, NumberStyle } from '../hint.ts';
 import type { Lexicon } from '../lexicon.ts';
+import type { Numbering } from '../numbering.ts';
 import type { Text } from '../setting.ts';
 
 /** One way to write a kind of value, such as a country's name or its code. */
@@ -14,8 +15,10 @@ export interface Kind {
   readonly forms?: readonly Form[];
   readonly number?: NumberStyle;
   readonly date?: DateStyle;
-  /** Puts a number into a text of the first form, where appending it would spoil the text. */
-  readonly numbered?: (text: string, index: number) => string;
+  /** Puts a number into a text, where appending it would spoil the text. */
+  readonly numbered?: Numbering;
+  /** Whether real values have numbers in them too, so that unique ones are numbered from the first on. */
+  readonly bearsNumber?: boolean;
   /** The characters of a code or a secret, which takes any length that the rules ask for and never holds words. */
   readonly alphabet?: string;
   /** What sets the kind apart from a web page when the schema asks for a URI. */
@@ -60,11 +63,6 @@ export function mapped(form: Form, change: (text: string) => string): Form {
 
 export function whole(min: number, max: number): NumberStyle {
   return { min, max, places: 0 };
-}
-
-/** Numbers a text of digits without making it shorter than usual. */
-export function countingFrom(first: number): NonNullable<Kind['numbered']> {
-  return (_, index) => String(first + index);
 }
 
 export function capital(text: string): string {

@@ -1,3 +1,4 @@
+import { before, inPhone } from '../numbering.ts';
 import { hashText } from '../../random/hash.ts';
 import { DIGITS, LOWER, UPPER } from '../../text/alphabet.ts';
 import { bySex, isFemale, loginOf, namesOf } from '../person.ts';
@@ -83,11 +84,13 @@ export const PEOPLE: readonly Kind[] = [
   {
     names: 'username login handle nickname screenname user createdby updatedby modifiedby',
     forms: [username('.', '_', ''), username('_', ''), username('')],
+    bearsNumber: true,
   },
   {
     names: 'email emailaddress mail',
     forms: [email],
-    numbered: (text, index) => text.replace('@', `${index || ''}@`),
+    numbered: before(/@/),
+    bearsNumber: true,
   },
   {
     names: 'password passwd pwd pass passphrase passwordconfirmation passwordconfirm passwordrepeat passwordagain',
@@ -101,6 +104,7 @@ export const PEOPLE: readonly Kind[] = [
       phone('national', '(AAA) 555-01NN'),
       phone('national', 'AAA55501NN'),
     ],
+    numbered: inPhone,
     number: { min: 2_025_550_100, max: 2_025_550_199, places: 0 },
   },
   { names: 'gender sex', forms: [sex, mapped(sex, (text) => text.charAt(0).toUpperCase())] },

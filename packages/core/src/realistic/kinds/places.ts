@@ -1,3 +1,4 @@
+import { asPostcode } from '../numbering.ts';
 import { joined, type Kind, listed, oneOf } from './kind.ts';
 
 const street = listed('location.street_address.normal');
@@ -28,6 +29,7 @@ export const PLACES: readonly Kind[] = [
   {
     names: 'zip zipcode postcode postalcode postal pincode',
     forms: [postcode],
+    numbered: asPostcode,
     number: { min: 10_000, max: 99_999, places: 0 },
   },
   { names: 'country countryname nationality', forms: [listed('location.country'), alpha2, alpha3] },

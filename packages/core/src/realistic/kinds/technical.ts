@@ -1,6 +1,7 @@
+import { asIp, asMac, asVersion, before, countingFrom, inTail } from '../numbering.ts';
 import { DIGITS, HEX, UPPER } from '../../text/alphabet.ts';
 import { randomUuid } from '../../text/formats/identifiers.ts';
-import { countingFrom, type Form, joined, type Kind, made, whole } from './kind.ts';
+import { type Form, joined, type Kind, made, whole } from './kind.ts';
 import { ALPHANUMERIC, token } from './web.ts';
 import { latinNoun, slug } from './words.ts';
 
@@ -8,20 +9,18 @@ const hex = (length: number): Form => made((random) => random.text(HEX, length))
 const digits = (length: number): Form => made((random) => random.int(1, 9) + random.text(DIGITS, length - 1));
 const uuid = made(randomUuid);
 const objectId = hex(24);
-const withIndex = (text: string, index: number): string =>
-  `${text.slice(0, -12)}${index.toString(16).padStart(12, '0')}`;
 
 export const TECHNICAL: readonly Kind[] = [
   {
     names: 'id uuid guid uid',
     forms: [uuid, objectId, made((random) => String(random.int(1, 99_999)))],
     number: whole(1, 100_000),
-    numbered: withIndex,
+    numbered: inTail,
   },
-  { names: 'objectid mongoid', forms: [objectId], numbered: withIndex },
-  { names: 'domain host hostname', forms: [joined(latinNoun, '.example.com')] },
-  { names: 'ip ipaddress ipv4', forms: [made((random) => `203.0.113.${random.int(1, 254)}`)] },
-  { names: 'mac macaddress', forms: [made((random) => `00:00:5e:00:53:${random.text(HEX, 2)}`)] },
+  { names: 'objectid mongoid', forms: [objectId], numbered: inTail },
+  { names: 'domain host hostname', forms: [joined(latinNoun, '.example.com')], numbered: before(/\./) },
+  { names: 'ip ipaddress ipv4', forms: [made((random) => `203.0.113.${random.int(1, 254)}`)], numbered: asIp },
+  { names: 'mac macaddress', forms: [made((random) => `00:00:5e:00:53:${random.text(HEX, 2)}`)], numbered: asMac },
   { names: 'port', number: whole(1024, 9999) },
   {
     names:
@@ -52,6 +51,7 @@ export const TECHNICAL: readonly Kind[] = [
   {
     names: 'version semver',
     forms: [made((random) => `${random.below(5)}.${random.below(20)}.${random.below(10)}`)],
+    numbered: asVersion,
     number: whole(1, 10),
   },
 ];

@@ -16,7 +16,7 @@ export const WEB: readonly Kind[] = [
   {
     names: 'origin baseurl baseuri siteurl appurl frontendurl clienturl issuer',
     forms: [origin],
-    numbered: (text, index) => text.replace('//', `//app${index || ''}.`),
+    numbered: (text, index) => `https://app${index || ''}.${text.replace('https://', '')}`,
     link: { path: oneOf('') },
   },
   { names: 'redirect redirectto returnto route pathname startpage landingpage', forms: [route, joined(origin, route)] },

@@ -18,6 +18,8 @@ export interface Reader<S extends Spec> {
   /** The type's own fields, and any changes to the common ones. */
   start(common: Common, child: ReadChild): Omit<S, keyof Common> & Partial<Common>;
   readonly rules?: Readonly<Record<string, (spec: Draft<S>, args: Dictionary, rule: Rule, child: ReadChild) => void>>;
+  /** For what depends on all the rules together. */
+  finish?(spec: Draft<S>): void;
 }
 
 export const COMMON_FLAGS: readonly string[] = [
@@ -70,10 +72,11 @@ export function readCommon(schema: Schema, inherited: Preferences, base: BaseTyp
     also: [],
     foreign: false,
     presence: (flags.presence as Presence | undefined) ?? preferences.presence ?? 'unset',
-    only: flags.only === true,
+    only: flags.only === true && schema._valids !== null,
     allowed,
     excluded,
     default: preferences.joi.noDefaults && fallback?.kind !== 'deep' ? undefined : fallback,
+    raw: flags.result === 'raw',
     // Up to Joi 15 a list of examples could be given as one array, and schemas still do it.
     examples: (schema.$_terms.examples ?? []).flat(
       base === 'array' || base === 'any' || base === 'alternatives' ? 0 : 1,

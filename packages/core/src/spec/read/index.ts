@@ -66,6 +66,7 @@ function readRules(schema: Schema, inherited: Preferences, rules: readonly Rule[
       spec.checked = true;
     }
   }
+  reader.finish?.(spec);
   spec.checked ||= hasUnknownParts(schema, reader);
   const strict = rules.filter((rule) => !rule.warn || rule.name === 'warning');
   if (strict.length < rules.length) spec.lenient = { ...readRules(schema, inherited, strict), checked: true };

@@ -39,10 +39,11 @@ export const objectReader: Reader<ObjectSpec> = {
       keys: Array.from(terms.keys ?? [], ({ key, schema }) => ({ name: key, spec: child(schema) })),
       patterns,
       open: (!terms.keys && !terms.patterns) || Boolean(flags.unknown ?? (joi.allowUnknown || joi.stripUnknown)),
-      dependencies: dependencies.map(({ rel, key, peers }) => ({
+      dependencies: dependencies.map(({ rel, key, peers, options }) => ({
         rule: rel,
         key: key?.path,
         peers: peers.map((peer) => peer.path),
+        hasOwnTest: Boolean(options?.isPresent),
       })),
       renames,
       asserts: [],

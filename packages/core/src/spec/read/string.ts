@@ -1,6 +1,6 @@
 import type { Dictionary } from '../../util/values.ts';
 import type { Rule } from '../internals.ts';
-import { type BoundRule, tighten } from '../range.ts';
+import { type BoundRule, tighten, UNBOUNDED } from '../range.ts';
 import type { StringSpec } from '../types.ts';
 import { addBound, type Draft, type Reader } from './common.ts';
 
@@ -15,11 +15,12 @@ function readLength(spec: Draft<StringSpec>, { limit, encoding }: Dictionary, { 
   const rule = name as BoundRule;
   if (rule === 'min') spec.emptyAllowed = limit === 0 && !spec.empties;
   const unit = unitOf(encoding);
-  spec.checked ||= unit !== undefined;
+  spec.countsBytes ||= unit !== undefined;
+  spec.checked ||= spec.countsBytes;
   if (unit === 'utf8' && !spec.utf8 && typeof limit === 'number') {
     // Other limits count characters. A character is one byte or more, so only the upper bound is certain.
     if (rule !== 'min') spec.range = tighten(spec.range, 'max', limit);
-    if (rule !== 'max') spec.range = tighten(spec.range, 'min', Math.min(limit, spec.range.max));
+    spec.bytes = tighten(spec.bytes, rule, limit);
     return;
   }
   const bytes = unit ? BYTES[unit] : undefined;
@@ -60,6 +61,8 @@ export const stringReader: Reader<StringSpec> = {
       trim: false,
       insensitive: common.schema._flags.insensitive === true,
       utf8: lengths.length > 0 && lengths.every(({ args }) => unitOf(args?.encoding) === 'utf8'),
+      countsBytes: false,
+      bytes: UNBOUNDED,
       emptyAllowed: false,
     };
   },
@@ -81,5 +84,9 @@ export const stringReader: Reader<StringSpec> = {
     normalize(spec, { form }) {
       spec.normalize = form as string;
     },
+  },
+  finish(spec) {
+    // Plain letters meet a minimum in bytes, if there may be that many.
+    if (spec.bytes.min <= spec.range.max) spec.range = tighten(spec.range, 'min', spec.bytes.min);
   },
 };

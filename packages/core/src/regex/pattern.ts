@@ -16,10 +16,14 @@ export interface Parsed {
   readonly regex: RegExp;
   readonly alternatives: readonly AST.Alternative[];
   readonly unicode: boolean;
+  /** Whether it can match only at the start of a text. */
+  readonly anchored: boolean;
   readonly lookarounds: boolean;
   readonly backreferences: boolean;
   /** Whether `edges` misses some changes of membership, as it does for Unicode properties. */
   readonly inexact: boolean;
+  /** Whether it names a character beyond ASCII. */
+  readonly beyondAscii: boolean;
   readonly atoms: ReadonlyMap<AST.Node, Atom>;
 }
 
@@ -50,7 +54,10 @@ export function parse(regex: RegExp): Parsed {
       },
     });
     const inexact = unicode && /\\[pPq]\{/.test(regex.source);
-    return { regex, alternatives: pattern.alternatives, unicode, lookarounds, backreferences, inexact, atoms: found };
+    const { alternatives } = pattern;
+    const anchored = !regex.multiline && alternatives.every(({ raw }) => raw.startsWith('^'));
+    const beyondAscii = inexact || [...found.values()].some(({ edges }) => edges.some((code) => code > 0x7e));
+    return { regex, alternatives, unicode, anchored, lookarounds, backreferences, inexact, beyondAscii, atoms: found };
   });
 }
 
