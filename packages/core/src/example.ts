@@ -23,12 +23,6 @@ export function example<T = unknown>(schema: SchemaLike<T>, options?: Options<No
 export function exampleAt(schema: Schema, options: Options, index: number): unknown {
   const overrides = options.overrides === undefined ? undefined : toPin(options.overrides);
   const bits = seedBits(chooseSeed(options.seed));
-  return drawOverridden(
-    new Engine(schema, 'example', options),
-    bits,
-    index,
-    undefined,
-    overrides,
-    options.allowInvalid,
-  ).value;
+  return drawOverridden(new Engine(schema, 'example', options), bits, index, undefined, overrides, options.allowInvalid)
+    .value;
 }

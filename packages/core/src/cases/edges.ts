@@ -1,7 +1,6 @@
 // The valid values worth trying at one site.
 
 import { settingsOf } from '../spec/internals.ts';
-import { branchesOf } from '../spec/traits.ts';
 import type { ArraySpec, ObjectSpec, StringSpec } from '../spec/types.ts';
 import { once } from '../util/memo.ts';
 import { oneLine } from '../util/print.ts';
@@ -9,7 +8,7 @@ import { copy, type Dictionary, isPlainObject } from '../util/values.ts';
 import { isDeclaredKey, isKey, isMade, itemAt, type Site } from './site.ts';
 import { between, hasSize, type Limit, limitsAt, limitsIn, nearest, patternLengths, reversed, sized } from './sizes.ts';
 import { awkward, swapCase } from './texts.ts';
-import { optionsAt } from './walk.ts';
+import { optionsAt, placesOf } from './walk.ts';
 import { type Workbench, withItem, withPart } from './workbench.ts';
 
 export interface Edge {
@@ -70,7 +69,7 @@ function* presenceEdges(bench: Workbench, site: Site): Iterable<Edge> {
 function* optionEdges(bench: Workbench, site: Site): Iterable<Edge> {
   const { spec, value } = site;
   for (const option of spec.type === 'alternatives' ? optionsAt(bench, site) : []) {
-    const what = `is alternative ${branchesOf(spec).indexOf(option.spec) + 1}`;
+    const what = `is alternative ${(placesOf(spec).get(option.spec) as number) + 1}`;
     yield { what, parts: () => bench.draws(site, option.spec, 8), entrance: true, hopeful: true };
   }
   if (spec.type !== 'array' || !Array.isArray(value) || spec.items.length < 2) return;

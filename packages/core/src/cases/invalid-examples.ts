@@ -2,7 +2,6 @@ import { failed } from '../generate/state/failure.ts';
 import type { Options } from '../options/types.ts';
 import { explain } from '../spec/judge.ts';
 import type { SchemaLike } from '../spec/schema.ts';
-import { fingerprint } from '../util/fingerprint.ts';
 import { added, once } from '../util/memo.ts';
 import { copy, isPrimitive, type Path, reach } from '../util/values.ts';
 import type { Breach } from './breaches/breach.ts';
@@ -11,7 +10,7 @@ import { arrayBreaches, objectBreaches } from './breaches/containers.ts';
 import { ruleBreaches } from './breaches/rules.ts';
 import { mended, startsWith } from './mend.ts';
 import { type Site, sentence } from './site.ts';
-import { type Cases, casesOf, type Missed, Survey } from './survey.ts';
+import { type Cases, casesOf, leftOut, type Missed, Survey } from './survey.ts';
 import { type Problem, Workbench, withPart } from './workbench.ts';
 
 /** A value that is valid but for one thing. */
@@ -85,29 +84,50 @@ function rearranged({ scene, holder, path }: Site, value: unknown, wanted: Probl
 }
 
 function find(bench: Workbench, site: Site, breach: Breach, thorough: boolean): FoundBreach | undefined {
-  const { scene, path } = site;
   let best: FoundBreach | undefined;
   let tries = 0;
-  const confirm = (value: unknown, wanted: Problem): boolean => {
-    const [first] = bench.problems(value);
+  const confirm = (
+    value: unknown,
+    wanted: Problem,
+    problems = (all: boolean) => bench.problems(value, all),
+  ): boolean => {
+    const [first] = problems(false);
     if (!first || !startsWith(wanted.path, first.path)) return false;
     if (!VEILS.test(first.type) && (first.type !== wanted.type || first.path.length < wanted.path.length)) return false;
-    const sole = bench.problems(value, true).length === 1;
+    // Alternatives report one error, however many their options have.
+    const sole = (first.path.length === 0 && first.type.startsWith('alternatives.')) || problems(true).length === 1;
     if (sole || !best) best = { value, type: first.type, path: first.path, sole };
     return sole;
   };
   for (const [part, wanted] of partsFor(bench, site, breach)) {
-    const value = withPart(scene.value, path, part);
-    if (confirm(value, wanted)) break;
+    const value = bench.edited(site, part);
+    if (confirm(value, wanted, (all) => bench.problemsOfPart(site, part, all) ?? bench.problems(value, all))) break;
     if (rearranged(site, value, wanted).some(([other, moved]) => confirm(other, moved))) break;
     // A search that cannot succeed is slow, so objects are drawn anew only once.
     const redraws = tries === 0 && thorough ? 4 : 0;
     for (const other of tries < MENDED ? mended(bench, site, value, { invalid: true, redraws }) : []) {
       if (confirm(other, wanted)) return best;
     }
-    if (++tries >= TRIES) break;
+    if (++tries >= TRIES || bench.allowance.isSpent) break;
   }
   return best;
+}
+
+/** Looks at the same place in other values, until the breach is the only thing wrong. */
+function findAtAny(
+  bench: Workbench,
+  site: Site,
+  breach: Breach,
+  others: readonly (readonly [Site, () => Breach | undefined])[],
+): FoundBreach | undefined {
+  let found = find(bench, site, breach, true);
+  for (const [other, breachThere] of others) {
+    if (found?.sole || bench.allowance.isSpent) break;
+    const same = breachThere();
+    const better = same?.what === breach.what ? find(bench, other, same, !found) : undefined;
+    if (better?.sole || !found) found = better;
+  }
+  return found;
 }
 
 /**
@@ -127,16 +147,13 @@ export function invalidExamples<T = unknown>(
     const site = sites[0] as Site;
     const others = sites.slice(1).map((other) => ({ other, breaches: once(() => [...breachesAt(bench, other)]) }));
     for (const [i, breach] of [...breachesAt(bench, site)].entries()) {
-      let found = find(bench, site, breach, true);
-      for (const { other, breaches } of found?.sole ? [] : others) {
-        const same = breaches()[i];
-        const better = same?.what === breach.what ? find(bench, other, same, !found) : undefined;
-        if (better?.sole || !found) found = better;
-        if (found?.sole) break;
-      }
       const reason = sentence(site, breach.what);
-      if (!found && !breach.hopeful) missed.push({ path: [...site.path], type: breach.type, reason });
-      if (found && added(prints, fingerprint(found.value)))
+      const { declined, isSpent } = bench.allowance;
+      const there = others.map(({ other, breaches }) => [other, () => breaches()[i]] as const);
+      const found = isSpent ? undefined : findAtAny(bench, site, breach, there);
+      const miss = { path: [...site.path], type: breach.type, reason };
+      if (!found && !breach.hopeful) missed.push(isSpent || bench.allowance.declined > declined ? leftOut(miss) : miss);
+      if (found && added(prints, bench.printOf(found.value)))
         list.push({ value: copy(found.value), path: [...found.path], type: found.type, reason });
     }
   }

@@ -1,6 +1,7 @@
 import type { Hint } from '../realistic/hint.ts';
 import type { Scope } from '../spec/judge.ts';
 import type { Condition, Spec } from '../spec/types.ts';
+import { cached } from '../util/memo.ts';
 import { formatPath, type Path } from '../util/values.ts';
 
 /** A valid value that cases are made from. */
@@ -59,9 +60,11 @@ export interface Site {
   view(): object;
 }
 
+const listed = new WeakMap<Spec, ReadonlySet<unknown>>();
+
 /** Whether the value is there to be edited, and is no stand-in such as an allowed `null`. */
 export function isMade({ value, spec }: Site): boolean {
-  return value !== undefined && (spec.only || !spec.allowed.literals.includes(value));
+  return value !== undefined && (spec.only || !cached(listed, spec, () => new Set(spec.allowed.literals)).has(value));
 }
 
 export function isKey({ holder, optionOf }: Site): boolean {

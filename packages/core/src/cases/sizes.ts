@@ -2,10 +2,12 @@
 import { latticeOf, pointAt } from '../generate/scalars/lattice.ts';
 import { type Drawn, fail, failed } from '../generate/state/failure.ts';
 import { DAY, EDGE, SECOND } from '../realistic/time.ts';
+import { parse, spanOf } from '../regex/pattern.ts';
 import { crossing, intersect, type Range, tighten, UNBOUNDED } from '../spec/range.ts';
 import { NO_VALUES } from '../spec/reference.ts';
+import { childrenOf } from '../spec/traits.ts';
 import type { NumberSpec, Spec, StringSpec } from '../spec/types.ts';
-import { parse, spanOf } from '../regex/pattern.ts';
+import { COST } from './allowance.ts';
 import type { Site } from './site.ts';
 import type { Workbench } from './workbench.ts';
 
@@ -65,11 +67,23 @@ export function reversed(limit: Limit): Limit {
   return { ...limit, inwards: limit.inwards === 1 ? -1 : 1, open: !limit.open };
 }
 
+/** What it would take to make, check and keep a value of some size. */
+function costOfSize(spec: Spec, size: number): number {
+  // Words are repeated to fill a length, while a pattern is followed character by character.
+  if (spec.type === 'string' && spec.patterns.length + spec.formats.length > 0) return size * 2;
+  if (spec.type === 'string' || spec.type === 'binary') return size * COST.character;
+  if (spec.type !== 'array' && spec.type !== 'object') return 0;
+  const parts = childrenOf(spec).flatMap(childrenOf).length;
+  return size * COST.item * (1 + parts);
+}
+
 /** A value of a spec that is constructed to have a size in `range`, or a failure. */
 export function sized(bench: Workbench, site: Site, spec: Spec, wanted: Range): Drawn {
   const range = intersect(spec.range, wanted);
   const crossed = crossing(range);
   if (crossed) return fail('contradiction', undefined, crossed);
+  if (!bench.allowance.affords(costOfSize(spec, Math.max(0, range.min))))
+    return fail('limit', undefined, 'it is past limits.cases');
   const nothingGiven = {
     allowed: NO_VALUES,
     default: undefined,

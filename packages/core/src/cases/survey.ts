@@ -3,12 +3,12 @@
 
 import { branchesOf } from '../spec/traits.ts';
 import { isCondition, type Spec } from '../spec/types.ts';
-import { added, cached } from '../util/memo.ts';
+import { added, cached, numberOf, once } from '../util/memo.ts';
 import type { Path } from '../util/values.ts';
 import { choicesAt, type Edge } from './edges.ts';
 import { reachEdge } from './reach.ts';
 import { inSchemaOrder, isMade, type Scene, type Site, sentence } from './site.ts';
-import { idUnder, numberOf, sitesIn } from './walk.ts';
+import { idUnder, sitesIn } from './walk.ts';
 import { costOf, type Workbench } from './workbench.ts';
 
 /** A rule or an edge for which no case was found. */
@@ -17,6 +17,10 @@ export interface Missed {
   /** Joi's code for the rule. */
   readonly type?: string;
   readonly reason: string;
+}
+
+export function leftOut(missed: Missed): Missed {
+  return { ...missed, reason: `${missed.reason}: left out, as the list is past limits.cases` };
 }
 
 /** Cases, and what none was found for. */
@@ -30,12 +34,21 @@ export function casesOf<Case>(list: Case[], missed: readonly Missed[]): Cases<Ca
 export interface SiteGroup {
   /** The place in some valid values, those in which it is made first. */
   readonly sites: Site[];
-  readonly choices: Map<string, { readonly edge: Edge; readonly scene: Scene | undefined }>;
+  readonly choices: Map<string, Choice>;
+}
+
+/** An edge that may lead to other parts of the schema. Its value is made only when it is asked for. */
+export interface Choice {
+  readonly edge: Edge;
+  scene(): Scene | undefined;
 }
 
 /** The search gives up on a branch after this many random values in a row that show nothing new. */
 const PATIENCE = 150;
 const SITES_KEPT = 4;
+/** With this many places, each is kept from one value only. */
+const MANY_PLACES = 1000;
+const SHORT_LIST = 100;
 
 export class Survey {
   private readonly bench: Workbench;
@@ -49,24 +62,38 @@ export class Survey {
   constructor(bench: Workbench) {
     this.bench = bench;
     for (let index = 0, idle = 0; index < SITES_KEPT || (idle < PATIENCE && this.wanted.size > 0); index++) {
+      if (index > 0 && (this.isSpent || (this.wanted.size === 0 && this.groups.size > MANY_PLACES))) break;
       const known = this.seen.size;
       // The first value gets the whole search, and its error is the user's.
       const { scene: drawn, work } =
         index === 0
           ? { scene: { value: bench.full.at(0), index }, work: 0 }
           : bench.sample(index % 2 ? bench.varied : bench.full, index);
-      const queue = drawn ? [drawn] : [];
-      for (const scene of queue) {
-        const made = [...sitesIn(bench, scene)].flatMap((site) =>
-          this.visit(site).map((choice) => ({ site, ...choice })),
-        );
-        for (const { site, edge, scene: next } of made) {
-          // Any other choice changes nothing but its own place.
-          if (next && (edge.entrance || !site.holder || site.path.some((key) => this.tested.has(key))))
-            queue.push(next);
+      if (drawn) this.explore(drawn);
+      idle = this.seen.size > known ? 0 : idle + costOf(work);
+    }
+  }
+
+  /** Half of the allowance is kept for the cases themselves. */
+  private get isSpent(): boolean {
+    return this.bench.allowance.left < this.bench.allowance.limit / 2;
+  }
+
+  private explore(first: Scene): void {
+    const queue = new Set([first]);
+    for (const scene of queue) {
+      if (scene !== first && this.isSpent) return;
+      const made = [...sitesIn(this.bench, scene)].map((site) => ({ site, choices: this.visit(site) }));
+      for (const { site, choices } of made) {
+        // Any other choice changes nothing but its own place.
+        const leadsOn = site.holder
+          ? site.path.some((key) => this.tested.has(key))
+          : site.spec.allowed.literals.length < SHORT_LIST;
+        for (const choice of choices) {
+          const next = (leadsOn || choice.edge.entrance) && !this.isSpent ? choice.scene() : undefined;
+          if (next) queue.add(next);
         }
       }
-      idle = this.seen.size > known ? 0 : idle + costOf(work);
     }
   }
 
@@ -77,7 +104,8 @@ export class Survey {
 
   /** The parts of the schema that no valid value has. */
   unreached(): Missed[] {
-    return [...this.wanted.values()].filter((missed) => missed !== undefined);
+    const all = [...this.wanted.values()].filter((missed) => missed !== undefined);
+    return this.isSpent ? all.map(leftOut) : all;
   }
 
   /** Notes that something was seen, and says whether that is news. */
@@ -93,7 +121,7 @@ export class Survey {
   }
 
   /** Returns the choices that were tried at a site, which are none unless it is new. */
-  private visit(site: Site): { edge: Edge; scene: Scene | undefined }[] {
+  private visit(site: Site): Choice[] {
     const { id, turns } = site;
     // A site is new if one of its conditions went a new way, so that branches add up and do not multiply.
     const branches = turns.map(
@@ -117,10 +145,10 @@ export class Survey {
     if (!news) return [];
 
     this.expect(site);
-    const open = [...choicesAt(this.bench, site)].filter(({ what }) => !group.choices.get(what)?.scene);
-    return open.map((edge) => {
-      const choice = { edge, scene: reachEdge(this.bench, site, edge) };
-      if (!group.choices.get(edge.what)?.scene) group.choices.set(edge.what, choice);
+    return [...choicesAt(this.bench, site)].map((edge) => {
+      const earlier = group.choices.get(edge.what);
+      const choice = { edge, scene: once(() => earlier?.scene() ?? reachEdge(this.bench, site, edge)) };
+      group.choices.set(edge.what, choice);
       return choice;
     });
   }

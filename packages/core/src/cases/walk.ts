@@ -17,24 +17,26 @@ import {
   type ObjectSpec,
   type Spec,
 } from '../spec/types.ts';
-import { cached, once } from '../util/memo.ts';
+import { cached, numberOf, once } from '../util/memo.ts';
 import { oneLine } from '../util/print.ts';
 import { type Dictionary, isPlainObject, isPrimitive, reach } from '../util/values.ts';
+import { COST } from './allowance.ts';
 import { type BranchTaken, isMade, type Scene, type Site, type Turn } from './site.ts';
 import type { Workbench } from './workbench.ts';
 
 type Unsettled = Omit<Site, 'spec' | 'turns' | 'recursive' | 'view'>;
-
-const numbers = new WeakMap<object, number>();
-let nextNumber = 0;
-export const numberOf = (thing: object | undefined): number =>
-  thing ? cached(numbers, thing, () => nextNumber++) : -1;
 
 const merges = new WeakMap<Spec, Map<string, Spec>>();
 /** The same outcomes give the same spec, so that a site is known when it is met again. */
 function merged(base: Spec, outcomes: readonly Spec[]): Spec {
   const all = cached(merges, base, () => new Map());
   return outcomes.length === 0 ? base : cached(all, outcomes.map(numberOf).join(), () => readBranch(base, outcomes));
+}
+
+const places = new WeakMap<Spec, Map<Spec, number>>();
+/** The number of each of some alternatives, from 0. */
+export function placesOf(spec: Spec): ReadonlyMap<Spec, number> {
+  return cached(places, spec, () => new Map([...branchesOf(spec).entries()].reverse().map(([i, one]) => [one, i])));
 }
 
 export function idUnder(outer: Site, segment: string, spec: Spec): string {
@@ -121,8 +123,14 @@ function inside(
   };
 }
 
+const hintsOfKeys = new WeakMap<Spec, Map<string, Hint[]>>();
+
 function* keysOf(bench: Workbench, site: Site, spec: ObjectSpec): Iterable<Unsettled> {
-  const hints = keyHints(spec.keys, site.hint);
+  const hints = cached(
+    cached(hintsOfKeys, spec, () => new Map()),
+    site.hint.id,
+    () => keyHints(spec.keys, site.hint),
+  );
   const probes = spec.keys.flatMap((key) => traitsOf(key.spec).probes);
   const direct = probes.filter(
     ({ target }) => target.path.length === 1 && (target.up === 1 || (target.up === 'root' && !site.holder)),
@@ -156,14 +164,14 @@ function* itemsOf(bench: Workbench, site: Site, { ordered, items }: ArraySpec): 
 
 /** The schemas that Joi may try for a site of alternatives, each with the reason if a condition chose it. */
 export function optionsAt(bench: Workbench, site: Site): { spec: Spec; branch: BranchTaken }[] {
-  const all = branchesOf(site.spec);
+  const all = placesOf(site.spec);
   const open: { spec: Spec; branch: BranchTaken }[] = [];
   for (const option of site.spec.type === 'alternatives' ? site.spec.options : []) {
     const { outcome, because } = isCondition(option)
       ? turnOf(bench, site, site.spec, option)
       : { outcome: option, because: undefined };
     if (!outcome) continue;
-    open.push({ spec: outcome, branch: because ?? { words: `alternative ${all.indexOf(outcome) + 1}` } });
+    open.push({ spec: outcome, branch: because ?? { words: `alternative ${(all.get(outcome) as number) + 1}` } });
     if (isCondition(option)) break;
   }
   return open;
@@ -176,7 +184,7 @@ function* optionsOf(bench: Workbench, site: Site): Iterable<Unsettled> {
       optionOf: site,
       declared: spec,
       id: idUnder(site, '|', spec),
-      order: [...site.order, branchesOf(site.spec).indexOf(spec)],
+      order: [...site.order, placesOf(site.spec).get(spec) as number],
       branches: [...site.branches, branch],
       scope: { schema: spec.schema, key: undefined, outer: site.scope },
     };
@@ -196,6 +204,7 @@ function partsOf(bench: Workbench, site: Site): Iterable<Unsettled> {
 export function* sitesIn(bench: Workbench, scene: Scene, deep = false): Iterable<Site> {
   function* from(start: Unsettled): Iterable<Site> {
     const site = settle(bench, start);
+    bench.allowance.spend(COST.site);
     yield site;
     if (deep || !site.recursive) for (const part of partsOf(bench, site)) yield* from(part);
   }

@@ -1,5 +1,5 @@
 // Draws, judges and swaps the parts of one schema's values, each in its place.
-import { withStallGuard } from '../spec/stall-guard.ts';
+
 import type Joi from 'joi';
 import type { Maker } from '../factory/maker.ts';
 import { makerFor, type Recipe, recipeFor } from '../factory/recipe.ts';
@@ -13,17 +13,27 @@ import type { Holder } from '../generate/state/position.ts';
 import type { Run } from '../generate/state/run.ts';
 import { checkOptions } from '../options/check.ts';
 import type { Options } from '../options/types.ts';
+import { hashText } from '../random/hash.ts';
 import { chooseSeed, type SeedBits, seedBits } from '../random/seed.ts';
 import { NO_HINT } from '../realistic/hint.ts';
 import type { Schema } from '../spec/internals.ts';
-import { judge, resolve, type Verdict } from '../spec/judge.ts';
+import { judge, NOWHERE, resolve, type Surroundings, type Verdict } from '../spec/judge.ts';
+import { decisiveOf, type Preferences } from '../spec/preferences.ts';
+import { withStallGuard } from '../spec/stall-guard.ts';
+import { traitsOf } from '../spec/traits.ts';
 import type { Reference, Spec } from '../spec/types.ts';
 import { validateAll, withPlainErrors } from '../spec/validate.ts';
-import { copy, type Dictionary, type Path, setKey } from '../util/values.ts';
+import { fingerprint } from '../util/fingerprint.ts';
+import { cached, numberOf } from '../util/memo.ts';
+import { copy, type Dictionary, isPlainObject, type Path, setKey } from '../util/values.ts';
+import { Allowance, COST, sizedLike, sizeOf } from './allowance.ts';
+import { isIndependent } from './independent.ts';
 import type { Scene, Site } from './site.ts';
 
 /** Every optional key, and nothing that would hide a part of the schema. */
 const FULL = { optional: 1, allowed: 0, default: 0, example: 0 };
+
+const LARGE = 200;
 
 export type Place = Pick<Site, 'scene' | 'path' | 'holder' | 'hint' | 'stream' | 'scope'>;
 export type Problem = Pick<Joi.ValidationErrorItem, 'type' | 'path'>;
@@ -31,16 +41,22 @@ export type Problem = Pick<Joi.ValidationErrorItem, 'type' | 'path'>;
 /** What a draw counts for against a number of tries: one that took a search counts for more. */
 export const costOf = (work: number): number => 1 + work / 20;
 
+/** For a spec that looks at nothing but its value. */
+const at = ({ path }: Place): Surroundings => ({ ...NOWHERE, path: () => [...path] });
+
 export class Workbench {
   readonly schema: Schema;
   /** Makes values with all their parts. */
   readonly full: Maker;
   /** Makes values as a factory does. */
   readonly varied: Maker;
+  readonly allowance: Allowance;
   /** What the searches so far have cost. */
   work = 0;
   private readonly form: Options['form'];
   private readonly bits: SeedBits;
+  private readonly known = new Map<Preferences, readonly [Joi.ValidationOptions, Joi.ValidationOptions]>();
+  private readonly prints = new WeakMap<object, string>();
 
   constructor(source: unknown, options: Options | undefined, chance: Options['chance'] = {}) {
     const given = recipeFor(source);
@@ -59,6 +75,7 @@ export class Workbench {
     this.bits = seedBits(seed);
     this.varied = makerFor(recipe, own);
     this.full = makerFor(recipe, { ...own, chance: { ...FULL, ...chance } });
+    this.allowance = new Allowance(this.full.engine.compiler.policy.limits.cases, this.full.engine.spec);
   }
 
   /** A valid value if a brief search finds one, and the work that this took. */
@@ -92,11 +109,14 @@ export class Workbench {
     const node = this.full.engine.compiler.node(spec, place.hint);
     const value = attemptAt(run, (_, stream) => drawPinned(run, node, stream, pin), place.stream, attempt);
     this.work += run.budget.work;
+    this.allowance.spend(COST.draw + run.budget.nodes * COST.item);
     return value;
   }
 
   *draws(place: Place, spec: Spec, count: number): Iterable<unknown> {
-    for (let attempt = 0, left = count; left > 0; attempt++) {
+    // No one rule gets more than a small share.
+    const floor = Math.max(0, this.allowance.left - this.allowance.limit / 20);
+    for (let attempt = 0, left = count; left > 0 && this.allowance.left > floor; attempt++) {
       const { work } = this;
       const value = this.draw(place, spec, attempt);
       if (failed(value)) return;
@@ -113,7 +133,10 @@ export class Workbench {
   }
 
   judge(place: Place, spec: Spec, value: unknown): Verdict {
-    return judge(spec, value, this.runAt(place).position);
+    const verdict = judge(spec, value, traitsOf(spec).contextual ? this.runAt(place).position : at(place));
+    this.allowance.spend(sizeOf(value));
+    if (verdict.error) this.allowance.spendOnRefusal(spec);
+    return verdict;
   }
 
   takes(site: Site, value: unknown): boolean {
@@ -134,6 +157,24 @@ export class Workbench {
     return reference.list && Array.isArray(found) ? found : [found];
   }
 
+  /** A text that tells a case from the others. This pays for the copy of it, too. */
+  printOf(value: unknown): string {
+    this.allowance.spend(sizeOf(value));
+    const print = this.prints.get(value as object) ?? fingerprint(value);
+    // A long one is not kept whole.
+    return print.length < 500 ? print : `${print.length}/${hashText(print)}/${hashText(print, 1)}`;
+  }
+
+  /** A site's scene with another part there. A large one is known by that edit, as printing all of it is slow. */
+  edited({ scene, path }: Site, part: unknown): unknown {
+    const size = sizeOf(scene.value);
+    const whole = sizedLike(withPart(scene.value, path, part), scene.value, part);
+    this.allowance.spend(size);
+    if (size > LARGE && path.length > 0)
+      this.prints.set(whole as object, `${numberOf(scene.value as object)}${fingerprint([path, part])}`);
+    return whole;
+  }
+
   /** What the user's overrides fix at a path, or around it. */
   overrideAt(path: Path): Pin | undefined {
     return path.reduce((pin, key) => (pin?.kind === 'parts' ? partOf(pin, key) : pin), this.full.overrides);
@@ -141,26 +182,53 @@ export class Workbench {
 
   /** What Joi says of a whole value under the user's preferences, or with `all` when it does not stop early. */
   problems(value: unknown, all = false): Problem[] {
-    const { schema, options } = this.full;
-    const abortEarly = !all && (options.preferences?.abortEarly ?? true);
-    const preferences = { ...options.preferences, externals: false, abortEarly };
-    const by = (judging: Schema): Problem[] | undefined => {
-      try {
-        const { error } = withStallGuard(judging, () => validateAll(judging, value, preferences));
-        return error ? error.details : [];
-      } catch {
-        return undefined;
-      }
-    };
+    const { schema } = this.full;
+    const preferences = this.preferences(all);
+    this.allowance.spendOnCheck(value);
     // `error()` may leave no details. Where there are some, they are what the user will see.
-    const own = this.schema === schema ? undefined : by(this.schema);
-    return own ?? by(schema) ?? [{ type: 'exception', path: [] }];
+    const own = this.schema === schema ? undefined : problemsOf(this.schema, value, preferences);
+    return own ?? problemsOf(schema, value, preferences) ?? [{ type: 'exception', path: [] }];
+  }
+
+  /** The same for a scene with another part at a site, if the part alone can tell. */
+  problemsOfPart(site: Site, part: unknown, all = false): Problem[] | undefined {
+    if (!site.holder || this.schema !== this.full.schema || !isIndependent(site)) return undefined;
+    const { schema, inherited } = site.declared;
+    const found = problemsOf(schema, part, this.preferences(all, inherited));
+    return found?.map(({ type, path }) => ({ type, path: [...site.path, ...path] }));
+  }
+
+  private preferences(all: boolean, inherited = this.full.engine.spec.inherited): Joi.ValidationOptions {
+    const given = this.full.options.preferences;
+    // Messages take long to write, and Joi throws on some values in them.
+    const make = (abortEarly: boolean): Joi.ValidationOptions => ({
+      ...given,
+      ...decisiveOf(inherited),
+      errors: { ...given?.errors, render: false },
+      externals: false,
+      abortEarly,
+    });
+    const [asGiven, thorough] = cached(
+      this.known,
+      inherited,
+      () => [make(given?.abortEarly ?? true), make(false)] as const,
+    );
+    return all ? thorough : asGiven;
   }
 
   /** A valid value as the user asked for it, sharing nothing with any other. */
   handOut(value: unknown): unknown {
     const { schema, options } = this.full;
     return copy(this.form === 'output' ? validateAll(schema, value, options.preferences).value : value);
+  }
+}
+
+function problemsOf(schema: Schema, value: unknown, preferences: Joi.ValidationOptions): Problem[] | undefined {
+  try {
+    const { error } = withStallGuard(schema, () => validateAll(schema, value, preferences));
+    return error ? error.details : [];
+  } catch {
+    return undefined;
   }
 }
 
@@ -185,5 +253,5 @@ export function withItem(items: readonly unknown[], item: unknown): unknown[][] 
 function shallow(value: object): object {
   if (Array.isArray(value)) return [...value];
   if (typeof value === 'function') return Object.assign(value.bind(undefined), value);
-  return Object.setPrototypeOf({ ...value }, Object.getPrototypeOf(value));
+  return isPlainObject(value) ? { ...value } : Object.setPrototypeOf({ ...value }, Object.getPrototypeOf(value));
 }

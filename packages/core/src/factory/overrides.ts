@@ -1,12 +1,12 @@
-import { fork, hashText } from '../random/hash.ts';
-import { fingerprint } from '../util/fingerprint.ts';
 import { GenerationError } from '../errors.ts';
 import type { Pin } from '../generate/draw/node.ts';
 import { mergePins, partOf, pinAt, pinnedValue } from '../generate/draw/pin.ts';
 import { type Engine, type Made, ROOT_STREAM } from '../generate/engine.ts';
 import { USUAL } from '../generate/state/budget.ts';
 import type { Run } from '../generate/state/run.ts';
+import { fork, hashText } from '../random/hash.ts';
 import type { SeedBits } from '../random/seed.ts';
+import { fingerprint } from '../util/fingerprint.ts';
 import { type Dictionary, isPrimitive, reach, setKey } from '../util/values.ts';
 
 /** Draws a value under overrides. `base` holds the pins that are not the user's, such as those of `unique`. */
@@ -77,18 +77,18 @@ function functionsBeside(overrides: Pin, refused: Refused): Refused {
 
 function writeOver(value: unknown, overrides: Pin, refused: Refused, runIn: (parent: Dictionary) => Run): unknown {
   const parentOf = (path: readonly string[]): Dictionary => reach(value, path.slice(0, -1)) as Dictionary;
-  const valueOf = ([path, pin]: Refused[number]): unknown =>
+  const forcedBy = ([path, pin]: Refused[number]): unknown =>
     pinnedValue(runIn(parentOf(path)), path.map((key) => hashText(key)).reduce(fork, ROOT_STREAM), pin);
   const whole = refused.find(([path]) => path.length === 0);
-  if (whole) return valueOf(whole);
+  if (whole) return forcedBy(whole);
   const beside = functionsBeside(overrides, refused);
-  const prints = new Map(beside.map((one) => [one, fingerprint(valueOf(one))]));
+  const prints = new Map(beside.map((one) => [one, fingerprint(forcedBy(one))]));
   const all = [...refused, ...beside].filter(([path]) => !isPrimitive(parentOf(path)));
   // Each round lets a function see one more step of what the others have changed.
   for (let round = 0, hasChanged = true; hasChanged && round < all.length; round++) {
     hasChanged = false;
     for (const one of all) {
-      const [forced, key] = [valueOf(one), one[0].at(-1) as string];
+      const [forced, key] = [forcedBy(one), one[0].at(-1) as string];
       if (prints.get(one) === fingerprint(forced)) continue;
       prints.set(one, fingerprint(forced));
       hasChanged = true;

@@ -1,5 +1,5 @@
-import { isUnderstood } from '../spec/certainty.ts';
 import type { Hint } from '../realistic/hint.ts';
+import { isUnderstood } from '../spec/certainty.ts';
 import type { Spec } from '../spec/types.ts';
 import { cached } from '../util/memo.ts';
 import { compileArray } from './array/index.ts';
@@ -55,8 +55,10 @@ export function createCompiler(policy: Policy): Compiler {
 /** A type's own construction, inside the layers that all types share. The last layer has the first say. */
 function assemble(spec: Spec, hint: Hint, compiler: Compiler): Node {
   if (spec.type === 'conditional') return compileConditional(spec, hint, compiler);
-  if (spec.presence === 'forbidden')
-    return { spec, draw: () => fail('contradiction', 'any.unknown', 'it is forbidden') };
+  if (spec.presence === 'forbidden') {
+    const forbidden: Node = { spec, draw: () => fail('contradiction', 'any.unknown', 'it is forbidden') };
+    return isUnderstood(spec) ? forbidden : withoutProofs(forbidden);
+  }
   const { policy } = compiler;
   const generator = generatorFor(spec, hint, policy);
   let node = construct(spec, hint, compiler);

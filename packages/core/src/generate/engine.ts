@@ -112,7 +112,12 @@ export class Engine {
     if (this.options.config?.strictExample) this.validate(value);
     if (this.options.form !== 'output' || !mayConvert) return { value, input: value, converts: mayConvert, work };
     // Joi hands out the schema's own allowed values.
-    return { value: copyOf((verdict ?? judge(this.spec, value, run.position)).value), input: value, converts: true, work };
+    return {
+      value: copyOf((verdict ?? judge(this.spec, value, run.position)).value),
+      input: value,
+      converts: true,
+      work,
+    };
   }
 
   /** A forbidden value is left out, and Joi may put a default in its place. */

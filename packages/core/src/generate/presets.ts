@@ -1,7 +1,7 @@
 import { defined } from '../options/check.ts';
 import type { Options } from '../options/types.ts';
 import { lexiconOf } from '../realistic/lexicon.ts';
-import { BoundedMap, cached } from '../util/memo.ts';
+import { BoundedMap, cached, numberOf } from '../util/memo.ts';
 import { createCompiler } from './compile.ts';
 import type { Compiler } from './draw/node.ts';
 import type { Policy } from './draw/policy.ts';
@@ -13,11 +13,9 @@ const CHANCES = {
   example: { optional: 0, allowed: 1, default: 1, example: 1 },
   factory: { optional: 0.5, allowed: 0.1, default: 0.2, example: 0.1 },
 };
-const LIMITS = { length: 10_000_000, items: 1_000_000, nodes: 10_000_000, depth: 100 };
+const LIMITS = { length: 10_000_000, items: 1_000_000, nodes: 10_000_000, depth: 100, cases: 2_000_000 };
 
 const compilers = new BoundedMap<string, Compiler>(100);
-const functionIds = new WeakMap<object, number>();
-let nextId = 0;
 
 /** The compiler for some options. Equal options share one, and with it everything that was compiled. */
 export function compilerFor(preset: Preset, { chance, config, generators, limits, locale, now }: Options): Compiler {
@@ -38,10 +36,7 @@ export function compilerFor(preset: Preset, { chance, config, generators, limits
     lexicon: lexiconOf(locale),
     now: now === undefined ? undefined : new Date(now).getTime(),
   };
-  const functions = Object.entries(generators ?? {}).map(([name, make]) => [
-    name,
-    cached(functionIds, make, () => nextId++),
-  ]);
+  const functions = Object.entries(generators ?? {}).map(([name, make]) => [name, numberOf(make)]);
   const id = plain
     ? preset
     : JSON.stringify([preset, policy.chance, policy.limits, policy.now, policy.lexicon.id, functions]);

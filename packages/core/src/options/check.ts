@@ -114,7 +114,13 @@ export const OPTIONS: Checks = {
   locale: must("a Faker locale, as from import { de } from '@faker-js/faker'", (value) =>
     [value].flat().every(isLocale),
   ),
-  limits: fields({ length: aPositiveCount, items: aPositiveCount, nodes: aPositiveCount, depth: aPositiveCount }),
+  limits: fields({
+    length: aPositiveCount,
+    items: aPositiveCount,
+    nodes: aPositiveCount,
+    depth: aPositiveCount,
+    cases: aPositiveCount,
+  }),
   config: fields(CONFIG),
 };
 

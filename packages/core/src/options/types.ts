@@ -62,7 +62,7 @@ export interface Chance {
   readonly example?: number;
 }
 
-/** The most that one value may take. */
+/** The most that one value, or one list of cases, may take. */
 export interface SizeLimits {
   /** Characters in a string, or bytes in a binary. */
   readonly length?: number;
@@ -72,6 +72,8 @@ export interface SizeLimits {
   readonly nodes?: number;
   /** Levels of nesting. */
   readonly depth?: number;
+  /** Values that are made, copied or checked for one list of cases, or for shrinking one value. */
+  readonly cases?: number;
 }
 
 /** Felicity's flags. All default to false. */

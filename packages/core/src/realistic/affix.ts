@@ -1,8 +1,8 @@
 // A pattern such as /^sk_test_/ or /\.pdf$/ gives one end of a text. The rest is supplied here.
 
+import type { Parsed } from '../regex/pattern.ts';
 import { LOWER } from '../text/alphabet.ts';
 import type { Words } from '../text/formats/types.ts';
-import type { Parsed } from '../regex/pattern.ts';
 import { ALPHANUMERIC } from './kinds/web.ts';
 import type { Setting } from './setting.ts';
 

@@ -1,6 +1,6 @@
 import type { Random } from '../random/random.ts';
 import { UPPER } from '../text/alphabet.ts';
-import { BoundedMap, cached } from '../util/memo.ts';
+import { BoundedMap, cached, numberOf } from '../util/memo.ts';
 import { type Dictionary, isPlainObject, reach } from '../util/values.ts';
 import { english } from './english.ts';
 
@@ -110,13 +110,11 @@ function textsIn(entry: unknown, part: string | undefined): string[] {
 
 export const ENGLISH: Lexicon = new Lexicon('en', []);
 
-const ids = new WeakMap<object, number>();
 const lexicons = new BoundedMap<string, Lexicon>(100);
-let nextId = 0;
 
 export function lexiconOf(locale: Locale | undefined): Lexicon {
   if (!locale) return ENGLISH;
   const locales = [locale].flat().map((one) => ((one as Dictionary).rawDefinitions ?? one) as object);
-  const id = locales.map((one) => cached(ids, one, () => nextId++)).join();
+  const id = locales.map(numberOf).join();
   return cached(lexicons, id, () => new Lexicon(id, locales));
 }

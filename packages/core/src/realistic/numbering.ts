@@ -53,14 +53,16 @@ export const asIp: Numbering = (_, index) =>
 /** An address that is administered locally, and so no maker's. */
 export const asMac: Numbering = (_, index) => `02:00${scattered(index).replace(/../g, ':$&')}`;
 
-export const asVersion: Numbering = (_, index) => `${Math.floor(index / 200)}.${Math.floor(index / 10) % 20}.${index % 10}`;
+export const asVersion: Numbering = (_, index) =>
+  `${Math.floor(index / 200)}.${Math.floor(index / 10) % 20}.${index % 10}`;
 
 export const asColour: Numbering = (_, index) => `#${padded(index, 6, 16)}`;
 
 /** Minutes first, and then ever finer times. */
 export const asTimeOfDay: Numbering = (_, index) => {
   const [minute, finer] = [index % 1440, Math.floor(index / 1440)];
-  const seconds = finer > 0 ? `:${padded(finer % 60, 2)}${finer >= 60 ? `.${padded(Math.floor(finer / 60), 3)}` : ''}` : '';
+  const seconds =
+    finer > 0 ? `:${padded(finer % 60, 2)}${finer >= 60 ? `.${padded(Math.floor(finer / 60), 3)}` : ''}` : '';
   return `${padded(Math.floor(minute / 60), 2)}:${padded(minute % 60, 2)}${seconds}`;
 };
 

@@ -117,6 +117,9 @@ export function* believableTexts(hint: Hint, style: Style, respell: boolean): Ge
     yield* inSpellings(hint.isKey ? [latinNoun, slug] : [twoWords, noun], undefined, hint, style, respell);
 }
 
+/** A longer filler repeats itself. */
+const LONGEST_FRESH = 20_000;
+
 /** Words, or the characters of a code, that run to a length from `min` to `max`. */
 export function filler(hint: Hint, { lexicon }: Style, setting: Setting, min: number, max: number): string {
   const alphabet = hint.kind?.alphabet;
@@ -124,12 +127,13 @@ export function filler(hint: Hint, { lexicon }: Style, setting: Setting, min: nu
   const prose = nameOf(hint.kind) === 'description' || nameOf(hint.kind) === 'body';
   const next = (prose ? sentence : noun)(lexicon, hint);
   const parts: string[] = [];
-  for (let length = -1; length < min; ) {
+  for (let length = -1; length < Math.min(min, LONGEST_FRESH); ) {
     const part = next(setting, 0);
     parts.push(part);
     length += part.length + 1;
   }
-  const text = parts.join(' ').slice(0, max);
+  const fresh = parts.join(' ');
+  const text = fresh.length < min ? fresh.padEnd(min, ` ${fresh}`) : fresh.slice(0, max);
   return text.endsWith(' ') ? `${text.slice(0, -1)}s` : text;
 }
 

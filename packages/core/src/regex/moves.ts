@@ -81,7 +81,9 @@ class MoveBuilder {
       case 'Group':
         return this.alternatives(element.alternatives, next);
       case 'CapturingGroup':
-        return this.pattern.backreferences ? this.capture(element, next) : this.alternatives(element.alternatives, next);
+        return this.pattern.backreferences
+          ? this.capture(element, next)
+          : this.alternatives(element.alternatives, next);
       case 'Quantifier':
         return this.pattern.atoms.has(element.element)
           ? this.run(element.element, element, next)
@@ -110,7 +112,11 @@ class MoveBuilder {
   }
 
   /** Repeats of one character are a single move, so that a long text takes no memory. */
-  private run(element: AST.Element, { min, max, greedy }: Pick<AST.Quantifier, 'min' | 'max' | 'greedy'>, next: Next): Move {
+  private run(
+    element: AST.Element,
+    { min, max, greedy }: Pick<AST.Quantifier, 'min' | 'max' | 'greedy'>,
+    next: Next,
+  ): Move {
     const widthAt = this.widthOf(this.pattern.atoms.get(element) as Atom);
     const { direction } = this;
     return ({ at, marks }, reader) => {
@@ -122,7 +128,11 @@ class MoveBuilder {
       }
       if (greedy || taken < min) reader.spend(taken);
       if (taken <= min) return taken < min ? undefined : { move: next, at: end, marks };
-      const way = (i: number): Thread => ({ move: next, at: greedy ? end - i * direction : least + i * direction, marks });
+      const way = (i: number): Thread => ({
+        move: next,
+        at: greedy ? end - i * direction : least + i * direction,
+        marks,
+      });
       return { count: Math.abs(end - least) + 1, way };
     };
   }

@@ -7,7 +7,7 @@ import { Engine } from '../generate/engine.ts';
 import { hashText } from '../random/hash.ts';
 import { Random } from '../random/random.ts';
 import { type SeedBits, seedBits } from '../random/seed.ts';
-import { cached } from '../util/memo.ts';
+import { numberOf } from '../util/memo.ts';
 import type { Dictionary } from '../util/values.ts';
 import { hintOf, type Job } from './job.ts';
 import type { TableMaker } from './maker.ts';
@@ -40,8 +40,6 @@ export class Drawer {
   private readonly bits: SeedBits;
   /** By the numbers of their tests. `undefined` where no record passes those. */
   private readonly engines = new Map<string, Engine | undefined>();
-  private readonly numbers = new WeakMap<KeyTest, number>();
-  private numbered = 0;
 
   constructor(job: Job, table: TableMaker) {
     this.job = job;
@@ -73,7 +71,7 @@ export class Drawer {
   private drawPassing(tests: readonly KeyTest[], bits: SeedBits, index: number, parents: Pin | undefined) {
     const isOverridden = ({ key }: KeyTest): boolean => this.job.overridden.has(key);
     const drawn = tests.filter((test) => !isOverridden(test));
-    const id = drawn.map((test) => cached(this.numbers, test, () => this.numbered++)).join();
+    const id = drawn.map(numberOf).join();
     const engine = this.engineFor(id, drawn);
     if (!engine) return undefined;
     const keysOf = (some: readonly KeyTest[]): string[] => some.map(({ key }) => key);

@@ -1,7 +1,7 @@
-import { withStallGuard } from './stall-guard.ts';
 import type { Dictionary, Path } from '../util/values.ts';
 import type { JoiPreferences, Report, Schema, Shadow, State } from './internals.ts';
 import type { Preferences } from './preferences.ts';
+import { withStallGuard } from './stall-guard.ts';
 import type { Reference, Spec } from './types.ts';
 
 /** The schemas that enclose a value, innermost first. Links are looked up in it. */

@@ -5,7 +5,11 @@ import type { ObjectSpec, Rename, Spec } from './types.ts';
 
 /** Whether Joi moves a key of this name to another. */
 export function renames({ from, to }: Rename, name: string): boolean {
-  return to !== undefined && to !== name && (typeof from === 'string' ? from === name : wouldStall(from, name) || name.search(from) >= 0);
+  return (
+    to !== undefined &&
+    to !== name &&
+    (typeof from === 'string' ? from === name : wouldStall(from, name) || name.search(from) >= 0)
+  );
 }
 
 /** The specs that Joi holds an undeclared key to: that of its new name, or those of the patterns that it matches. */

@@ -42,3 +42,8 @@ export function nestPreferences(outer: Preferences, own: JoiPreferences | null |
   if (changes.length === 0) return outer;
   return intern(outer.toolkit, { ...outer.joi, ...Object.fromEntries(changes) }, own?.presence ?? outer.presence);
 }
+
+/** The preferences that decide what is valid, as `validate` takes them. */
+export function decisiveOf({ joi }: Preferences): Joi.ValidationOptions {
+  return Object.fromEntries(DECISIVE.map((name) => [name, joi[name]]));
+}

@@ -49,6 +49,7 @@ export function ownReferences(spec: Spec): Reference[] {
     ...spec.allowed.references,
     ...spec.excluded.references,
     ...spec.bounds.map((bound) => bound.reference),
+    ...(spec.default?.kind === 'reference' ? [spec.default.reference] : []),
     ...conditionsOf(spec).flatMap((condition) => condition.subject ?? []),
     ...(spec.type === 'object' ? spec.asserts.map((assert) => assert.subject) : []),
   ];

@@ -36,8 +36,9 @@ export interface Bound {
 
 export type Default =
   | { readonly kind: 'value'; readonly value: unknown }
-  /** Known only when Joi works it out: from a function, a reference or the defaults of an object's keys. */
-  | { readonly kind: 'function' | 'reference' | 'deep' };
+  | { readonly kind: 'reference'; readonly reference: Reference }
+  /** Known only when Joi works it out: from a function, or the defaults of an object's keys. */
+  | { readonly kind: 'function' | 'deep' };
 
 export interface Common {
   /** What Joi judges a value by, under the `inherited` preferences. */

@@ -1,6 +1,7 @@
 // Patterns are worked out over a few characters that stand for all: ASCII, and samples of whatever else they name.
-import { cached, once } from '../util/memo.ts';
+
 import type { Atom } from '../regex/pattern.ts';
+import { cached, once } from '../util/memo.ts';
 
 export const DIGITS = '0123456789';
 export const LOWER = 'abcdefghijklmnopqrstuvwxyz';

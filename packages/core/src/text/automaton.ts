@@ -1,7 +1,7 @@
+import { type Atom, parse } from '../regex/pattern.ts';
 import { cached } from '../util/memo.ts';
 import { alphabetFor, mostReadable, Rank } from './alphabet.ts';
 import { END, FALSE, type Formula, Formulas, MARK, TRUE } from './formula.ts';
-import { type Atom, parse } from '../regex/pattern.ts';
 import { Program, type Step } from './program.ts';
 import type { TextRules } from './rules.ts';
 

@@ -1,7 +1,7 @@
 // Turns a parsed pattern into a graph of steps, each of which knows what follows it.
 import type { AST } from '@eslint-community/regexpp';
-import { once } from '../util/memo.ts';
 import { type Atom, groupsOf, type Parsed, parse, spanOf, times } from '../regex/pattern.ts';
+import { once } from '../util/memo.ts';
 
 /** `min` and `max` bound the characters from a step to the end of the text. */
 export type Step = {

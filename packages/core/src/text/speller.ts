@@ -2,9 +2,9 @@
 // that the author had in mind, and it can repeat groups. It ignores assertions, so its texts are tested afterwards.
 import type { AST } from '@eslint-community/regexpp';
 import type { Random } from '../random/random.ts';
+import { type Atom, groupsOf, type Parsed, spanOf } from '../regex/pattern.ts';
 import { cached } from '../util/memo.ts';
 import { alphabetFor, mostReadable } from './alphabet.ts';
-import { type Atom, groupsOf, type Parsed, spanOf } from '../regex/pattern.ts';
 import type { TextRules } from './rules.ts';
 
 /** `stretch` is how many repeats an open quantifier may add. */

@@ -41,3 +41,11 @@ export function once<T>(make: () => T): () => T {
 export function added<T>(set: Set<T>, item: T): boolean {
   return set.size < set.add(item).size;
 }
+
+const numbers = new WeakMap<object, number>();
+let nextNumber = 0;
+
+/** A number that stands for an object, for use in a key. */
+export function numberOf(thing: object | undefined): number {
+  return thing ? cached(numbers, thing, () => nextNumber++) : -1;
+}

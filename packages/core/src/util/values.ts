@@ -43,7 +43,7 @@ function copyParts(value: object, clone: object, known: Map<unknown, unknown>): 
 /** A deep copy of data. Instances of classes are kept as they are. */
 export function copy<T>(value: T, seen?: Map<unknown, unknown>): T {
   if (value === null || typeof value !== 'object') return value;
-  if (types.isDate(value)) return new Date(value.getTime()) as T;
+  if (types.isDate(value)) return Object.assign(new Date(value.getTime()), value) as T;
   if (Buffer.isBuffer(value) && types.isUint8Array(value)) return Buffer.from(value) as T;
   if (seen?.has(value)) return seen.get(value) as T;
   const clone = emptyLike(value);

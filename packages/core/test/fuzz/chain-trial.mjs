@@ -82,7 +82,8 @@ function findFault(core, Joi, chain, options) {
   const schema = toSchema(Joi, chain);
   const { values, error } = firstValues(core, schema, options, COUNT);
   if (error?.kind === 'contradiction') {
-    const fault = values.length > 0 ? ['contradiction', 'it gave a value'] : faultInContradiction(core, Joi, chain, options);
+    const fault =
+      values.length > 0 ? ['contradiction', 'it gave a value'] : faultInContradiction(core, Joi, chain, options);
     return fault ? [fault[0], `${fault[1]}, though: ${error.summary}`] : ['impossible'];
   }
   if (values.length === 0) return ['refused'];
@@ -91,7 +92,9 @@ function findFault(core, Joi, chain, options) {
   return (
     faultInForms(schema, options, values, outputs) ??
     faultInExample(core, schema, options) ??
-    (paths.length > 0 ? faultInUnique(core, schema, options, paths[options.seed % paths.length]) : undefined) ?? ['valid']
+    (paths.length > 0 ? faultInUnique(core, schema, options, paths[options.seed % paths.length]) : undefined) ?? [
+      'valid',
+    ]
   );
 }
 
@@ -101,7 +104,9 @@ function faultInExample(core, schema, options) {
     return faultInForms(schema, options, [input], [output]);
   } catch (error) {
     if (error.name !== 'GenerationError') throw error;
-    return error.kind === 'contradiction' ? ['contradiction', `a factory gave a value, though: ${error.summary}`] : undefined;
+    return error.kind === 'contradiction'
+      ? ['contradiction', `a factory gave a value, though: ${error.summary}`]
+      : undefined;
   }
 }
 

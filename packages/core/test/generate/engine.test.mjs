@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import * as core from '@joinery/core';
 import Joi from 'joi';
 import { describe, expect, it } from 'vitest';
+import { chainTrial, SOUND } from '../fuzz/chain-trial.mjs';
 import { trial } from '../fuzz/trial.mjs';
 import { built, examples, refusal, times } from '../helpers.mjs';
 import impossible from '../schemas/impossible.cjs';
@@ -48,5 +49,14 @@ describe('random schemas built around a known value', () => {
     const faults = results.filter(({ outcome }) => outcome !== 'refused');
     expect(faults.map(({ seed, detail }) => `${seed}: ${detail}`)).toEqual([]);
     expect(results.length).toBeLessThanOrEqual(3);
+  });
+});
+
+describe('free chains of methods', () => {
+  it('give valid and unique values, and no false contradiction', () => {
+    const results = times(400, (seed) => chainTrial(core, Joi, seed));
+    const faults = results.filter(({ outcome }) => !SOUND.includes(outcome));
+    expect(faults.map(({ seed, detail }) => `${seed}: ${detail}`)).toEqual([]);
+    expect(new Set(results.map(({ outcome }) => outcome))).toEqual(new Set(SOUND));
   });
 });

@@ -19,8 +19,7 @@ export function* others(bench: Workbench, site: Site, spec: Spec, count: number)
   const { value } = site;
   if (typeof value === 'number') yield* [value + 1, value - 1];
   if (typeof value === 'boolean') yield !value;
-  if (typeof value === 'string')
-    yield* [`${value}x`, ...nearMisses(value)];
+  if (typeof value === 'string') yield* [`${value}x`, ...nearMisses(value)];
   yield* bench.draws(site, spec, count);
 }
 
@@ -32,14 +31,24 @@ function* wrongTypes({ spec, value }: Site): Iterable<unknown> {
   yield* STRANGERS;
 }
 
+/** Of many alternatives, only near neighbours are tried for a value that matches two. */
+const NEIGHBOURS = 400;
+
+function* overlaps(bench: Workbench, site: Site, options: readonly Spec[]): Iterable<Spec> {
+  const reach = Math.ceil(NEIGHBOURS / options.length);
+  for (const [i, option] of options.entries()) {
+    const pairs = options.slice(i + 1, i + 1 + reach).map((other) => meet(option, other));
+    yield* pairs.filter((pair) => !failed(bench.draw(site, pair)));
+  }
+}
+
 function* alternativesBreaches(bench: Workbench, site: Site, spec: AlternativesSpec): Iterable<Breach> {
   yield {
     ...breach('alternatives.types', 'matches no alternative', ...STRANGERS),
     codes: /^alternatives\.|\.base$|^any\.only$/,
   };
   const options = spec.match === 'one' ? branchesOf(spec) : [];
-  const pairs = options.flatMap((a, i) => options.slice(i + 1).map((b) => meet(a, b)));
-  for (const both of pairs.filter((pair) => !failed(bench.draw(site, pair)))) {
+  for (const both of overlaps(bench, site, options)) {
     const overlap = { type: 'alternatives.one', what: 'matches two alternatives' };
     const limits = hasSize(both) && !both.only ? limitsIn(both, both.range) : [];
     if (limits.length === 0) yield { ...overlap, parts: () => bench.draws(site, both, 1) };

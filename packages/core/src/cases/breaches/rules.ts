@@ -7,6 +7,7 @@ import type { ArraySpec, NumberSpec, Spec, StringSpec } from '../../spec/types.t
 import { type OwnRule, rulesOf } from '../../spec/variants.ts';
 import { oneLine } from '../../util/print.ts';
 import { type Dictionary, isPrimitive, reach } from '../../util/values.ts';
+import { COST, sizeOf } from '../allowance.ts';
 import { itemAt, type Site } from '../site.ts';
 import { between, hasSize, type Limit, limitsAt, nearest, patternLengths, reversed, sized } from '../sizes.ts';
 import { nearMisses, swapCase } from '../texts.ts';
@@ -33,7 +34,8 @@ function* past(bench: Workbench, site: Site, { alone, without }: OwnRule, limit:
   // Where the other rules allow no such size, they have to be broken too.
   const { value } = site;
   const length = Math.round(limit.at) + (outside.open ? outside.inwards : 0);
-  if (length < 0 || length > 1e6) return;
+  if (length < 0 || !bench.allowance.affords(length * (Array.isArray(value) ? COST.item * sizeOf(value[0]) : 1)))
+    return;
   if (typeof value === 'string' && without.type === 'string') yield value.padEnd(length, value).slice(0, length);
   if (Array.isArray(value) && value.length > 0) yield Array.from({ length }, (_, i) => value[i % value.length]);
 }

@@ -10,8 +10,10 @@ import { type Dictionary, isPlainObject } from '../../util/values.ts';
 import { isKey, isMade, type Site } from '../site.ts';
 import { between, limitsAt, sized } from '../sizes.ts';
 import { optionsAt } from '../walk.ts';
-import { type Workbench, withPart } from '../workbench.ts';
+import type { Workbench } from '../workbench.ts';
 import { simplerTexts } from './texts.ts';
+
+const WIDE = 50;
 
 /** Whole numbers from `target` towards `from`, each halving what is left. */
 function* approach(target: number, from: number): Iterable<number> {
@@ -65,6 +67,9 @@ function* shorterLists(spec: ArraySpec, items: readonly unknown[]): Iterable<unk
   for (let i = 1; i < items.length - 1; i++) yield items.toSpliced(i, 1);
 }
 
+const without = (object: Dictionary, names: ReadonlySet<string>): Dictionary =>
+  Object.fromEntries(Object.entries(object).filter(([name]) => !names.has(name)));
+
 function* smallerObjects(spec: ObjectSpec, object: Dictionary): Iterable<unknown> {
   const required = new Set(spec.keys.filter((key) => key.spec.presence === 'required').map(({ name }) => name));
   const loose = Object.keys(object).filter((name) => !required.has(name));
@@ -74,9 +79,31 @@ function* smallerObjects(spec: ObjectSpec, object: Dictionary): Iterable<unknown
   );
   const extras = loose.filter((name) => !declared.has(name)).map((name) => [name]);
   for (const names of [loose, ...groups, ...extras]) {
-    if (names.some((name) => name in object))
-      yield names.reduce<unknown>((rest, name) => withPart(rest, [name], undefined), object);
+    if (names.some((name) => name in object)) yield without(object, new Set(names));
   }
+}
+
+/** A wide object takes whole stretches of keys from the simplest one, as going key by key would take too long. */
+function* plainerObjects(bench: Workbench, site: Site, spec: ObjectSpec, object: Dictionary): Iterable<unknown> {
+  const names = Object.keys(object);
+  const simplest: unknown = names.length > WIDE ? bench.simplest(site, spec) : undefined;
+  if (!isPlainObject(simplest)) return;
+  for (const { name, spec: own } of spec.keys) {
+    const isFreeText =
+      own.type === 'string' && !own.only && !own.checked && own.patterns.length + own.formats.length === 0;
+    if (isFreeText && !own.casing && name in simplest) simplest[name] = 'a'.repeat(Math.max(1, own.range.min));
+  }
+  const isLonger = (name: string): boolean => fingerprint(object[name]).length > fingerprint(simplest[name]).length;
+  const open = names.filter((name) => Object.hasOwn(simplest, name) && isLonger(name));
+  for (let size = open.length; size > 1; size = Math.ceil(size / 2)) {
+    for (let start = 0; start < open.length; start += size)
+      yield { ...object, ...Object.fromEntries(open.slice(start, start + size).map((name) => [name, simplest[name]])) };
+  }
+}
+
+function* simplerObjects(bench: Workbench, site: Site, spec: ObjectSpec, object: Dictionary): Iterable<unknown> {
+  yield* smallerObjects(spec, object);
+  yield* plainerObjects(bench, site, spec, object);
 }
 
 function* candidates(bench: Workbench, site: Site): Iterable<unknown> {
@@ -113,7 +140,7 @@ function simplerOfType(bench: Workbench, site: Site): Iterable<unknown> {
     case 'array':
       return Array.isArray(value) ? shorterLists(spec, value) : [];
     case 'object':
-      return isPlainObject(value) ? smallerObjects(spec, value) : [];
+      return isPlainObject(value) ? simplerObjects(bench, site, spec, value) : [];
     default:
       return [];
   }

@@ -74,7 +74,9 @@ function split(parts: readonly Pick<Domain, 'size' | 'usual'>[], number: number)
   let rest = number;
   // In block `b` the parts before it are everyday ones, part `b` is not, and those after it are any. Block -1 is all everyday.
   for (let block = -1; block < parts.length; block++) {
-    const sizes = parts.map(({ size, usual }, i) => (block < 0 || i < block ? usual : size - (i === block ? usual : 0)));
+    const sizes = parts.map(({ size, usual }, i) =>
+      block < 0 || i < block ? usual : size - (i === block ? usual : 0),
+    );
     const size = product(sizes);
     if (rest >= size) {
       rest -= size;
@@ -125,7 +127,9 @@ function combinedPin(parts: readonly CountedPath[], bits: SeedBits): Pin | undef
 /** `free` are those of the paths that can be counted. `undefined` if they do not suffice. */
 export function count(paths: readonly KeyPath[], free: readonly CountedPath[], bits: SeedBits): Counted | undefined {
   const needsNoOther = (part: CountedPath): boolean =>
-    free.length === 1 || free.length < paths.length || (realFirst(part, bits)?.count(MANY_REAL) ?? MANY_REAL) === MANY_REAL;
+    free.length === 1 ||
+    free.length < paths.length ||
+    (realFirst(part, bits)?.count(MANY_REAL) ?? MANY_REAL) === MANY_REAL;
   const alone = free.find((part) => (part.domain.numbered || part.domain.usual > PLENTY) && needsNoOther(part));
   const parts = alone ? [alone] : free;
   const size = product(parts.map(({ domain }) => domain.size));

@@ -66,7 +66,9 @@ export class Uniqueness {
   /** A combination is unique already if a part of it is, unless it may come up several times in one value. */
   private isCovered(paths: readonly KeyPath[]): boolean {
     const has = ({ path }: CountedPath): boolean => paths.some((other) => other.join() === path.join());
-    const isSingle = paths.every((path) => path.reduce<Node | undefined>((at, key) => at?.child?.(key), this.series.root));
+    const isSingle = paths.every((path) =>
+      path.reduce<Node | undefined>((at, key) => at?.child?.(key), this.series.root),
+    );
     return isSingle && this.counted.some(({ parts }) => parts.every(has));
   }
 

@@ -1,7 +1,7 @@
-import { mayStall } from '../../spec/stall-guard.ts';
 import { fork, hashText } from '../../random/hash.ts';
 import { type Hint, itemHint } from '../../realistic/hint.ts';
 import { type Range, wholeEnds } from '../../spec/range.ts';
+import { mayStall } from '../../spec/stall-guard.ts';
 import { childrenOf, traitsOf } from '../../spec/traits.ts';
 import type { ArraySpec, Spec } from '../../spec/types.ts';
 import { cached } from '../../util/memo.ts';

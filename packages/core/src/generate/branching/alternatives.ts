@@ -1,7 +1,7 @@
-import { mayStall } from '../../spec/stall-guard.ts';
 import { fork, hashText } from '../../random/hash.ts';
 import type { Hint } from '../../realistic/hint.ts';
 import { meet } from '../../spec/meet.ts';
+import { mayStall } from '../../spec/stall-guard.ts';
 import { traitsOf } from '../../spec/traits.ts';
 import { type AlternativesSpec, isCondition, type Spec } from '../../spec/types.ts';
 import { drawNarrowed } from '../draw/demands.ts';
@@ -97,8 +97,11 @@ class AlternativesDrawer {
       // An option that fails at once costs nothing, so that a valid one behind many such is still reached.
       if (!budget.mayRetry(loop) && traitsOf(spec).links && budget.isExhausted) break;
     }
-    const failure = mostTelling(failures) ?? fail('contradiction', 'alternatives.any', 'none of its alternatives applies');
-    return this.fixed && failures.length === options.length && failures.every((one) => one.provesNone) ? failure : failure.asUnproven();
+    const failure =
+      mostTelling(failures) ?? fail('contradiction', 'alternatives.any', 'none of its alternatives applies');
+    return this.fixed && failures.length === options.length && failures.every((one) => one.provesNone)
+      ? failure
+      : failure.asUnproven();
   }
 
   /** A decided branch may forbid the key, and with both `then` and `otherwise` it may require it. */

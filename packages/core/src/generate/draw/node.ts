@@ -22,14 +22,15 @@ interface PinManner {
 }
 
 /** Fixes a value, or parts of one, before the rest is drawn around it. */
-export type Pin = PinManner & (
-  | { readonly kind: 'value'; readonly value: unknown }
-  | { readonly kind: 'function'; readonly make: DrawFunction; readonly name: string }
-  /** Some keys of an object, or some positions of an array. With `length`, all of an array. */
-  | { readonly kind: 'parts'; readonly parts: ReadonlyMap<string, Pin>; readonly length?: number }
-  /** Made by the node or its domain, and so known to be valid. */
-  | { readonly kind: 'draw'; readonly draw: (run: Run, stream: number, node: Node) => Drawn }
-);
+export type Pin = PinManner &
+  (
+    | { readonly kind: 'value'; readonly value: unknown }
+    | { readonly kind: 'function'; readonly make: DrawFunction; readonly name: string }
+    /** Some keys of an object, or some positions of an array. With `length`, all of an array. */
+    | { readonly kind: 'parts'; readonly parts: ReadonlyMap<string, Pin>; readonly length?: number }
+    /** Made by the node or its domain, and so known to be valid. */
+    | { readonly kind: 'draw'; readonly draw: (run: Run, stream: number, node: Node) => Drawn }
+  );
 
 /** A node's values, numbered from 0 so that no two numbers give the same value. */
 export interface Domain {

@@ -1,7 +1,8 @@
 // Makes pins of overrides, and draws a value around them.
-import { retryStream } from '../../random/hash.ts';
+
 import { types } from 'node:util';
 import type { DrawFunction } from '../../options/types.ts';
+import { retryStream } from '../../random/hash.ts';
 import { build, roomFor } from '../../spec/demands.ts';
 import { tighten, UNBOUNDED } from '../../spec/range.ts';
 import type { Spec } from '../../spec/types.ts';
@@ -20,7 +21,9 @@ export function toPin(given: unknown, name = '', seen: readonly unknown[] = []):
   const entries = Array.isArray(given)
     ? Array.from(given, (item, i) => [String(i), item] as const)
     : Object.entries(given);
-  const parts = new Map(entries.map(([key, part]) => [key, toPin(part, name ? `${name}.${key}` : key, [...seen, given])]));
+  const parts = new Map(
+    entries.map(([key, part]) => [key, toPin(part, name ? `${name}.${key}` : key, [...seen, given])]),
+  );
   return Array.isArray(given) ? { kind: 'parts', parts, length: given.length } : { kind: 'parts', parts };
 }
 

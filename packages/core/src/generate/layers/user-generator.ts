@@ -1,10 +1,11 @@
 // Runs the user's own generators.
-import { branchesOf } from '../../spec/traits.ts';
+
 import type { DrawFunction } from '../../options/types.ts';
 import { retryStream } from '../../random/hash.ts';
 import type { Hint } from '../../realistic/hint.ts';
 import type { Verdict } from '../../spec/judge.ts';
 import { BASE_TYPES } from '../../spec/toolkit.ts';
+import { branchesOf } from '../../spec/traits.ts';
 import type { Spec } from '../../spec/types.ts';
 import { callUser, isStrayPromise } from '../draw/context.ts';
 import type { Node } from '../draw/node.ts';

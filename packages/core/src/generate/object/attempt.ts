@@ -84,7 +84,8 @@ export class ObjectAttempt {
     const { model, task } = this;
     if (task.order.cyclic) this.container.ownFrame?.expect(model.byName.keys());
     if (model.planner) return this.fillByPlan(model.planner);
-    const hasExtras = model.spec.patterns.length > 0 || task.pin !== undefined || (model.spec.checked && this.run.isRetry);
+    const hasExtras =
+      model.spec.patterns.length > 0 || task.pin !== undefined || (model.spec.checked && this.run.isRetry);
     return this.drawKeys(undefined) ?? (hasExtras ? this.addExtras() : undefined);
   }
 

@@ -57,7 +57,8 @@ function drawObject(run: Run, model: ObjectModel, stream: number, pin: Pin | und
   const refused = counts[0] > counts[1] ? crossedLengths(model.spec, range) : reserve(run, model, counts[0]);
   if (refused) return refused;
   const loop = run.budget.startLoop();
-  const callsUser = model.generatesEarly || hasFunctions(pin) || (model.generates && (pin !== undefined || run.isRetry));
+  const callsUser =
+    model.generatesEarly || hasFunctions(pin) || (model.generates && (pin !== undefined || run.isRetry));
   const task: ObjectTask = { stream, pin, order: orderFor(run, model, stream, pin), callsUser, counts };
   let repairs: Repairs | undefined;
   for (;;) {
@@ -77,7 +78,12 @@ function drawObject(run: Run, model: ObjectModel, stream: number, pin: Pin | und
   }
 }
 
-function finish(run: Run, { spec, keys }: ObjectModel, { order, stream, callsUser }: ObjectTask, drawn: Dictionary): Value {
+function finish(
+  run: Run,
+  { spec, keys }: ObjectModel,
+  { order, stream, callsUser }: ObjectTask,
+  drawn: Dictionary,
+): Value {
   const value = order.moved || callsUser ? inDeclaredOrder(keys, drawn) : drawn;
   for (const rename of spec.renames) {
     // Joi moves the key to its new name, and refuses to if that is taken.
@@ -100,7 +106,12 @@ export const compileObject: Compile<ObjectSpec> = (spec, hint, compiler) => {
   const checked = needsCheck(model);
   const general: Draw = (run, stream, pin, range) =>
     drawObject(run, withOverriddenKeys(model, pin), stream, pin, range ?? spec.range);
-  const isPlain = !checked && !model.generatesEarly && !model.planner && !model.contextual && !model.keys.some((key) => key.spec.absenceChecked);
+  const isPlain =
+    !checked &&
+    !model.generatesEarly &&
+    !model.planner &&
+    !model.contextual &&
+    !model.keys.some((key) => key.spec.absenceChecked);
   const plain = once(() => plainDraw(model));
   return {
     spec: checked === spec.checked ? spec : { ...spec, checked },

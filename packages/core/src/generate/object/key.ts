@@ -15,6 +15,8 @@ import type { KeyChange } from './repairs.ts';
 import { forcedOutput, wishFor } from './wish.ts';
 
 const STEER = hashText('steer');
+/** Looking through more would make a wide object's retries take the square of its width. */
+const MOST_SIBLINGS = 100;
 
 /** What the object has decided about a key. */
 export interface KeyRequest {
@@ -127,7 +129,8 @@ export class KeyDraw {
       const positive = demands.filter((demand) => demand.presence !== 'forbidden');
       return drawNarrowed(run, this.compiler, key.node(), key.hint, positive, stream, pin);
     }
-    const sibling = run.variation.isWild && !pin ? suitableSibling(run, this.spec, stream) : undefined;
+    const sibling =
+      run.variation.isWild && !pin && key.rank < MOST_SIBLINGS ? suitableSibling(run, this.spec, stream) : undefined;
     return sibling ?? drawPinned(run, this.resolved?.node ?? key.node(), stream, pin);
   }
 

@@ -1,12 +1,13 @@
 // What is worked out once for an object's spec, and used by every attempt at it.
-import { BoundedMap, cached } from '../../util/memo.ts';
-import { hasFunctions } from '../draw/pin.ts';
-import { mayGenerate } from '../layers/user-generator.ts';
+
 import type { Hint } from '../../realistic/hint.ts';
 import { traitsOf } from '../../spec/traits.ts';
 import type { ObjectSpec } from '../../spec/types.ts';
+import { BoundedMap, cached } from '../../util/memo.ts';
 import type { Compiler, Pin } from '../draw/node.ts';
+import { hasFunctions } from '../draw/pin.ts';
 import { weightOf } from '../draw/size-limits.ts';
+import { mayGenerate } from '../layers/user-generator.ts';
 import { ExtraKeys, specForExtra } from './extras.ts';
 import { type KnownKey, knownKeysOf } from './known-keys.ts';
 import { type KeyOrder, orderOf } from './order.ts';

@@ -24,7 +24,7 @@ export function latticeOf(steps: readonly number[]): Lattice {
   const scale = Number(`1e${Math.max(...steps.map(decimalPlaces))}`);
   const step = steps
     .map((one) => Math.round(one * scale))
-    .reduce((a, b) => (Number.isFinite(a * b) ? (a / gcd(a, b)) * b : a));
+    .reduce((a, b) => (Number.isFinite(a * b) ? (a / gcd(a, b)) * b : Number.MAX_VALUE));
   return { step, scale };
 }
 

@@ -46,6 +46,7 @@ function pointsOn(
   // Zero alone says nothing about the numbers around it.
   const all = sizeOf(exact) > Number(exact.first === 0) ? exact : stretchIn(lattice, range);
   if (!(sizeOf(all) > 0)) return undefined;
+  const isExact = lattice.scale <= Number(`1e${FINEST_PLACES}`) && Number.isSafeInteger(lattice.step);
   const skipped = holes
     .map((hole) => stretchIn(lattice, closed(hole, hole)))
     .filter(sizeOf)
@@ -59,7 +60,8 @@ function pointsOn(
     // A name's range gives way when it leaves next to nothing of the schema's.
     if (sizeOf(usual) < (style && i === 0 ? Math.min(3, sizeOf(all)) : 1)) continue;
     const order = numbering(all, usual, skipped);
-    if (order.usual > 0) return { lattice, all, order, sure: all.first === exact.first && all.last === exact.last && lattice.scale <= Number(`1e${FINEST_PLACES}`) };
+    if (order.usual > 0)
+      return { lattice, all, order, sure: isExact && all.first === exact.first && all.last === exact.last };
   }
   return undefined;
 }
@@ -119,8 +121,8 @@ function* lastResorts(range: Range, steps: readonly number[], random: Random): I
 }
 
 function isExactIn({ steps }: NumberSpec, { min, max }: Range): boolean {
-  const { scale } = latticeOf(steps);
-  return scale <= 1e6 && Math.max(-min, max) * scale <= EXACT;
+  const { scale, step } = latticeOf(steps);
+  return scale <= 1e6 && Number.isSafeInteger(step) && Math.max(-min, max) * scale <= EXACT;
 }
 
 /** Whether the arithmetic that found no number in a range was exact. */
@@ -190,7 +192,11 @@ export const compileNumber: Compile<NumberSpec> = (spec, hint) => {
     const roomy = own && own.order.size > 1e9;
     const points = roomy
       ? own
-      : pointsFor(free ? { ...spec, steps: [finestStep(spec.range)] } : spec, spec.range, style && { ...style, places: 6 });
+      : pointsFor(
+          free ? { ...spec, steps: [finestStep(spec.range)] } : spec,
+          spec.range,
+          style && { ...style, places: 6 },
+        );
     if (!points?.sure || (free && points.order.size < 1000 && spec.range.min < spec.range.max)) return undefined;
     const { lattice, order } = points;
     return {

@@ -1,8 +1,9 @@
 // Numbers the texts of a string spec, for `unique`: by putting the number into the text, or by counting a language.
+
+import { parse } from '../../regex/pattern.ts';
+import type { StringSpec } from '../../spec/types.ts';
 import { enumerate } from '../../text/enumerate.ts';
 import { unlessTooComplex } from '../../text/language.ts';
-import { parse } from '../../regex/pattern.ts';
-import { satisfies } from '../../text/rules.ts';
 import type { Domain } from '../draw/node.ts';
 import { accepts } from '../draw/verify.ts';
 import { fail } from '../state/failure.ts';
@@ -40,16 +41,22 @@ function numberedDomain({ numbered, capacity = 2 ** 52, proven }: TextMaker, fit
   return { size: capacity, usual: capacity, complete: false, numbered: true, at };
 }
 
+/** Characters that are each in a normal form may not be so together, and an automaton cannot do the rest. */
+function isBeyondCounting(regex: RegExp, { normalize }: StringSpec): boolean {
+  const { backreferences, beyondAscii } = parse(regex);
+  return backreferences || (beyondAscii && normalize !== undefined);
+}
+
 function countedDomain(maker: TextMaker, { needs }: TextPlan, fits: Fits): Domain | undefined {
   const { spec } = needs;
   const language = maker.language?.();
   const texts = language && unlessTooComplex(() => enumerate(language, needs.min, needs.max));
   if (!texts?.size) return undefined;
   const excludes = spec.excluded.literals.some((value) => typeof value === 'string');
-  const gaps = !maker.proven || excludes || spec.patterns.some(({ regex }) => parse(regex).backreferences);
+  const gaps = !maker.proven || excludes || spec.patterns.some(({ regex }) => isBeyondCounting(regex, spec));
   const at: Domain['at'] = (index, run) => {
     const text = texts.at(index);
-    const isValid = fits(text) && satisfies(needs.rules.patterns, text) && (maker.proven || accepts(run, spec, text));
+    const isValid = fits(text) && needs.matches(text) && (maker.proven || accepts(run, spec, text));
     return isValid ? text : fail('search', 'any.unique', 'the other rules reject the text with this number');
   };
   return { ...texts, complete: texts.complete && language === needs.language() && !spec.emptyAllowed, gaps, at };

@@ -1,11 +1,13 @@
 // Draws a string: asks each maker of the plan in turn, until one gives a text that fits.
-import { mayStall } from '../../spec/stall-guard.ts';
+
 import type { Hint } from '../../realistic/hint.ts';
+import { parse, spanOf } from '../../regex/pattern.ts';
 import { type Range, wholeEnds } from '../../spec/range.ts';
+import { mayStall } from '../../spec/stall-guard.ts';
 import { UNITS_PER_NODE } from '../../spec/traits.ts';
 import type { StringSpec } from '../../spec/types.ts';
+import type { FormatBuilder } from '../../text/formats/types.ts';
 import { unlessTooComplex } from '../../text/language.ts';
-import { parse, spanOf } from '../../regex/pattern.ts';
 import { once } from '../../util/memo.ts';
 import type { Compile, Domain } from '../draw/node.ts';
 import type { Policy } from '../draw/policy.ts';
@@ -14,7 +16,7 @@ import { accepts, askAndUse } from '../draw/verify.ts';
 import { type Drawn, type Failure, fail, failed } from '../state/failure.ts';
 import type { Run } from '../state/run.ts';
 import { textDomain } from './domain.ts';
-import type { TextMaker } from './maker.ts';
+import { LONG, type TextMaker } from './maker.ts';
 import { planText, type TextPlan } from './plan.ts';
 import { hasNoRoom, whyNone } from './why-none.ts';
 
@@ -95,7 +97,9 @@ class StringDrawer {
     const refused = shortest > max ? undefined : reserveUnits(run, this.spec, Math.max(min, shortest), policy);
     if (refused) return refused;
     const plan = this.plan();
-    const makers = plan.needs.formats.some((format) => hasNoRoom(format, min, max)) ? [] : plan.makers();
+    const isPointless = (format: FormatBuilder): boolean =>
+      hasNoRoom(format, min, max) || min > (format.longestTried ?? min);
+    const makers = plan.needs.formats.some(isPointless) ? [] : plan.makers();
     const random = run.random.seek(stream);
     // A wild attempt starts further down, among texts that are less alike.
     const start = run.variation.isWild ? random.below(makers.length) : 0;
@@ -117,7 +121,8 @@ class StringDrawer {
     for (let attempt = 0; attempt < maker.tries; attempt++) {
       const text = maker.make(run, attempt, min, max);
       if (this.fits(text, min, max) && (maker.proven || this.isInFormat(run, text))) return text;
-      if (this.mayStall()) run.budget.spend(4);
+      run.budget.spend((this.mayStall() ? 4 : 0) + Math.floor(min / 100));
+      if (min > LONG && run.budget.isExhausted) break;
       if (text === undefined && maker.language && !hasLengths()) break;
     }
     return undefined;

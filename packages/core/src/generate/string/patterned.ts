@@ -1,8 +1,9 @@
 // Makers that build a text from the patterns themselves, for when no believable one fits.
+
+import { parse, spanOf } from '../../regex/pattern.ts';
 import type { Pattern } from '../../spec/types.ts';
 import type { FormatBuilder } from '../../text/formats/types.ts';
 import { type Language, languageOf, unlessTooComplex } from '../../text/language.ts';
-import { parse, spanOf } from '../../regex/pattern.ts';
 import { spellerOf, USUAL_STRETCH } from '../../text/speller.ts';
 import { once } from '../../util/memo.ts';
 import type { Policy } from '../draw/policy.ts';

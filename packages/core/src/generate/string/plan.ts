@@ -1,7 +1,7 @@
 // The ways to make a text for a string spec, from the most believable to the most general.
 import { asCode, type Hint } from '../../realistic/hint.ts';
-import type { Pattern, StringSpec } from '../../spec/types.ts';
 import { parse } from '../../regex/pattern.ts';
+import type { Pattern, StringSpec } from '../../spec/types.ts';
 import { matching } from '../../text/rules.ts';
 import { once } from '../../util/memo.ts';
 import { stateless } from '../../util/regex.ts';

@@ -1,6 +1,6 @@
-import { asColour, fromDigits } from '../numbering.ts';
 import { DIGITS, HEX, UPPER } from '../../text/alphabet.ts';
 import { withCheckDigit } from '../../text/formats/identifiers.ts';
+import { asColour, fromDigits } from '../numbering.ts';
 import { joined, type Kind, listed, made, oneOf, whole } from './kind.ts';
 
 const hexColour = made((random) => `#${random.text(HEX, 6)}`);
@@ -33,7 +33,11 @@ export const COMMERCE: readonly Kind[] = [
   },
   { names: 'category categoryname department', forms: [listed('commerce.department')] },
   { names: 'material', forms: [listed('commerce.productMaterial')] },
-  { names: 'sku', forms: [made((random) => `${random.text(UPPER, 3)}-${random.text(DIGITS, 5)}`)], numbered: (text, index) => `${text.replace(/\d+$/, '')}${10_000 + index}` },
+  {
+    names: 'sku',
+    forms: [made((random) => `${random.text(UPPER, 3)}-${random.text(DIGITS, 5)}`)],
+    numbered: (text, index) => `${text.replace(/\d+$/, '')}${10_000 + index}`,
+  },
   {
     names: 'code coupon voucher reference ref',
     forms: [made((random) => random.text(UPPER, 4) + random.text(DIGITS, 4)), made((random) => random.text(UPPER, 3))],

@@ -1,6 +1,7 @@
 // What environment variables and configuration files hold.
-import { before } from '../numbering.ts';
+
 import { DIGITS } from '../../text/alphabet.ts';
+import { before } from '../numbering.ts';
 import { type Form, joined, type Kind, made, oneOf, whole } from './kind.ts';
 import { latinNoun, slug } from './words.ts';
 

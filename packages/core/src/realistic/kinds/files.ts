@@ -18,7 +18,11 @@ export const FILES: readonly Kind[] = [
   ),
   served('favicon faviconurl', joined('/', latinNoun, '/favicon.ico')),
   served('video videourl', joined('/videos/', slug, '.mp4')),
-  { names: 'filename file attachment originalname', forms: [fileName, joined(slug, '.jpg')], numbered: beforeExtension },
+  {
+    names: 'filename file attachment originalname',
+    forms: [fileName, joined(slug, '.jpg')],
+    numbered: beforeExtension,
+  },
   { names: 'path filepath directory folder dir cwd', forms: [joined('/', latinNoun, '/', latinNoun)] },
   { names: 's3key objectkey filekey storagekey', forms: [joined('uploads/', fileName)], numbered: beforeExtension },
   { names: 'extension ext', forms: [oneOf('pdf', 'png', 'jpg', 'txt', 'csv')], number: whole(100, 999) },

@@ -1,6 +1,6 @@
-import { before, inPhone } from '../numbering.ts';
 import { hashText } from '../../random/hash.ts';
 import { DIGITS, LOWER, UPPER } from '../../text/alphabet.ts';
+import { before, inPhone } from '../numbering.ts';
 import { bySex, isFemale, loginOf, namesOf } from '../person.ts';
 import { capital, type Form, joined, type Kind, listed, made, mapped, oneOf, whole } from './kind.ts';
 import { latinAdjective, latinNoun } from './words.ts';

@@ -1,6 +1,6 @@
-import { asIp, asMac, asVersion, before, countingFrom, inTail } from '../numbering.ts';
 import { DIGITS, HEX, UPPER } from '../../text/alphabet.ts';
 import { randomUuid } from '../../text/formats/identifiers.ts';
+import { asIp, asMac, asVersion, before, countingFrom, inTail } from '../numbering.ts';
 import { type Form, joined, type Kind, made, whole } from './kind.ts';
 import { ALPHANUMERIC, token } from './web.ts';
 import { latinNoun, slug } from './words.ts';

@@ -19,7 +19,11 @@ export const TIMES: readonly Kind[] = [
   { names: 'enddate endat endsat endedat endtime todate validto validuntil checkout', date: { from: 0, to: 0.5 } },
   { names: 'expiresat expires expiry expirydate expirationdate duedate dueat deadline', date: { from: 0.05, to: 1 } },
   { names: 'timestamp date datetime at', date: { from: -3, to: 0 } },
-  { names: 'time', forms: [made((random) => `${twoDigits(random.int(6, 22))}:${twoDigits(random.below(4) * 15)}`)], numbered: asTimeOfDay },
+  {
+    names: 'time',
+    forms: [made((random) => `${twoDigits(random.int(6, 22))}:${twoDigits(random.below(4) * 15)}`)],
+    numbered: asTimeOfDay,
+  },
   { names: 'year', number: { min: 1990, max: 2025, places: 0 } },
   { names: 'birthyear yearofbirth', number: { min: 1945, max: 2006, places: 0 } },
   { names: 'expyear expiryyear expirationyear', number: { min: 2030, max: 2039, places: 0 } },

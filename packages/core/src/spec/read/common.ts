@@ -113,7 +113,7 @@ function readDefault(source: unknown): Default | undefined {
   if (typeof source === 'function') return { kind: 'function' };
   if (typeof source === 'symbol' && source.description === 'deepDefault') return { kind: 'deep' };
   if (isPrimitive(source)) return { kind: 'value', value: source };
-  if (isResolvable(source)) return { kind: 'reference' };
+  if (isResolvable(source)) return { kind: 'reference', reference: readReference(source) };
   const literal = Object.getOwnPropertySymbols(source).some((symbol) => symbol.description === 'literal');
   return { kind: 'value', value: literal ? (source as Dictionary).literal : source };
 }

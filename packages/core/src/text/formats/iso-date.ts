@@ -32,4 +32,6 @@ export const isoDate: BuilderFor = ({ options }) => ({
     [new RegExp(`^(?:\\d{4}(?:-0[1-9])?|${ANY_DAY}(?:${MINUTE}(?::[0-5]\\d(?:\\.\\d+)?)?(?:Z|[+-]0\\d:?00)?)?)$`)],
   ],
   shortest: 4,
+  // Joi's own patterns backtrack on a long one.
+  longestTried: 200,
 });

@@ -1,7 +1,7 @@
 // Hosts and addresses come from the ranges that RFC 2606, RFC 5737 and RFC 3849 reserve for examples.
 import type { Random } from '../../random/random.ts';
-import type { Dictionary } from '../../util/values.ts';
 import { parse } from '../../regex/pattern.ts';
+import type { Dictionary } from '../../util/values.ts';
 import { escapeRegex, textRules } from '../rules.ts';
 import { spellerOf } from '../speller.ts';
 import type { BuilderFor, FormatBuilder, Words } from './types.ts';

@@ -34,6 +34,8 @@ export interface FormatBuilder {
   repair?(text: string): string;
   readonly shortest?: number;
   readonly longest?: number;
+  /** No longer text is tried, though Joi might accept one. */
+  readonly longestTried?: number;
 }
 
 export type BuilderFor = (format: Format) => FormatBuilder;
