@@ -5,14 +5,21 @@ import { unrun } from 'unrun';
 import { library } from '../../tsdown.base.mjs';
 
 const faker = dirname(createRequire(import.meta.url).resolve('@faker-js/faker/package.json'));
+const evaluated = new Map();
 
-/** Faker 10 is ESM only and slow to load, so the English data that core uses is written into the build. */
-const inlineEnglish = {
-  name: 'inline-english',
+/** The sources of names and places are large and slow to load, so what core uses of them is written into the build. */
+const inlineData = {
+  name: 'inline-data',
   async load(id) {
-    if (!/realistic[\\/]english\.ts$/.test(id)) return null;
-    const { module } = await unrun({ path: id });
-    return `export const english: object = JSON.parse(${JSON.stringify(JSON.stringify(module.english))});`;
+    if (!/realistic[\\/]data[\\/](english|gazetteer)\.ts$/.test(id)) return null;
+    if (!evaluated.has(id)) evaluated.set(id, unrun({ path: id }));
+    const { module } = await evaluated.get(id);
+    // A source with any other character than ASCII takes twice the memory, and longer to read.
+    const ascii = JSON.stringify(module.data).replace(
+      /[^ -~]/g,
+      (char) => `\\\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
+    );
+    return `export const data: string = ${ascii};`;
   },
   generateBundle() {
     this.emitFile({ type: 'asset', fileName: 'FAKER-LICENSE', source: readFileSync(join(faker, 'LICENSE')) });
@@ -21,5 +28,5 @@ const inlineEnglish = {
 
 export default library(
   { index: 'src/index.ts', adapter: 'src/adapter.ts', 'fast-check': 'src/fast-check.ts' },
-  { plugins: [inlineEnglish] },
+  { plugins: [inlineData] },
 );

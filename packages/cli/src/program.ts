@@ -63,6 +63,7 @@ export function program(signal: AbortSignal): Command {
       .argument(argument, module)
       .option('--export <name>', 'which export to use; a dot leads into one')
       .option('--seed <seed>', 'a number or a word: the same seed gives the same data', toSeed)
+      .option('--locale <locale>', 'the language and country of the data, such as de or pt-BR')
       .option('--shard <i/n>', 'make only part i of n; needs a seed', toShard);
 
   command(
@@ -96,7 +97,7 @@ export function program(signal: AbortSignal): Command {
     )
     .addOption(new Option('--knexfile [path]', 'take the connection from a knexfile').conflicts(['db', 'dbEnv']))
     .option('--env <name>', "the knexfile's environment (default: NODE_ENV, or development)")
-    .option('-n, --count <count>', 'rows for each table that no plan counts (default: 50)', toCount)
+    .option('-n, --count <count>', 'rows for each table that no plan counts (default: 12 to 150, by its kind)', toCount)
     .option('--all', "fill the other empty tables too, beside the plan's")
     .option('--only <tables>', 'fill just these tables, with commas between them', toNames)
     .option('--skip <tables>', 'leave these tables out', toNames)

@@ -9,7 +9,7 @@ export { few, messageOf, SeedError, SeedProblem, sentenceOf } from './seeding/er
 export { type Field, specAt } from './seeding/fields.ts';
 export { type Call, type Job, planCall, planOptions, singleCall } from './seeding/job.ts';
 export { changeIn, hasField, isEmpty, mapAt, mayBeEmpty, pathOf } from './seeding/keys.ts';
-export { printOf } from './seeding/pool.ts';
+export { printOf, printOfAll } from './seeding/pool.ts';
 export * from './seeding/rules/types.ts';
 export { type AnyPlanResult, type Ending, onlyResult, Seeding } from './seeding/seeding.ts';
 export { type Skipped, Skips, StartAgain } from './seeding/skips.ts';

@@ -28,8 +28,9 @@ export function makesValues(value: unknown, depth = 0): boolean {
   );
 }
 
-export function seriesOf(recipe: Recipe, options: Options): Series {
-  const maker = makerFor(recipe, options);
+/** `name` is that of the export, which may say what the values are. */
+export function seriesOf(recipe: Recipe, options: Options, name?: string): Series {
+  const maker = makerFor(recipe, options, undefined, { name });
   return {
     seed: maker.seed,
     keys: fieldsOf(maker.engine.spec)?.map(({ name }) => name) ?? [],

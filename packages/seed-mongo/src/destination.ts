@@ -38,6 +38,7 @@ export interface Opened {
   readonly bson: Bson;
   readonly indexes: readonly IndexInfo[];
   readonly references: readonly Reference[];
+  readonly overriddenReferences: readonly Reference[];
 }
 
 /** A record, and the document that it is stored as. */
@@ -57,6 +58,7 @@ export class MongoDestination implements Destination {
   readonly narrowings: ReadonlyMap<string, Narrowing>;
   readonly unique: readonly UniqueRule[];
   readonly relations: readonly Reference[];
+  readonly overriddenRelations: readonly Reference[];
   readonly access: Access;
   private readonly job: Job<MongoOptions>;
   private readonly source: Source;
@@ -70,7 +72,8 @@ export class MongoDestination implements Destination {
   private mayChange = false;
   private isCrowded: boolean | undefined;
 
-  constructor({ job, source, access, layout, bson, indexes, references }: Opened) {
+  constructor({ job, source, access, layout, bson, indexes, references, overriddenReferences }: Opened) {
+    this.overriddenRelations = overriddenReferences;
     this.id = source.id;
     this.overlaps = source.overlaps;
     this.addedKeys = layout.addedKeys;
@@ -94,13 +97,18 @@ export class MongoDestination implements Destination {
     return this.layout.keyOf(path) ?? path;
   }
 
+  columnOf(key: string): string | undefined {
+    const isMade = this.layout.specOf(key) !== undefined || this.addedKeys.includes(key);
+    return isMade ? this.layout.pathOf(key) : undefined;
+  }
+
   track(paths: readonly string[]): void {
     this.tracked = [...new Set(['_id', ...this.tracked, ...paths])];
   }
 
   identify(): void {
     this.track([]);
-    this.mayChange = this.relations.some(({ deferrable }) => deferrable);
+    this.mayChange = Object.keys(this.job.totals).length > 0 || this.relations.some(({ deferrable }) => deferrable);
   }
 
   prepare(record: Dictionary, index: number): Misfit | undefined {

@@ -74,6 +74,14 @@ async function hasKey({ key, source, access, jobs }: Target): Promise<boolean> {
   return source.models.length === 0 && jobs.length === 0 && !(await access.has({}));
 }
 
+function referenceTo(
+  { source, access, key: theirs }: Target,
+  key: string,
+): Omit<Reference, 'nullableKeys' | 'deferrable'> {
+  const columns = [pathOfKey(modelShape(source), theirs)];
+  return { keys: [key], table: source.id, columns, waitsAsNull: false, verbatim: true, source, access };
+}
+
 /** The job's references, but for those that an override replaces. Throws for one that leads nowhere. */
 export async function readReferences(
   connection: Connection,
@@ -99,16 +107,24 @@ export async function readReferences(
       throw refuse(`nothing in "${target.name}" has "${target.key}". Name a key that it has`);
     const isTree = target.source.id === source.id;
     references.push({
-      keys: [key],
-      table: target.source.id,
-      columns: [pathOfKey(modelShape(target.source), target.key)],
+      ...referenceTo(target, key),
       nullableKeys: isAdded && !isTree ? [] : [key],
       deferrable: isTree || mayBeEmpty(job, key),
-      waitsAsNull: false,
-      verbatim: true,
-      source: target.source,
-      access: target.access,
     });
+  }
+  return references;
+}
+
+/** The references that overrides replace, as far as they lead somewhere. */
+export async function overriddenReferences(
+  connection: Connection,
+  plan: readonly Entry[],
+  { job }: Entry,
+): Promise<Reference[]> {
+  const references: Reference[] = [];
+  for (const { key, table, column } of job.references.filter((one) => job.overridden.has(one.key))) {
+    const target = await findTarget(connection, plan, `${table}.${column}`, job.options);
+    if (target) references.push({ ...referenceTo(target, key), nullableKeys: [], deferrable: false });
   }
   return references;
 }

@@ -1,4 +1,5 @@
 // A database, as core's seeding needs it.
+
 import {
   type Call,
   type Destination,
@@ -16,11 +17,16 @@ import { type Connection, modelsOn, sourceNamed, sourceOfModel } from './connect
 import { MongoDestination } from './destination.ts';
 import { CODES, codeOf } from './driver.ts';
 import { Layout } from './layout.ts';
+import { Lookups } from './lookups.ts';
 import type { MongoOptions } from './options.ts';
-import { type Entry, type Reference, readParents, readReferences } from './references.ts';
+import { type Entry, overriddenReferences, type Reference, readParents, readReferences } from './references.ts';
 
 export class MongoStore implements Store<MongoOptions> {
   readonly batchSize = 2000;
+  private readonly lookups = new Lookups();
+  readonly outline: Lookups['outline'] = (id) => this.lookups.outline(id);
+  readonly find: Lookups['find'] = (...question) => this.lookups.find(...question);
+  readonly wholeRows: Lookups['wholeRows'] = (...question) => this.lookups.wholeRows(...question);
   private readonly connection: Connection;
   private readonly plan: readonly Entry[];
   /** The plan's collections, with the names that it has for them. */
@@ -63,7 +69,10 @@ export class MongoStore implements Store<MongoOptions> {
       access: new Access(collection, job.options.session, options.collation),
       indexes: await readIndexes(source, options),
       references: await readReferences(connection, plan, entry, layout),
+      overriddenReferences: await overriddenReferences(connection, plan, entry),
     });
+    const { access, relations, overriddenRelations } = destination;
+    this.lookups.add(job, destination, [{ source, access }, ...relations, ...overriddenRelations]);
     this.names.set(destination, job.name);
     return destination;
   }

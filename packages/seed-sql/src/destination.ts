@@ -1,4 +1,5 @@
 // One table, as core's seeding needs it.
+
 import { types } from 'node:util';
 import {
   type Change,
@@ -28,6 +29,7 @@ import { Gate } from './gate.ts';
 import type { Layout } from './layout.ts';
 import { Lift, placeholderFor } from './lift.ts';
 import { keyFor, type Mapping } from './mapping.ts';
+import { findColumn } from './names.ts';
 import type { SqlOptions } from './options.ts';
 import { refresh } from './returned.ts';
 import { linkRootsToThemselves } from './roots.ts';
@@ -57,6 +59,7 @@ export class SqlDestination implements Destination {
   readonly narrowings: ReadonlyMap<string, Narrowing>;
   readonly unique: readonly UniqueRule[];
   readonly relations: readonly Relation[];
+  readonly overriddenRelations: readonly Relation[];
   readonly rule: RowRule;
   readonly mayRefuse: boolean;
   readonly feeds: readonly string[];
@@ -88,6 +91,7 @@ export class SqlDestination implements Destination {
     this.table = table;
     this.ignoresRollback = table.ignoresRollback === true;
     this.relations = relations;
+    this.overriddenRelations = layout.overriddenRelations;
     this.job = job;
     this.session = session;
     this.mapping = mapping;
@@ -141,6 +145,10 @@ export class SqlDestination implements Destination {
 
   keyOf(name: string): string | undefined {
     return this.bindings.find(({ column }) => column.name === name)?.key;
+  }
+
+  columnOf(key: string): string | undefined {
+    return this.mapping.get(key) ?? findColumn(this.table, key, String)?.name;
   }
 
   track(columns: readonly string[]): void {

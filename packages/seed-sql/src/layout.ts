@@ -17,6 +17,7 @@ export interface Layout {
   readonly table: Table;
   readonly mapping: Mapping;
   readonly relations: readonly Relation[];
+  readonly overriddenRelations: readonly Relation[];
   /** The foreign key behind each relation that has a constraint. */
   readonly constraints: ReadonlyMap<Relation, ForeignKey>;
   /** The keys that have no schema but their column. */
@@ -94,7 +95,10 @@ class Layouter {
       relations.push(relation);
       if (declared) constraints.set(relation, declared);
     }
-    return { table, mapping, relations: [...relations, ...inner], constraints };
+    const overriddenRelations: Relation[] = [];
+    for (const key of used.filter((one) => !drawn.includes(one)))
+      if (await catalog.lookUp(key.table)) overriddenRelations.push(await this.relationOf(table, key, undefined));
+    return { table, mapping, relations: [...relations, ...inner], overriddenRelations, constraints };
   }
 
   /** Those that are declared, then those that a trigger enforces, then those that a name suggests. */

@@ -18,7 +18,10 @@ export interface ReturnedColumn {
 const formsOf = (exact: unknown): readonly unknown[] => (exact instanceof Verbatim ? exact.forms : [exact]);
 
 /** A value that the database chose: as the driver gives it, in the type of the schema's key, and never rounded. */
-function storedValue({ column, field }: ReturnedColumn, { driver, exact }: StoredRow): unknown {
+function storedValue(
+  { column, field }: { column: Column; field: Pick<Field, 'type'> | undefined },
+  { driver, exact }: StoredRow,
+): unknown {
   const value = driver[column.name];
   const forms = formsOf(exact[column.name]);
   if (isEmpty(value)) return null;
@@ -63,4 +66,31 @@ export function refresh(
       record[key] = mayHaveChanged && !isUnchanged(made, column, row) ? storedValue(returned, row) : formOf(made);
     }
   }
+}
+
+const TYPES: Partial<Record<Column['kind'], Field['type']>> = {
+  integer: 'number',
+  decimal: 'number',
+  float: 'number',
+  boolean: 'boolean',
+  date: 'date',
+  timestamp: 'date',
+  json: 'json',
+};
+
+const camelCase = (name: string): string => name.replace(/_([a-z\d])/g, (_, letter: string) => letter.toUpperCase());
+
+/** A row for `related`. Each column can also be read by its key in the plan, and in camel case. */
+export function readable(
+  row: StoredRow,
+  columns: readonly Column[],
+  keyOf: (column: string) => string | undefined,
+): Dictionary {
+  const record = Object.fromEntries(
+    columns.map((column) => [column.name, storedValue({ column, field: { type: TYPES[column.kind] ?? 'any' } }, row)]),
+  );
+  for (const { name } of columns)
+    for (const alias of [keyOf(name) ?? name, camelCase(name)])
+      if (!Object.hasOwn(record, alias)) Object.defineProperty(record, alias, { value: record[name] });
+  return record;
 }

@@ -4,8 +4,10 @@ import { GenerationError } from '@joinery/core';
 import {
   type Call,
   type Destination,
+  type Dictionary,
   type Fault,
   type Job,
+  type Outline,
   type Relation,
   SeedProblem,
   StartAgain,
@@ -18,6 +20,8 @@ import { type Session, SqlDestination } from './destination.ts';
 import { type Dialect, isFromServer, TableFault } from './dialects/dialect.ts';
 import { layoutOf, type Surroundings } from './layout.ts';
 import type { SqlOptions } from './options.ts';
+import { Outlines } from './outlines.ts';
+import { readable } from './returned.ts';
 import { columnsOf, idOf, type Table } from './table.ts';
 import { emptyTables } from './truncate.ts';
 
@@ -34,12 +38,15 @@ export class SqlStore implements Store<SqlOptions> {
   /** The plan's tables, with the names that it has for them. */
   private readonly names = new Map<Table, string>();
 
+  private readonly destinations = new Map<string, Destination>();
+  private readonly outlines: Outlines;
   private readonly guesser: Guesser | undefined;
   private around: Surroundings | undefined;
 
   constructor(catalog: Catalog, call: Call<SqlOptions>, whole?: WholeDatabase) {
     this.guesser = whole?.guesser;
     this.catalog = catalog;
+    this.outlines = new Outlines(catalog, this.destinations, this.guesser);
     this.call = call;
     this.session = { dialect: catalog.dialect, hasTriggers: false, eager: whole?.eager };
   }
@@ -74,14 +81,37 @@ export class SqlStore implements Store<SqlOptions> {
     const layout = await layoutOf(this.catalog, job, this.around);
     this.names.set(layout.table, job.name);
     this.session.hasTriggers ||= layout.table.triggers.length > 0;
-    return new SqlDestination(job, layout, this.session);
+    const destination = new SqlDestination(job, layout, this.session);
+    this.destinations.set(destination.id, destination);
+    return destination;
   }
 
   /** A foreign key sees only the table's own rows. A mere reference may be to those of its heirs. */
-  parents({ table: id, columns }: Relation, wanted: number): Promise<Tuple[]> {
+  private parentTable(id: string): Table {
     const isEnforced = this.tables.some(({ foreignKeys }) => foreignKeys.some((key) => idOf(key.table) === id));
-    const table = { ...this.catalog.withId(id), withHeirs: !isEnforced };
+    return { ...this.catalog.withId(id), withHeirs: !isEnforced };
+  }
+
+  parents({ table: id, columns }: Relation, wanted: number): Promise<Tuple[]> {
+    const table = this.parentTable(id);
     return this.catalog.dialect.rows.keys(table, columnsOf(table, columns), wanted);
+  }
+
+  outline(id: string): Promise<Outline> {
+    return this.outlines.of(id);
+  }
+
+  find(id: string, key: readonly string[], tuples: readonly Tuple[], columns: readonly string[]): Promise<Tuple[]> {
+    const table = this.parentTable(id);
+    const { rows, atomically } = this.catalog.dialect;
+    return atomically(() => rows.having(table, columnsOf(table, key), tuples, columnsOf(table, columns)));
+  }
+
+  async wholeRows(id: string, key: readonly string[], tuples: readonly Tuple[]): Promise<(Dictionary | undefined)[]> {
+    const table = this.parentTable(id);
+    const rows = await this.catalog.dialect.rows.read(table, columnsOf(table, key), tuples);
+    const keyOf = (column: string): string | undefined => this.destinations.get(id)?.keyOf(column);
+    return rows.map((row) => row && readable(row, table.columns, keyOf));
   }
 
   /** A lost connection, a deadlock and what the user's own code throws are no table's fault. */

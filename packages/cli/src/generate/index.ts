@@ -1,8 +1,9 @@
 import { existsSync, realpathSync } from 'node:fs';
-import { extname } from 'node:path';
+import { basename, extname } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import { boundaryExamples, invalidExamples, type Seed } from '@joinery/core';
+import { boundaryExamples, invalidExamples, type Options, type Seed } from '@joinery/core';
 import {
+  type Dictionary,
   isPlainObject,
   makesValues,
   recipeFor,
@@ -12,6 +13,7 @@ import {
   sliceOf,
 } from '@joinery/core/adapter';
 import { isPlan, load, pick, type Wanted } from '../load.ts';
+import { localeNamed } from '../locale.ts';
 import { counted, say } from '../report.ts';
 import { needSeed } from '../shard.ts';
 import { FORMATS, type Format } from './formats.ts';
@@ -21,6 +23,7 @@ export interface GenerateOptions {
   readonly export?: string;
   readonly count?: number;
   readonly seed?: Seed;
+  readonly locale?: string;
   readonly format?: keyof typeof FORMATS;
   readonly invalid?: boolean;
   readonly boundary?: boolean;
@@ -49,8 +52,13 @@ const USUAL_COUNT = 10;
 const SAMPLE = 200;
 const CHUNK_CHARACTERS = 64_000;
 
-function casesOf(source: object, series: Series, { invalid, seed, count = Infinity }: GenerateOptions): Values {
-  const cases = invalid ? invalidExamples(source, { seed }) : boundaryExamples(source, { seed });
+function casesOf(
+  source: object,
+  series: Series,
+  { invalid, seed, count = Infinity }: GenerateOptions,
+  locale: Options['locale'],
+): Values {
+  const cases = invalid ? invalidExamples(source, { seed, locale }) : boundaryExamples(source, { seed, locale });
   for (const { reason } of cases.missed) say(`No case: ${reason}`);
   const kept = cases.filter(({ value, reason }) => {
     // JSON has no `undefined`, for one, and what it writes in its place may be valid.
@@ -85,6 +93,13 @@ async function* textOf({ at }: Values, [start, end]: readonly [number, number], 
   yield head + format.end(start === end);
 }
 
+/** A default export goes by its file's name, as in `product.schema.js`. */
+function nameOf(source: object, exports: Dictionary, path: string): string {
+  return (
+    Object.keys(exports).find((name) => name !== 'default' && exports[name] === source) ?? basename(path, extname(path))
+  );
+}
+
 function formatOfFile(path = ''): keyof typeof FORMATS {
   return EXTENSIONS[extname(path).toLowerCase()] ?? 'json';
 }
@@ -92,16 +107,22 @@ function formatOfFile(path = ''): keyof typeof FORMATS {
 export async function generate(path: string, options: GenerateOptions, signal: AbortSignal): Promise<void> {
   const { shard, count = USUAL_COUNT } = options;
   const output = options.output === '-' ? undefined : options.output;
-  const source = pick(path, await load(path), options.export, SCHEMA) as object;
+  const locale = await localeNamed(options.locale);
+  const exports = await load(path);
+  const source = pick(path, exports, options.export, SCHEMA) as object;
   if (output !== undefined && existsSync(output) && realpathSync(output) === realpathSync(path))
     throw new Error(`-o would overwrite ${path} itself. Name another file.`);
-  const series = seriesOf(recipeFor(source), { seed: options.seed });
+  const series = seriesOf(
+    recipeFor(source),
+    { seed: options.seed, locale },
+    options.export ?? nameOf(source, exports, path),
+  );
   const listed = options.invalid || options.boundary;
   if (!listed) {
     needSeed(shard, options.seed);
     series.ensure(count);
   }
-  const values = listed ? casesOf(source, series, options) : { total: count, at: series.at };
+  const values = listed ? casesOf(source, series, options, locale) : { total: count, at: series.at };
   const part = sliceOf(values.total, shard);
   const format = FORMATS[options.format ?? formatOfFile(output)]({
     columns: () => columnsOf(values, listed ? [] : series.keys),

@@ -11,6 +11,7 @@ import {
 } from '@joinery/core/adapter';
 import type { DatabaseResult } from '@joinery/seed-sql';
 import { isBarePlan, isPlan, load, pick, type Wanted } from '../load.ts';
+import { localeNamed } from '../locale.ts';
 import { counted, say } from '../report.ts';
 import { needSeed } from '../shard.ts';
 import { confirm, isTerminal } from './confirm.ts';
@@ -21,6 +22,7 @@ import { confirmWhole, isWhole, summariseWhole, type WholeOptions, wholeOptions 
 export interface SeedOptions extends Place, WholeOptions {
   readonly export?: string;
   readonly seed?: Seed;
+  readonly locale?: string;
   readonly shard?: Shard;
   readonly create?: boolean;
   readonly truncate?: boolean;
@@ -39,7 +41,7 @@ const SEEDERS_OWN: Checks = { columns() {}, createTable() {}, objectIds() {} };
 function dryRun(plan: unknown, options: PlanOptions, { name: place, noun }: Database): void {
   const { jobs, seed } = planCall(plan, options, {}, SEEDERS_OWN, noun === 'row');
   for (const { name, count, recipe, hasSchema, options: own } of jobs) {
-    const series = seriesOf(recipe, own);
+    const series = seriesOf(recipe, own, name);
     const [start, end] = typeof count === 'number' ? sliceOf(count, options.shard) : [0, 0];
     series.ensure(typeof count === 'number' ? count : 0);
     const amount =
@@ -116,7 +118,12 @@ export async function seed(path: string | undefined, given: SeedOptions, signal:
   const database = await databaseOf(given);
   needSeed(given.shard, given.seed);
   const plan = await planIn(path, given.export);
-  const options = { seed: given.seed, shard: given.shard, truncate: given.truncate };
+  const options = {
+    seed: given.seed,
+    locale: await localeNamed(given.locale),
+    shard: given.shard,
+    truncate: given.truncate,
+  };
   const fillsWhole = isWhole(plan, given);
   if (given.dryRun && !fillsWhole) return dryRun(plan, options, database);
   const run = await (fillsWhole ? wholeRun : planRun)(database, plan, given, options);

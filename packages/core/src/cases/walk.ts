@@ -2,7 +2,8 @@
 
 import { ROOT_STREAM } from '../generate/engine.ts';
 import { fork, hashText } from '../random/hash.ts';
-import { type Hint, itemHint, keyHints, NO_HINT } from '../realistic/hint.ts';
+import { type Hint, itemHint } from '../realistic/hint.ts';
+import { keyHints } from '../realistic/keys/index.ts';
 import { applyWhens, outcomeOf } from '../spec/conditions.ts';
 import { specsForExtra } from '../spec/keys.ts';
 import { linkTarget } from '../spec/link.ts';
@@ -129,7 +130,7 @@ function* keysOf(bench: Workbench, site: Site, spec: ObjectSpec): Iterable<Unset
   const hints = cached(
     cached(hintsOfKeys, spec, () => new Map()),
     site.hint.id,
-    () => keyHints(spec.keys, site.hint),
+    () => keyHints(spec, spec.keys, site.hint),
   );
   const probes = spec.keys.flatMap((key) => traitsOf(key.spec).probes);
   const direct = probes.filter(
@@ -217,7 +218,7 @@ export function* sitesIn(bench: Workbench, scene: Scene, deep = false): Iterable
     value: scene.value,
     declared: spec,
     id: '',
-    hint: NO_HINT,
+    hint: bench.full.engine.hint,
     stream: ROOT_STREAM,
     scope,
   });

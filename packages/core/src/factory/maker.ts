@@ -1,9 +1,9 @@
 import type { Pin } from '../generate/draw/node.ts';
 import { mergePins, toPin } from '../generate/draw/pin.ts';
 import { Engine, type Made } from '../generate/engine.ts';
+import type { Background } from '../generate/guidance.ts';
 import type { Options } from '../options/types.ts';
 import { chooseSeed, type Seed, type SeedBits, seedBits } from '../random/seed.ts';
-import type { Hint } from '../realistic/hint.ts';
 import type { Schema } from '../spec/internals.ts';
 import type { Spec } from '../spec/types.ts';
 import { didYouMean } from '../util/suggest.ts';
@@ -15,8 +15,7 @@ import { type KeyPath, uniquePaths, whyMissing } from './unique/paths.ts';
 /** What an adapter adds to a factory's own options. */
 interface Additions {
   readonly adjust?: ((spec: Spec) => Spec) | undefined;
-  /** What the value as a whole is, as a table's name tells. */
-  readonly hint?: Hint | undefined;
+  readonly background?: Background | undefined;
   readonly applied?: readonly string[];
   readonly overrides?: Options['overrides'];
 }
@@ -27,17 +26,19 @@ export class Maker {
   readonly options: Options;
   readonly seed: Seed;
   readonly engine: Engine;
+  readonly background: Background | undefined;
   readonly uniqueness: Uniqueness | undefined;
   readonly overrides: Pin | undefined;
   private readonly bits: SeedBits;
   private readonly traits: ReadonlyMap<string, Pin>;
 
-  constructor(schema: Schema, options: Options, { adjust, hint, applied = [], overrides }: Additions = {}) {
+  constructor(schema: Schema, options: Options, { adjust, background, applied = [], overrides }: Additions = {}) {
     this.schema = schema;
     this.seed = chooseSeed(options.seed);
     this.options = { ...options, seed: this.seed };
     this.bits = seedBits(this.seed);
-    this.engine = new Engine(schema, 'factory', this.options, adjust, hint);
+    this.engine = new Engine(schema, 'factory', this.options, adjust, background);
+    this.background = background;
     this.traits = new Map(Object.entries(options.traits ?? {}).map(([name, trait]) => [name, toPin(copy(trait))]));
     const pinOf = (given: Options['overrides']): Pin | undefined => given && toPin(copy(given));
     this.overrides = [pinOf(options.overrides), this.pinOfTraits(applied), pinOf(overrides)].reduce(mergePins);

@@ -1,6 +1,6 @@
+import type { Background } from '../generate/guidance.ts';
 import { defined } from '../options/check.ts';
 import type { Options } from '../options/types.ts';
-import type { Hint } from '../realistic/hint.ts';
 import type { Schema } from '../spec/internals.ts';
 import { toSchema } from '../spec/schema.ts';
 import type { Spec } from '../spec/types.ts';
@@ -33,8 +33,8 @@ export function makerFor(
   { schema, options, applied = [] }: Recipe,
   further: Options,
   adjust?: (spec: Spec) => Spec,
-  hint?: Hint,
+  background?: Background,
 ): Maker {
   const merged = { ...options, ...defined(further), overrides: options.overrides };
-  return new Maker(schema, merged, { adjust, hint, applied, overrides: further.overrides });
+  return new Maker(schema, merged, { adjust, background, applied, overrides: further.overrides });
 }

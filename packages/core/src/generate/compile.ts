@@ -67,7 +67,7 @@ function assemble(spec: Spec, hint: Hint, compiler: Compiler): Node {
   if (spec.lenient) node = orElse(node, () => compiler.node(spec.lenient as Spec, hint));
   if (spec.failover) node = orElse(node, () => withSearch(compileAny({ ...spec, type: 'any' }, hint, compiler)));
   if (generator && !generator.first) node = withGenerator(node, generator);
-  if (hasChoices(spec)) node = withChoices(node, policy);
+  if (hasChoices(spec)) node = withChoices(node, hint, policy);
   if (generator?.first) node = withGenerator(node, generator);
   if (!isUnderstood(spec)) node = withoutProofs(node);
   return spec.converts ? withConversion(node) : node;

@@ -3,7 +3,7 @@ import type Joi from 'joi';
 import { type FailureDetails, GenerationError } from '../errors.ts';
 import type { Options } from '../options/types.ts';
 import type { SeedBits } from '../random/seed.ts';
-import { type Hint, NO_HINT } from '../realistic/hint.ts';
+import type { Hint } from '../realistic/hint.ts';
 import type { Schema } from '../spec/internals.ts';
 import { judge, NOWHERE, type Verdict } from '../spec/judge.ts';
 import { readRoot } from '../spec/read/index.ts';
@@ -12,6 +12,7 @@ import type { Spec } from '../spec/types.ts';
 import type { Compiler, Draw, Node, Pin } from './draw/node.ts';
 import { drawPinned } from './draw/pin.ts';
 import { rejected } from './draw/verify.ts';
+import { type Background, hintFor } from './guidance.ts';
 import { withSearch } from './layers/search.ts';
 import { compilerFor, type Preset } from './presets.ts';
 import { type Effort, LAST_RESORT, USUAL } from './state/budget.ts';
@@ -40,6 +41,7 @@ export type Outcome = Made | { readonly failure: FailureDetails };
 export class Engine {
   readonly spec: Spec;
   readonly node: Node;
+  readonly hint: Hint;
   readonly compiler: Compiler;
   private readonly options: Options;
   private readonly root: Start;
@@ -51,17 +53,19 @@ export class Engine {
     preset: Preset,
     options: Options,
     adjust: (spec: Spec) => Spec = (spec) => spec,
-    hint: Hint = NO_HINT,
+    background: Background = {},
   ) {
     this.options = options;
     this.compiler = compilerFor(preset, options);
     try {
-      this.spec = adjust(readRoot(schema, options.preferences));
+      const given = readRoot(schema, options.preferences);
+      this.spec = adjust(given);
+      this.hint = hintFor(given, options, background);
       const { links, targets } = traitsOf(this.spec);
       const scope = links ? { schema: this.spec.schema, key: undefined, outer: undefined } : undefined;
-      this.root = { context: options.preferences?.context, scope };
+      this.root = { context: options.preferences?.context, scope, lineage: background.guidance?.lineage };
       this.validatesAll = !this.spec.inherited.toolkit.tested || targets.length > 0;
-      this.node = this.compiler.node(this.spec, hint);
+      this.node = this.compiler.node(this.spec, this.hint);
     } catch (error) {
       if (!isStackOverflow(error)) throw error;
       throw new GenerationError(

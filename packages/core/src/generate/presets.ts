@@ -1,5 +1,5 @@
 import { defined } from '../options/check.ts';
-import type { Options } from '../options/types.ts';
+import type { Chance, Options } from '../options/types.ts';
 import { lexiconOf } from '../realistic/lexicon.ts';
 import { BoundedMap, cached, numberOf } from '../util/memo.ts';
 import { createCompiler } from './compile.ts';
@@ -22,6 +22,7 @@ export function compilerFor(preset: Preset, { chance, config, generators, limits
   const plain = !chance && !config && !generators && !limits && !locale && now === undefined;
   const known = plain ? compilers.get(preset) : undefined;
   if (known) return known;
+  const isUsual = (name: keyof Chance): boolean => preset === 'factory' && chance?.[name] === undefined;
   const policy: Policy = {
     felicity: preset === 'example',
     chance: {
@@ -31,6 +32,11 @@ export function compilerFor(preset: Preset, { chance, config, generators, limits
       ...(config?.ignoreDefaults && { default: 0 }),
       ...defined(chance),
     },
+    followsOdds: {
+      optional: isUsual('optional') && !config?.includeOptional,
+      allowed: isUsual('allowed') && !config?.ignoreValids,
+      default: isUsual('default'),
+    },
     generators: generators && { ...generators },
     limits: { ...LIMITS, ...defined(limits) },
     lexicon: lexiconOf(locale),
@@ -39,6 +45,14 @@ export function compilerFor(preset: Preset, { chance, config, generators, limits
   const functions = Object.entries(generators ?? {}).map(([name, make]) => [name, numberOf(make)]);
   const id = plain
     ? preset
-    : JSON.stringify([preset, policy.chance, policy.limits, policy.now, policy.lexicon.id, functions]);
+    : JSON.stringify([
+        preset,
+        policy.chance,
+        policy.followsOdds,
+        policy.limits,
+        policy.now,
+        policy.lexicon.id,
+        functions,
+      ]);
   return cached(compilers, id, () => createCompiler(policy));
 }

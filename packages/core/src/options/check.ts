@@ -74,6 +74,14 @@ const isLocale = (value: unknown): boolean =>
   value !== null &&
   ['rawDefinitions', 'metadata', 'person', 'location', 'word'].some((part) => part in value);
 
+export const checkWeights: Check = must(
+  'a number for each value, none below 0 and one above it, such as { user: 9, admin: 1 }',
+  (value) => {
+    const weights = isPlainObject(value) ? Object.values(value) : [];
+    return weights.every((weight) => Number.isFinite(weight) && Number(weight) >= 0) && weights.some(Boolean);
+  },
+);
+
 export const CONFIG: Checks = {
   includeOptional: aBoolean,
   ignoreDefaults: aBoolean,
@@ -101,6 +109,8 @@ export const OPTIONS: Checks = {
   unique: must("a list of paths, such as ['email', ['shopId', 'sku']]", (value) =>
     [value].flat().every((entry) => isPath(entry) || (Array.isArray(entry) && entry.length > 0 && entry.every(isPath))),
   ),
+  subject: aName,
+  weights: each(checkWeights),
   generators: each(aFunction),
   preferences: somePreferences,
   chance: fields({ optional: aChance, allowed: aChance, default: aChance, example: aChance }),

@@ -7,8 +7,8 @@ export interface RandomSource {
   (): number;
   /** An integer from `min` to `max`, both included. */
   int(min: number, max: number): number;
-  /** An item of a list. */
-  pick<T>(list: readonly T[]): T;
+  /** An item of a list. With `weights`, one for each item, the heavier ones come up more often. */
+  pick<T>(list: readonly T[], weights?: readonly number[]): T;
 }
 
 /** What generators and override functions are called with. */
@@ -17,6 +17,8 @@ export interface DrawContext<Parent = Record<string, unknown>> {
   readonly index: number;
   /** The enclosing object, with all its other keys. */
   readonly parent: Parent;
+  /** In a seeder, by key, the row that the record refers to: `related.productId.price`. */
+  readonly related: Readonly<Record<string, Readonly<Record<string, unknown>> | undefined>>;
   readonly random: RandomSource;
 }
 
@@ -98,6 +100,10 @@ export interface Options<T = unknown> {
   readonly traits?: Readonly<Record<string, Overrides<T>>> | undefined;
   /** Paths, or lists of paths, whose values never repeat across indexes. */
   readonly unique?: string | readonly (string | readonly string[])[] | undefined;
+  /** What the record is, such as `'product'`. It decides what a `name` or a `price` is. */
+  readonly subject?: string | undefined;
+  /** By path, how often each listed value or boolean comes up: `{ role: { user: 9, admin: 1 } }`. */
+  readonly weights?: Readonly<Record<string, Readonly<Record<string, number>>>> | undefined;
   readonly generators?: Generators | undefined;
   /** Joi's validation preferences, `context` among them. */
   readonly preferences?: Joi.ValidationOptions | undefined;

@@ -1,7 +1,6 @@
 // Real dates and times for patterns that have their shape, which alone would allow the 89th day of the 33rd month.
 
 import type { Hint } from './hint.ts';
-import { nameOf } from './kinds/index.ts';
 import type { Setting, Text } from './setting.ts';
 
 const CLOCKS = ['hh:mm', 'hh:mm:ss', 'hh:mm:ss.SSS'];
@@ -41,7 +40,7 @@ export function calendarText(layout: string, hint: Hint, time: (setting: Setting
   const write = writerOf(layout);
   if (layout.includes('MM')) return (setting) => write(new Date(time(setting)).toISOString());
   // With no day to keep them in order, things start in the morning and end in the afternoon.
-  const kind = nameOf(hint.kind);
-  const [from, to] = kind === 'startdate' ? [7, 12] : kind === 'enddate' ? [13, 21] : [6, 22];
+  const role = hint.kind?.role;
+  const [from, to] = role === 'start' ? [7, 12] : role === 'end' ? [13, 21] : [6, 22];
   return ({ random }) => write(new Date(random.int(from * 4, to * 4) * 900_000).toISOString());
 }

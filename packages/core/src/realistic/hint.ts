@@ -1,11 +1,12 @@
-// What a key's name suggests about its value. A hint never depends on unrelated siblings, so adding a key changes no other.
-import { types } from 'node:util';
+// What is known of a value from its name and its place. Of its siblings, only those that are related to it have a say.
 import { hashText } from '../random/hash.ts';
-import type { Key } from '../spec/types.ts';
-import { BoundedMap, cached } from '../util/memo.ts';
 import type { Dictionary } from '../util/values.ts';
+import { readKey } from './keys/reading.ts';
+import { aboutWords, telling } from './keys/subject-of.ts';
 import { kindNamed, nameOf } from './kinds/index.ts';
 import type { Kind } from './kinds/kind.ts';
+import type { Setting } from './setting.ts';
+import type { About } from './subjects/index.ts';
 
 export interface NumberStyle {
   readonly min: number;
@@ -20,163 +21,95 @@ export interface DateStyle {
   readonly days?: boolean;
 }
 
-/** The siblings that a value has to agree with, by their keys. */
-export interface Related {
-  readonly first?: string | undefined;
-  readonly last?: string | undefined;
-  readonly earlier?: string | undefined;
-  readonly same?: string | undefined;
+/** What a seeder knows of the records that one refers to. */
+export interface Lineage {
+  /** The keys that refer to those whose times are known. */
+  readonly keys: readonly string[];
+  /** When the newest was made. */
+  notBefore(record: Dictionary): number;
+  /** For each key that refers to one, how to find it. */
+  readonly related: ReadonlyMap<string, (record: Dictionary) => unknown>;
+}
+
+/** What options and seeders say about a value and those inside it. */
+export interface Guidance {
+  /** Equal for guidance that gives the same values. */
+  readonly id: string;
+  readonly keys?: ReadonlyMap<string, Guidance> | undefined;
+  readonly weights?: Readonly<Record<string, number>> | undefined;
+  /** Picks one of the listed values, or leaves that to chance. */
+  readonly choose?: ((setting: Setting) => unknown) | undefined;
+  /** Other keys that have to be drawn first. */
+  readonly follows?: readonly string[] | undefined;
+  /** Whether an override or `unique` decides the value. */
+  readonly leads?: boolean | undefined;
+  /** For a whole record. */
+  readonly isSubjectGiven?: boolean | undefined;
+  readonly lineage?: Lineage | undefined;
 }
 
 export interface Hint {
   /** Equal for hints that give the same values. */
   readonly id: string;
   readonly key: string | undefined;
+  readonly words: readonly string[];
   readonly kind: Kind | undefined;
-  /** The kind of an array's items: `city` for `cities`. */
-  readonly itemKind: Kind | undefined;
-  /** Tells the people of one object apart: `billingEmail` is not `shippingEmail`'s. */
+  /** What the value is about: an object itself, and anything else as a part of its record. */
+  readonly about: About | undefined;
+  /** Tells the people or places of one object apart. */
   readonly group: number;
-  readonly related: Related;
+  /** The keys that it has to agree with, by what they are to it. */
+  readonly related: Readonly<Record<string, string | undefined>>;
+  readonly hasRelated: boolean;
+  /** The times that it comes after, and before. */
+  readonly after: readonly string[];
+  readonly before: readonly string[];
+  /** The keys to draw before it. */
   readonly follows: readonly string[];
-  /** Whether a number here counts something, as `seats` and `maxRows` do. */
-  readonly counts: boolean;
-  /** Whether the value is to be a key. */
-  readonly isKey?: boolean;
+  /** The word for what has happened, and for a status the stage that the record's dates say it has reached. */
+  readonly event: string | undefined;
+  readonly reached: number;
+  readonly isFlag: boolean;
+  /** Whether the value is a whole record with a name of its own, or is to be a key. */
+  readonly isRecord: boolean;
+  readonly isKey: boolean;
+  readonly guidance: Guidance | undefined;
 }
 
-function hintOf(
-  key: string | undefined,
-  kind: Kind | undefined,
-  itemKind: Kind | undefined,
-  group = '',
-  related: Related = {},
-): Hint {
-  const follows = Object.values(related).filter((name) => name !== undefined);
-  const counts = key !== undefined && !kind?.number && readKey(key).counts;
-  const id = `${nameOf(kind)}${counts ? '#' : ''}/${nameOf(itemKind)}/${group}${follows.length > 0 ? JSON.stringify(related) : ''}`;
-  return { id, key, kind, itemKind, group: hashText(group), related, follows, counts };
-}
+const UNRELATED = { related: {}, hasRelated: false, after: [], before: [], follows: [], reached: 0 };
 
-export const NO_HINT: Hint = hintOf(undefined, undefined, undefined);
+export const NO_HINT: Hint = {
+  ...{ id: '', key: undefined, words: [], kind: undefined, about: undefined, group: hashText(''), ...UNRELATED },
+  ...{ event: undefined, isFlag: false, isRecord: false, isKey: false, guidance: undefined },
+};
 export const KEY_NAME: Hint = { ...NO_HINT, id: 'key', isKey: true };
 
-interface Reading {
-  readonly kind: Kind | undefined;
-  readonly itemKind: Kind | undefined;
-  /** The words before those that name the kind. */
-  readonly prefix: string;
-  readonly counts: boolean;
+export function hintWith(fields: Partial<Hint>): Hint {
+  const hint = { ...NO_HINT, ...fields };
+  const { words, kind, about, group, related, after, before, reached, isRecord, guidance } = hint;
+  const relatives = hint.hasRelated || after.length + before.length > 0 ? JSON.stringify([related, after, before]) : '';
+  const subject = about ? `${about.noun}:${about.subject.nouns.length}` : '';
+  hint.id = `${words}/${nameOf(kind)}/${subject}/${group}${relatives}${reached || ''}${isRecord ? '!' : ''}${guidance?.id ?? ''}`;
+  return hint;
 }
 
-/** Prefixes that say which of a person's details it is, not whose. */
-const NEUTRAL = new Set(['user', 'primary', 'work', 'personal', 'home', 'contact', 'account', 'login', 'legal']);
-const CONFIRMS = /confirm|repeat|again|verif|retype/i;
-const PERSONAL = ['firstname', 'lastname', 'fullname', 'username', 'email', 'gender', 'salutation', 'middlename'];
-const PEOPLE = /billing|shipping|sender|member|employee|patient|student|client|guest|nick|real|legal/;
-/** Kinds whose name is a value of the kind itself. */
-const SELF_NAMED = new Set(
-  'company product category city country state tag role filename color project database bucket bank branch repo skill unit env domain'.split(
-    ' ',
-  ),
-);
-const COUNT: NumberStyle = { min: 1, max: 20, places: 0 };
-const AFTER: Record<string, string> = { updatedat: 'createdat', expiresat: 'createdat', enddate: 'startdate' };
-
-function endingOf(words: readonly string[]): [Kind | undefined, string[]] {
-  for (let start = Math.max(0, words.length - 4); start < words.length; start++) {
-    const kind = kindNamed(words.slice(start).join(''));
-    if (kind) return [kind, words.slice(0, start)];
-  }
-  return [undefined, []];
-}
-
-const readings = new BoundedMap<string, Reading>(5000);
-
-function readKey(key: string): Reading {
-  return cached(readings, key, () => {
-    const all = (key.match(/[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+/g) ?? []).map((word) => word.toLowerCase());
-    const words = endingOf(all)[0] ? all : all.filter((word) => !/^\d/.test(word));
-    let [kind, before] = key === '_id' ? [kindNamed('objectid'), []] : endingOf(words);
-    const last = words.at(-1) ?? '';
-    const singulars = [last.replace(/ies$/, 'y'), last.replace(/es$/, ''), last.replace(/s$/, '')].filter(
-      (word) => word !== last,
-    );
-    const itemKind = singulars.map((word) => endingOf([...words.slice(0, -1), word])[0]).find(Boolean);
-    // `projectName` is no person's name, while `customerName` is.
-    if (last === 'name' && nameOf(kind) === 'fullname' && before.length > 0 && words.at(-2) !== 'full') {
-      kind = nameFor(endingOf(before)[0]) ?? (PEOPLE.test(before.join()) ? kind : kindNamed('title'));
-    }
-    const counts = /[^isu]s$/.test(last) || /^(?:num|number|count)$/.test(words[0] ?? '');
-    const prefix = before.filter((word) => !NEUTRAL.has(word)).join('');
-    // `fees` is a sum of money, not a number of fees.
-    return { kind, itemKind: itemKind ?? kind, prefix, counts: counts && !itemKind?.number?.places };
-  });
-}
-
-/** What `name` means inside, or after, a key of some kind. */
-function nameFor(holder: Kind | undefined): Kind | undefined {
-  const name = nameOf(holder);
-  if (name === 'fullname' || name === 'username') return kindNamed('fullname');
-  if (name === 'jobtitle' || name === 'title') return kindNamed('title');
-  if (name === 'image') return kindNamed('filename');
-  return SELF_NAMED.has(name) ? holder : undefined;
-}
-
-/** A key of one word is read with its object's kind in front: `country.code` as `countryCode`. */
-function kindWithin(holder: Kind | undefined, name: string): Kind | undefined {
-  return holder && /^(?:code|url|uri|size|key)$/.test(name)
-    ? kindNamed(nameOf(holder).replace(/name$/, '') + name)
-    : undefined;
-}
-
-/** The hints for an object's keys. `outer` is the object's own. */
-export function keyHints(keys: readonly Key[], outer: Hint): Hint[] {
-  const all = keys.map(({ name }) => {
-    const reading = readKey(name);
-    const meant = name.toLowerCase() === 'name' ? nameFor(outer.kind) : kindWithin(outer.kind, name);
-    return { ...reading, name, kind: meant ?? reading.kind };
-  });
-  const holders = new Map<string, string>();
-  for (const { name, kind, prefix } of all
-    .filter((one) => one.kind && !CONFIRMS.test(one.name))
-    .sort((a, b) => (a.name < b.name ? 1 : -1))) {
-    holders.set(`${prefix}/${nameOf(kind)}`, name);
-  }
-  return all.map(({ name, kind, itemKind, prefix }) => {
-    const own = nameOf(kind);
-    const sibling = (kindName: string | undefined, group = prefix): string | undefined =>
-      holders.get(`${group}/${kindName}`);
-    if ((own === 'password' || own === 'email') && CONFIRMS.test(name)) {
-      const group = prefix.replace(/(?:confirm|repeat|verif|retype)(?:ation|ed|y)?/, '');
-      return hintOf(name, kind, itemKind, '', { same: sibling(own, group) ?? sibling(own, 'new') });
-    }
-    if (own in AFTER)
-      return hintOf(name, kind, itemKind, '', { earlier: sibling(AFTER[own]) ?? sibling(AFTER[own], '') });
-    if (!PERSONAL.includes(own)) return hintOf(name, kind, itemKind);
-    const composed = own === 'fullname' || own === 'username' || own === 'email';
-    return hintOf(
-      name,
-      kind,
-      itemKind,
-      prefix,
-      composed ? { first: sibling('firstname'), last: sibling('lastname') } : {},
-    );
-  });
-}
-
+/** The hint for the items of a list, or the values of a map. The list's key was read in the singular. */
 export function itemHint(hint: Hint): Hint {
-  return hint.isKey ? hint : hintOf(undefined, hint.itemKind, undefined);
+  return hint.isKey || hint === NO_HINT ? hint : hintWith({ ...hint, ...UNRELATED, key: undefined, event: undefined });
 }
 
-const PEOPLE_TABLES =
-  /(user|customer|author|artist|actor|staff|person|people|contact|owner|player|teacher|driver|doctor)s?$/i;
-
-/** The hint for a row of a table. Its `name` is a title, unless the table is one of people or of a known kind. */
-export function rowHint(table: string): Hint {
-  const { itemKind } = readKey(table);
-  const isOfPeople = PEOPLE_TABLES.test(table) || PEOPLE.test(table.toLowerCase());
-  return hintOf(undefined, nameFor(itemKind) || isOfPeople ? itemKind : kindNamed('title'), undefined);
+/** The hint for a whole record. `name` is its subject, or the name of its table, fixture or export. */
+export function recordHint(name: string | undefined, guidance: Guidance | undefined): Hint {
+  if (name === undefined) return guidance ? hintWith({ guidance }) : NO_HINT;
+  const words = telling(name);
+  const { kind } = readKey(words.join(' '), 'object');
+  return hintWith({
+    words,
+    kind: kind?.isNamed ? kind : undefined,
+    about: aboutWords(words),
+    isRecord: true,
+    guidance,
+  });
 }
 
 /** A text in capitals is taken for a code, unless its name says otherwise. */
@@ -184,27 +117,8 @@ export function asCode(hint: Hint): Hint {
   return hint.kind || hint.isKey ? hint : { ...hint, kind: kindNamed('code') };
 }
 
-export function numberStyle(hint: Hint): NumberStyle | undefined {
-  return hint.kind?.number ?? (hint.counts ? COUNT : undefined);
-}
-
-export function dateStyle(hint: Hint): DateStyle | undefined {
-  return hint.kind?.date;
-}
-
 /** The type to give a key whose schema takes anything. */
-export function usualType({ kind }: Hint): 'string' | 'number' | 'date' {
+export function usualType({ kind, isFlag }: Hint): 'string' | 'number' | 'date' | 'boolean' {
+  if (isFlag) return 'boolean';
   return kind?.date ? 'date' : kind?.number && !kind.forms ? 'number' : 'string';
-}
-
-/** The time of the sibling that this key should not be before, or `-Infinity`. */
-export function earlierTime({ related: { earlier } }: Hint, parent: Dictionary | undefined): number {
-  const value = earlier === undefined ? undefined : parent?.[earlier];
-  if (value === undefined) return -Infinity;
-  if (types.isDate(value)) return value.getTime();
-  if (typeof value === 'number') return Math.abs(value) < 1e11 ? value * 1000 : value;
-  if (typeof value !== 'string') return -Infinity;
-  // Only forms that mean the same in every time zone are read.
-  const [, day, time = '00:00:00'] = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d:\d\d(?:\.\d+)?))?/.exec(value) ?? [];
-  return day ? Date.parse(`${day}T${time}Z`) : -Infinity;
 }

@@ -1,8 +1,8 @@
 import type { Random } from '../random/random.ts';
 import { UPPER } from '../text/alphabet.ts';
-import { BoundedMap, cached, numberOf } from '../util/memo.ts';
+import { BoundedMap, cached, numberOf, once } from '../util/memo.ts';
 import { type Dictionary, isPlainObject, reach } from '../util/values.ts';
-import { english } from './english.ts';
+import { data } from './data/english.ts';
 
 /** A Faker locale definition such as `de`, several to fall back through, or a Faker instance. */
 export type Locale = object | readonly object[];
@@ -14,33 +14,52 @@ const METHODS: Record<string, readonly string[]> = {
   'location.city': ['location.city_name', 'location.city_pattern'],
   'location.street': ['location.street_name', 'location.street_pattern'],
   'location.zipCode': ['location.postcode'],
-  'commerce.product': ['commerce.product_name.product'],
-  'commerce.productAdjective': ['commerce.product_name.adjective'],
-  'commerce.productMaterial': ['commerce.product_name.material'],
-  'word.noun': ['word.noun', 'lorem.word'],
-  'word.adjective': ['word.adjective', 'lorem.word'],
-  'word.verb': ['word.verb', 'lorem.word'],
 };
 
 /** The entries in which `#` is a digit, `!` one from 2 to 9, and `?` a letter. */
 const SYMBOLIC = /postcode|zipCode|building_?number|secondary_?address|street_?address|phone_number/i;
 
+const english = once((): object => JSON.parse(data));
+
+function metadataOf(locales: readonly object[], field: string): string | undefined {
+  return locales.map((locale) => reach(locale, ['metadata', field])).find((value) => typeof value === 'string');
+}
+
 /** The words of some Faker locales, with English behind them. */
 export class Lexicon {
   readonly id: string;
+  /** Whether the user chose it. */
+  readonly isGiven: boolean;
+  readonly language: string;
+  readonly isEnglish: boolean;
+  readonly isLatin: boolean;
+  /** The country that its records are in. */
+  readonly country: string;
   private readonly locales: readonly object[];
   private readonly lists = new Map<string, readonly string[]>();
   private readonly phrases = new Map<string, Phrase | null>();
 
   constructor(id: string, locales: readonly object[]) {
     this.id = id;
-    this.locales = [...locales, english];
+    this.locales = locales;
+    this.isGiven = locales.length > 0;
+    this.language = metadataOf(locales, 'language') ?? 'en';
+    this.isEnglish = this.language === 'en';
+    this.isLatin = (metadataOf(locales, 'script') ?? 'Latn') === 'Latn';
+    const likely = (): string | undefined => (this.isEnglish ? 'US' : new Intl.Locale(this.language).maximize().region);
+    this.country = metadataOf(locales, 'country') ?? likely() ?? 'US';
+  }
+
+  /** Whether the locale has an entry in its own language. */
+  has(path: string): boolean {
+    const isOwn = (locale: object): boolean => (metadataOf([locale], 'language') ?? this.language) === this.language;
+    return this.entry(path, this.locales.filter(isOwn)) !== undefined;
   }
 
   /** The entry at a path in the first locale that has one. */
-  entry(path: string): unknown {
+  private entry(path: string, locales = [...this.locales, english()]): unknown {
     const paths = METHODS[path] ?? [path, path.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`)];
-    for (const locale of this.locales) {
+    for (const locale of locales) {
       const found = paths
         .map((one) => reach(locale, one.split('.')))
         .find((entry) => entry && Object.keys(entry).length > 0);
@@ -56,7 +75,7 @@ export class Lexicon {
 
   /** Draws from the texts at a path, with their templates filled in. Those that cannot be filled in are left out. */
   phrase(path: string, part?: string): Phrase {
-    return this.compile(path, part, 0) ?? (this.locales.length > 1 ? ENGLISH.phrase(path, part) : () => '');
+    return this.compile(path, part, 0) ?? (this.isGiven ? ENGLISH.phrase(path, part) : () => '');
   }
 
   private compile(path: string, part: string | undefined, depth: number): Phrase | undefined {

@@ -1,17 +1,22 @@
 // Believable texts for a key. Whoever asks for them still holds them to the rules.
 
+import { UNBOUNDED } from '../spec/range.ts';
 import type { Words } from '../text/formats/types.ts';
 import { once } from '../util/memo.ts';
+import { loginOf } from './agreement/person.ts';
+import { timelineFor } from './agreement/timeline.ts';
+import { toAscii } from './ascii.ts';
 import { calendarText } from './calendar.ts';
-import { earlierTime, type Hint } from './hint.ts';
-import { nameOf } from './kinds/index.ts';
+import type { Hint, NumberStyle } from './hint.ts';
 import type { Form, Kind } from './kinds/kind.ts';
-import { latinNoun, noun, sentence, slug, twoWords } from './kinds/words.ts';
+import { latinNoun, noun, sentence, slug } from './kinds/prose.ts';
+import { objectId, uuid } from './kinds/technical.ts';
+import { ofUnknownKey, plainQuality } from './kinds/words.ts';
 import { ENGLISH } from './lexicon.ts';
 import { appendNumber, inTail, SHAPED_CAPACITY } from './numbering.ts';
-import { loginOf, toAscii } from './person.ts';
+import { numberStyle, suggestionFor } from './numbers.ts';
 import type { Setting, Style, Text } from './setting.ts';
-import { ANCHOR, DAY, EDGE, SECOND, timeIn, windowIn } from './time.ts';
+import { ANCHOR, DAY, EDGE, SECOND, windowIn } from './time.ts';
 
 export interface Believable {
   readonly make: Text;
@@ -40,39 +45,37 @@ const SPELLINGS: readonly ((text: string) => string)[] = [
 
 export function timeFor(hint: Hint, style: Style): (setting: Setting) => number {
   const dates = hint.kind?.date;
-  const [from, to] = windowIn(-EDGE, EDGE, style.now ?? ANCHOR, dates);
-  return (setting) => {
-    const start = Math.max(from, earlierTime(hint, setting.parent) || from);
-    return timeIn(setting.random, start, Math.max(to, start + DAY), dates?.days ? DAY : SECOND);
-  };
+  const usual = windowIn(-EDGE, EDGE, style.now ?? ANCHOR, dates);
+  const timeline = timelineFor(hint, style);
+  return (setting) => timeline(setting, usual, dates?.days ? DAY : SECOND);
 }
 
-function formsOf(kind: Kind, style: Style): readonly Form[] {
-  const { forms, number, date } = kind;
-  if (forms && !number) return forms;
-  if (number) {
-    const scale = Number(`1e${number.places}`);
-    return [
-      ...(forms ?? []),
-      () => (setting) =>
-        (setting.random.int(Math.round(number.min * scale), number.max * scale) / scale).toFixed(number.places),
-    ];
-  }
+/** The number that a key of this kind would have, as text. */
+function numberForm(hint: Hint, style: Style): Form {
+  const { min, max, places } = numberStyle(hint, UNBOUNDED, style) as NumberStyle;
+  const suggest = suggestionFor(hint, UNBOUNDED, style);
+  return () => (setting, attempt) =>
+    ((attempt === 0 ? suggest?.(setting) : undefined) ?? min + setting.random.float() * (max - min)).toFixed(places);
+}
+
+function formsOf(hint: Hint, { forms = [], number, date }: Kind, style: Style): readonly Form[] {
+  if (!date) return number ? [...forms, () => numberForm(hint, style)(style.lexicon, hint)] : forms;
   const iso =
     (length: number): Form =>
-    (_, hint) => {
+    () => {
       const time = timeFor(hint, style);
       return (setting) => new Date(time(setting)).toISOString().slice(0, length);
     };
-  const compact: Form = (_, hint) => calendarText('YYYYMMDD', hint, timeFor(hint, style));
-  return date?.days ? [iso(10), iso(24), compact] : [iso(24), iso(10), compact];
+  const compact: Form = () => calendarText('YYYYMMDD', hint, timeFor(hint, style));
+  const isDay = date.days || (hint.words.includes('date') && !['created', 'updated'].includes(hint.kind?.role ?? ''));
+  return [...forms, ...(isDay ? [iso(10), iso(24)] : [iso(24), iso(10)]), compact];
 }
 
 /** Repeats the sibling that a key confirms. */
 function confirming({ related: { same } }: Hint, text: Text): Text {
   if (same === undefined) return text;
   return (setting, attempt) => {
-    const original = setting.parent?.[same];
+    const original = setting.sibling(same);
     return attempt === 0 && typeof original === 'string' ? original : text(setting, attempt);
   };
 }
@@ -98,7 +101,7 @@ function* inSpellings(
         make,
         capacity: shaped && !kind?.bearsNumber ? SHAPED_CAPACITY : undefined,
         // A value that follows other keys cannot be taken from a list that was made without them.
-        bearsNumber: kind?.bearsNumber === true || hint.follows.length > 0,
+        bearsNumber: kind?.bearsNumber === true || (kind?.role === 'fullname' && hint.related.firstname !== undefined),
         named,
         last: named && spell === spellings.at(-1) && i === forms.length - 1,
         natural: named && !spell,
@@ -108,13 +111,19 @@ function* inSpellings(
   }
 }
 
+/** What any key may hold. One that refers to something often wants an id, by a pattern that no word has. */
+function plainForms({ kind, words }: Hint): readonly Form[] {
+  if (words.length === 0) return [ofUnknownKey, noun];
+  return [...(kind ? [] : [plainQuality]), ofUnknownKey, noun, objectId, uuid];
+}
+
 /** The ways to write a key's value, best first. `respell` adds those that only a narrow rule could need. */
 export function* believableTexts(hint: Hint, style: Style, respell: boolean): Generator<Believable> {
   const { kind } = hint;
-  if (kind) yield* inSpellings(formsOf(kind, style), kind, hint, style, respell);
+  if (kind) yield* inSpellings(formsOf(hint, kind, style), kind, hint, style, respell);
   // A code or a secret never holds words.
   if (!kind?.alphabet)
-    yield* inSpellings(hint.isKey ? [latinNoun, slug] : [twoWords, noun], undefined, hint, style, respell);
+    yield* inSpellings(hint.isKey ? [latinNoun, slug] : plainForms(hint), undefined, hint, style, respell);
 }
 
 /** A longer filler repeats itself. */
@@ -124,13 +133,16 @@ const LONGEST_FRESH = 20_000;
 export function filler(hint: Hint, { lexicon }: Style, setting: Setting, min: number, max: number): string {
   const alphabet = hint.kind?.alphabet;
   if (alphabet) return setting.random.text(alphabet, Math.max(min, Math.min(max, 16)));
-  const prose = nameOf(hint.kind) === 'description' || nameOf(hint.kind) === 'body';
-  const next = (prose ? sentence : noun)(lexicon, hint);
+  // A long text is prose, whatever its key is called.
+  const next = ((hint.kind?.isProse && hint.kind.forms?.[1]) || (min > 40 && hint.words.length > 0 ? sentence : noun))(
+    lexicon,
+    hint,
+  );
   const parts: string[] = [];
   for (let length = -1; length < Math.min(min, LONGEST_FRESH); ) {
-    const part = next(setting, 0);
-    parts.push(part);
-    length += part.length + 1;
+    const [part, other] = [next(setting, 0), next(setting, 0)];
+    parts.push(parts.includes(part) ? other : part);
+    length += (parts.at(-1) as string).length + 1;
   }
   const fresh = parts.join(' ');
   const text = fresh.length < min ? fresh.padEnd(min, ` ${fresh}`) : fresh.slice(0, max);

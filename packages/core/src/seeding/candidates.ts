@@ -30,6 +30,8 @@ export interface Source {
 }
 
 const MISFITS = 300;
+/** After so many misfits, or refusals, a vacancy takes any parents. */
+const CHOOSY = { misfits: 100, refusals: 12 };
 
 export class Candidates {
   private readonly source: Source;
@@ -55,13 +57,19 @@ export class Candidates {
   }
 
   /** Up to `size` records for some vacancies, in turn. */
-  drawSpares(vacancies: readonly Vacancy[], size: number): Spare[] {
+  drawSpares(vacancies: readonly Vacancy[], size: number, isRelaxed: boolean): Spare[] {
     const drawn: Spare[] = [];
     for (let i = 0; i < size; i++) {
       const { spares } = this;
       this.family.parent = undefined;
       try {
-        const candidate = this.fitting(vacancies[i % vacancies.length] as Vacancy, this.nextSpareIndex(), 0, NO_TWIST);
+        const candidate = this.fitting(
+          vacancies[i % vacancies.length] as Vacancy,
+          this.nextSpareIndex(),
+          0,
+          NO_TWIST,
+          isRelaxed,
+        );
         drawn.push({ ...candidate, spares: this.spares });
       } catch (error) {
         // A domain's last values may be just the ones that are needed.
@@ -94,12 +102,18 @@ export class Candidates {
   }
 
   /** The record of `first`, or else of a spare index. With none to spare, the same index is drawn anew. */
-  private fitting(vacancy: Vacancy, first: number, attempt: number, twist: Twist): Candidate {
+  private fitting(
+    vacancy: Vacancy,
+    first: number,
+    attempt: number,
+    twist: Twist,
+    isRelaxed = attempt > CHOOSY.refusals,
+  ): Candidate {
     const { job, destination, records } = this.source;
     const tests = twist.size > 0 ? [...twist.values()].flat() : [];
     let one = { index: first, attempt, twist: tests };
     for (let tries = 1; ; tries++) {
-      const made = records.at(one, vacancy.parent);
+      const made = records.at({ ...one, isRelaxed: isRelaxed || tries > CHOOSY.misfits }, vacancy.parent);
       const { index } = one;
       const misfit =
         made.misfit ?? destination.prepare(made.record, index) ?? this.repeatsSibling(vacancy, made.record);

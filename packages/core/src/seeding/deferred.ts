@@ -1,8 +1,11 @@
 // A relation that breaks a cycle of tables. Its records are written without it, and get their parents last.
+
 import { fork, hashText } from '../random/hash.ts';
 import { Random } from '../random/random.ts';
 import { seedBits } from '../random/seed.ts';
 import type { Dictionary } from '../util/values.ts';
+import { type Tenants, tenantOf } from './agreement/facts.ts';
+import type { Kin } from './agreement/kin.ts';
 import type { Change, Destination, Relation, Stored } from './destination.ts';
 import { SeedProblem } from './error.ts';
 import type { Job } from './job.ts';
@@ -14,6 +17,7 @@ interface Waiting {
   readonly stored: Stored;
   readonly wish: Dictionary;
   readonly fixed: Dictionary;
+  readonly tenants: Tenants;
 }
 
 /** How many parents a record tries before it goes without. */
@@ -30,10 +34,12 @@ export class Deferred {
   private readonly job: Job;
   private readonly destination: Destination;
   private readonly link: LateLink;
+  private readonly kin: Kin;
   private readonly wishes = new WeakMap<Dictionary, Dictionary>();
   private readonly waiting: Waiting[] = [];
 
-  constructor(job: Job, destination: Destination, relation: Relation) {
+  constructor(job: Job, destination: Destination, relation: Relation, kin: Kin) {
+    this.kin = kin;
     this.job = job;
     this.destination = destination;
     this.relation = relation;
@@ -55,7 +61,32 @@ export class Deferred {
 
   note(record: Dictionary, stored: Stored): void {
     const wish = this.wishes.get(record);
-    if (wish) this.waiting.push({ stored, wish, fixed: this.link.fixedValues(record) });
+    if (wish)
+      this.waiting.push({
+        stored,
+        wish,
+        fixed: this.link.fixedValues(record),
+        tenants: this.tenantsOf(record, wish, stored),
+      });
+  }
+
+  /** A record may be the tenant itself, as a team is that of its owner. */
+  private tenantsOf(record: Dictionary, wish: Dictionary, { row }: Stored): Tenants {
+    const { kin } = this;
+    const known = kin.tenantsIn(record, (key) => !Object.hasOwn(wish, key));
+    return kin.scopes.map(({ paths }, i) => {
+      const link = paths.get(this.relation)?.link;
+      return link?.table === this.destination.id ? tenantOf(row[link.references.join()]) : known[i];
+    });
+  }
+
+  /** The parents of the record's tenant, if it has any. After some rounds any will do. */
+  private parentsFor({ fixed, tenants }: Waiting, pool: Pool, round: number): Parent[] {
+    if (round > ROUNDS) return [];
+    const all = pool.matching(fixed);
+    const own = all === pool.parents && round <= ROUNDS / 2 ? this.kin.agreeing(pool, tenants) : all;
+    if (own.length === all.length) return all;
+    return own.length > 0 || this.link.mayBeEmpty ? (own as Parent[]) : all;
   }
 
   /** Gives each waiting record a parent. One that then breaks a unique rule tries another. */
@@ -65,10 +96,9 @@ export class Deferred {
     const isLinked = ({ wish, fixed }: Waiting): boolean => pool.matching({ ...fixed, ...wish }).length > 0;
     const isDone = this.isLifted && this.waiting.every(isLinked);
     let left = isDone ? [] : this.waiting;
+    this.kin.isRelaxed = false;
     for (let round = 1; left.length > 0; round++) {
-      const changes = left.map((one) =>
-        this.changeFor(one, pool, round > ROUNDS ? [] : pool.matching(one.fixed), random),
-      );
+      const changes = left.map((one) => this.changeFor(one, pool, this.parentsFor(one, pool, round), random));
       const rules = await this.update(changes);
       for (const { stored, values } of changes.filter((_, i) => rules[i] === undefined))
         given.set(stored, { ...given.get(stored), ...values });
@@ -102,7 +132,7 @@ export class Deferred {
     // Where each parent may be taken only once, the newest are the ones that are sure to be free.
     const values = this.link.single
       ? this.link.granted(wish, parents.splice(-1), 0)
-      : this.link.granted(wish, parents, random.below(parents.length));
+      : this.link.granted(wish, parents, pool.placeAmong(parents.length, random));
     if (values) return { stored, values };
     if (pool.offered === 0) throw pool.noParents();
     const { keys, table } = this.relation;

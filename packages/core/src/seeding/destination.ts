@@ -95,6 +95,20 @@ export interface Relation {
   readonly verbatim: boolean;
 }
 
+/** A foreign key of a parent's own, in the database's names. */
+export interface Link {
+  readonly columns: readonly string[];
+  /** The `Destination.id` of the table that it leads to, and its columns. */
+  readonly table: string;
+  readonly references: readonly string[];
+}
+
+/** What is known of a table that records refer to. */
+export interface Outline {
+  readonly columns: readonly string[];
+  readonly links: readonly Link[];
+}
+
 /** Why a record cannot be stored as it is. */
 export interface Misfit {
   /** The key or the rule at fault. */
@@ -162,8 +176,12 @@ export interface Destination {
   readonly capacity?: number;
   readonly unique: readonly UniqueRule[];
   readonly relations: readonly Relation[];
+  /** Those whose keys overrides set, so that no parent has to be chosen. */
+  readonly overriddenRelations: readonly Relation[];
   /** The key that holds a column, if records are given it before they are written. */
   keyOf(column: string): string | undefined;
+  /** The column that a key is stored in, or that has its name. */
+  columnOf(key: string): string | undefined;
   /** From now on, keeps these columns of the written records. */
   track(columns: readonly string[]): void;
   /** Also keeps what tells written records apart, so that they can be changed and deleted. Throws if nothing does. */
@@ -206,6 +224,12 @@ export interface Store<Extra> {
   idOf(name: string): Promise<string>;
   /** The keys of a relation's stored parents, in a stable order: `wanted` of them, or all if there are no more. */
   parents(relation: Relation, wanted: number): Promise<Tuple[]>;
+  /** `table` is an `id`, here and below. One that cannot be read has no columns. */
+  outline(table: string): Promise<Outline>;
+  /** Every row that has one of `tuples` in the columns `key`, as those columns and then `columns`, in any order. */
+  find(table: string, key: readonly string[], tuples: readonly Tuple[], columns: readonly string[]): Promise<Tuple[]>;
+  /** By position, the row that has each key, as a user would want to read it. */
+  wholeRows(table: string, key: readonly string[], tuples: readonly Tuple[]): Promise<(Dictionary | undefined)[]>;
   /** Undoes the work if it fails by a table's own fault, and gives that error. Any other it throws. */
   attempt?(work: () => Promise<void>): Promise<Fault | undefined>;
   /** Whether writing to one of the tables may make rows in another. */

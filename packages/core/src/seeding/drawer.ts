@@ -9,7 +9,7 @@ import { Random } from '../random/random.ts';
 import { type SeedBits, seedBits } from '../random/seed.ts';
 import { numberOf } from '../util/memo.ts';
 import type { Dictionary } from '../util/values.ts';
-import { hintOf, type Job } from './job.ts';
+import type { Job } from './job.ts';
 import type { TableMaker } from './maker.ts';
 import { withBranch } from './rules/branches.ts';
 import { passes } from './rules/passes.ts';
@@ -22,6 +22,8 @@ export interface Try {
   readonly attempt: number;
   /** What this try does differently, to get past a refusal. */
   readonly twist: readonly KeyTest[];
+  /** Whether so many were turned down that any parents will do, of whatever tenant. */
+  readonly isRelaxed?: boolean;
 }
 
 const BRANCH = hashText('branch');
@@ -92,7 +94,7 @@ export class Drawer {
     if (tests.length === 0) return maker.engine;
     if (this.engines.has(id)) return this.engines.get(id);
     if (this.engines.size >= MOST_ENGINES) this.engines.clear();
-    const engine = new Engine(maker.schema, 'factory', maker.options, () => specWith(tests), hintOf(this.job));
+    const engine = new Engine(maker.schema, 'factory', maker.options, () => specWith(tests), maker.background);
     this.engines.set(id, engine);
     return engine;
   }

@@ -165,6 +165,7 @@ export class Filler {
       const drawn = this.candidates.drawSpares(
         vacancies,
         Math.max(vacancies.length, Math.min(screenedOut * 2, SPARE_ROUND)),
+        misses > least / 2 && !job.countIsWish,
       );
       const known = await destination.screen(drawn.map(({ record }) => record));
       const open = new Set(vacancies);

@@ -116,7 +116,8 @@ export class ParentGroup {
         continue;
       }
       const place =
-        (inOrder ? this.order?.(position % candidates.length) : undefined) ?? random.below(candidates.length);
+        (inOrder ? this.order?.(position % candidates.length) : undefined) ??
+        pool.placeAmong(candidates.length, random);
       const parent = candidates[place] as Parent;
       links.push({ relation, parent });
       Object.assign(known, pool.valuesOf(parent));

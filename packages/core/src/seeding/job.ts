@@ -20,12 +20,12 @@ import {
   OPTIONS,
 } from '../options/check.ts';
 import { chooseSeed, type Seed } from '../random/seed.ts';
-import { type Hint, rowHint } from '../realistic/hint.ts';
 import { readRoot } from '../spec/read/index.ts';
 import type { Spec } from '../spec/types.ts';
-import type { Dictionary } from '../util/values.ts';
+import { type Dictionary, isPlainObject } from '../util/values.ts';
 import { type Field, fieldsOf } from './fields.ts';
-import type { CallOptions, Per, RecordOptions } from './types.ts';
+import { sortTotals } from './totals/own.ts';
+import type { CallOptions, Per, RecordOptions, Total } from './types.ts';
 
 /** One table or collection to fill. */
 export interface Job<Extra = unknown> {
@@ -40,7 +40,17 @@ export interface Job<Extra = unknown> {
   readonly countIsWish: boolean;
   readonly options: RecordOptions & CallOptions & Extra & { readonly seed: Seed };
   /** The references that were given, as a key, a table and a column. */
-  readonly references: readonly { readonly key: string; readonly table: string; readonly column: string }[];
+  readonly references: readonly {
+    readonly key: string;
+    readonly table: string;
+    readonly column: string;
+    readonly skew?: number | undefined;
+  }[];
+  /** The skew of the references that have none of their own. */
+  readonly skew: number;
+  /** The totals of children in other tables. Those of the record's own lists are among the overrides. */
+  readonly totals: Readonly<Record<string, Total>>;
+  readonly overrides: Pin;
   /** The top-level keys that overrides or traits set. */
   readonly overridden: ReadonlySet<string>;
   /** Those keys and the overridden keys inside them, as paths. */
@@ -66,9 +76,29 @@ function complete(
   };
 }
 
+const aSkew = must(
+  'a number from 0 to 10, such as 1',
+  (value) => typeof value === 'number' && value >= 0 && value <= 10,
+);
+const aColumn = must(
+  "a table and a column, such as 'users.id'",
+  (value) => typeof value === 'string' && /.\.[^.]+$/.test(value),
+);
+const aLongReference = complete(
+  { to: aColumn, skew: aSkew },
+  ['to'],
+  Boolean,
+  "{ to, skew }, with to such as 'users.id'",
+);
 const REFERENCES: Checks = {
-  references: each(
-    must("a table and a column, such as 'users.id'", (value) => typeof value === 'string' && /.\.[^.]+$/.test(value)),
+  references: each((value, name) => (isPlainObject(value) ? aLongReference : aColumn)(value, name)),
+  totals: each(
+    complete(
+      { sum: aName, count: aName, key: aName },
+      [],
+      ({ sum, count }: Total) => (sum === undefined) !== (count === undefined),
+      "{ sum: 'lines.amount' } or { count: 'lines' }",
+    ),
   ),
 };
 const EITHER: Checks = { batchSize: aPositiveCount, truncate: aBoolean };
@@ -83,9 +113,13 @@ const CALL: Checks = {
     '{ index, of }, with index from 1 to of',
   ),
   returning: aBoolean,
+  scope: must(
+    "a list of columns, such as ['team_id']",
+    (value) => Array.isArray(value) && value.every((name) => typeof name === 'string' && name !== ''),
+  ),
 };
 const PER = complete(
-  { parent: aName, min: aCount, max: aCount, key: aName },
+  { parent: aName, min: aCount, max: aCount, key: aName, skew: aSkew },
   ['parent', 'min', 'max'],
   ({ min, max }: Per) => min <= max,
   '{ parent, min, max }, with min no more than max',
@@ -101,21 +135,24 @@ function jobOf<Extra>(
   name: string,
   given: Recipe | undefined,
   count: number | Per,
-  options: Job<Extra>['options'],
+  asked: Job<Extra>['options'],
 ): Job<Extra> {
   const recipe = given ?? recipeFor(Joi.object());
-  if (options.truncate && (options.shard?.of ?? 1) > 1) {
+  if (asked.truncate && (asked.shard?.of ?? 1) > 1) {
     throw new TypeError(
       'truncate cannot be combined with shard, as each shard would delete the others’ records. Empty the tables first.',
     );
   }
-  const spec = readRoot(recipe.schema, options.preferences ?? recipe.options.preferences);
+  const spec = readRoot(recipe.schema, asked.preferences ?? recipe.options.preferences);
   const found = fieldsOf(spec);
   if (!found)
     throw new TypeError(`The schema for "${name}" must describe an object, but it is of type ${recipe.schema.type}.`);
-  const references = Object.entries(options.references ?? {}).map(([key, to]) => {
+  const { overrides, totals } = sortTotals(name, asked, recipe, spec, given ? found : undefined);
+  const options = { ...asked, overrides };
+  const references = Object.entries(options.references ?? {}).map(([key, reference]) => {
+    const { to, skew } = typeof reference === 'string' ? { to: reference, skew: undefined } : reference;
     const dot = to.lastIndexOf('.');
-    return { key, table: to.slice(0, dot), column: to.slice(dot + 1) };
+    return { key, table: to.slice(0, dot), column: to.slice(dot + 1), skew };
   });
   const pin = makerFor(recipe, options).overrides ?? toPin({});
   return {
@@ -128,14 +165,12 @@ function jobOf<Extra>(
     countIsWish: false,
     options,
     references,
+    skew: 0,
+    totals,
+    overrides: pin,
     overridden: new Set(pin.kind === 'parts' ? pin.parts.keys() : []),
     overriddenPaths: pathsOf(pin),
   };
-}
-
-/** Without a schema, the table's name says what a record is, so that a product's `name` is not a person's. */
-export function hintOf({ name, hasSchema }: Job): Hint | undefined {
-  return hasSchema ? undefined : rowHint(name.slice(name.lastIndexOf('.') + 1));
 }
 
 /** The call for one table. `extra` checks the seeder's own options. With `readsTables`, a schema of `null` is the table's own. */
@@ -157,8 +192,8 @@ export function singleCall<Extra>(
 
 /** The checks for the options of a whole plan. */
 export function planOptions(): Checks {
-  const { overrides: _, traits: __, unique: ___, ...general } = OPTIONS;
-  return { ...general, ...CALL };
+  const isGeneral = (name: string): boolean => !['overrides', 'traits', 'unique', 'weights', 'subject'].includes(name);
+  return { ...Object.fromEntries(Object.entries(OPTIONS).filter(([name]) => isGeneral(name))), ...CALL };
 }
 
 /**

@@ -1,6 +1,8 @@
 // A job's keys: where they lie in a record, and whether they may be empty.
+import { partOf } from '../generate/draw/pin.ts';
 import type { Spec } from '../spec/types.ts';
 import type { Dictionary } from '../util/values.ts';
+import type { Destination } from './destination.ts';
 import { isAlwaysThere, leavesOf, specAt } from './fields.ts';
 import type { Job } from './job.ts';
 
@@ -56,4 +58,15 @@ export function changeIn(record: Dictionary, path: readonly string[], change: (v
 
 export function isEmpty(value: unknown): value is null | undefined {
   return value === null || value === undefined;
+}
+
+/** The top-level keys that a table's records have. */
+export function topKeys(job: Job, { addedKeys }: Destination): string[] {
+  return [...job.fields.map(({ name }) => name), ...addedKeys.filter((key) => pathOf(job, key).length === 1)];
+}
+
+/** The value that overrides give a top-level key in every record. */
+export function constantOf({ overrides }: Job, key: string): { readonly value: unknown } | undefined {
+  const pin = partOf(overrides, key);
+  return pin?.kind === 'value' ? pin : undefined;
 }

@@ -37,6 +37,10 @@ export class LateLink {
     this.empty = withoutParent(job, relation, this.open);
   }
 
+  get mayBeEmpty(): boolean {
+    return this.empty !== undefined;
+  }
+
   /** The drawn values of the open top-level keys, or `undefined` if the record wants no parent. */
   wishOf(record: Dictionary): Dictionary | undefined {
     const topOf = (key: string): string => pathOf(this.job, key)[0] as string;

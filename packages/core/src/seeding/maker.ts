@@ -1,17 +1,18 @@
 // The engine for one table: its schema, narrowed to what the table can store and unique where it must be.
+
 import type Joi from 'joi';
 import type { Maker } from '../factory/maker.ts';
 import { makerFor } from '../factory/recipe.ts';
 import { whyMissing } from '../factory/unique/paths.ts';
 import { Engine } from '../generate/engine.ts';
 import { seedBits } from '../random/seed.ts';
+import type { Guidance } from '../realistic/hint.ts';
 import { live, withKeys } from '../spec/internals.ts';
 import { readRoot } from '../spec/read/index.ts';
 import type { Spec } from '../spec/types.ts';
 import type { Destination, Relation, UniqueRule } from './destination.ts';
-import { everydayNumbers } from './everyday.ts';
 import { objectsOf } from './fields.ts';
-import { hintOf, type Job } from './job.ts';
+import type { Job } from './job.ts';
 import { pathOf } from './keys.ts';
 import { changeAt, narrow, oneOf } from './narrow.ts';
 import type { Pool } from './pool.ts';
@@ -22,12 +23,15 @@ import { ALWAYS, type KeyTest, type RowRule } from './rules/types.ts';
 export interface TableNeeds {
   /** The relations whose one key is simply a list of its parents' values. The engine can then count them for `unique`. */
   readonly listed: readonly Pool[];
+  /** The keys whose parents are chosen together, for a unique rule. */
+  readonly combined: readonly string[];
   /** The relation that `per` sets. */
   readonly per: Relation | undefined;
   /** The relations whose keys are written as they are drawn, without a parent. */
   readonly unlinked: readonly Relation[];
   /** The most records that will be made, without redraws. */
   readonly total: number;
+  readonly guidance: Guidance | undefined;
 }
 
 export interface TableMaker {
@@ -46,7 +50,6 @@ export function tableMaker(job: Job, destination: Destination, needs: TableNeeds
   const root = readRoot(schema, preferences);
   const stored = narrowed(root, job, destination, needs, rules);
   const added = new Set(destination.addedKeys);
-  const everyday = everydayNumbers(added, new Set(destination.unique.flatMap(({ keys }) => keys)));
   const isNullable = (key: string): boolean =>
     objectsOf(root).some(({ keys }) =>
       keys.some(({ name, spec }) => name === key && spec.allowed.literals.includes(null)),
@@ -56,10 +59,10 @@ export function tableMaker(job: Job, destination: Destination, needs: TableNeeds
   const { tests, choices } = splitRule(destination.rule ?? ALWAYS);
   const base = limited(
     stored,
-    possibleTests(job, schema, tests, (some) => everyday(limited(stored, some))),
+    possibleTests(job, schema, tests, (some) => limited(stored, some)),
   );
-  const maker = uniqueMaker(job, schema, everyday(base), rules, needs.total);
-  return { maker, choices, specWith: (more) => everyday(limited(base, more)) };
+  const maker = uniqueMaker(job, schema, base, rules, needs);
+  return { maker, choices, specWith: (more) => limited(base, more) };
 }
 
 /** Leaves out the tests of a key whose schema cannot pass them. The database then has the last word, and says why. */
@@ -79,11 +82,20 @@ function possibleTests(
   }
 }
 
-function uniqueMaker(job: Job, schema: Job['recipe']['schema'], spec: Spec, all: UniqueRule[], total: number): Maker {
+function uniqueMaker(
+  job: Job,
+  schema: Job['recipe']['schema'],
+  spec: Spec,
+  all: UniqueRule[],
+  { total, guidance }: TableNeeds,
+): Maker {
   const make = (used: readonly UniqueRule[]): Maker => {
     const given = [job.options.unique ?? job.recipe.options.unique ?? []].flat();
     const unique = [...given, ...used.map((rule) => rule.keys)];
-    return makerFor({ ...job.recipe, schema }, { form: 'output', ...job.options, unique }, () => spec, hintOf(job));
+    return makerFor({ ...job.recipe, schema }, { form: 'output', ...job.options, unique }, () => spec, {
+      name: job.name.slice(job.name.lastIndexOf('.') + 1),
+      guidance,
+    });
   };
   // An index may reach into an object that the schema leaves open.
   const rules = all.filter(({ keys }) => keys.every((key) => !whyMissing(spec, key.split('.'))));
@@ -99,12 +111,13 @@ function uniqueMaker(job: Job, schema: Job['recipe']['schema'], spec: Spec, all:
 }
 
 /** The unique rules whose keys the engine draws. The database judges the others. */
-function countableRules(job: Job, destination: Destination, { listed, unlinked }: TableNeeds): UniqueRule[] {
+function countableRules(job: Job, destination: Destination, { listed, unlinked, combined }: TableNeeds): UniqueRule[] {
+  // Counting would give every parent its turn, whatever its skew.
   const setElsewhere = destination.relations
-    .filter((relation) => !listed.some((pool) => pool.relation === relation))
+    .filter((relation) => !listed.some((pool) => pool.relation === relation && !pool.isSkewGiven))
     .filter((relation) => !(relation.isGuess && unlinked.includes(relation)))
     .flatMap(({ keys }) => keys);
-  const isDrawn = (key: string): boolean => !setElsewhere.includes(key);
+  const isDrawn = (key: string): boolean => !setElsewhere.includes(key) && !combined.includes(key);
   const hasOwnDot = (key: string): boolean => key.includes('.') && pathOf(job, key).length === 1;
   // Rows whose key is null never collide.
   const isNull = (key: string): boolean =>

@@ -1,5 +1,8 @@
 // The parents that a relation draws from.
+
 import { types } from 'node:util';
+import type { Random } from '../random/random.ts';
+import { skewedPosition } from '../random/weights.ts';
 import { judge, NOWHERE } from '../spec/judge.ts';
 import { traitsOf } from '../spec/traits.ts';
 import type { Spec } from '../spec/types.ts';
@@ -13,6 +16,7 @@ import { isEmpty, specOfKey } from './keys.ts';
 
 /** One parent, with a value for each key of the relation. */
 export interface Parent {
+  readonly stored: Tuple;
   /** What Joi is given. */
   readonly inputs: Tuple;
   /** What the record then holds: Joi's output, as a `Verbatim` if the database needs its own value back. */
@@ -27,6 +31,9 @@ export function printOf(value: unknown): string {
   const isData = isPlainObject(form) || Array.isArray(form) || types.isDate(form) || types.isUint8Array(form);
   return isData ? fingerprint(form) : String(form);
 }
+
+export const printOfAll = (tuple: Tuple): string =>
+  tuple.length === 1 ? printOf(tuple[0]) : tuple.map(printOf).join('\0');
 
 /** A stored value as text and as a number, where that loses nothing. */
 function formsOf(stored: unknown): readonly unknown[] {
@@ -58,6 +65,11 @@ export class Pool {
   parents: Parent[] = [];
   /** How many parents were offered, with those that the schema or the column would not take. */
   offered = 0;
+  /** Whether it has just the parents that this shard wrote. */
+  isShardsOwn = false;
+  /** How much likelier the first parents are than the last, and whether the user has said so. */
+  readonly skew: number;
+  readonly isSkewGiven: boolean;
   private readonly job: Job;
   private readonly destination: Destination;
   private readonly specs: readonly (Spec | undefined)[];
@@ -69,6 +81,9 @@ export class Pool {
     this.destination = destination;
     this.relation = relation;
     this.specs = relation.keys.map((key) => specOfKey(job, key));
+    const given = job.references.find(({ key }) => relation.keys.includes(key))?.skew;
+    this.skew = given ?? job.skew;
+    this.isSkewGiven = Boolean(given);
     for (const tuple of stored) this.offer(tuple);
   }
 
@@ -95,7 +110,12 @@ export class Pool {
       inputs.push(chosen.input);
       values.push(value);
     }
-    return { inputs, values: values.every((value, i) => value === inputs[i]) ? inputs : values };
+    return { stored, inputs, values: values.every((value, i) => value === inputs[i]) ? inputs : values };
+  }
+
+  /** Picks the position of one of some parents. */
+  placeAmong(count: number, random: Random): number {
+    return this.skew > 0 ? skewedPosition(random.float(), count, this.skew) : random.below(count);
   }
 
   keepOnly(test: (parent: Parent) => boolean): void {

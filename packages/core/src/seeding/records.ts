@@ -1,20 +1,26 @@
 // Makes the records of one table, each with its parents.
+
 import { GenerationError } from '../errors.ts';
 import type { Pin } from '../generate/draw/node.ts';
 import { mergePins, pinAt, toPin } from '../generate/draw/pin.ts';
+import { guiding } from '../generate/guidance.ts';
 import { copyOf } from '../generate/state/failure.ts';
 import { traitsOf } from '../spec/traits.ts';
 import type { Dictionary } from '../util/values.ts';
+import { choosing } from './agreement/choosing.ts';
+import type { Combinations } from './agreement/combinations.ts';
+import type { Kin } from './agreement/kin.ts';
 import type { Deferred } from './deferred.ts';
 import { type Destination, type Misfit, type Relation, Verbatim } from './destination.ts';
 import { Drawer, type Try } from './drawer.ts';
 import { SeedProblem } from './error.ts';
-import { type ChosenParent, connected, ParentGroup, withoutParent } from './group.ts';
+import type { ChosenParent, ParentGroup } from './group.ts';
 import type { Job } from './job.ts';
 import { changeIn, pathOf } from './keys.ts';
 import { plainForms } from './late-link.ts';
 import { tableMaker } from './maker.ts';
 import { type Parent, type Pool, printOf } from './pool.ts';
+import { sortPools } from './sort-pools.ts';
 import type { Tree } from './tree.ts';
 
 /** How each of a table's relations gets its parents. One that is nowhere here keeps the values that the schema gives. */
@@ -26,6 +32,7 @@ export interface Parentage {
   readonly deferred: readonly Deferred[];
   /** The guessed relations that have no parents. */
   readonly dropped: readonly Relation[];
+  readonly kin: Kin;
 }
 
 /** A record that is still being given its parents. */
@@ -50,7 +57,7 @@ export class Records {
   /** Whether no key depends on another. */
   private readonly isPlain: boolean;
   /** The groups whose parents are chosen before a record is drawn, and those that wait for its overrides. */
-  private readonly early: readonly ParentGroup[];
+  private readonly early: readonly (ParentGroup | Combinations)[];
   private readonly late: readonly ParentGroup[];
   /** For each listed relation, the values that have to go back to the database verbatim. */
   private readonly verbatim: readonly { path: string[]; byPrint: Map<string, unknown> }[];
@@ -59,22 +66,12 @@ export class Records {
     this.job = job;
     this.destination = destination;
     this.parentage = parentage;
-    const { pools, per, deferred, dropped } = parentage;
-    // A one-to-one key that may be empty is so once the parents are used up, which no list can say.
-    const runsOut = ({ relation, parents }: Pool): boolean =>
-      parents.length > 0 &&
-      parents.length < total &&
-      destination.unique.some(({ keys }) => keys.join() === relation.keys.join()) &&
-      withoutParent(job, relation, relation.keys) !== undefined;
-    const isListed = ([first, ...others]: Pool[]): boolean =>
-      others.length === 0 &&
-      first?.relation.keys.length === 1 &&
-      !runsOut(first) &&
-      !per?.keys.includes(first.relation.keys[0] as string);
-    const sets = connected(pools);
-    const listed = sets.filter(isListed).flat();
-    const groups = sets.filter((set) => !isListed(set)).map((set) => new ParentGroup(job, destination, set));
-    this.early = groups.filter(({ overridden }) => overridden.length === 0);
+    const { per, trees, deferred, dropped, kin } = parentage;
+    const { listed, groups, combinations } = sortPools(job, destination, parentage, total);
+    this.early = [
+      ...groups.filter(({ overridden }) => overridden.length === 0),
+      ...(combinations ? [combinations] : []),
+    ];
     this.late = groups.filter(({ overridden }) => overridden.length > 0);
     this.verbatim = listed.flatMap(({ relation, parents }) => {
       const values = parents.map(({ values: [value] }) => value).filter((value) => value instanceof Verbatim);
@@ -83,12 +80,23 @@ export class Records {
     });
     try {
       const unlinked = [...dropped, ...deferred.filter(({ isLifted }) => isLifted).map(({ relation }) => relation)];
-      const table = tableMaker(job, destination, { listed, per, unlinked, total });
+      const later = [...trees.map(({ link }) => link.relation), ...deferred.map(({ relation }) => relation)];
+      const settled = [
+        ...destination.relations.filter((one) => !later.includes(one)),
+        ...destination.overriddenRelations,
+      ];
+      const lineage = kin.lineage(settled, later);
+      const guidance = guiding(choosing(job, destination, kin, listed, later), [], {
+        id: lineage.keys.join(),
+        lineage,
+      });
+      const combined = combinations?.pools.flatMap(({ relation }) => relation.keys) ?? [];
+      const table = tableMaker(job, destination, { listed, combined, per, unlinked, total, guidance });
       const { engine, uniqueness } = table.maker;
       this.drawer = new Drawer(job, table);
       this.isPlain =
         engine.spec.type === 'object' && engine.spec.dependencies.length === 0 && !traitsOf(job.spec).contextual;
-      this.capacity = Math.min(uniqueness?.capacity ?? Infinity, ...groups.map(({ capacity }) => capacity));
+      this.capacity = Math.min(uniqueness?.capacity ?? Infinity, ...this.early.map(({ capacity }) => capacity));
     } catch (error) {
       throw this.explained(error, undefined);
     }
@@ -96,7 +104,8 @@ export class Records {
 
   /** The record of a try, or why it gives none. `parent` is the one that `per` gives it. */
   at(one: Try, parent: Parent | undefined): Made {
-    const { per, trees, deferred } = this.parentage;
+    const { per, trees, deferred, kin } = this.parentage;
+    kin.isRelaxed = one.isRelaxed === true;
     const links: ChosenParent[] = per && parent ? [{ relation: per, parent }] : [];
     for (const group of this.early) {
       const found = group.choose(one, valuesOf(links));

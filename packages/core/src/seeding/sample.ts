@@ -1,4 +1,5 @@
 // Reads as many of a table's stored parents as its records need, and no more.
+import type { Kin } from './agreement/kin.ts';
 import type { Destination, Relation, Store, Tuple } from './destination.ts';
 import type { Job } from './job.ts';
 import { Pool } from './pool.ts';
@@ -13,16 +14,22 @@ export interface Sampling {
   readonly destination: Destination;
   /** How many records will be made. */
   readonly total: number;
+  readonly kin: Kin;
   /** The parents that this call wrote, where a relation has to keep to those. */
   ownParents(relation: Relation): Tuple[] | undefined;
 }
 
 /** Whether a record's other keys or its overrides choose among the parents, so that any one of them may be needed. */
-function isConstrained({ job, destination }: Sampling, relation: Relation): boolean {
+function isConstrained({ job, destination, kin }: Sampling, relation: Relation): boolean {
   const others = destination.relations.filter((other) => other !== relation);
   const isTenantTree = relation.table === destination.id && relation.keys.length > 1;
+  const isTenantGiven =
+    typeof job.count !== 'number' ||
+    kin.scopes.some(({ key = '' }) => job.overridden.has(key)) ||
+    destination.overriddenRelations.length > 0;
   return (
     isTenantTree ||
+    (isTenantGiven && kin.isScoped(relation)) ||
     relation.keys.some((key) => job.overridden.has(key) || others.some(({ keys }) => keys.includes(key)))
   );
 }
@@ -41,7 +48,7 @@ async function sampleSize(sampling: Sampling, relation: Relation): Promise<numbe
 export async function samplePool(sampling: Sampling, relation: Relation): Promise<Pool> {
   const { store, job, destination } = sampling;
   const own = sampling.ownParents(relation);
-  if (own) return new Pool(job, destination, relation, own);
+  if (own) return Object.assign(new Pool(job, destination, relation, own), { isShardsOwn: true });
   const enough = await sampleSize(sampling, relation);
   for (let wanted = enough; ; wanted *= 10) {
     const stored = await store.parents(relation, wanted);

@@ -1,5 +1,7 @@
 // Runs a checked call against a database: in order, and with an account of what was written.
+
 import type { Dictionary } from '../util/values.ts';
+import { scopeName } from './agreement/tenancy.ts';
 import type { Store } from './destination.ts';
 import { type Counts, messageOf, SeedError, SeedProblem } from './error.ts';
 import type { Call } from './job.ts';
@@ -42,13 +44,19 @@ export class Seeding<Extra> {
     signal?.throwIfAborted();
     await this.open(store);
     await this.eachOrSkip(store, (table) => table.rehearse());
+    this.refuseUnknownScope();
     await this.truncate(store);
     await this.eachOrSkip(store, (table) => table.watchTriggers());
-    await this.eachOrSkip(store, (table) => table.fill());
+    await this.eachOrSkip(store, async (table) => {
+      await table.fill();
+      for (const other of this.tables) await other.resolveTenants(table);
+    });
     // Other tables may have taken their parents from one that fails from here on.
     const skipped = this.skips?.size;
     await this.eachOrSkip(store, (table) => table.resolveDeferred());
     if (this.skips?.size !== skipped) throw new StartAgain();
+    // Children come first, as a total may be summed in turn.
+    await this.each((table) => table.writeTotals(), this.tables.toReversed());
     await this.each((table) => table.recount());
     await this.eachOrSkip(store, (table) => table.destination.finish(returning ? table.stored : []));
     if (this.skips?.size !== skipped) throw new StartAgain();
@@ -76,8 +84,16 @@ export class Seeding<Extra> {
     this.tables = inOrder(opened, leaveOut).map(({ table, deferred }) => table.defer(deferred));
   }
 
-  private async each(step: (table: TableWork) => Promise<void>): Promise<void> {
-    for (const table of this.tables) {
+  private refuseUnknownScope(): void {
+    const isSeen = (name: string): boolean => this.tables.some(({ scopesSeen }) => scopesSeen.has(scopeName(name)));
+    const stray = this.tables.length > 0 ? this.call.options.scope?.find((name) => !isSeen(name)) : undefined;
+    if (stray === undefined) return;
+    const problem = `scope names "${stray}", but none of the records has such a key, nor has any that they refer to. Check the name`;
+    throw new SeedProblem({ table: this.call.jobs[0]?.name ?? '', problem, rule: 'scope' });
+  }
+
+  private async each(step: (table: TableWork) => Promise<void>, tables = this.tables): Promise<void> {
+    for (const table of tables) {
       this.current = table.name;
       await step(table);
     }

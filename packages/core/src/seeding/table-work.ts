@@ -1,6 +1,9 @@
 // The steps for one table of a plan: finding its parents, filling it, and remembering what was written.
 
 import { GenerationError } from '../errors.ts';
+import { Kin } from './agreement/kin.ts';
+import { Learner, needsRows } from './agreement/learn.ts';
+import { isTenantKey, Tenancy } from './agreement/tenancy.ts';
 import type { Candidate } from './candidates.ts';
 import { Deferred } from './deferred.ts';
 import type { Destination, Relation, Store, Stored, Tuple } from './destination.ts';
@@ -10,32 +13,14 @@ import type { Job } from './job.ts';
 import type { Needs } from './order.ts';
 import { Pool } from './pool.ts';
 import { Records } from './records.ts';
+import { refuseIdleSkew, relationFor } from './relation-options.ts';
 import { samplePool } from './sample.ts';
+import { Totals } from './totals/children.ts';
 import { Tree } from './tree.ts';
 import { TriggerRows } from './trigger-rows.ts';
-import type { Per } from './types.ts';
 import { childVacancies, countedVacancies, sliceOf, type Vacancies } from './vacancies.ts';
 
 const NO_MORE_KEYS = 'its keys allow no more';
-
-/** The relation that leads to `per.parent`. */
-async function relationFor(
-  store: Store<unknown>,
-  name: string,
-  per: Per,
-  { relations }: Destination,
-): Promise<Relation> {
-  const parent = await store.idOf(per.parent);
-  const found = relations.filter(
-    ({ table, keys }) => table === parent && (per.key === undefined || keys.includes(per.key)),
-  );
-  if (found.length === 1) return found[0] as Relation;
-  const cure =
-    found.length > 1
-      ? `several keys refer to it. Choose one with per.key: ${found.map(({ keys }) => keys.at(-1)).join(', ')}`
-      : 'no key refers to it. Name one in references';
-  throw new SeedProblem({ table: name, problem: `per.parent is "${per.parent}", but ${cure}` });
-}
 
 export class TableWork implements Needs {
   readonly name: string;
@@ -55,7 +40,13 @@ export class TableWork implements Needs {
   private readonly store: Store<unknown>;
   /** Every table of the plan, this one too. */
   private readonly plan: readonly TableWork[];
+  /** The scopes that this table or its parents have a column for. */
+  scopesSeen: ReadonlySet<string> = new Set();
+  private kin: Kin;
+  private totals: Totals | undefined;
+  private later: readonly Relation[] = [];
   private deferred: readonly Deferred[] = [];
+  private readonly resolved = new Set<Deferred>();
   private triggerRows: TriggerRows | undefined;
   /** Known once the table's turn has come. */
   private vacancies: Vacancies | undefined;
@@ -78,6 +69,7 @@ export class TableWork implements Needs {
     this.per = per;
     this.store = store;
     this.plan = plan;
+    this.kin = new Kin(job);
   }
 
   static async open(store: Store<unknown>, job: Job, plan: readonly TableWork[]): Promise<TableWork> {
@@ -88,7 +80,7 @@ export class TableWork implements Needs {
 
   /** Leaves some relations until every table has its records. */
   defer(relations: readonly Relation[]): this {
-    this.deferred = relations.map((relation) => new Deferred(this.job, this.destination, relation));
+    this.later = relations;
     return this;
   }
 
@@ -106,13 +98,18 @@ export class TableWork implements Needs {
 
   /** The relations whose parents are all stored by the time that this table is filled. */
   private get settled(): Relation[] {
-    const isDeferred = (relation: Relation): boolean => this.deferred.some((one) => one.relation === relation);
-    return this.relations.filter((one) => one !== this.per && !this.isTree(one) && !isDeferred(one));
+    return this.relations.filter((one) => one !== this.per && !this.isTree(one) && !this.later.includes(one));
   }
 
   /** Says what has to be kept of the written records, and finds what can be found wrong before anything is written. */
   async rehearse(): Promise<void> {
     const { job, destination, per } = this;
+    const tenancy = new Tenancy(this.store, job, destination);
+    this.kin = new Kin(job, await tenancy.scopes());
+    this.scopesSeen = tenancy.seen;
+    this.deferred = this.later.map((relation) => new Deferred(job, destination, relation, this.kin));
+    refuseIdleSkew(job, destination, per);
+    if (Object.keys(job.totals).length > 0) this.totals = new Totals(this, this.plan);
     if (job.options.returning) destination.identify('returning');
     if (this.deferred.length > 0) destination.identify('a reference that is filled in later');
     for (const relation of this.relations) {
@@ -120,15 +117,25 @@ export class TableWork implements Needs {
       if (!parent || !(relation === per || parent === this || this.isSharded)) continue;
       parent.destination.track(relation.columns);
     }
-    if (job.count === 0 || job.countIsWish || (this.plan.length === 1 && !job.options.truncate)) return;
+    if (job.count !== 0 && !job.countIsWish && (this.plan.length > 1 || job.options.truncate)) await this.tryRecord();
+  }
+
+  private async tryRecord(): Promise<void> {
+    const { job, destination } = this;
     const total = typeof job.count === 'number' ? job.count : 0;
     const outside = this.settled.filter(
       (relation) => !this.parentOf(relation) && !this.plan.some(({ overlaps }) => overlaps.includes(relation.table)),
     );
-    const parentage = { ...(await this.parentsFor(outside, total)), per: undefined, trees: [], deferred: [] };
+    const parentage = {
+      ...(await this.parentsFor(outside, total)),
+      per: undefined,
+      trees: [],
+      deferred: [],
+      kin: new Kin(job),
+    };
     const records = new Records(job, destination, parentage, total);
     // Override functions may count their calls, so they are not tried out.
-    if (job.overridden.size === 0) records.at({ index: 0, attempt: 0, twist: [] }, undefined);
+    if (job.overridden.size === 0 && !needsRows(job)) records.at({ index: 0, attempt: 0, twist: [] }, undefined);
   }
 
   async watchTriggers(): Promise<void> {
@@ -158,7 +165,7 @@ export class TableWork implements Needs {
     const ownParents = (relation: Relation) => (this.isSharded ? this.writtenParents(relation) : undefined);
     const pools: Pool[] = [];
     for (const relation of relations) {
-      const pool = await samplePool({ store, job, destination, total, ownParents }, relation);
+      const pool = await samplePool({ store, job, destination, total, ownParents, kin: this.kin }, relation);
       if (pool.parents.length === 0 && pool.offered > 0 && !this.isTree(relation)) throw pool.noParents();
       pools.push(pool);
     }
@@ -192,8 +199,18 @@ export class TableWork implements Needs {
     return childVacancies(job.count, job.options.seed, parents.slice(start, end), start, parents.length);
   }
 
+  private learner(): Learner {
+    return new Learner(
+      this.store,
+      this.job,
+      this.destination,
+      this.kin,
+      this.plan.map(({ id }) => id),
+    );
+  }
+
   async fill(): Promise<void> {
-    const { job, destination, per, deferred } = this;
+    const { job, destination, per, deferred, kin } = this;
     await this.recount();
     const wanted = await this.findVacancies();
     this.vacancies = wanted;
@@ -204,16 +221,21 @@ export class TableWork implements Needs {
       wanted.total,
     );
     for (const { keys, table } of parents.dropped) this.shortfall = `${keys} refers to no row, as ${table} has none`;
-    const trees = ownPools.map((pool) => new Tree(job, destination, pool));
-    const records = new Records(job, destination, { ...parents, per, trees, deferred }, wanted.total);
+    const learner = this.learner();
+    for (const pool of [...parents.pools, ...ownPools])
+      await learner.learn(pool.relation, pool.parents, ownPools.includes(pool));
+    if (per) await learner.learn(per, wanted.parents ?? []);
+    await learner.learnOverridden();
+    const trees = ownPools.map((pool) => new Tree(job, destination, pool, kin));
+    const records = new Records(job, destination, { ...parents, per, trees, deferred, kin }, wanted.total);
     const vacancies = this.withinCapacity(wanted, records);
     const batchSize = job.options.batchSize ?? this.store.batchSize;
     const written = (count: number, stored: readonly (readonly [Candidate, Stored])[]): void => {
       this.inserted += count;
       for (const [{ record }, one] of stored) {
-        const kept = job.options.returning ? one : { record: {}, row: one.row };
+        const kept = job.options.returning || this.totals ? one : { record: {}, row: one.row };
         this.stored.push(kept);
-        for (const tree of trees) tree.note(kept);
+        for (const tree of trees) tree.note(record, kept);
         for (const waiting of deferred) waiting.note(record, kept);
       }
     };
@@ -241,11 +263,27 @@ export class TableWork implements Needs {
   }
 
   async resolveDeferred(): Promise<void> {
-    for (const one of this.stored.length > 0 ? this.deferred : []) {
-      const [pool] = await this.poolsFor([one.relation], this.inserted);
-      if (!one.relation.isGuess || pool?.offered) await one.resolve(pool as Pool);
-    }
+    for (const one of this.deferred) await this.resolve(one);
     await this.destination.verifyLifted?.();
+  }
+
+  /** A record's tenant cannot wait until the end, as the tables in between go by it. */
+  async resolveTenants({ id }: TableWork): Promise<void> {
+    for (const one of this.deferred)
+      if (one.relation.table === id && !one.isLifted && isTenantKey(this.job, one.relation.keys.join()))
+        await this.resolve(one);
+  }
+
+  private async resolve(one: Deferred): Promise<void> {
+    if (this.stored.length === 0 || this.resolved.has(one)) return;
+    const [pool] = (await this.poolsFor([one.relation], this.inserted)) as [Pool];
+    if (this.kin.isScoped(one.relation)) await this.learner().learn(one.relation, pool.parents, true);
+    if (!one.relation.isGuess || pool.offered) await one.resolve(pool);
+    this.resolved.add(one);
+  }
+
+  async writeTotals(): Promise<void> {
+    if (this.stored.length > 0) await this.totals?.write(this.store, this.stored);
   }
 
   /** Takes the deferred relations out of the written records again, so that the cycle can be deleted. */

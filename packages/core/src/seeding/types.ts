@@ -24,7 +24,18 @@ export interface Per {
   readonly max: number;
   /** The key that refers to the parent, where more than one does. */
   readonly key?: string | undefined;
+  /** Above 0, most parents have few children and some have many. It is a Zipf exponent, such as 1. */
+  readonly skew?: number | undefined;
 }
+
+/** Where a key takes its values from: `'users.id'`. With a `skew` above 0, a Zipf exponent, some parents are chosen far more often. */
+export type Reference = string | { readonly to: string; readonly skew?: number | undefined };
+
+/** The sum of a key of a record's children, as in `'lines.amount'`, or their number. `key` is the one that refers to the record, where several do. */
+export type Total = { readonly key?: string | undefined } & (
+  | { readonly sum: string; readonly count?: undefined }
+  | { readonly count: string; readonly sum?: undefined }
+);
 
 /** The options of a whole call. */
 export interface CallOptions {
@@ -37,19 +48,23 @@ export interface CallOptions {
   readonly returning?: boolean | undefined;
   /** Deletes everything that is there first. */
   readonly truncate?: boolean | undefined;
+  /** The columns that a record shares with all that it refers to. The default goes by names such as `team_id`, and `[]` is none. */
+  readonly scope?: readonly string[] | undefined;
 }
 
 /** The options of one table or collection. */
 export interface RecordOptions<T = unknown> extends Options<T> {
   /** Keys that take their values from other records: `{ userId: 'users.id' }`. */
-  readonly references?: Readonly<Record<string, string>> | undefined;
+  readonly references?: Readonly<Record<string, Reference>> | undefined;
+  /** Keys that agree with the record's children: `{ total: { sum: 'lines.amount' }, lineCount: { count: 'lines' } }`. */
+  readonly totals?: Readonly<Record<string, Total>> | undefined;
 }
 
 /** A schema, a factory or an entity class. */
 export type Seedable<T> = Factory<T> | { readonly schema: Joi.ObjectSchema<T> } | SchemaLike<T>;
 
 /** The options of a whole plan. Those for generating are each table's defaults. */
-export type PlanOptions = CallOptions & Omit<Options, 'overrides' | 'traits' | 'unique'>;
+export type PlanOptions = CallOptions & Omit<Options, 'overrides' | 'traits' | 'unique' | 'weights' | 'subject'>;
 
 export interface EntryOptions extends RecordOptions {
   readonly batchSize?: number | undefined;

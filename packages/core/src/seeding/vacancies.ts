@@ -1,6 +1,7 @@
 import { fork, hashText } from '../random/hash.ts';
 import { Random } from '../random/random.ts';
 import { type Seed, seedBits } from '../random/seed.ts';
+import { skewedPosition } from '../random/weights.ts';
 import type { Parent } from './pool.ts';
 import type { Per, Shard } from './types.ts';
 
@@ -17,6 +18,8 @@ export interface Vacancies {
   readonly start: number;
   readonly count: number;
   readonly list: Iterator<Vacancy>;
+  /** Under `per`, all their parents. */
+  readonly parents?: readonly Parent[];
 }
 
 const CHILDREN = hashText('children');
@@ -39,14 +42,17 @@ export function countedVacancies(total: number, shard: Shard | undefined): Vacan
  * number alone, so every shard knows where the others' children lie.
  */
 export function childVacancies(
-  { min, max }: Per,
+  { min, max, skew }: Per,
   seed: Seed,
   parents: readonly Parent[],
   first: number,
   all: number,
 ): Vacancies {
   const random = new Random(seedBits(seed), 0);
-  const childrenOf = (parent: number): number => random.seek(fork(CHILDREN, parent)).int(min, max);
+  const childrenOf = (parent: number): number => {
+    random.seek(fork(CHILDREN, parent));
+    return skew ? min + skewedPosition(random.float(), max - min + 1, skew) : random.int(min, max);
+  };
   let [total, start, count] = [0, 0, 0];
   for (let parent = 0; parent < all; parent++) {
     const children = childrenOf(parent);
@@ -59,5 +65,5 @@ export function childVacancies(
     for (const [i, parent] of parents.entries())
       for (let left = childrenOf(first + i); left > 0; left--) yield { index: index++, parent };
   }
-  return { total, start, count, list: list() };
+  return { total, start, count, list: list(), parents };
 }

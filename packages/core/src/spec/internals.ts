@@ -169,3 +169,9 @@ export function withKeys(schema: Schema, keys: Joi.SchemaMap): Schema {
   clone.$_terms.matches = (clone.$_terms.matches ?? []).map(inBranches);
   return clone;
 }
+
+/** What a schema calls itself: its label, its id and the `className` that code generators read. */
+export function namesOfSchema({ _flags: flags, $_terms: terms }: Schema): string[] {
+  const classes = (terms.metas ?? []).map((meta) => (meta as Dictionary | undefined)?.className);
+  return [flags.label, flags.id, ...classes].filter((name) => typeof name === 'string');
+}

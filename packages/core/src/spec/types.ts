@@ -65,6 +65,7 @@ export interface Common {
   /** Names that a generator can be registered under: those of the rules, then that of the type. */
   readonly names: readonly string[];
   readonly generate: unknown;
+  readonly weights: unknown;
   /** The user's functions that judge or change the value. */
   readonly opaque: readonly unknown[];
   /** Construction does not prove this node valid, so Joi is asked. */

@@ -1,4 +1,5 @@
 // Fills a whole database: makes a plan of its tables, and goes on past those that cannot be filled.
+
 import {
   type AnyPlanResult,
   aBoolean,
@@ -22,9 +23,11 @@ import type { Knex } from 'knex';
 import { Guesser } from '../derive/guess.ts';
 import { OWN, SHARED, type SqlOptions } from '../options.ts';
 import { run, type Whole } from '../run.ts';
+import { usualCounts } from './counts.ts';
 import { survey, type Wishes } from './survey.ts';
 
-const DEFAULT_COUNT = 50;
+/** Some parents have several times as many children as others, as in real data. */
+const MILD_SKEW = 0.5;
 
 const CHECKS: Checks = {
   count: aCount,
@@ -44,11 +47,16 @@ interface Given extends Partial<Wishes> {
   readonly shard?: { readonly of: number };
 }
 
-function callFor(entries: Readonly<Record<string, Dictionary>>, count: number, options: object): Call<SqlOptions> {
-  const counted = (entry: Dictionary): Dictionary => (entry.per ? entry : { ...entry, count: entry.count ?? count });
-  const plan = Object.fromEntries(Object.entries(entries).map(([name, entry]) => [name, counted(entry)]));
+function callFor(
+  entries: Readonly<Record<string, Dictionary>>,
+  countOf: (name: string) => number,
+  options: object,
+): Call<SqlOptions> {
+  const counted = (name: string, entry: Dictionary): Dictionary =>
+    entry.per ? entry : { ...entry, count: entry.count ?? countOf(name) };
+  const plan = Object.fromEntries(Object.entries(entries).map(([name, entry]) => [name, counted(name, entry)]));
   const call = planCall<SqlOptions>(plan, options, SHARED, OWN, true);
-  return { ...call, jobs: call.jobs.map((job) => ({ ...job, countIsWish: true })) };
+  return { ...call, jobs: call.jobs.map((job) => ({ ...job, countIsWish: true, skew: MILD_SKEW })) };
 }
 
 function refuseSkips(skips: Skips): void {
@@ -60,13 +68,13 @@ function refuseSkips(skips: Skips): void {
 
 export async function fillDatabase(knex: Knex, given: unknown): Promise<AnyPlanResult & { skipped: Skipped[] }> {
   checkOptions(given, { ...planOptions(), ...SHARED, ...CHECKS });
-  const { count = DEFAULT_COUNT, tables = {}, only, strict, ...options } = (given ?? {}) as Given;
+  const { count, tables = {}, only, strict, ...options } = (given ?? {}) as Given;
   if ((options.shard?.of ?? 1) > 1)
     throw new TypeError(
       'shard cannot be used for a whole database, as each shard would find the tables full. Use seedTables.',
     );
   const refined = Object.entries(tables).filter((named): named is [string, Dictionary] => named[1] !== false);
-  const first = callFor(Object.fromEntries(refined), count, options);
+  const first = callFor(Object.fromEntries(refined), () => 0, options);
   const skips = new Skips();
   const notes: Dictionary = {};
   const whole: Whole = {
@@ -74,10 +82,10 @@ export async function fillDatabase(knex: Knex, given: unknown): Promise<AnyPlanR
     async plan(catalog) {
       const found = await survey(knex, catalog, { tables, only, truncate: options.truncate === true });
       Object.assign(notes, Object.fromEntries(found.spared));
-      return {
-        call: callFor(found.entries, count, { ...options, seed: first.seed }),
-        guesser: new Guesser(found.tables),
-      };
+      const guesser = new Guesser(found.tables);
+      const usual = usualCounts(found.tables, (table) => [...table.foreignKeys, ...guesser.keysOf(table)]);
+      const countOf = (name: string): number => count ?? (usual.get(found.ids.get(name) ?? '') as number);
+      return { call: callFor(found.entries, countOf, { ...options, seed: first.seed }), guesser };
     },
     conclude({ shortfalls }) {
       if (strict) refuseSkips(skips);

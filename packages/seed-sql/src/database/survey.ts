@@ -16,6 +16,8 @@ export interface Wishes {
 export interface Survey {
   /** The entry for each table to fill, under the user's name for it or its own. */
   readonly entries: Record<string, Dictionary>;
+  /** The id of the table with each of those names. */
+  readonly ids: ReadonlyMap<string, string>;
   /** The tables that are left as they are, each with the reason. */
   readonly spared: readonly (readonly [table: string, reason: string])[];
   /** All that may be parents. */
@@ -91,5 +93,5 @@ export async function survey(knex: Knex, catalog: Catalog, wishes: Wishes): Prom
     else if (entry || wishes.truncate || (await isEmpty(catalog, table))) entries[name] = entry ?? {};
     else spared.push([name, 'it has rows already']);
   }
-  return { entries, spared, tables };
+  return { entries, ids: new Map(all.map(({ name, table }) => [name, idOf(table)])), spared, tables };
 }

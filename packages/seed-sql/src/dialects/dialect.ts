@@ -113,6 +113,8 @@ export interface Rows {
     tuples: readonly Tuple[],
     wanted: readonly Column[],
   ): Promise<(Tuple | undefined)[]>;
+  /** In any order, the key and the `wanted` columns of every row that has one of some keys. */
+  having(table: Table, key: readonly Column[], tuples: readonly Tuple[], wanted: readonly Column[]): Promise<Tuple[]>;
   read(table: Table, key: readonly Column[], tuples: readonly Tuple[]): Promise<(StoredRow | undefined)[]>;
   update(
     table: Table,

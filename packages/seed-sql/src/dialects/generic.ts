@@ -52,6 +52,17 @@ function rowsOf(from: From): Rows {
     },
     find: async (table, key, tuples, wanted) =>
       (await read(table, key, tuples)).map((row) => row && valuesOf(wanted, row.exact)),
+    async having(table, key, tuples, wanted) {
+      const found: Dictionary[][] = [];
+      for (const part of chunks(tuples, MOST_ROWS))
+        found.push(
+          await from(table).whereIn(
+            key[0]?.name as string,
+            part.map(([value]) => value as Knex.Value),
+          ),
+        );
+      return found.flat().map((row) => valuesOf([...key, ...wanted], row));
+    },
     async update(table, _, columns, changes) {
       for (const { key, values } of changes) await withIds(from(table), [key]).update(byName(columns, values));
     },

@@ -10,6 +10,8 @@ import { exactList, exactValues, qualified, type Syntax } from './syntax.ts';
 const ROWS = 200;
 /** Each row that is found is compared with every key of its statement, so these are fewer. */
 const LOOKUPS = 60;
+/** Values in one `in (…)`. Without an index, each statement reads the whole table. */
+const LISTED = 5000;
 /** A sample of numbered rows is taken from this many places, so that it is not just the oldest. */
 const STRETCHES = 20;
 
@@ -116,6 +118,26 @@ export class SqlRows implements Rows {
   ): Promise<(Tuple | undefined)[]> {
     const rows = await this.lookUp(table, key, tuples, exactList(this.syntax, wanted));
     return rows.map((row) => row && exactValues(this.syntax, wanted, row));
+  }
+
+  async having(
+    table: Table,
+    key: readonly Column[],
+    tuples: readonly Tuple[],
+    wanted: readonly Column[],
+  ): Promise<Tuple[]> {
+    const { syntax } = this;
+    const columns = [...key, ...wanted];
+    const found: Tuple[][] = [];
+    for (const part of chunks(tuples, key.length > 1 ? ROWS : LISTED)) {
+      const bound: unknown[] = [];
+      const rows = await syntax.select(
+        `select ${exactList(syntax, columns)} from ${syntax.only(table)} where ${this.hasAnyKey(key, part, bound)}`,
+        bound,
+      );
+      found.push(rows.map((row) => exactValues(syntax, columns, row)));
+    }
+    return found.flat();
   }
 
   async read(table: Table, key: readonly Column[], tuples: readonly Tuple[]): Promise<(StoredRow | undefined)[]> {

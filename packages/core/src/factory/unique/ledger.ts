@@ -7,9 +7,10 @@ import { mergePins, pinAt } from '../../generate/draw/pin.ts';
 import { failed } from '../../generate/state/failure.ts';
 import { fork, retryStream } from '../../random/hash.ts';
 import type { Seed } from '../../random/seed.ts';
+import { isPosition } from '../../spec/paths.ts';
 import { fingerprint } from '../../util/fingerprint.ts';
 import { added } from '../../util/memo.ts';
-import { combinationsIn, type Found, isPosition, type KeyPath, namesOf } from './paths.ts';
+import { combinationsIn, type Found, type KeyPath, namesOf } from './paths.ts';
 
 type Form = 'input' | 'output';
 

@@ -1,8 +1,7 @@
 // The paths that `unique` names, in a schema and in a value.
 import { types } from 'node:util';
 import type { Options } from '../../options/types.ts';
-import { specsForExtra } from '../../spec/keys.ts';
-import { branchesOf } from '../../spec/traits.ts';
+import { isPosition, keysIn, shapesOf, specsAt } from '../../spec/paths.ts';
 import type { Spec } from '../../spec/types.ts';
 import { didYouMean } from '../../util/suggest.ts';
 import { type Dictionary, isPrimitive } from '../../util/values.ts';
@@ -15,8 +14,6 @@ export interface Found {
   readonly path: KeyPath;
   readonly value: unknown;
 }
-
-export const isPosition = (name: string | undefined): boolean => /^\d+$/.test(name ?? '');
 
 export function namesOf(paths: readonly KeyPath[]): string {
   return paths.map((path) => path.join('.')).join(' with ');
@@ -53,19 +50,6 @@ export function combinationsIn(value: unknown, paths: readonly KeyPath[], depth 
   return [...new Set(deeper.map((path) => path[depth] as string))].map(inKey).reduce(product, here);
 }
 
-/** The specs that a value may follow, with an array standing for its items unless a position is named. */
-function shapesOf(spec: Spec, name: string): Spec[] {
-  const items = spec.type === 'array' && !isPosition(name) ? [...spec.ordered, ...spec.items] : [];
-  return [spec, ...[...branchesOf(spec), ...items].flatMap((inner) => shapesOf(inner, name))];
-}
-
-function specsAt(spec: Spec, name: string): readonly Spec[] {
-  if (spec.type === 'array') return isPosition(name) ? [...spec.ordered, ...spec.items] : [];
-  if (spec.type !== 'object') return [];
-  const declared = spec.keys.find((key) => key.name === name);
-  return declared ? [declared.spec] : specsForExtra(spec, name);
-}
-
 /** Whether a value may have a path that its spec does not declare: from a list, a link or the user's code. */
 function mayHold(spec: Spec, path: KeyPath): boolean {
   const given = [...spec.allowed.literals, ...spec.examples, spec.default?.kind === 'value' && spec.default.value];
@@ -87,8 +71,7 @@ export function whyMissing(root: Spec, path: KeyPath): string | undefined {
     if (shapes.some((spec) => mayHold(spec, path.slice(i)))) return undefined;
     specs = shapes.flatMap((spec) => specsAt(spec, name));
     if (specs.length > 0) continue;
-    const known = shapes.flatMap((spec) => (spec.type === 'object' ? spec.keys.map((key) => key.name) : []));
-    return `the schema has no key "${name}" there${didYouMean(name, known)}`;
+    return `the schema has no key "${name}" there${didYouMean(name, keysIn(shapes))}`;
   }
   return undefined;
 }

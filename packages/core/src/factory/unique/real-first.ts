@@ -10,6 +10,8 @@ const MOST = 100_000;
 /** They have run out after this many repeats in a row, and four more for each that was found. */
 const PATIENCE = 200;
 const MOST_REPEATS = 2000;
+/** After this many, less usual values are asked for too. */
+const USUAL_REPEATS = 30;
 
 export class RealFirst {
   private readonly domain: Domain;
@@ -20,6 +22,7 @@ export class RealFirst {
   private readonly positions = new Map<unknown, number>();
   private samples = 0;
   private repeats = 0;
+  private attempt = 0;
 
   constructor(domain: Domain, bits: SeedBits, stream: number) {
     this.domain = domain;
@@ -36,9 +39,11 @@ export class RealFirst {
   count(most: number): number {
     const { texts, positions } = this;
     while (texts.length < Math.min(most, MOST, this.domain.size) && !this.hasRunOut) {
-      const run = new Run(this.bits, this.samples++, { owner: this.stream });
+      // All paths have one owner, so that a unique country's name and its unique code go together.
+      const run = new Run(this.bits, this.samples++, {});
       run.random.seek(this.stream);
-      const text = this.domain.sample?.(run);
+      const text = this.domain.sample?.(run, this.attempt);
+      if (this.repeats > USUAL_REPEATS) this.attempt = 1;
       const isNew = text !== undefined && !positions.has(text);
       if (isNew) positions.set(text, texts.push(text) - 1);
       this.repeats = isNew ? 0 : this.repeats + 1;

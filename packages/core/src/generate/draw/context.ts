@@ -1,15 +1,34 @@
+import { checkWeights } from '../../options/check.ts';
 import type { DrawContext, DrawFunction, RandomSource } from '../../options/types.ts';
 import { Random } from '../../random/random.ts';
+import { weightedPosition } from '../../random/weights.ts';
 import { branchesOf } from '../../spec/traits.ts';
 import type { Spec } from '../../spec/types.ts';
 import { once } from '../../util/memo.ts';
+import type { Dictionary } from '../../util/values.ts';
 import type { Run } from '../state/run.ts';
+
+function pickByWeight<T>(random: Random, list: readonly T[], weights: readonly number[]): T {
+  if (!Array.isArray(weights) || weights.length !== list.length)
+    throw new TypeError(`random.pick needs a weight for each of its ${list.length} items, in a list.`);
+  checkWeights({ ...weights }, 'The second argument of random.pick');
+  return list[weightedPosition(random.float(), weights)] as T;
+}
+
+/** The rows that a seeded record refers to, each looked up when it is read. */
+function relatedTo({ lineage }: Run, record: () => Dictionary): Dictionary {
+  const related = {};
+  for (const [key, find] of lineage?.related ?? [])
+    Object.defineProperty(related, key, { enumerable: true, get: () => find(record()) });
+  return related;
+}
 
 function contextFor(run: Run, stream: number): DrawContext {
   const own = new Random(run.bits, run.index).seek(stream);
   const random: RandomSource = Object.assign(() => own.float(), {
     int: (min: number, max: number) => own.int(min, max),
-    pick: <T>(list: readonly T[]) => own.pick(list),
+    pick: <T>(list: readonly T[], weights?: readonly number[]) =>
+      weights ? pickByWeight(own, list, weights) : own.pick(list),
   });
   const { upcoming, parent = {} } = run.position;
   const view = once(() => upcoming?.view() ?? parent);
@@ -17,6 +36,11 @@ function contextFor(run: Run, stream: number): DrawContext {
     index: run.index,
     get parent() {
       return view();
+    },
+    get related() {
+      return relatedTo(run, () =>
+        parent === run.record ? view() : { ...run.record, ...view() },
+      ) as DrawContext['related'];
     },
     random,
   };

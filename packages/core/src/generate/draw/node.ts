@@ -46,7 +46,7 @@ export interface Domain {
   /** Whether Joi may convert its values. */
   readonly converts?: boolean;
   /** A text as the node usually makes it, where those read better than the numbered ones. */
-  readonly sample?: ((run: Run) => string | undefined) | undefined;
+  readonly sample?: ((run: Run, attempt: number) => string | undefined) | undefined;
   at(index: number, run: Run, stream: number): Drawn;
 }
 

@@ -64,6 +64,11 @@ export function settle(run: Run, spec: Spec, stream: number, pin: Pin): Pin {
   return typeof made === 'function' ? { kind: 'value', value: made } : toPin(made, pin.name);
 }
 
+export function givenValue(pin: Pin | undefined, key: string): unknown {
+  const part = partOf(pin, key);
+  return part?.kind === 'value' ? part.value : undefined;
+}
+
 export function hasFunctions(pin: Pin | undefined): boolean {
   if (pin?.kind !== 'parts' || pin.soft) return pin?.kind === 'function';
   return [...pin.parts.values()].some(hasFunctions);

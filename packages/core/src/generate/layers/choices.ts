@@ -1,5 +1,8 @@
 // Chooses between a constructed value and those that a schema names itself: `valid()` and `allow()`, the default and the examples.
+
 import { fork, hashText } from '../../random/hash.ts';
+import { flagOdds, valueOdds } from '../../realistic/agreement/odds.ts';
+import type { Hint } from '../../realistic/hint.ts';
 import { basic, mappedBy } from '../../spec/demands.ts';
 import { isSelf } from '../../spec/reference.ts';
 import { traitsOf } from '../../spec/traits.ts';
@@ -14,7 +17,8 @@ import { accepts, ask } from '../draw/verify.ts';
 import { copyOf, type Drawn, type Failure, fail, failed, type Value } from '../state/failure.ts';
 import type { Run } from '../state/run.ts';
 import { convertedDomain } from './conversion.ts';
-import { among, anyOf, distinctValues, noneAccepted, type Picker, referenced } from './listed.ts';
+import { among, anyOf, distinctValues, noneAccepted, type Picker, referenced, takesAsGiven } from './listed.ts';
+import { chooserFor, weightsFor } from './weights.ts';
 
 const CHOICE = hashText('choice');
 const ON_RETRY = 0.2;
@@ -22,6 +26,8 @@ const ON_RETRY = 0.2;
 interface Choice {
   readonly pick: Picker;
   readonly chance: number;
+  /** The chance for this record, where its other keys tell. */
+  readonly odds?: ((run: Run) => number | undefined) | undefined;
 }
 
 const isValue = (picked: Drawn | Pending): picked is Value =>
@@ -37,18 +43,65 @@ function defaultPicker(spec: Spec, policy: Policy): Picker | undefined {
   };
 }
 
-function choicesOf(spec: Spec, policy: Policy, allowed: Picker | undefined): Choice[] {
-  const { chance } = policy;
-  return [
-    // A `valid()` list is also the last resort, so a lower chance of it only lets the others go first.
-    { pick: spec.only && chance.allowed < 1 ? undefined : allowed, chance: chance.allowed },
-    { pick: defaultPicker(spec, policy), chance: chance.default },
-    { pick: spec.examples.length > 0 ? among(spec, spec.examples, false).pick : undefined, chance: chance.example },
-  ].filter((choice): choice is Choice => choice.pick !== undefined);
+/** How often a key that has happened or not, such as `deletedAt`, is `null`. */
+function emptyOdds({ allowed }: Spec, hint: Hint, { followsOdds }: Policy): Choice['odds'] {
+  const odds =
+    followsOdds.allowed && allowed.literals.every((value) => value === null || value === '')
+      ? valueOdds(hint)
+      : undefined;
+  return (
+    odds &&
+    ((run) => {
+      const chance = odds(run);
+      return chance === undefined ? undefined : 1 - chance;
+    })
+  );
 }
 
-function oddsOf({ variation }: Run, { chance }: Choice): number {
-  if (!variation.isRetry) return chance;
+/** The share of the weights that is on a spec's listed values, where it has others too. */
+function listedShare({ allowed }: Spec, weights: Readonly<Record<string, number>>): number {
+  const sumOf = (names: readonly string[]): number => names.reduce((sum, name) => sum + (weights[name] ?? 0), 0);
+  return sumOf([...new Set(allowed.literals.map(String))]) / (sumOf(Object.keys(weights)) || 1);
+}
+
+function choicesOf(spec: Spec, hint: Hint, policy: Policy, allowed: Picker | undefined): Choice[] {
+  const { chance, followsOdds } = policy;
+  const weights = weightsFor(spec, hint);
+  // The default is one of the values that are weighed.
+  const isWeighed = weights !== undefined || (followsOdds.default && hint.isFlag && flagOdds(hint) !== undefined);
+  const all: (Omit<Choice, 'pick'> & { pick: Picker | undefined })[] = [
+    // A `valid()` list is also the last resort, so a lower chance of it only lets the others go first.
+    {
+      pick: spec.only && chance.allowed < 1 ? undefined : allowed,
+      chance: weights && !spec.only ? listedShare(spec, weights) : chance.allowed,
+      odds: weights ? undefined : emptyOdds(spec, hint, policy),
+    },
+    { pick: isWeighed ? undefined : defaultPicker(spec, policy), chance: chance.default },
+    {
+      pick: spec.examples.length > 0 && !weights ? among(spec, spec.examples, false).pick : undefined,
+      chance: chance.example,
+    },
+  ];
+  return all.filter((choice): choice is Choice => choice.pick !== undefined);
+}
+
+/** A seeder chooses among a key's parents. Whether the key is `null` is still left to chance. */
+function guided(pick: Picker, spec: Spec, { guidance }: Hint): Picker {
+  const choose = spec.only ? guidance?.choose : undefined;
+  if (!choose) return pick;
+  const listed = once(() => new Set(spec.allowed.literals));
+  return (run) => {
+    const picked = pick(run);
+    const chosen = picked === null || run.isRetry || !isValue(picked) ? undefined : choose(run);
+    if (chosen === undefined || !listed().has(chosen)) return picked;
+    const value = copyOf(chosen);
+    return takesAsGiven(spec, value) || accepts(run, spec, value) ? value : picked;
+  };
+}
+
+function oddsOf(run: Run, { chance, odds }: Choice): number {
+  const { variation } = run;
+  if (!variation.isRetry) return odds?.(run) ?? chance;
   return variation.isWild ? ON_RETRY : Math.min(chance, ON_RETRY);
 }
 
@@ -111,16 +164,16 @@ export function hasChoices(spec: Spec): boolean {
 }
 
 /** Takes an allowed value, the default or an example as often as the policy says, and whenever nothing can be made. */
-export function withChoices(inner: Node, policy: Policy): Node {
+export function withChoices(inner: Node, hint: Hint, policy: Policy): Node {
   const { spec } = inner;
   const references = spec.allowed.references.filter((reference) => !isSelf(reference));
-  const literals = among(spec, spec.allowed.literals, true);
+  const literals = among(spec, spec.allowed.literals, true, chooserFor(spec, hint, policy));
   const pickers = [
-    ...(spec.allowed.literals.length > 0 ? [literals.pick] : []),
+    ...(spec.allowed.literals.length > 0 ? [guided(literals.pick, spec, hint)] : []),
     ...references.map((reference) => referenced(spec, reference)),
   ];
   const allowed = anyOf(pickers);
-  const choices = choicesOf(spec, policy, pickers.length > 0 ? allowed : undefined);
+  const choices = choicesOf(spec, hint, policy, pickers.length > 0 ? allowed : undefined);
   // With a reference to the value itself, only Joi can tell what is on the list.
   const closed = spec.only && references.length === spec.allowed.references.length;
 

@@ -10,6 +10,7 @@ import { lookUp, Pending } from '../draw/references.ts';
 import { accepts } from '../draw/verify.ts';
 import { copyOf, type Drawn, type Failure, fail, failed } from '../state/failure.ts';
 import { idleRun, type Run } from '../state/run.ts';
+import type { Chooser } from './weights.ts';
 
 /** Picks a value with the next random numbers. */
 export type Picker = (run: Run) => Drawn | Pending;
@@ -17,7 +18,7 @@ export type Picker = (run: Run) => Drawn | Pending;
 export const noneAccepted = (): Failure => fail('search', 'any.only', 'none of the listed values is accepted');
 
 /** Whether Joi compares a value with the allowed ones just as it is given. */
-function takesAsGiven(spec: Spec, value: unknown): boolean {
+export function takesAsGiven(spec: Spec, value: unknown): boolean {
   if (spec.checked || spec.empties || (spec.type === 'symbol' && typeof value !== 'symbol')) return false;
   if (spec.type === 'any' || spec.type === 'object' || spec.type === 'alternatives' || value === null) return true;
   if (spec.type !== 'string') return typeof value === spec.type;
@@ -30,6 +31,7 @@ export function among(
   spec: Spec,
   values: readonly unknown[],
   areAllowed: boolean,
+  choose?: Chooser,
 ): { pick: Picker; list(): readonly unknown[] } {
   const isSure = (value: unknown): boolean => areAllowed && takesAsGiven(spec, value);
   const dependsOnPlace = !values.every(isSure) && traitsOf(spec).contextual;
@@ -41,7 +43,7 @@ export function among(
   const pick: Picker = (run) => {
     const { list, converts } = screened();
     if (converts) run.proof.noteConversion();
-    const start = run.random.below(list.length);
+    const start = choose ? choose(run, list) : run.random.below(list.length);
     for (let i = 0; i < list.length; i++) {
       const value = copyOf(list[(start + i) % list.length]);
       if (!dependsOnPlace || accepts(run, spec, value)) return value;

@@ -2,7 +2,7 @@
 import { retryStream } from '../../random/hash.ts';
 import type { Dictionary } from '../../util/values.ts';
 import type { Pin } from '../draw/node.ts';
-import { partOf, removes } from '../draw/pin.ts';
+import { givenValue, partOf, removes } from '../draw/pin.ts';
 import { blameInputs, blamesOn } from '../draw/references.ts';
 import type { Container } from '../state/container.ts';
 import { type Failure, fail, failed } from '../state/failure.ts';
@@ -83,6 +83,7 @@ export class ObjectAttempt {
   fill(): Setback | undefined {
     const { model, task } = this;
     if (task.order.cyclic) this.container.ownFrame?.expect(model.byName.keys());
+    if (task.pin && !task.pin.soft) this.container.given = (key) => givenValue(task.pin, key);
     if (model.planner) return this.fillByPlan(model.planner);
     const hasExtras =
       model.spec.patterns.length > 0 || task.pin !== undefined || (model.spec.checked && this.run.isRetry);

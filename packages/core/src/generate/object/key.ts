@@ -101,7 +101,7 @@ export class KeyDraw {
     if (request.planned !== undefined && forcedOutput(spec) === undefined) return request.planned;
     if (key.renamed || request.change.trial?.presence === 'forbidden') return false;
     if (this.demands.length > 0 && this.demands.some((demand) => demand.presence === 'required')) return true;
-    return !key.unwanted && wishFor(this.run, this.compiler.policy, presence, spec, this.ownStream);
+    return !key.unwanted && wishFor(this.run, this.compiler.policy, presence, spec, this.ownStream, key.odds);
   }
 
   private mayBeAbsent(): boolean {

@@ -1,7 +1,9 @@
 // What is known about an object's keys before any value is drawn.
 
 import { hashText } from '../../random/hash.ts';
-import { type Hint, keyHints } from '../../realistic/hint.ts';
+import { valueOdds } from '../../realistic/agreement/odds.ts';
+import type { Hint } from '../../realistic/hint.ts';
+import { keyHints } from '../../realistic/keys/index.ts';
 import { basic, shifted, within } from '../../spec/demands.ts';
 import { renames } from '../../spec/keys.ts';
 import { meet } from '../../spec/meet.ts';
@@ -12,6 +14,7 @@ import type { Compiler, Node } from '../draw/node.ts';
 import { generatorFor } from '../layers/user-generator.ts';
 import { specForExtra } from './extras.ts';
 import { steersFor } from './steers.ts';
+import type { PresenceOdds } from './wish.ts';
 
 export interface KnownKey {
   readonly name: string;
@@ -21,6 +24,7 @@ export interface KnownKey {
   readonly label: number;
   readonly spec: Spec;
   readonly hint: Hint;
+  readonly odds: PresenceOdds | undefined;
   readonly node: () => Node;
   /** Named only by a dependency or a reference. */
   readonly undeclared: boolean;
@@ -54,7 +58,7 @@ export function knownKeysOf(spec: ObjectSpec, hint: Hint, compiler: Compiler, mo
     ...spec.keys,
     ...undeclared.map((name) => ({ name, spec: specForExtra(spec, name) ?? basic(spec, 'absent') })),
   ];
-  const hints = keyHints(keys, hint);
+  const hints = keyHints(spec, keys, hint);
   const steers = steersFor(keys, compiler.policy);
 
   return keys.map(({ name, spec: given }, rank) => {
@@ -75,6 +79,7 @@ export function knownKeysOf(spec: ObjectSpec, hint: Hint, compiler: Compiler, mo
       label: hashText(name),
       spec: own,
       hint: keyHint,
+      odds: compiler.policy.followsOdds.optional ? valueOdds(keyHint) : undefined,
       node: once(() => compiler.node(own, keyHint)),
       undeclared: !declared.has(name),
       unwanted: !declared.has(name) || moves.length > 0,

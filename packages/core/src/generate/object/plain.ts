@@ -13,8 +13,9 @@ import { inDeclaredOrder } from './order.ts';
 import { wishFor } from './wish.ts';
 
 export function plainDraw({ keys: declared, order, weight, compiler: { policy } }: ObjectModel): Draw {
-  const keys = order.keys.map(({ name, label, spec, node }) => ({
+  const keys = order.keys.map(({ name, label, spec, node, odds }) => ({
     name,
+    odds,
     label,
     spec,
     presence: spec.presence,
@@ -31,7 +32,8 @@ export function plainDraw({ keys: declared, order, weight, compiler: { policy } 
     const { presence } = key;
     const part = pin && partOf(pin, key.name);
     const isNeeded = presence === 'required' || (part !== undefined && replacesDefault(part, key.spec));
-    if (!isNeeded && (presence === 'forbidden' || !wishFor(run, policy, presence, key.spec, stream))) return undefined;
+    if (!isNeeded && (presence === 'forbidden' || !wishFor(run, policy, presence, key.spec, stream, key.odds)))
+      return undefined;
     const drawn = part ? drawPinned(run, key.node, stream, part) : key.draw(run, stream);
     return !isNeeded && failed(drawn) && drawn.isAvoidable ? undefined : drawn;
   }

@@ -7,15 +7,27 @@ import type { Run } from '../state/run.ts';
 
 const WISH = hashText('wish');
 
+/** How often an optional key is there in one record, where its name or the other keys tell. */
+export type PresenceOdds = (run: Run) => number | undefined;
+
 /** Whether a key is wanted when nothing requires or forbids it. `stream` is the key's own. */
-export function wishFor(run: Run, policy: Policy, presence: Spec['presence'], spec: Spec, stream: number): boolean {
+export function wishFor(
+  run: Run,
+  policy: Policy,
+  presence: Spec['presence'],
+  spec: Spec,
+  stream: number,
+  odds?: PresenceOdds,
+): boolean {
   let wish = true;
   // A factory calls no default function, and leaving the key out would make Joi call it.
   if (spec.default?.kind === 'function' && !policy.felicity) wish = true;
   else if (spec.stripped && policy.felicity) wish = false;
   else if (run.position.isClosing && traitsOf(spec).mustLink) return false;
-  else if (presence === 'optional')
-    wish = policy.chance.optional > 0 && run.random.seek(fork(stream, WISH)).chance(policy.chance.optional);
+  else if (presence === 'optional') {
+    const chance = odds?.(run) ?? policy.chance.optional;
+    wish = chance > 0 && run.random.seek(fork(stream, WISH)).chance(chance);
+  }
   return run.variation.flipsPlace(stream, wish) ? !wish : wish;
 }
 

@@ -1,5 +1,7 @@
 import type { Random } from '../../random/random.ts';
-import { dateStyle, earlierTime, type Hint } from '../../realistic/hint.ts';
+import { earliestFor, timelineFor } from '../../realistic/agreement/timeline.ts';
+import type { Hint } from '../../realistic/hint.ts';
+import type { Style } from '../../realistic/setting.ts';
 import { ANCHOR, DAY, EDGE, LATER, SECOND, timeIn, type Window, windowIn, YEAR } from '../../realistic/time.ts';
 import { crossing, type Range, wholeEnds } from '../../spec/range.ts';
 import type { DateSpec } from '../../spec/types.ts';
@@ -63,18 +65,20 @@ class DateDrawer {
   /** The spec's own first and last time, and the everyday ones between them. */
   private readonly ends: Window;
   private readonly usual: Window;
+  private readonly timeline: ReturnType<typeof timelineFor>;
   private readonly step: number;
   private readonly dependsOnNothing: boolean;
 
-  constructor(spec: DateSpec, hint: Hint, now: number | undefined) {
+  constructor(spec: DateSpec, hint: Hint, style: Style) {
     this.spec = spec;
     this.hint = hint;
-    this.now = now;
+    this.now = style.now;
+    this.timeline = timelineFor(hint, style);
     this.isPatterned = spec.formats.some((format) => !BUILT_IN.includes(format));
     this.ends = this.endsOf(spec.range);
     this.usual = this.usualIn(this.ends);
-    this.step = dateStyle(hint)?.days ? DAY : SECOND;
-    const isTied = spec.future || spec.past || this.isPatterned || hint.related.earlier;
+    this.step = hint.kind?.date?.days ? DAY : SECOND;
+    const isTied = spec.future || spec.past || this.isPatterned;
     this.dependsOnNothing = this.ends[0] <= this.ends[1] && !isTied && spec.unit === 1;
   }
 
@@ -87,7 +91,8 @@ class DateDrawer {
   private usualIn([min, max]: Window): Window {
     const { future, past } = this.spec;
     const now = this.now ?? ANCHOR;
-    if (!future) return windowIn(min, past ? Math.max(min, Math.min(max, now)) : max, now, dateStyle(this.hint));
+    if (!future)
+      return windowIn(min, past ? Math.min(max, Math.max(now, min + 30 * DAY)) : max, now, this.hint.kind?.date);
     // A fixed date stays in the future longest when it is as late as the other rules allow.
     const start = this.now === undefined ? LATER : now + DAY;
     if (max < start + DAY) return [Math.max(min, max - DAY), max];
@@ -96,10 +101,10 @@ class DateDrawer {
 
   draw(run: Run, stream: number, range: Range | undefined): Drawn {
     const { spec, usual } = this;
-    const random = run.random.seek(stream);
+    run.random.seek(stream);
     // The rest would come to the same, more slowly.
     if (this.dependsOnNothing && !range && !run.variation.isWild)
-      return inputForm(timeIn(random, usual[0], usual[1], this.step), spec.formats[0]);
+      return inputForm(this.everyday(run, this.ends, usual), spec.formats[0]);
     const ends = range ? this.endsOf(range) : this.ends;
     if (ends[0] > ends[1]) {
       const crossed = crossing(range ?? spec.range, (time) => new Date(time).toISOString());
@@ -113,8 +118,8 @@ class DateDrawer {
     const { spec } = this;
     const { random } = run;
     const { 0: min, 1: max } = ends;
-    const { 0: from, 1: to } = this.hint.related.earlier ? this.afterSibling(run, usual, max) : usual;
-    const everyday = timeIn(random, from, to, this.step);
+    const { 0: from, 1: to } = usual;
+    const everyday = this.everyday(run, [spec.future ? from : min, spec.past ? to : max], usual);
     const fixed = run.variation.isWild
       ? wildTime(random, spec.future ? from : min, spec.past ? to : max, everyday)
       : everyday;
@@ -124,11 +129,13 @@ class DateDrawer {
     return Math[spec.past ? 'floor' : 'ceil'](time / spec.unit) * spec.unit + 0;
   }
 
-  /** An `updatedAt` starts at its `createdAt`. */
-  private afterSibling({ parent }: Run, [from, to]: Window, max: number): Window {
-    const earlier = earlierTime(this.hint, parent);
-    if (!(earlier > from && earlier <= max)) return [from, to];
-    return [earlier, earlier < to ? to : Math.min(max, earlier + 30 * DAY)];
+  /** Where the record's other times put it. If the rules have no room there, it is still no earlier than it should be. */
+  private everyday(run: Run, ends: Window, usual: Window): number {
+    const time = this.timeline(run, usual, this.step);
+    if (time >= ends[0] && time <= ends[1]) return time;
+    const earliest = earliestFor(run, this.hint);
+    if (!(earliest > usual[0] && earliest <= ends[1])) return timeIn(run.random, usual[0], usual[1], this.step);
+    return timeIn(run.random, earliest, Math.min(ends[1], Math.max(usual[1], earliest + DAY)), this.step);
   }
 
   private formatFor({ random, variation, budget }: Run): string | undefined {
@@ -153,7 +160,7 @@ class DateDrawer {
 }
 
 export const compileDate: Compile<DateSpec> = (spec, hint, { policy }) => {
-  const drawer = new DateDrawer(spec, hint, policy.now);
+  const drawer = new DateDrawer(spec, hint, policy);
   return {
     spec: drawer.isPatterned ? { ...spec, checked: true } : spec,
     // A date that is sent in a format counts as converted by its spec.

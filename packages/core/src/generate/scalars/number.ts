@@ -1,5 +1,6 @@
 import type { Random } from '../../random/random.ts';
-import { type NumberStyle, numberStyle } from '../../realistic/hint.ts';
+import type { NumberStyle } from '../../realistic/hint.ts';
+import { numberStyle, suggestionFor } from '../../realistic/numbers.ts';
 import { contains, crossing, intersect, type Range, UNBOUNDED } from '../../spec/range.ts';
 import type { NumberSpec } from '../../spec/types.ts';
 import { once } from '../../util/memo.ts';
@@ -155,20 +156,34 @@ function wildNumber(random: Random, spec: NumberSpec, points: Points, range: Res
   return spec.excluded.literals.includes(value) ? pointAt(points.lattice, points.order.at(0)) : value;
 }
 
+/** The point next to a number, if the rules allow one there. */
+function nearestPoint(
+  { excluded }: NumberSpec,
+  { lattice, all }: Points,
+  number: number | undefined,
+): number | undefined {
+  const k = Math.round(((number ?? Number.NaN) * lattice.scale) / lattice.step);
+  const point = k >= all.first && k <= all.last ? pointAt(lattice, k) : undefined;
+  return excluded.literals.includes(point) ? undefined : point;
+}
+
 /** A step that leaves a million numbers in a range, or more. */
 function finestStep({ min, max }: Range): number {
   const places = Math.max(6, 6 - Math.floor(Math.log10(max - min || 1)));
   return Number(`1e-${Math.min(places, FINEST_PLACES)}`);
 }
 
-export const compileNumber: Compile<NumberSpec> = (spec, hint) => {
-  const style = numberStyle(hint);
+export const compileNumber: Compile<NumberSpec> = (spec, hint, { policy }) => {
+  const style = numberStyle(hint, spec.range, policy);
+  const suggest = suggestionFor(hint, spec.range, policy);
   const own = pointsFor(spec, spec.range, style);
 
   const draw: Draw = (run, stream, _, resolved) => {
     const points = resolved ? pointsFor(spec, resolved, style) : own;
     const range = resolved ?? spec.range;
     const random = run.random.seek(stream);
+    const suggested = suggest && points?.sure && !run.isRetry ? nearestPoint(spec, points, suggest(run)) : undefined;
+    if (suggested !== undefined) return suggested;
     if (points) {
       const { lattice, order } = points;
       const value = run.variation.isWild

@@ -1,4 +1,5 @@
 import { fork } from '../../random/hash.ts';
+import { flagOdds } from '../../realistic/agreement/odds.ts';
 import { usualType } from '../../realistic/hint.ts';
 import { basic } from '../../spec/demands.ts';
 import { wholeEnds } from '../../spec/range.ts';
@@ -8,6 +9,7 @@ import { listDomain } from '../draw/domain.ts';
 import type { Compile, Domain, Draw } from '../draw/node.ts';
 import { crossedLengths, reserveUnits } from '../draw/size-limits.ts';
 import { accepts } from '../draw/verify.ts';
+import { weightsFor } from '../layers/weights.ts';
 import { copyOf, fail } from '../state/failure.ts';
 
 const KINDS = ['string', 'number', 'boolean', 'date', 'array', 'object'] as const;
@@ -33,14 +35,17 @@ export const compileNever: Compile<NeverSpec> = (spec) => ({
   draw: () => fail('contradiction', undefined, spec.reason),
 });
 
-export const compileBoolean: Compile<BooleanSpec> = (spec, _, { policy }) => {
+export const compileBoolean: Compile<BooleanSpec> = (spec, hint, { policy }) => {
+  const weights = weightsFor(spec, hint);
+  const [yes = 0, no = 0] = [weights?.true, weights?.false];
+  const odds = yes + no > 0 ? () => yes / (yes + no) : flagOdds(hint);
   const draw: Draw = (run, stream) => {
     const random = run.random.seek(stream);
-    if (spec.spellings.length > 0 && ((!run.isRetry && policy.felicity) || random.chance(0.5))) {
+    if (spec.spellings.length > 0 && !weights && ((!run.isRetry && policy.felicity) || random.chance(0.5))) {
       const spelling = copyOf(random.pick(spec.spellings));
       if (accepts(run, spec, spelling)) return spelling;
     }
-    return random.chance(0.5);
+    return random.chance(run.isRetry ? 0.5 : (odds?.(run) ?? 0.5));
   };
   return { spec, converts: false, draw, domain: () => listDomain([false, true]) };
 };

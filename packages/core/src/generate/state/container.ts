@@ -14,6 +14,9 @@ export interface Upcoming {
   view(): Dictionary;
 }
 
+/** The value that an override gives a key, before it is drawn. */
+export type Given = (key: string) => unknown;
+
 /** Where a draw is, as far as it comes from the enclosing containers. */
 export interface Surround {
   readonly depth: number;
@@ -23,6 +26,9 @@ export interface Surround {
   readonly scope: Scope | undefined;
   readonly owner: number;
   readonly upcoming?: Upcoming | undefined;
+  readonly given?: Given | undefined;
+  /** The outermost object. */
+  readonly record?: Dictionary | undefined;
 }
 
 /** An object or array that is being filled. It holds all that changes meanwhile, so leaving it undoes all of that. */
@@ -34,6 +40,8 @@ export class Container implements Surround {
   readonly ownFrame: Frame | undefined;
   /** Those of `parent`, if any function may read them. */
   upcoming: Upcoming | undefined;
+  given: Given | undefined;
+  readonly record: Dictionary | undefined;
   private readonly proof: Proof;
   private readonly value: Dictionary;
   private currentScope: Scope | undefined;
@@ -53,6 +61,8 @@ export class Container implements Surround {
     this.frame = ownFrame ?? outer.frame;
     this.parent = parent;
     this.upcoming = parent === outer.parent ? outer.upcoming : undefined;
+    this.given = parent === outer.parent ? outer.given : undefined;
+    this.record = outer.record ?? parent;
     this.ownFrame = ownFrame;
     this.proof = proof;
     this.value = value as Dictionary;

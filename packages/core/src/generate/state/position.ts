@@ -1,4 +1,5 @@
 // Where in the value a draw is. Every change of place is a call that takes the work to do there, and ends with it.
+import type { Lineage } from '../../realistic/hint.ts';
 import type { Schema } from '../../spec/internals.ts';
 import type { Scope, Surroundings } from '../../spec/judge.ts';
 import type { Dictionary, Path } from '../../util/values.ts';
@@ -24,6 +25,7 @@ export interface Holder {
 export interface Start {
   readonly context?: object | undefined;
   readonly scope?: Scope | undefined;
+  readonly lineage?: Lineage | undefined;
   readonly holders?: readonly Holder[];
   /** The owner and the enclosing object, where there are no holders to tell. */
   readonly owner?: number;
@@ -69,6 +71,16 @@ export class Position implements Surroundings {
 
   get parent(): Dictionary | undefined {
     return this.container.parent;
+  }
+
+  get record(): Dictionary | undefined {
+    return this.container.record;
+  }
+
+  /** Another key of the nearest object, if it has been drawn or an override gives its value. */
+  sibling(key: string): unknown {
+    const { parent, given } = this.container;
+    return parent?.[key] ?? given?.(key);
   }
 
   get upcoming(): Upcoming | undefined {

@@ -1,5 +1,6 @@
 import { Random } from '../../random/random.ts';
 import type { SeedBits } from '../../random/seed.ts';
+import type { Lineage } from '../../realistic/hint.ts';
 import type { Setting } from '../../realistic/setting.ts';
 import type { Dictionary } from '../../util/values.ts';
 import { Budget, type Effort, USUAL } from './budget.ts';
@@ -16,11 +17,13 @@ export class Run implements Setting {
   readonly position: Position;
   readonly variation: Variation;
   readonly budget: Budget;
+  readonly lineage: Lineage | undefined;
   private second: Random | undefined = undefined;
 
   constructor(bits: SeedBits, index: number, start: Start, effort: Effort = USUAL) {
     this.bits = bits;
     this.index = index;
+    this.lineage = start.lineage;
     this.random = new Random(bits, index);
     this.proof = new Proof();
     this.position = new Position(this.proof, start);
@@ -39,6 +42,19 @@ export class Run implements Setting {
 
   get parent(): Dictionary | undefined {
     return this.position.parent;
+  }
+
+  get record(): Dictionary | undefined {
+    return this.position.record;
+  }
+
+  sibling(key: string | undefined): unknown {
+    return key === undefined ? undefined : this.position.sibling(key);
+  }
+
+  notBefore(): number {
+    const { lineage, parent, record } = this;
+    return lineage && record && parent === record ? lineage.notBefore(record) : -Infinity;
   }
 
   get isRetry(): boolean {

@@ -65,8 +65,8 @@ function countedDomain(maker: TextMaker, { needs }: TextPlan, fits: Fits): Domai
 /** The domain of the first maker that has plenty of texts, or else the largest. */
 export function textDomain(plan: TextPlan, fits: Fits): Domain | undefined {
   const { first, needs } = plan;
-  const sample = (run: Run): string | undefined => {
-    const text = first?.make(run, 0, needs.min, needs.max);
+  const sample = (run: Run, attempt: number): string | undefined => {
+    const text = first?.make(run, attempt, needs.min, needs.max);
     return fits(text) ? text : undefined;
   };
   let best: Domain | undefined;

@@ -1,7 +1,12 @@
+import type { Random } from '../../random/random.ts';
 import { DIGITS, HEX, UPPER } from '../../text/alphabet.ts';
 import { withCheckDigit } from '../../text/formats/identifiers.ts';
-import { asColour, fromDigits } from '../numbering.ts';
-import { joined, type Kind, listed, made, oneOf, whole } from './kind.ts';
+import type { NumberStyle } from '../hint.ts';
+import { asColour, fromDigits, inTail, type Numbering } from '../numbering.ts';
+import type { Suggestion } from '../setting.ts';
+import { subjectNamed } from '../subjects/index.ts';
+import { type Form, type Kind, listed, made, mostlySmall, oneOf, small, usually, whole } from './kind.ts';
+import { among, thingOf, written } from './prose.ts';
 
 const hexColour = made((random) => `#${random.text(HEX, 6)}`);
 
@@ -18,56 +23,170 @@ function ean(digits: string): string {
 
 /** A code that is written from some digits. */
 function coded(names: string, length: number, write: (digits: string) => string): Kind {
-  return { names, forms: [made((random) => write(random.text(DIGITS, length)))], numbered: fromDigits(length, write) };
+  const make = (random: Random): string => write(random.text(DIGITS, length));
+  const suggest: Kind['suggest'] = () => (setting) => Number(make(setting.random)) || undefined;
+  return { names, forms: [made(make)], numbered: fromDigits(length, write), number: whole(1e9, 1e10), suggest };
 }
 
+/** A price is near that of the particular thing, where the record is one, and small ones often end in 99. */
+const priced: Kind['suggest'] = (hint, usual, style) => {
+  const any = mostlySmall(hint, usual, style) as Suggestion;
+  return (setting) => {
+    const own = Number(thingOf(setting, hint)?.[2]) * (0.8 + setting.random.float() * 0.45);
+    const price = own || (any(setting) as number);
+    if (price >= 1000) return Number(price.toPrecision(3));
+    return Math.max(1, Math.round(price)) - (price > 2 ? setting.random.pick([0.01, 0.01, 0.5, 0.05, 0]) : 0);
+  };
+};
+
+const cents = (min: number, max: number): NumberStyle => ({ min, max, places: 2 });
+const money = (names: string, role: string): Kind => ({
+  names,
+  role,
+  number: cents(5, 500),
+  scale: 'price',
+  suggest: priced,
+});
+
+/** A vehicle's make is that of its model. */
+const brand: Form = (lexicon, hint) =>
+  written(hint.about?.subject === subjectNamed('vehicle') ? '{kind}' : '{brand}')(lexicon, hint);
+const model: Form = (lexicon, hint) =>
+  (hint.about?.subject === subjectNamed('vehicle')
+    ? written('{thing}')
+    : made((random) => `${random.text(UPPER, 2)}-${random.int(1, 9)}00`))(lexicon, hint);
+const colour: Form = (lexicon, hint) =>
+  (lexicon.isEnglish
+    ? oneOf('black', 'white', 'red', 'blue', 'green', 'grey', 'silver', 'navy')
+    : lexicon.has('color.human')
+      ? listed('color.human')
+      : hexColour)(lexicon, hint);
+
+/** A code starts with the letters of what it is the code of, as in `INV-20418`. */
+const reference: Form = (_, { words, about }) => {
+  const prefix = (words.at(-2) ?? about?.noun ?? 'ref').slice(0, 3).toUpperCase();
+  return ({ random }) => `${prefix}-${random.int(10_000, 99_999)}`;
+};
+const code = made((random) => random.text(UPPER, 4) + random.text(DIGITS, 4));
+const promotion = made(
+  (random) => random.pick(['SAVE', 'WELCOME', 'SPRING', 'SUMMER', 'THANKS', 'DEAL']) + random.int(1, 10) * 5,
+);
+const anyCode: Form = (lexicon, hint) =>
+  (hint.about?.subject === subjectNamed('coupon') ? promotion : code)(lexicon, hint);
+const withSerial: Numbering = (text, index) => `${text.replace(/\d+$/, '')}${10_000 + index}`;
+
 export const COMMERCE: readonly Kind[] = [
-  {
-    names:
-      'company companyname org organization organisation organizationname organisationname employer business businessname brand manufacturer vendor supplier publisher',
-    forms: [listed('company.name_pattern'), listed('person.last_name')],
-  },
-  {
-    names: 'product productname producttitle item itemname',
-    forms: [listed('commerce.product_name.pattern'), listed('commerce.product')],
-  },
-  { names: 'category categoryname department', forms: [listed('commerce.department')] },
-  { names: 'material', forms: [listed('commerce.productMaterial')] },
+  { names: 'brand make', role: 'brand', isNamed: true, forms: [brand], number: whole(1, 50) },
+  { names: 'model modelnumber', isNamed: true, forms: [model] },
+  among('material fabric', 'Cotton; Steel; Oak; Leather; Aluminium; Glass; Wool; Ceramic'),
+  among('cuisine', 'Italian; Mexican; Indian; Japanese; Thai; French; Greek'),
+  among('amenity facility', 'Wi-Fi; Parking; Pool; Air conditioning; Gym; Breakfast; Balcony'),
   {
     names: 'sku',
     forms: [made((random) => `${random.text(UPPER, 3)}-${random.text(DIGITS, 5)}`)],
-    numbered: (text, index) => `${text.replace(/\d+$/, '')}${10_000 + index}`,
+    numbered: withSerial,
   },
   {
-    names: 'code coupon voucher reference ref',
-    forms: [made((random) => random.text(UPPER, 4) + random.text(DIGITS, 4)), made((random) => random.text(UPPER, 3))],
+    names: 'code',
+    forms: [anyCode, made((random) => random.text(UPPER, 3))],
     number: whole(1000, 9999),
     alphabet: UPPER + DIGITS,
   },
-  coded('barcode ean gtin', 10, (digits) => ean(`20${digits}`)),
+  { names: 'coupon voucher couponcode promocode discountcode', forms: [promotion, code], alphabet: UPPER + DIGITS },
+  {
+    names: 'reference ref ordernumber invoicenumber referencenumber productnumber ticketnumber',
+    forms: [reference],
+    numbered: withSerial,
+    number: whole(10_000, 99_999),
+    alphabet: DIGITS,
+  },
+  {
+    names:
+      'serial serialnumber trackingnumber tracking imei passport passportnumber licensenumber licencenumber registrationnumber',
+    forms: [made((random) => random.text(UPPER, 2) + random.text(DIGITS, 9))],
+    number: whole(100_000, 999_999),
+    alphabet: UPPER + DIGITS,
+  },
+  {
+    names: 'plate registration platenumber licenseplate numberplate vehiclenumber',
+    forms: [made((random) => `${random.text(UPPER, 3)}-${random.text(DIGITS, 4)}`)],
+    numbered: withSerial,
+  },
+  {
+    names: 'vin chassis chassisnumber',
+    forms: [
+      made(
+        (random) => `1${random.text('ABCDEFGHJKLMNPRSTUVWXYZ', 4)}${random.text(DIGITS, 4)}RA${random.text(DIGITS, 6)}`,
+      ),
+    ],
+    alphabet: DIGITS,
+  },
+  {
+    names: 'swift swiftcode bic ifsc ifsccode',
+    forms: [made((random) => `${random.text(UPPER, 4)}US33`)],
+    alphabet: UPPER,
+  },
+  {
+    names: 'wallet walletaddress contractaddress tokenaddress',
+    forms: [made((random) => `0x${random.text(HEX, 40)}`)],
+    numbered: inTail,
+  },
+  {
+    names: 'flightnumber',
+    forms: [made((random) => random.pick(['AA', 'BA', 'DL', 'LH', 'UA']) + random.int(100, 2999))],
+    numbered: withSerial,
+  },
+  {
+    names: 'seat seatnumber gate',
+    forms: [made((random) => random.int(1, 30) + random.pick('ABCDEF'))],
+    number: whole(1, 60),
+  },
+  { names: 'roomnumber', ...usually(101, 102, 104, 108, 201, 203, 207, 210, 302, 305, 311, 404) },
+  coded('barcode ean gtin upc', 10, (digits) => ean(`20${digits}`)),
   coded('isbn', 9, (digits) => ean(`978${digits}`)),
-  { names: 'price cost fee amount total subtotal tax', number: { min: 1, max: 500, places: 2 } },
-  { names: 'balance budget revenue', number: { min: 0, max: 10_000, places: 2 } },
-  { names: 'salary income', number: { min: 25_000, max: 150_000, places: 0 } },
-  { names: 'cents', number: { min: 100, max: 50_000, places: 0 } },
-  { names: 'quantity qty', number: { min: 1, max: 10, places: 0 } },
-  { names: 'count stock inventory views likes', number: { min: 0, max: 200, places: 0 } },
-  { names: 'percent percentage pct progress score', number: { min: 0, max: 100, places: 0 } },
-  { names: 'rate taxrate vatrate interestrate', number: { min: 0, max: 25, places: 1 } },
-  { names: 'capacity', number: whole(2, 200) },
-  { names: 'size', forms: [oneOf('XS', 'S', 'M', 'L', 'XL', 'XXL')], number: whole(1, 100) },
-  { names: 'unit uom', forms: [oneOf('kg', 'g', 'l', 'ml', 'm', 'cm', 'pcs')], number: whole(1, 20) },
-  { names: 'bank', forms: [joined(listed('person.last_name'), oneOf(' Bank', ' Savings Bank', ' Credit Union'))] },
-  { names: 'paymentmethod paymenttype', forms: [oneOf('card', 'cash', 'transfer', 'invoice')] },
-  { names: 'shippingmethod deliverymethod', forms: [oneOf('standard', 'express', 'pickup')] },
-  { names: 'discount', number: { min: 0, max: 50, places: 0 } },
-  { names: 'rating stars priority', number: { min: 1, max: 5, places: 0 } },
-  { names: 'weight', number: { min: 0.1, max: 100, places: 1 } },
-  { names: 'height width length depth', number: { min: 1, max: 200, places: 0 } },
-  { names: 'currency currencycode', forms: [listed('finance.currency', 'code')] },
+  money('price fare', 'price'),
+  money('cost costprice saleprice discountprice discountedprice offerprice purchaseprice', 'reduced'),
+  money('mrp msrp originalprice oldprice regularprice compareatprice', 'raised'),
+  money('total amount totalprice totalcost totalamount sum due paid payment', 'total'),
+  money('subtotal subtotalprice netamount', 'subtotal'),
+  { names: 'tax vat taxamount taxprice', role: 'tax', number: cents(1, 25), suggest: mostlySmall },
+  {
+    names: 'shipping freight shippingfee shippingcost shippingprice deliveryfee deliverycharge',
+    role: 'shipping',
+    ...usually(0, 3.99, 4.99, 7.5, 9.99, 15),
+  },
+  {
+    names: 'fee charge tip commission fine penalty surcharge cashback',
+    number: cents(2, 120),
+    suggest: (hint, usual, style) => priced({ ...hint, about: undefined }, usual, style),
+  },
+  { names: 'discount discountamount', role: 'discount', ...usually(5, 10, 10, 15, 20, 25), number: cents(0, 25) },
+  { names: 'balance', number: cents(0, 10_000) },
+  {
+    ...small(
+      'budget revenue profit income sales funding worth creditlimit allocation investment turnover',
+      2000,
+      200_000,
+    ),
+    number: cents(2000, 200_000),
+  },
+  small('rent deposit bonus allowance premium tuition earning deduction installment', 300, 4000),
+  small('salary wage compensation ctc', 32_000, 160_000),
+  small('hourlyrate payrate', 15, 120),
+  small('cents', 199, 50_000),
+  {
+    names: 'rate taxrate vatrate interestrate interest apr gst',
+    isPercentage: true,
+    ...usually(2.5, 4, 5, 6.5, 7.25, 8, 10, 12, 18),
+  },
+  {
+    names: 'discountpercent discountpercentage discountrate',
+    isPercentage: true,
+    ...usually(5, 10, 10, 15, 20, 25, 30, 50),
+  },
   coded('cardnumber creditcard', 9, (digits) => withCheckDigit(`424242${digits}`)),
-  { names: 'cvv cvc', number: { min: 100, max: 999, places: 0 } },
+  { names: 'cvv cvc', number: whole(100, 999) },
   coded('iban', 10, iban),
-  { names: 'color colour', forms: [listed('color.human'), hexColour] },
+  { names: 'color colour', isNamed: true, forms: [colour, hexColour] },
   { names: 'hexcolor hexcolour colorcode colorhex backgroundcolor', forms: [hexColour], numbered: asColour },
 ];

@@ -1,7 +1,10 @@
+import { once } from '../../util/memo.ts';
+import { CHOICES } from './choices.ts';
 import { COMMERCE } from './commerce.ts';
 import { CONFIG } from './config.ts';
 import { FILES } from './files.ts';
 import type { Kind } from './kind.ts';
+import { MEASURES } from './measures.ts';
 import { PEOPLE } from './people.ts';
 import { PLACES } from './places.ts';
 import { TECHNICAL } from './technical.ts';
@@ -13,6 +16,8 @@ export const KINDS: readonly Kind[] = [
   ...PEOPLE,
   ...PLACES,
   ...COMMERCE,
+  ...MEASURES,
+  ...CHOICES,
   ...TECHNICAL,
   ...WEB,
   ...FILES,
@@ -21,12 +26,14 @@ export const KINDS: readonly Kind[] = [
   ...WORDS,
 ];
 
-const byName = new Map(KINDS.flatMap((kind) => kind.names.split(' ').map((name) => [name, kind] as const)));
+const byName = once(() => new Map(KINDS.flatMap((kind) => kind.names.split(' ').map((name) => [name, kind] as const))));
 
 export function kindNamed(name: string): Kind | undefined {
-  return byName.get(name);
+  return byName().get(name);
 }
 
+export const isKindName = (name: string): boolean => byName().has(name);
+
 export function nameOf(kind: Kind | undefined): string {
-  return kind?.names.split(' ', 1)[0] ?? '';
+  return kind ? kind.names.slice(0, `${kind.names} `.indexOf(' ')) : '';
 }

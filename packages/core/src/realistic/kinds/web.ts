@@ -1,7 +1,7 @@
 // The parts of requests: addresses, headers and query strings.
 import { DIGITS, LOWER, UPPER } from '../../text/alphabet.ts';
-import { joined, type Kind, made, oneOf, whole } from './kind.ts';
-import { noun, slug, twoWords } from './words.ts';
+import { joined, type Kind, made, oneOf, usually, whole } from './kind.ts';
+import { noun, slug, twoWords } from './prose.ts';
 
 export const origin = joined('https://example.', oneOf('com', 'org', 'net'));
 export const ALPHANUMERIC: string = LOWER + UPPER + DIGITS;
@@ -10,7 +10,7 @@ const route = joined('/', slug);
 
 export const WEB: readonly Kind[] = [
   {
-    names: 'url uri link href website homepage site webhook endpoint referer referrer callback',
+    names: 'url uri link href website homepage webhook endpoint referer referrer callback',
     forms: [joined(origin, '/', slug), origin],
   },
   {
@@ -19,7 +19,7 @@ export const WEB: readonly Kind[] = [
     numbered: (text, index) => `https://app${index || ''}.${text.replace('https://', '')}`,
     link: { path: oneOf('') },
   },
-  { names: 'redirect redirectto returnto route pathname startpage landingpage', forms: [route, joined(origin, route)] },
+  { names: 'redirect redirectto returnto pathname startpage landingpage', forms: [route, joined(origin, route)] },
   { names: 'method httpmethod verb', forms: [oneOf('GET', 'POST', 'PUT', 'PATCH', 'DELETE')] },
   { names: 'protocol scheme', forms: [oneOf('https', 'http')] },
   { names: 'statuscode httpstatus httpcode', number: whole(200, 204) },
@@ -43,9 +43,10 @@ export const WEB: readonly Kind[] = [
     forms: [oneOf('createdAt', 'updatedAt', 'name', 'title', 'price', 'status')],
     number: whole(0, 50),
   },
-  { names: 'order direction sortdir orderdir', forms: [oneOf('asc', 'desc')], number: whole(0, 50) },
+  { names: 'sortorder direction sortdir orderdir', forms: [oneOf('asc', 'desc')], number: whole(0, 50) },
+  { names: 'order displayorder ordering', forms: [oneOf('asc', 'desc')], number: whole(0, 20) },
   { names: 'search query q searchterm', forms: [twoWords, noun] },
-  { names: 'page pagenumber pageno', number: whole(1, 10) },
-  { names: 'limit pagesize perpage batchsize take', number: whole(1, 100) },
-  { names: 'offset skip index rank', number: whole(0, 50) },
+  { names: 'page pagenumber', number: whole(1, 10) },
+  { names: 'limit pagesize perpage batchsize take', ...usually(10, 10, 20, 25, 50, 100) },
+  { names: 'offset skip index rank sequence step', number: whole(0, 20) },
 ];

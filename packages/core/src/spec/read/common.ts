@@ -56,6 +56,10 @@ function listsNeedJoi(allowed: ValueSet, excluded: ValueSet, base: BaseType): bo
   );
 }
 
+function metaOf({ $_terms: terms }: Schema, name: string): unknown {
+  return terms.metas?.filter(isPlainObject).findLast((meta) => name in meta)?.[name];
+}
+
 /** What every type has. */
 export function readCommon(schema: Schema, inherited: Preferences, base: BaseType): Common {
   const preferences = nestPreferences(inherited, schema._preferences);
@@ -86,7 +90,8 @@ export function readCommon(schema: Schema, inherited: Preferences, base: BaseTyp
     range: UNBOUNDED,
     bounds: [],
     names: [...schema._rules.flatMap(ruleNames), schema.type],
-    generate: schema.$_terms.metas?.filter(isPlainObject).findLast((meta) => 'generate' in meta)?.generate,
+    generate: metaOf(schema, 'generate'),
+    weights: metaOf(schema, 'weights'),
     opaque: hooks,
     checked: hooks.length > 0 || (empty !== undefined && !isBlankList(empty)) || listsNeedJoi(allowed, excluded, base),
     absenceChecked: Boolean(schema._definition.prepare) || (fallback !== undefined && fallback.kind !== 'value'),

@@ -1,7 +1,7 @@
 import type { Random } from '../../random/random.ts';
 import { DIGITS } from '../alphabet.ts';
 import { escapeRegex } from '../rules.ts';
-import type { BuilderFor } from './types.ts';
+import type { BuilderFor, Words } from './types.ts';
 
 const CODES = Array.from('0123456789abcdef', (char) => char.charCodeAt(0));
 const BRACKETS: Record<string, string> = { '{': '}', '[': ']', '(': ')' };
@@ -27,6 +27,13 @@ export function randomUuid(random: Random, version = 4): string {
   return uuid(random.bits(), random.bits(), random.bits(), random.bits(), version);
 }
 
+/** Version 7 starts with the time at which it was made. */
+function dated(text: string, words: Words): string {
+  if (text[14] !== '7') return text;
+  const time = Math.max(0, words.time()).toString(16).padStart(12, '0').slice(-12);
+  return `${time.slice(0, 8)}-${time.slice(8)}${text.slice(13)}`;
+}
+
 export const guid: BuilderFor = ({ options }) => {
   const { separator, wrapper } = options;
   const versions = [(options.version ?? 'uuidv4') as string | string[]].flat().map((name) => Number(name.slice(-1)));
@@ -48,11 +55,20 @@ export const guid: BuilderFor = ({ options }) => {
   const marks = [`[${versions.join('')}]`, '[89abAB]'];
   const any = '[\\da-fA-F]';
   return {
-    make: (random) => dress(randomUuid(random, version(random))),
+    make: (random, words) => dress(dated(randomUuid(random, version(random)), words)),
     // Multiplying by an odd number scatters the index without making two alike.
-    numbered: (random, _, index) =>
+    numbered: (random, words, index) =>
       dress(
-        uuid(Math.imul(index + random.salt, 0x9e3779b1), random.bits(), random.bits(), random.bits(), version(random)),
+        dated(
+          uuid(
+            random.bits(),
+            random.bits(),
+            random.bits(),
+            Math.imul(index + random.salt, 0x9e3779b1),
+            version(random),
+          ),
+          words,
+        ),
       ),
     capacity: 2 ** 32,
     shapes: () => [shape('[\\da-f]', marks), shape(any, options.version ? marks : [any, any])],

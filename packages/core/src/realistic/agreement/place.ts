@@ -1,0 +1,127 @@
+// One object is in one place. It comes from the object's own stream, unless the keys that have a value say otherwise.
+import { hashText } from '../../random/hash.ts';
+import type { Random } from '../../random/random.ts';
+import { cached } from '../../util/memo.ts';
+import type { Hint } from '../hint.ts';
+import type { Lexicon } from '../lexicon.ts';
+import { type Setting, sharedRandom } from '../setting.ts';
+import { allPlaces, countries, PLACE_PARTS, type Place, type PlacePart, placesWith } from './gazetteer.ts';
+
+export type Placer = (setting: Setting, attempt: number) => Place;
+
+const PLACE = hashText('place');
+/** The countries that an application's records are mostly in, the more often the more they are listed. */
+const COMMON = 'US US US US US US GB GB DE DE CA CA FR AU IN ES IT NL BR MX JP SE CH'.split(' ');
+/** The gazetteer has these under their English names. */
+const LOCAL_NAMES: Record<string, string | undefined> = {
+  ...{
+    Munich: 'München',
+    Cologne: 'Köln',
+    Nuremberg: 'Nürnberg',
+    Frankfurt: 'Frankfurt am Main',
+    Vienna: 'Wien',
+    Geneva: 'Genève',
+  },
+  ...{
+    Rome: 'Roma',
+    Milan: 'Milano',
+    Naples: 'Napoli',
+    Turin: 'Torino',
+    Florence: 'Firenze',
+    Genoa: 'Genova',
+    Venice: 'Venezia',
+  },
+  ...{
+    Lisbon: 'Lisboa',
+    Seville: 'Sevilla',
+    'Mexico City': 'Ciudad de México',
+    'The Hague': 'Den Haag',
+    Brussels: 'Bruxelles',
+  },
+  ...{ Warsaw: 'Warszawa', Prague: 'Praha', Copenhagen: 'København', Gothenburg: 'Göteborg', Bucharest: 'București' },
+};
+
+const placesIn = (code: string): readonly Place[] => countries().get(code)?.places ?? allPlaces();
+
+export const cityName = ({ city }: Place, { isEnglish }: Lexicon): string => (!isEnglish && LOCAL_NAMES[city]) || city;
+
+function placesNamed(part: PlacePart, value: unknown): ReadonlySet<Place> | undefined {
+  if (typeof value !== 'string' && typeof value !== 'number') return undefined;
+  const text = String(value);
+  const english = (): string => Object.keys(LOCAL_NAMES).find((name) => LOCAL_NAMES[name] === text) ?? '';
+  return placesWith(part, text) ?? (part === 'city' ? placesWith(part, english()) : undefined);
+}
+
+/** For each key that has a value, the places that it allows. */
+function cluesIn(setting: Setting, { related }: Hint): ReadonlySet<Place>[] {
+  const clues: ReadonlySet<Place>[] = [];
+  for (const part of PLACE_PARTS) {
+    const found = related[part] === undefined ? undefined : placesNamed(part, setting.sibling(related[part]));
+    if (found) clues.push(found);
+  }
+  return clues;
+}
+
+function nearest(latitude: number, longitude: number): Place {
+  const away = (place: Place): number => Math.hypot(place.latitude - latitude, place.longitude - longitude) || Infinity;
+  return allPlaces().reduce((best, place) => (away(place) < away(best) ? place : best));
+}
+
+/** One of the places that the clues allow, at home or in a common country if it can be. A clue that leaves none is let go. */
+function placeFor(clues: readonly ReadonlySet<Place>[], home: string, random: Random): Place {
+  const [first, ...others] = clues.toSorted((a, b) => a.size - b.size);
+  let places = [...(first ?? [])];
+  const tests = [
+    ...others.map((clue) => (place: Place) => clue.has(place)),
+    ({ country }: Place) => country.code === home,
+    ({ country }: Place) => COMMON.includes(country.code),
+  ];
+  for (const test of tests) if (places.some(test)) places = places.filter(test);
+  return random.pick(places);
+}
+
+/** Where a record may be anywhere: it has no street or region, which would be in the locale's language. */
+function isAbroad({ kind, related }: Hint, lexicon: Lexicon): boolean {
+  const isLocal = (part: string): boolean => related[part] !== undefined || kind?.role === part;
+  const isInternational = ['country', 'currency', 'timezone'].some(isLocal);
+  return !lexicon.isGiven && isInternational && !['state', 'zip', 'street', 'phone'].some(isLocal);
+}
+
+export function placerFor(lexicon: Lexicon, hint: Hint): Placer {
+  const { related, group } = hint;
+  const abroad = isAbroad(hint, lexicon);
+  const widens = ['country', 'currency', 'timezone'].includes(hint.kind?.role ?? '');
+  const usual = (random: Random, attempt: number): Place => {
+    if (widens && attempt > 0) return random.pick(random.pick([...countries().values()]).places);
+    const places = placesIn(abroad ? random.pick(COMMON) : lexicon.country);
+    // Larger cities come first, and more often.
+    return places[Math.floor(random.float() ** 1.5 * places.length)] as Place;
+  };
+  return (setting, attempt) => {
+    const random = sharedRandom(setting, PLACE ^ group, attempt);
+    const place = usual(random, attempt);
+    const clues = hint.hasRelated ? cluesIn(setting, hint) : [];
+    if (clues.length > 0)
+      return clues.every((clue) => clue.has(place)) ? place : placeFor(clues, lexicon.country, random);
+    const [latitude, longitude] = [setting.sibling(related.latitude), setting.sibling(related.longitude)];
+    const isElsewhere =
+      typeof latitude === 'number' && typeof longitude === 'number' && !(Math.abs(latitude - place.latitude) < 0.1);
+    return isElsewhere ? nearest(latitude, longitude) : place;
+  };
+}
+
+/** Whether a listed value of some part goes with the keys that have one. */
+export function suitsPlace(setting: Setting, hint: Hint, part: PlacePart, value: unknown): boolean {
+  const own = placesNamed(part, value);
+  const clues = own ? cluesIn(setting, hint) : [];
+  return clues.length === 0 || [...(own ?? [])].some((place) => clues.every((clue) => clue.has(place)));
+}
+
+const displayNames = new Map<string, Intl.DisplayNames>();
+
+export function countryName({ country }: Place, { language, isEnglish }: Lexicon): string {
+  if (isEnglish) return country.name;
+  if (country.language === language) return country.localName;
+  const names = cached(displayNames, language, () => new Intl.DisplayNames([language, 'en'], { type: 'region' }));
+  return names.of(country.code) ?? country.name;
+}

@@ -1,0 +1,119 @@
+// The hints for the keys of an object.
+import { hashText } from '../../random/hash.ts';
+import { branchesOf } from '../../spec/traits.ts';
+import type { Key, ObjectSpec, Spec } from '../../spec/types.ts';
+import { type Hint, hintWith } from '../hint.ts';
+import { kindNamed, nameOf } from '../kinds/index.ts';
+import type { About } from '../subjects/index.ts';
+import { type Reading, readKey, type ValueType } from './reading.ts';
+import { type Member, relate } from './relate.ts';
+import { aboutWords, subjectOf, telling } from './subject-of.ts';
+import { singular } from './words.ts';
+
+/** Words that say which of a record's details it is, and not whose. */
+const NEUTRAL =
+  /^(user|primary|work|personal|home|contact|account|login|legal|current|address|location|geo|original|profile|full|unit|main|file|total|grand|item|line)$/;
+/** Keys that mean little without the key of their object, as in `country.code`. */
+const VAGUE = /^(name|code|url|uri|size|key|min|max|from|to|value|amount|number|type)$/i;
+
+function leafOf(spec: Spec): Spec {
+  const inner =
+    spec.type === 'array' ? (spec.items[0] ?? spec.ordered[0]) : branchesOf(spec).find(({ type }) => type !== 'any');
+  return inner ? leafOf(inner) : spec;
+}
+
+function typeOf(spec: Spec): ValueType {
+  const { type, only, allowed } = leafOf(spec);
+  const own = type === 'any' && only ? typeof allowed.literals.find((value) => value !== null) : type;
+  if (own === 'link') return 'object';
+  return own === 'string' || own === 'number' || own === 'date' || own === 'boolean' || own === 'object' ? own : 'any';
+}
+
+const isList = (spec: Spec): boolean => spec.type === 'array' || branchesOf(spec).some(({ type }) => type === 'array');
+
+function readingOf({ name, spec }: Key, outer: Hint): Reading {
+  const type = typeOf(spec);
+  const own = readKey(name, type, isList(spec) || type === 'object');
+  if (!outer.kind || (outer.isRecord && !outer.kind.isNamed)) return own;
+  const isCompound = kindNamed(`${outer.words.at(-1)}${name.toLowerCase()}`) !== undefined;
+  const isVague = VAGUE.test(name) && (outer.kind.isNamed || !outer.about || isCompound);
+  // A key that says nothing itself, as in `title.en` and `fees.late`, holds what its object does.
+  const isSilent = !own.kind && !own.isFlag && type !== 'object' && !outer.isRecord;
+  const within = isVague || isSilent ? readKey(`${outer.words.join(' ')} ${name}`, type) : undefined;
+  return within?.kind ? { ...within, qualifier: isVague ? [] : own.words } : own;
+}
+
+/** Some keys mean one thing for a person, and another for an order. */
+function inRecord(reading: Reading, { spec }: Key, about: About | undefined, all: readonly Reading[]): Reading {
+  const { kind, words } = reading;
+  const as = (name: string): Reading => ({ ...reading, kind: kindNamed(name) });
+  const { isPerson, statuses } = (reading.about ?? about)?.subject ?? {};
+  if (kind?.role === 'name' && isPerson) return as('fullname');
+  if (kind?.role === 'title' && isPerson && (spec.only || spec.range.max <= 12)) return as('salutation');
+  if (kind?.role === 'title' && isPerson && words.length === 1) return { ...as('title'), about };
+  const isAlone = (): boolean =>
+    !all.some((one) => ['city', 'zip', 'country', 'street'].includes(one.kind?.role ?? ''));
+  if (words.at(-1) === 'state' && statuses && !isPerson && isAlone()) return as('status');
+  // A guest arrives first and then departs.
+  if (!kind?.date || !/^(booking|hotel|room)/.test(about?.subject.nouns ?? '')) return reading;
+  if (words.includes('arrival')) return { ...as('startdate'), side: 'low' };
+  return words.includes('departure') ? { ...as('enddate'), side: 'high' } : reading;
+}
+
+/** What the record's subject has to say about a key. */
+function forSubject(reading: Reading, about: About | undefined): Reading {
+  const { means, isGoods } = about?.subject ?? {};
+  const meant =
+    reading.words.length === 1
+      ? (means?.[singular(reading.words[0] as string)] ?? means?.[nameOf(reading.kind)])
+      : undefined;
+  if (meant) return { ...reading, kind: kindNamed(meant), about: undefined, qualifier: [] };
+  return isGoods && /^(product|item)$/.test(reading.about?.noun ?? '') ? { ...reading, about } : reading;
+}
+
+function memberOf({ name, spec }: Key, reading: Reading, outer: Hint, about: About | undefined): Member {
+  const isOwn = (word: string): boolean => NEUTRAL.test(word) || word === about?.noun;
+  const guidance = outer.guidance?.keys?.get(name);
+  const { only, examples, default: fallback, presence, allowed, range } = spec;
+  return {
+    ...reading,
+    name,
+    leads:
+      only || guidance?.leads === true || ((examples.length > 0 || fallback?.kind === 'value') && !reading.kind?.date),
+    isList: isList(spec),
+    isBounded: range.min > -Infinity || range.max < Infinity,
+    mayBeEmpty: presence === 'optional' || allowed.literals.includes(null) || allowed.literals.includes(''),
+    group: reading.qualifier.filter((word) => !isOwn(word)).join(''),
+    ...{ related: {}, follows: [...(guidance?.follows ?? [])], after: [], before: [], reached: 0 },
+  };
+}
+
+/** An object is about what its key names, or else about what its record is, if the key only wraps it. */
+function aboutObject({ name, kind }: Member, about: About | undefined): About | undefined {
+  const words = telling(name);
+  if (words.length === 0) return about;
+  const own = aboutWords(words);
+  return kind && !['name', 'fullname'].includes(kind.role ?? '') && own?.subject.nouns === 'item' ? undefined : own;
+}
+
+/** `outer` is the hint for the object itself. */
+export function keyHints(spec: ObjectSpec, keys: readonly Key[], outer: Hint): Hint[] {
+  const readings = keys.map((key) => readingOf(key, outer));
+  const about = subjectOf(spec, outer, readings);
+  const members = keys.map((key, i) =>
+    memberOf(key, inRecord(forSubject(readings[i] as Reading, about), key, about, readings), outer, about),
+  );
+  relate(members);
+  const parents = outer.guidance?.lineage?.keys ?? [];
+  return members.map((member, i) => {
+    const { name, words, kind, related, after, before, event, reached, isFlag } = member;
+    return hintWith({
+      ...{ key: name, words, kind, related, after, before, event, reached, isFlag },
+      about: typeOf((keys[i] as Key).spec) === 'object' ? aboutObject(member, about) : (member.about ?? about),
+      group: hashText(member.group),
+      hasRelated: Object.keys(related).length > 0,
+      follows: kind?.date ? [...member.follows, ...parents] : member.follows,
+      guidance: outer.guidance?.keys?.get(name),
+    });
+  });
+}

@@ -1,0 +1,107 @@
+// What a record has to know of its parents: when they were made, whose they are, and for `related` all that they hold.
+import { timeOf } from '../../realistic/agreement/timeline.ts';
+import { readKey } from '../../realistic/keys/reading.ts';
+import { DAY } from '../../realistic/time.ts';
+import type { Dictionary } from '../../util/values.ts';
+import { type Link, type Relation, type Store, type Tuple, Verbatim } from '../destination.ts';
+import { isEmpty } from '../keys.ts';
+import { printOf, printOfAll } from '../pool.ts';
+import type { Scope, TenantPath } from './tenancy.ts';
+
+/** A tenant for each scope, as a text. `undefined` agrees with any. */
+export type Tenants = readonly (string | undefined)[];
+
+export interface Facts {
+  /** `-Infinity` where that is not known. */
+  readonly time: number;
+  readonly tenants: Tenants;
+  /** The same, as they are stored. */
+  readonly tenantValues?: Tuple;
+  readonly row?: Dictionary | undefined;
+}
+
+export interface Wanted {
+  readonly time: boolean;
+  /** Whether this call wrote the parents. */
+  readonly areNew: boolean;
+  readonly scopes: readonly Scope[];
+  readonly rows: boolean;
+}
+
+const MADE = /^(placed|ordered|order|posted|issued|submitted|invoice)$/;
+
+/** Of some names of times, the one that says when a record came to be. */
+export function creationAmong(names: readonly string[]): string | undefined {
+  const readings = names.map((name) => ({ name, ...readKey(name, 'any') })).filter(({ kind }) => kind?.date);
+  const found =
+    readings.find(({ kind, words }) => kind?.role === 'created' && words.length <= 2) ??
+    readings.find(({ words }) => words.length === 2 && MADE.test(words[0] as string));
+  return found?.name;
+}
+
+/** A stored time. One that is finer than a date is rounded up. */
+export function storedTime(value: unknown): number {
+  const forms = value instanceof Verbatim ? value.forms : [value];
+  const time = forms.map(timeOf).find((one) => !Number.isNaN(one)) ?? -Infinity;
+  return forms.some((form) => typeof form === 'string' && /\.\d{3}0*[1-9]/.test(form)) ? time + 1 : time;
+}
+
+/** By the print of each key, some columns of its row. */
+async function valuesBy(
+  store: Store<unknown>,
+  at: Omit<Link, 'columns'>,
+  keys: readonly Tuple[],
+  columns: readonly string[],
+): Promise<Map<string, Tuple>> {
+  // A column that may not be read is done without.
+  const rows = await store.find(at.table, at.references, keys, columns).catch(() => []);
+  const { length } = at.references;
+  return new Map(rows.map((row) => [printOfAll(row.slice(0, length)), row.slice(length)]));
+}
+
+async function tenantsBy(
+  store: Store<unknown>,
+  at: Omit<Link, 'columns'>,
+  keys: readonly Tuple[],
+  path: TenantPath,
+): Promise<Map<string, Tuple | undefined>> {
+  const [hop, ...hops] = path.hops;
+  const rows = await valuesBy(store, at, keys, hop?.columns ?? [path.column]);
+  if (!hop) return rows;
+  const distinct = new Map([...rows.values()].filter((key) => !key.some(isEmpty)).map((key) => [printOfAll(key), key]));
+  const next = await tenantsBy(store, hop, [...distinct.values()], { ...path, hops });
+  return new Map([...rows].map(([print, key]) => [print, next.get(printOfAll(key))]));
+}
+
+/** The facts of some parents, by the print of each one's key. */
+export async function readFacts(
+  store: Store<unknown>,
+  relation: Relation,
+  keys: readonly Tuple[],
+  wanted: Wanted,
+): Promise<Map<string, Facts>> {
+  const at = { table: relation.table, references: relation.columns };
+  const paths = wanted.scopes.map(({ paths }) => paths.get(relation));
+  const column = wanted.time ? creationAmong((await store.outline(at.table)).columns) : undefined;
+  if (keys.length === 0 || !(column || wanted.rows || paths.some(Boolean))) return new Map();
+  const times = column === undefined ? undefined : await valuesBy(store, at, keys, [column]);
+  const tenants: (Map<string, Tuple | undefined> | undefined)[] = [];
+  for (const path of paths) tenants.push(path && (await tenantsBy(store, at, keys, path)));
+  const rows = wanted.rows ? await store.wholeRows(at.table, at.references, keys) : [];
+  const clock = Date.now();
+  return new Map(
+    keys.map((key, i): [string, Facts] => {
+      const print = printOfAll(key);
+      const time = storedTime(times?.get(print)?.[0]);
+      const tenantValues = tenants.map((one) => one?.get(print)?.[0]);
+      // What the database's clock gave a row of this call would make the records differ from run to run.
+      const isClocks = wanted.areNew && Math.abs(time - clock) < DAY;
+      return [
+        print,
+        { time: isClocks ? -Infinity : time, tenants: tenantValues.map(tenantOf), tenantValues, row: rows[i] },
+      ];
+    }),
+  );
+}
+
+export const tenantOf = (value: unknown): string | undefined => (isEmpty(value) ? undefined : printOf(value));
