@@ -18,12 +18,12 @@ describe('without a plan', () => {
   it('fills the empty tables, and ends with their rows and reasons', async () => {
     const { run, counts } = shop();
     const { code, out, err } = await run('seed --db sqlite:shop.db --seed 7');
-    expect([code, out, counts()]).toEqual([0, '', [50, 50]]);
+    expect([code, out, counts()]).toEqual([0, '', [50, 150]]);
     expect(err).toMatch(
-      /^Table +Rows +Note\norders +50\nusers +50\nodd +0 +skipped: the check "never".*\n100 rows in 2 tables, 1 skipped/,
+      /^Table +Rows +Note\norders +150\nusers +50\nodd +0 +skipped: the check "never".*\n200 rows in 2 tables, 1 skipped/,
     );
     expect((await run('seed --db sqlite:shop.db')).err).toMatch(/users +0 +it has rows already/);
-    expect(counts()).toEqual([50, 50]);
+    expect(counts()).toEqual([50, 150]);
   });
 
   it.each([
@@ -109,10 +109,10 @@ describe('with a plan', () => {
   it.each([
     ['plan.mjs', [3, 0]],
     ['plan.mjs --strict', [3, 0]],
-    ['plan.mjs --all', [3, 50]],
+    ['plan.mjs --all', [3, 150]],
     ['plan.mjs -n 8', [3, 8]],
     ['bare.mjs', [3, 0]],
-    ['bare.mjs --all', [3, 50]],
+    ['bare.mjs --all', [3, 150]],
   ])('fills the other tables only if asked: %s', async (line, rows) => {
     const { run, counts } = shop(files);
     expect([(await run(`seed ${line} --db sqlite:shop.db`)).code, counts()]).toEqual([0, rows]);

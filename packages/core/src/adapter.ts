@@ -26,4 +26,4 @@ export { fingerprint } from './util/fingerprint.ts';
 export { cached, once } from './util/memo.ts';
 export { withoutPasswords } from './util/passwords.ts';
 export { didYouMean } from './util/suggest.ts';
-export { type Dictionary, isPlainObject, reach } from './util/values.ts';
+export { camelCase, type Dictionary, isPlainObject, reach } from './util/values.ts';

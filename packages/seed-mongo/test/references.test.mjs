@@ -50,7 +50,7 @@ describe.each(DRIVERS)('%s', (_, driver) => {
     await seedMongo(things, required({ one: number, code: number }), 3, {
       references: { one: 'parents._id', code: 'parents.at.codes' },
     });
-    const reads = commands.filter(({ find, sort }) => find === 'parents' && sort);
+    const reads = commands.filter(({ find, sort, projection }) => find === 'parents' && sort && projection);
     expect(reads.map(({ limit }) => limit)).toEqual([1000, 1000, 4000]);
     expect(await things.countDocuments({ code: { $gte: 1500 } })).toBe(3);
   });

@@ -1,6 +1,15 @@
 // Brings a record that will be returned up to date with its stored row.
 import { types } from 'node:util';
-import { type Dictionary, type Field, fingerprint, formOf, isEmpty, printOf, Verbatim } from '@joinery/core/adapter';
+import {
+  camelCase,
+  type Dictionary,
+  type Field,
+  fingerprint,
+  formOf,
+  isEmpty,
+  printOf,
+  Verbatim,
+} from '@joinery/core/adapter';
 import { codecOf } from './columns/index.ts';
 import { truthOf } from './columns/number.ts';
 import type { StoredRow } from './dialects/dialect.ts';
@@ -77,8 +86,6 @@ const TYPES: Partial<Record<Column['kind'], Field['type']>> = {
   timestamp: 'date',
   json: 'json',
 };
-
-const camelCase = (name: string): string => name.replace(/_([a-z\d])/g, (_, letter: string) => letter.toUpperCase());
 
 /** A row for `related`. Each column can also be read by its key in the plan, and in camel case. */
 export function readable(

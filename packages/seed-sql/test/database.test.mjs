@@ -16,14 +16,14 @@ describe.each(DATABASES)('%s', (name) => {
     );
 
   describe('the tables', () => {
-    it('get 50 rows each', async () => {
+    it('get 50 rows, and their children more', async () => {
       await shop();
       expect(await seedDatabase(place.db, { seed: 1 })).toEqual({
-        inserted: { users: 50, orders: 50 },
+        inserted: { users: 50, orders: 150 },
         skipped: [],
         seed: 1,
       });
-      expect(await countOf(place.db, 'orders')).toBe(50);
+      expect(await countOf(place.db, 'orders')).toBe(150);
     });
 
     it('that have rows are only parents, unless they are named', async () => {

@@ -17,6 +17,8 @@ export interface Preferences {
 const DECISIVE = [
   'allowUnknown',
   'convert',
+  // Without it, a rule that throws may be reached after one that a failover would have made up for.
+  'abortEarly',
   'dateFormat',
   'noDefaults',
   'nonEnumerables',
@@ -45,5 +47,5 @@ export function nestPreferences(outer: Preferences, own: JoiPreferences | null |
 
 /** The preferences that decide what is valid, as `validate` takes them. */
 export function decisiveOf({ joi }: Preferences): Joi.ValidationOptions {
-  return Object.fromEntries(DECISIVE.map((name) => [name, joi[name]]));
+  return Object.fromEntries(DECISIVE.filter((name) => name !== 'abortEarly').map((name) => [name, joi[name]]));
 }

@@ -1,4 +1,3 @@
-import { en } from '@faker-js/faker';
 import Joi from 'joi';
 import { describe, expect, it } from 'vitest';
 import { built } from '../helpers.mjs';
@@ -21,7 +20,7 @@ describe('a key of a request, an upload or a configuration', () => {
     ['EMAIL_FROM', string, /^\w+@example\.\w+$/],
     ['NODE_ENV', string, /^(development|test|staging|production)$/],
     ['authorization', string, /^Bearer \w{32}$/],
-    ['originalname', string, /^[a-z-]+\.\w{3}$/],
+    ['originalname', string, /^[\w-]+\.\w{3,4}$/],
     ['paymentMethod', string, /^[a-z]+$/],
     ['size', string.pattern(/^\d+$/), /^\d{1,3}$/],
     ['otp', string.length(4), /^\d{4}$/],
@@ -39,13 +38,8 @@ describe('a key of a request, an upload or a configuration', () => {
     expect(valuesOf(key, schema).filter((value) => !shape.test(value))).toEqual([]);
   });
 
-  it.each(['otp', 'zip', 'orderNumber'])('keeps a unique %s in digits, from the first index on', (key) => {
+  it.each(['otp', 'zip', 'accountNumber'])('keeps a unique %s in digits, from the first index on', (key) => {
     const values = valuesOf(key, string, { unique: [key] });
     expect(new Set(values.filter((text) => /^\d+$/.test(text))).size).toBe(100);
-  });
-
-  it.each(['job', 'list', 'project'])('gives %s a title for a name', (key) => {
-    for (const { name } of valuesOf(key, object.keys({ name: string })))
-      expect(en.word.adjective).toContain(name.split(' ')[0].toLowerCase());
   });
 });

@@ -8,9 +8,12 @@ const { things, all } = useDriver(driver);
 const seedWith = (make) =>
   seedMongo(things, { inner: { value: Joi.any() } }, 1, { overrides: { inner: { value: make } }, returning: true });
 
+it.each([async () => 1, () => Promise.reject(new Error('late'))])('refuses a promise (%#)', async (make) => {
+  expect((await failure(seedWith(make))).message).toContain('"inner.value" returned a promise');
+  expect(await all()).toEqual([]);
+});
+
 it.each([
-  ['a promise', async () => 1],
-  ['a promise', () => Promise.reject(new Error('late'))],
   ['a function', () => () => 1],
   ['a symbol', () => Symbol('a')],
   ['an invalid date', () => new Date(Number.NaN)],

@@ -55,7 +55,6 @@ export const COMMON_FORMATS: Readonly<Record<string, Guess>> = {
   country: (random) => random.pick(['US', 'GB', 'DE']),
   currency: (random) => random.pick(['USD', 'EUR']),
   localPhone9: localPhone(9),
-  localPhone10: localPhone(10),
   localPhone11: localPhone(11),
   bearerToken: (random) => `Bearer ${random.text(HEX, 32)}`,
   language: () => 'en',
@@ -74,3 +73,8 @@ export function strongPassword(random: Random, length: number): string {
   const classes = [LOWER, UPPER, DIGITS, '!@#$%&*'];
   return Array.from({ length }, (_, i) => random.pick(classes[i % 4] as string)).join('');
 }
+
+/** A rule for phones often goes by the digit after the zero. */
+export const LOCAL_PHONES: readonly Guess[] = [...'123456789'].map(
+  (digit) => (random) => `0${digit}${random.text(DIGITS, 8)}`,
+);

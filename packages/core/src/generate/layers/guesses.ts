@@ -1,7 +1,7 @@
 // Candidates for a rule that cannot be read, such as `custom` or an extension's. Most such rules want a common format.
 import type { Random } from '../../random/random.ts';
 import type { Hint } from '../../realistic/hint.ts';
-import { KINDS, kindNamed } from '../../realistic/kinds/index.ts';
+import { kindNamed, SHAPED_KINDS } from '../../realistic/kinds/index.ts';
 import type { Kind } from '../../realistic/kinds/kind.ts';
 import { cluesOf } from '../../spec/clues.ts';
 import { build } from '../../spec/demands.ts';
@@ -13,7 +13,7 @@ import { once } from '../../util/memo.ts';
 import type { Compiler, Draw, Node } from '../draw/node.ts';
 import { anySibling } from '../draw/siblings.ts';
 import { copyOf, failed, type Value } from '../state/failure.ts';
-import { COMMON_FORMATS, strongPassword } from './guess-formats.ts';
+import { COMMON_FORMATS, LOCAL_PHONES, strongPassword } from './guess-formats.ts';
 
 /** Brings a length within what the spec allows. */
 type Fit = (length: number) => number;
@@ -87,7 +87,11 @@ function textGuesses(spec: Spec, hint: Hint, compiler: Compiler): Draw[] {
   const [min, max] = spec.type === 'string' ? wholeEnds(spec.range, 1) : [1, Infinity];
   const fit: Fit = (length) => Math.min(Math.max(length, min), max, 1000);
   const kindsOfRuleNames = spec.names.flatMap((name) => kindNamed(name.toLowerCase()) ?? []);
-  const allKinds = formsOfKinds([...kindsOfRuleNames, ...(hint.kind ? [hint.kind] : []), ...KINDS], hint, compiler);
+  const allKinds = formsOfKinds(
+    [...kindsOfRuleNames, ...(hint.kind ? [hint.kind] : []), ...SHAPED_KINDS],
+    hint,
+    compiler,
+  );
   const namedKinds = allKinds.slice(0, kindsOfRuleNames.length > 0 ? 4 : 0);
   const passwords = [12, 20, 40].map((length) => using((random) => strongPassword(random, fit(length))));
   const bareWords = words.map((word) => using(() => word));
@@ -97,7 +101,7 @@ function textGuesses(spec: Spec, hint: Hint, compiler: Compiler): Draw[] {
     ...namedKinds,
     ...passwords,
     ...bareWords,
-    ...Object.values(COMMON_FORMATS).map(using),
+    ...[...Object.values(COMMON_FORMATS), ...LOCAL_PHONES].map(using),
     ...allKinds,
     ...withWordsInside(words),
     ...ofMentionedLengths(numbers),
@@ -112,6 +116,9 @@ function numberGuesses(spec: Spec): Draw[] {
   ]);
 }
 
+const toJson = (value: unknown): string =>
+  JSON.stringify(value, (_, part) => (typeof part === 'bigint' ? String(part) : part));
+
 /** An extension that converts text to an array or an object may take nothing else. */
 function serialized(inner: Node): Draw[] {
   const as =
@@ -121,7 +128,8 @@ function serialized(inner: Node): Draw[] {
       return !failed(value) && typeof value === 'object' && value !== null ? write(value) : value;
     };
   const joined = inner.spec.type === 'array' ? [',', ' ', ';', '|'] : [];
-  return [...joined.map((mark) => as((list) => (list as unknown[]).join(mark))), as(JSON.stringify)];
+  const textOf = (item: unknown): string => (typeof item === 'object' ? toJson(item) : String(item));
+  return [...joined.map((mark) => as((list) => [list].flat().map(textOf).join(mark))), as(toJson)];
 }
 
 export function guessesFor(inner: Node, hint: Hint, compiler: Compiler): () => readonly Draw[] {

@@ -12,19 +12,18 @@ import { TIMES } from './times.ts';
 import { WEB } from './web.ts';
 import { WORDS } from './words.ts';
 
-export const KINDS: readonly Kind[] = [
+/** The kinds that a rule might ask for by their form. The others are plain words and numbers. */
+export const SHAPED_KINDS: readonly Kind[] = [
   ...PEOPLE,
   ...PLACES,
   ...COMMERCE,
-  ...MEASURES,
-  ...CHOICES,
   ...TECHNICAL,
   ...WEB,
   ...FILES,
   ...CONFIG,
   ...TIMES,
-  ...WORDS,
 ];
+const KINDS: readonly Kind[] = [...SHAPED_KINDS, ...MEASURES, ...CHOICES, ...WORDS];
 
 const byName = once(() => new Map(KINDS.flatMap((kind) => kind.names.split(' ').map((name) => [name, kind] as const))));
 

@@ -1,7 +1,7 @@
 // What the records of one table know of their parents, so that they can agree with them.
 import type { Lineage } from '../../realistic/hint.ts';
 import { cached } from '../../util/memo.ts';
-import type { Dictionary } from '../../util/values.ts';
+import { camelCase, type Dictionary } from '../../util/values.ts';
 import type { Relation, Tuple } from '../destination.ts';
 import type { Job } from '../job.ts';
 import { isEmpty, mapAt, pathOf } from '../keys.ts';
@@ -86,6 +86,8 @@ export class Kin {
     // A key that several relations share stands for the one that is all its own.
     for (const relation of settled.toSorted((a, b) => b.keys.length - a.keys.length))
       for (const key of relation.keys) related.set(nameOf(key), (record) => this.rowIn(record, relation, nameOf(key)));
+    // A key that the schema lacks has its column's name.
+    for (const [name, find] of [...related]) if (!related.has(camelCase(name))) related.set(camelCase(name), find);
     return {
       keys: dated.flatMap(({ keys }) => keys.map((key) => pathOf(this.job, key)[0] as string)),
       related,
