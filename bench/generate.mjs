@@ -2,9 +2,9 @@ import { createRequire } from 'node:module';
 import { example, factory } from '@joinery/core';
 import Felicity from 'felicity';
 import Joi from 'joi';
-import workloads from '../packages/core/test/schemas/workloads.cjs';
 import { race, ratio, table, whole } from './measure.mjs';
-import { userPeers } from './peers.mjs';
+import { handWritten, userPeers } from './peers.mjs';
+import { buildUser, workloads } from './workloads.mjs';
 
 // Felicity takes schemas of its own Joi only.
 const FelicityJoi = createRequire(createRequire(import.meta.url).resolve('felicity'))('joi');
@@ -20,11 +20,12 @@ export default function generate() {
     const results = race({
       factory: () => made.build(),
       example: () => example(schema),
+      'hand-written Faker': handWritten[name],
       Felicity: () => Felicity.example(theirs[name]),
       ...(name === 'user' && {
         ...userPeers(schema),
-        'example, new schema each time': () => example(workloads.buildUser(Joi)),
-        'Felicity, new schema each time': () => Felicity.example(workloads.buildUser(FelicityJoi)),
+        'example, new schema each time': () => example(buildUser(Joi)),
+        'Felicity, new schema each time': () => Felicity.example(buildUser(FelicityJoi)),
       }),
       'Joi validate': () => schema.validate(ready[next++ % 1000]).value,
     });
@@ -42,7 +43,7 @@ export default function generate() {
     'Ratios',
     ['Case', 'Against', 'Ratio'],
     [
-      compare('user', 'factory', 'hand-written Faker'),
+      ...Object.keys(rates).map((name) => compare(name, 'factory', 'hand-written Faker')),
       compare('user', 'factory', 'Felicity'),
       compare('order', 'factory', 'Felicity'),
       compare('booking', 'factory', 'Joi validate'),

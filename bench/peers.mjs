@@ -1,4 +1,4 @@
-// The `user` workload as each other tool would have it written.
+// The workloads as each other tool would have them written.
 import { faker } from '@faker-js/faker/locale/en';
 import fc from 'fast-check';
 import { generateSync } from 'json-schema-faker';
@@ -24,6 +24,76 @@ export function fakerUser() {
     createdAt: faker.date.between({ from, to }),
   };
 }
+
+const three = (make) => [make(), make(), make()];
+
+const fakerOrder = () => ({
+  id: faker.string.uuid(),
+  reference: `ORD-${faker.string.numeric(8)}`,
+  status: faker.helpers.arrayElement(['open', 'paid', 'shipped']),
+  items: three(() => ({
+    sku: `${faker.string.alpha({ length: 3, casing: 'upper' })}-${faker.string.numeric(4)}`,
+    quantity: faker.number.int({ min: 1, max: 100 }),
+    price: Number(faker.commerce.price()),
+  })),
+  address: {
+    street: faker.location.streetAddress(),
+    city: faker.location.city(),
+    zip: faker.location.zipCode('#####'),
+  },
+});
+
+function fakerBooking() {
+  const method = faker.helpers.arrayElement(['card', 'paypal']);
+  const start = faker.date.between({ from: '2024-01-01', to });
+  const password = faker.internet.password({ length: 12, prefix: 'Aa1' });
+  return {
+    method,
+    ...(method === 'card'
+      ? { card: faker.finance.creditCardNumber('visa').replaceAll('-', '') }
+      : { paypal: faker.internet.email() }),
+    from: start,
+    to: faker.date.soon({ days: 14, refDate: start }),
+    password,
+    again: password,
+  };
+}
+
+function fakerArticle() {
+  const title = faker.lorem.sentence();
+  return {
+    title,
+    slug: faker.helpers.slugify(title.slice(0, -1)).toLowerCase(),
+    body: faker.lorem.paragraph(),
+    tags: three(() => faker.word.noun()),
+    image: faker.image.url(),
+    author: { name: faker.person.fullName(), email: faker.internet.email(), company: faker.company.name() },
+    publishedAt: faker.date.past(),
+  };
+}
+
+function fakerProduct() {
+  const createdAt = faker.date.between({ from, to });
+  return {
+    sku: faker.string.alphanumeric(8),
+    name: faker.commerce.productName(),
+    description: faker.commerce.productDescription(),
+    category: faker.commerce.department(),
+    price: Number(faker.commerce.price()),
+    stock: faker.number.int(300),
+    color: faker.color.human(),
+    createdAt,
+    updatedAt: faker.date.between({ from: createdAt, to }),
+  };
+}
+
+export const handWritten = {
+  user: fakerUser,
+  order: fakerOrder,
+  booking: fakerBooking,
+  article: fakerArticle,
+  product: fakerProduct,
+};
 
 function jsonSchemaFakerUser(schema) {
   const json = schema['~standard'].jsonSchema.input();
@@ -71,7 +141,6 @@ function fastCheckUser() {
 }
 
 export const userPeers = (schema) => ({
-  'hand-written Faker': fakerUser,
   'fast-check': fastCheckUser(),
   'json-schema-faker': jsonSchemaFakerUser(schema),
   zocker: zockerUser(),

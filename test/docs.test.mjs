@@ -1,5 +1,6 @@
 // Runs the manual's samples. A `js` block is a script, or a file of its page's project if its first line names one.
-// An `sh` block is run in that project.
+// An `sh` block is run in that project. A `text output` block is what the block before it prints, and
+// `WRITE_OUTPUT=1` writes those anew.
 import { exec } from 'node:child_process';
 import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -24,29 +25,47 @@ const pages = [
 const mongo = await startStandIn();
 afterAll(() => mongo.close());
 
+const BLOCK = /^```(js|sh)\n(.*?)^```\n(?:\n```text output\n(.*?)^```\n)?/gms;
+/** Times differ from run to run. */
+const steady = (text) => text.replace(/\b[\d.]+ (m?s)\b/g, '0 $1');
+
+/** Writes a `js` block to its file, and gives the commands that run a block. */
+function commandsFor(cwd, isJest, [, language, code], i) {
+  if (language === 'sh') return code.trim().split('\n');
+  const name = /^\/\/ (\S+\.m?js)\n/.exec(code)?.[1] ?? `sample-${i}.mjs`;
+  writeFileSync(join(cwd, name), code);
+  if (/from '(node:test|mocha)'/.test(code)) return [];
+  return [name.includes('.test.') ? `npx --no ${isJest ? 'jest' : 'vitest run'} ${name}` : `node ${name}`];
+}
+
 test.each(pages.filter((page) => blocksOf(page, 'js').length > 0))('the samples of %s run', async (page) => {
   const cwd = mkdtempSync(join(tmpdir(), 'joinery-'));
   onTestFinished(() => rmSync(cwd, { recursive: true, force: true }));
   symlinkSync(join(root, 'node_modules'), join(cwd, 'node_modules'), 'junction');
   const isJest = page.includes('jest');
   writeFileSync(join(cwd, 'package.json'), JSON.stringify({ type: isJest ? 'commonjs' : 'module' }));
-
-  const commands = new Set();
-  const comments = [];
-  for (const [i, code] of blocksOf(page, 'js').entries()) {
-    const named = /^\/\/ (\S+\.m?js)\n/.exec(code)?.[1];
-    const name = named ?? `sample-${i}.mjs`;
-    writeFileSync(join(cwd, name), code);
-    commands.add(name.includes('.test.') ? `npx --no ${isJest ? 'jest' : 'vitest run'}` : `node ${name}`);
-    // A comment after a `console.log` is what it prints.
-    comments.push(...[...code.matchAll(/^console\.log.*; \/\/ (.*)$/gm)].map(([, printed]) => printed));
-  }
   const env = { ...process.env, MONGODB_URL: mongo.url, NO_COLOR: '1', FORCE_COLOR: undefined };
-  const lines = [];
-  for (const command of [...commands, ...blocksOf(page, 'sh').flatMap((block) => block.trim().split('\n'))]) {
-    lines.push(...(await promisify(exec)(command, { cwd, env })).stdout.split('\n'));
+
+  const blocks = [...read(page).matchAll(BLOCK)];
+  const commands = blocks.map((block, i) => commandsFor(cwd, isJest, block, i));
+  for (const [i, [whole, language, code, shown]] of blocks.entries()) {
+    let printed = '';
+    for (const command of commands[i]) {
+      const { stdout, stderr } = await promisify(exec)(command, { cwd, env });
+      printed += language === 'sh' ? stdout + stderr : stdout;
+    }
+    // A comment after a `console.log` is a line that it prints.
+    const comments = [...code.matchAll(/^console\.log.*; \/\/ (.*)$/gm)].map(([, line]) => line);
+    expect(printed.split('\n')).toEqual(expect.arrayContaining(comments));
+    if (shown === undefined) continue;
+    const written = `${whole.slice(0, -`${shown}\`\`\`\n`.length)}${printed}\`\`\`\n`;
+    if (process.env.WRITE_OUTPUT)
+      writeFileSync(
+        join(root, page),
+        read(page).replace(whole, () => written),
+      );
+    else expect(steady(printed)).toBe(steady(shown));
   }
-  expect(lines).toEqual(expect.arrayContaining(comments));
 });
 
 test.each(pages)('the links of %s lead somewhere', (page) => {

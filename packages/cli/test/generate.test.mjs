@@ -9,6 +9,22 @@ const FLAG = 'Joi.object({ on: Joi.boolean().valid(true).required(), é: Joi.val
 const description = JSON.stringify(flag.describe());
 const utf16 = (text) => Buffer.from(text, 'utf16le');
 
+describe('believable values', () => {
+  const files = {
+    's.mjs': esm('export const hotel = Joi.object({ name: Joi.string(), country: Joi.string(), zip: Joi.string() });'),
+  };
+  const first = async (more) => JSON.parse((await project(files).run(`generate s.mjs --seed 1 ${more}`)).out)[0];
+
+  it('go by the name of the export, and by --locale', async () => {
+    expect((await first('-n 1')).name).toMatch(/Hotel|Inn|Lodge|Resort|Suites|Grand|Plaza/);
+    expect((await first('--locale de-DE')).country).toBe('Deutschland');
+  });
+
+  it('need a locale that there is', async () => {
+    expect((await project(files).run('generate s.mjs --locale pt')).err).toContain('Use one of pt_BR, pt_PT');
+  });
+});
+
 describe('the module', () => {
   it.each([
     ['s.mjs', esm(`console.log('noise'); setInterval(() => {}, 1000); export default ${FLAG};`)],

@@ -42,5 +42,11 @@ export function calendarText(layout: string, hint: Hint, time: (setting: Setting
   // With no day to keep them in order, things start in the morning and end in the afternoon.
   const role = hint.kind?.role;
   const [from, to] = role === 'start' ? [7, 12] : role === 'end' ? [13, 21] : [6, 22];
-  return ({ random }) => write(new Date(random.int(from * 4, to * 4) * 900_000).toISOString());
+  const follows = role === 'end' && !hint.words.some((word) => word.startsWith('clos'));
+  return (setting) => {
+    const [, hours, minutes] = (follows && /^(\d\d):(\d\d)/.exec(String(setting.sibling(hint.after[0])))) || [];
+    const start = Number(hours) * 4 + Number(minutes) / 15;
+    const quarter = start < 88 ? start + setting.random.pick([2, 4, 4, 8]) : setting.random.int(from * 4, to * 4);
+    return write(new Date(quarter * 900_000).toISOString());
+  };
 }

@@ -6,7 +6,8 @@ import type { Hint, NumberStyle } from './hint.ts';
 import type { Style, Suggestion } from './setting.ts';
 import { ANCHOR, EDGE, SECOND, windowIn } from './time.ts';
 
-const UNKNOWN: NumberStyle = { min: 1, max: 100, places: 0 };
+/** A small number passes for a count, a code, a length of time or a position. */
+const UNKNOWN: NumberStyle = { min: 1, max: 12, places: 0 };
 /** A range up to this wide was chosen for the key, and a wider one only says what its type can hold. */
 const CHOSEN = 1000;
 

@@ -1,6 +1,7 @@
 // Believable texts for a key. Whoever asks for them still holds them to the rules.
 
 import { UNBOUNDED } from '../spec/range.ts';
+import { UPPER } from '../text/alphabet.ts';
 import type { Words } from '../text/formats/types.ts';
 import { once } from '../util/memo.ts';
 import { loginOf } from './agreement/person.ts';
@@ -122,7 +123,7 @@ export function* believableTexts(hint: Hint, style: Style, respell: boolean): Ge
   const { kind } = hint;
   if (kind) yield* inSpellings(formsOf(hint, kind, style), kind, hint, style, respell);
   // A code or a secret never holds words.
-  if (!kind?.alphabet)
+  if (!kind?.alphabet && hint.words.at(-1) !== 'code')
     yield* inSpellings(hint.isKey ? [latinNoun, slug] : plainForms(hint), undefined, hint, style, respell);
 }
 
@@ -131,7 +132,7 @@ const LONGEST_FRESH = 20_000;
 
 /** Words, or the characters of a code, that run to a length from `min` to `max`. */
 export function filler(hint: Hint, { lexicon }: Style, setting: Setting, min: number, max: number): string {
-  const alphabet = hint.kind?.alphabet;
+  const alphabet = hint.kind?.alphabet ?? (hint.words.at(-1) === 'code' ? UPPER : undefined);
   if (alphabet) return setting.random.text(alphabet, Math.max(min, Math.min(max, 16)));
   // A long text is prose, whatever its key is called.
   const next = ((hint.kind?.isProse && hint.kind.forms?.[1]) || (min > 40 && hint.words.length > 0 ? sentence : noun))(

@@ -87,6 +87,17 @@ describe('the keys of an object', () => {
     ['a change', { updatedAt: date, createdAt: date }, (v) => v.createdAt <= v.updatedAt],
     ['a time as a number', { createdAt: whole }, (v) => v.createdAt > 1e9],
     ['a rate as a share', { taxRate: number.min(0).max(1) }, (v) => v.taxRate <= 0.2],
+    [
+      'a start, beside a number that is no time',
+      { startDate: date, alertAt: whole.max(100) },
+      (v) => v.startDate > 1e12,
+    ],
+    ['a list of ids', { shopIds: array.items(string).min(1) }, (v) => /^[\da-f-]+$/.test(v.shopIds[0])],
+    [
+      'keys in Spanish',
+      { telefono_cliente: string, nombre_cliente: string },
+      (v) => /^\+1/.test(v.telefono_cliente) && isPerson(v.nombre_cliente),
+    ],
     ['a count', { numberOfBathrooms: whole }, (v) => v.numberOfBathrooms <= 3],
     ['an id by its pattern', { project: string.pattern(/^[\da-fA-F]{24}$/) }, (v) => /^[\da-f]+$/.test(v.project)],
     [
@@ -124,6 +135,11 @@ describe('the keys of an object', () => {
     expect(share({ deletedAt: date.allow(null), isBanned: boolean }, (v) => v.deletedAt || v.isBanned)).toBeLessThan(
       0.15,
     );
+  });
+
+  it('seldom list a text twice', () => {
+    const hasRepeats = ({ genres }) => new Set(genres).size < 3;
+    expect(share({ genres: array.items(string).length(3) }, hasRepeats)).toBeLessThan(0.01);
   });
 
   it('have few values for a type', () => {

@@ -45,6 +45,7 @@ class ArrayDrawer {
   private readonly contextual: boolean;
   /** Stripped items are gone by the time that Joi counts. */
   private readonly stripped: number;
+  private readonly avoidsRepeats: boolean;
   private readonly nodeOf: (item: Spec) => Node;
 
   constructor(spec: ArraySpec, hint: Hint, compiler: Compiler) {
@@ -53,6 +54,14 @@ class ArrayDrawer {
     this.planner = new LayoutPlanner(spec, compiler.policy);
     this.contextual = traitsOf(spec).contextual;
     this.stripped = spec.ordered.filter((item) => item.stripped).length;
+    const isFree = (item: Spec): boolean =>
+      !item.generate && !item.checked && !item.weights && (item.type === 'string' || item.only);
+    this.avoidsRepeats =
+      hint.words.length > 0 &&
+      !hint.guidance?.weights &&
+      !this.policy.generators &&
+      spec.ordered.length === 0 &&
+      spec.items.every(isFree);
     const [hintOfItems, nodes] = [itemHint(hint), new Map<Spec, Node>()];
     this.nodeOf = (item) => nodes.get(item) ?? cached(nodes, item, () => compiler.node(item, hintOfItems));
   }
@@ -79,7 +88,14 @@ class ArrayDrawer {
     const failure =
       reserveParts(run, layout.length, layout.needed * planner.lightest, policy) ??
       run.position.fill(items, this.contextual, (container) =>
-        new ItemFiller(run, container, { spec, layout, stream, pin, nodeOf }).fill(),
+        new ItemFiller(run, container, {
+          spec,
+          layout,
+          stream,
+          pin,
+          nodeOf,
+          avoidsRepeats: this.avoidsRepeats && layout.length < 10,
+        }).fill(),
       );
     if (failure) return failure;
     if (!pin) sortItems(items, spec);

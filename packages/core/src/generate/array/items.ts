@@ -6,7 +6,7 @@ import type { ArraySpec, Spec } from '../../spec/types.ts';
 import type { Node, Pin } from '../draw/node.ts';
 import { drawPinned, partOf } from '../draw/pin.ts';
 import type { Container } from '../state/container.ts';
-import { type Failure, fail, failed } from '../state/failure.ts';
+import { type Failure, fail, failed, type Value } from '../state/failure.ts';
 import type { Run } from '../state/run.ts';
 import type { ArrayLayout } from './layout.ts';
 import { PickyItems } from './picky.ts';
@@ -16,8 +16,14 @@ export interface ArrayOrder {
   readonly layout: ArrayLayout;
   readonly stream: number;
   readonly pin: Pin | undefined;
+  /** Whether a text that is there already is drawn again, as nobody lists a tag twice. */
+  readonly avoidsRepeats: boolean;
   nodeOf(item: Spec): Node;
 }
+
+const REDRAWS = 6;
+/** In a longer list, repeats are natural. */
+const REMEMBERED = 4;
 
 export class ItemFiller {
   private readonly run: Run;
@@ -27,6 +33,7 @@ export class ItemFiller {
   /** Item schemas that have run out of values, or have none, and why the last one did. */
   private spent: Set<Spec> | undefined = undefined;
   private failure: Failure | undefined = undefined;
+  private readonly texts: Value[] = [];
 
   constructor(run: Run, container: Container, order: ArrayOrder) {
     const { spec, stream } = order;
@@ -79,8 +86,19 @@ export class ItemFiller {
     const stream = fork(order.stream, i);
     const value = picky ? picky.draw(node, stream, part) : drawPinned(this.run, node, stream, part);
     if (failed(value)) return value;
-    container.store(value, item);
+    container.store(order.avoidsRepeats && !picky && !part ? this.unrepeated(value, node, stream) : value, item);
     return undefined;
+  }
+
+  private unrepeated(first: Value, node: Node, stream: number): Value {
+    const { texts } = this;
+    let value = first;
+    for (let again = 1; again <= REDRAWS && texts.includes(value); again++) {
+      const other = node.draw(this.run, fork(stream, again));
+      if (!failed(other)) value = other;
+    }
+    if (typeof value === 'string' && texts.length < REMEMBERED) texts.push(value);
+    return value;
   }
 
   private mayBeHole(i: number, failure: Failure): boolean {

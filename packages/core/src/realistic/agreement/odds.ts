@@ -1,5 +1,7 @@
 // How likely the values are that are not made but chosen: booleans, listed values, and having no value at all.
+
 import { hashText } from '../../random/hash.ts';
+import { cached } from '../../util/memo.ts';
 import type { Hint } from '../hint.ts';
 import type { Lexicon } from '../lexicon.ts';
 import type { Setting } from '../setting.ts';
@@ -70,12 +72,14 @@ export function valueOdds(hint: Hint): ((setting: Setting) => number | undefined
 }
 
 function statusWeigher({ reached }: Hint): Weigher {
-  return (_, value) => {
+  const weightOf = (value: unknown): number => {
     const stage = stageOfStatus(value);
     if (stage === undefined) return /^(inactive|error|spam)$/i.test(String(value)) ? 0.3 : 1;
     // A date that is always there says how far the record has come.
     return stage === REMOVED ? 0.1 : stage === ENDED ? 0.25 : stage < reached ? 0.05 : 1;
   };
+  const known = new Map<unknown, number>();
+  return (_, value) => known.get(value) ?? cached(known, value, () => weightOf(value));
 }
 
 const agreeing = (isAgreed: boolean): number => (isAgreed ? 1 : 1e-9);

@@ -52,10 +52,13 @@ export function isFemale(setting: Setting, lexicon: Lexicon, hint: Hint): boolea
 export function bySex(lexicon: Lexicon, path: string, hint: Hint, label: number): Text {
   const [female, male] = [lexicon.list(path, 'female'), lexicon.list(path, 'male')];
   const same = female.length === male.length && female[0] === male[0];
+  const { gender, salutation, firstname, fullname } = hint.related;
+  const own = { ...hint, hasRelated: Boolean(gender ?? salutation ?? firstname ?? fullname) };
+  const stream = hint.group ^ label;
   return (setting, attempt) => {
-    const list = same || isFemale(setting, lexicon, hint) ? female : male;
+    const list = same || isFemale(setting, lexicon, own) ? female : male;
     // `pick` meets lists of every kind, which makes it slower than this.
-    return list[sharedRandom(setting, hint.group ^ label, attempt).below(list.length)] as string;
+    return list[sharedRandom(setting, stream, attempt).below(list.length)] as string;
   };
 }
 
@@ -64,11 +67,13 @@ export function namesOf(lexicon: Lexicon, hint: Hint): [first: Text, last: Text]
   const { firstname, lastname, fullname } = hint.related;
   const name = (path: string, label: number, key: string | undefined, word: 0 | -1): Text => {
     const drawn = bySex(lexicon, path, hint, label);
+    if (key === undefined && fullname === undefined) return drawn;
     return (setting, attempt) => {
       const held = setting.sibling(key);
       if (typeof held === 'string' && held) return held;
       const whole = attempt === 0 ? setting.sibling(fullname) : undefined;
-      const words = typeof whole === 'string' ? whole.split(' ') : [];
+      if (typeof whole !== 'string') return drawn(setting, attempt);
+      const words = whole.split(' ');
       return words.length > Math.abs(word) && words.at(word) ? (words.at(word) as string) : drawn(setting, attempt);
     };
   };
@@ -83,7 +88,7 @@ export function loginOf(lexicon: Lexicon, hint: Hint, separators: readonly strin
   const [latinFirst, latinLast] = namesOf(ENGLISH, { ...hint, related: {} });
   const join = (random: Random, a: string, b: string, attempt: number): string => {
     if (attempt > 2) return `${a[0]}${b}`.slice(0, random.int(2, 8));
-    return attempt === 2 ? `${a[0]}${b}` : a + random.pick(separators) + b;
+    return attempt === 2 ? `${a[0]}${b}` : a + separators[random.below(separators.length)] + b;
   };
   return (setting, attempt) => {
     const a = firstHandle(first(setting, 0)) || firstHandle(latinFirst(setting, 0));

@@ -1,7 +1,7 @@
 // One object is in one place. It comes from the object's own stream, unless the keys that have a value say otherwise.
 import { hashText } from '../../random/hash.ts';
 import type { Random } from '../../random/random.ts';
-import { cached } from '../../util/memo.ts';
+import { cached, once } from '../../util/memo.ts';
 import type { Hint } from '../hint.ts';
 import type { Lexicon } from '../lexicon.ts';
 import { type Setting, sharedRandom } from '../setting.ts';
@@ -39,6 +39,15 @@ const LOCAL_NAMES: Record<string, string | undefined> = {
     Brussels: 'Bruxelles',
   },
   ...{ Warsaw: 'Warszawa', Prague: 'Praha', Copenhagen: 'København', Gothenburg: 'Göteborg', Bucharest: 'București' },
+};
+
+const OWN_NAMES: Record<PlacePart, (place: Place, value: unknown) => boolean> = {
+  city: ({ city }, value) => value === city,
+  state: ({ state, stateCode }, value) => value === state || value === stateCode,
+  country: ({ country }, value) => value === country.name || value === country.code,
+  currency: ({ country }, value) => value === country.currency,
+  timezone: ({ timeZone }, value) => value === timeZone,
+  zip: ({ postcodes }, value) => postcodes.includes(value as string),
 };
 
 const placesIn = (code: string): readonly Place[] => countries().get(code)?.places ?? allPlaces();
@@ -91,19 +100,30 @@ export function placerFor(lexicon: Lexicon, hint: Hint): Placer {
   const { related, group } = hint;
   const abroad = isAbroad(hint, lexicon);
   const widens = ['country', 'currency', 'timezone'].includes(hint.kind?.role ?? '');
+  const home = once(() => placesIn(lexicon.country));
+  const told = PLACE_PARTS.flatMap((part) =>
+    related[part] === undefined ? [] : [{ key: related[part], isOwn: OWN_NAMES[part] }],
+  );
   const usual = (random: Random, attempt: number): Place => {
     if (widens && attempt > 0) return random.pick(random.pick([...countries().values()]).places);
-    const places = placesIn(abroad ? random.pick(COMMON) : lexicon.country);
+    const places = abroad ? placesIn(random.pick(COMMON)) : home();
     // Larger cities come first, and more often.
-    return places[Math.floor(random.float() ** 1.5 * places.length)] as Place;
+    const share = random.float();
+    return places[Math.floor(share * Math.sqrt(share) * places.length)] as Place;
   };
+  /** Nearly always the other keys have written this very place, which is quicker to see than to look them up. */
+  const isContradicted = (setting: Setting, place: Place): boolean =>
+    told.some(({ key, isOwn }) => {
+      const value = setting.sibling(key);
+      return value !== undefined && !isOwn(place, value);
+    });
   return (setting, attempt) => {
     const random = sharedRandom(setting, PLACE ^ group, attempt);
     const place = usual(random, attempt);
-    const clues = hint.hasRelated ? cluesIn(setting, hint) : [];
-    if (clues.length > 0)
-      return clues.every((clue) => clue.has(place)) ? place : placeFor(clues, lexicon.country, random);
-    const [latitude, longitude] = [setting.sibling(related.latitude), setting.sibling(related.longitude)];
+    const clues = isContradicted(setting, place) ? cluesIn(setting, hint) : undefined;
+    if (clues?.length) return clues.every((clue) => clue.has(place)) ? place : placeFor(clues, lexicon.country, random);
+    const latitude = setting.sibling(related.latitude);
+    const longitude = setting.sibling(related.longitude);
     const isElsewhere =
       typeof latitude === 'number' && typeof longitude === 'number' && !(Math.abs(latitude - place.latitude) < 0.1);
     return isElsewhere ? nearest(latitude, longitude) : place;

@@ -34,6 +34,8 @@ const isList = (spec: Spec): boolean => spec.type === 'array' || branchesOf(spec
 function readingOf({ name, spec }: Key, outer: Hint): Reading {
   const type = typeOf(spec);
   const own = readKey(name, type, isList(spec) || type === 'object');
+  // A number that is too small for a timestamp is none, whatever it is called.
+  if (type === 'number' && own.kind?.date && leafOf(spec).range.max < 1e9) return { ...own, kind: undefined };
   if (!outer.kind || (outer.isRecord && !outer.kind.isNamed)) return own;
   const isCompound = kindNamed(`${outer.words.at(-1)}${name.toLowerCase()}`) !== undefined;
   const isVague = VAGUE.test(name) && (outer.kind.isNamed || !outer.about || isCompound);
@@ -51,6 +53,10 @@ function inRecord(reading: Reading, { spec }: Key, about: About | undefined, all
   if (kind?.role === 'name' && isPerson) return as('fullname');
   if (kind?.role === 'title' && isPerson && (spec.only || spec.range.max <= 12)) return as('salutation');
   if (kind?.role === 'title' && isPerson && words.length === 1) return { ...as('title'), about };
+  const hasMessage = (): boolean =>
+    all.some((one) => /^(message|body|content|text|description|html)$/.test(one.words.join()));
+  if (words.join() === 'subject')
+    return hasMessage() && !/^(course|exam)/.test(about?.subject.nouns ?? '') ? as('topicline') : as('major');
   const isAlone = (): boolean =>
     !all.some((one) => ['city', 'zip', 'country', 'street'].includes(one.kind?.role ?? ''));
   if (words.at(-1) === 'state' && statuses && !isPerson && isAlone()) return as('status');
@@ -83,7 +89,10 @@ function memberOf({ name, spec }: Key, reading: Reading, outer: Hint, about: Abo
     isList: isList(spec),
     isBounded: range.min > -Infinity || range.max < Infinity,
     mayBeEmpty: presence === 'optional' || allowed.literals.includes(null) || allowed.literals.includes(''),
-    group: reading.qualifier.filter((word) => !isOwn(word)).join(''),
+    group: [
+      ...reading.qualifier.filter((word) => !isOwn(word)),
+      ...(reading.kind?.role === 'city' ? reading.words.filter((word) => word === 'destination') : []),
+    ].join(''),
     ...{ related: {}, follows: [...(guidance?.follows ?? [])], after: [], before: [], reached: 0 },
   };
 }

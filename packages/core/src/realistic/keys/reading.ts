@@ -4,7 +4,7 @@ import { stageOfWord } from '../agreement/stages.ts';
 import { kindNamed } from '../kinds/index.ts';
 import type { Kind } from '../kinds/kind.ts';
 import { timeKindOf } from '../kinds/times.ts';
-import { type About, GENERAL, subjectNamed } from '../subjects/index.ts';
+import { type About, GENERAL, isVagueNoun, subjectNamed } from '../subjects/index.ts';
 import { singular, wordsOf } from './words.ts';
 
 export type ValueType = 'string' | 'number' | 'date' | 'boolean' | 'object' | 'any';
@@ -44,7 +44,7 @@ const COUNTING = set('number count total');
 /** Records are called these, while a key that is does not hold a record's name. */
 const ONLY_RECORDS = set(
   `form request visit goal register registration signup return line case session match part schedule availability activity log right
-  purchase delivery shipping attendance checkout sale leave entry test application stay treatment training complaint work home`,
+  purchase delivery shipping attendance checkout sale leave entry test application stay mark result grade treatment training complaint work home`,
 );
 
 const ofKind = (name: string): Kind => kindNamed(name) as Kind;
@@ -59,6 +59,7 @@ function inUsualOrder(given: readonly string[]): string[] {
   const joined = given
     .join(' ')
     .replace(/\b(check|pick|drop|sign|log) (in|out|up|off)\b/g, '$1$2')
+    .replace(/\blong (?=[a-z])/, 'lengthy ')
     .replace(/^(?:total )?(?:number|count) (?!plate)(?:of )?([a-z].*)/, '$1 count');
   const [, head, link, tail] = /^(.+?) (of|for|per) (.+)$/.exec(joined) ?? [];
   const words = (
@@ -72,12 +73,21 @@ function inUsualOrder(given: readonly string[]): string[] {
 function endsInNoise(words: readonly string[]): boolean {
   const [before, last = ''] = [singular(words.at(-2) ?? ''), words.at(-1)];
   if (words.length < 2 || kindNamed(words.slice(-2).join(''))) return false;
+  if (last === 'url' || last === 'link')
+    return kindNamed(before)?.link !== undefined && kindNamed(before)?.numbered !== undefined;
   if (last === 'amount') return kindNamed(before)?.suggest !== undefined && kindNamed(before)?.role !== 'total';
   const isTelling = last === 'text' || last === 'info';
   return NOISE.has(last) && (!isTelling || kindNamed(before) !== undefined || subjectNamed(before) !== undefined);
 }
 
+/** The last word that names a subject. A `leaveApplication` is a leave. */
 export function aboutIn(words: readonly string[]): About | undefined {
+  const last = lastSubjectIn(words);
+  const isVague = last && isVagueNoun(last.noun) && !/^(item|line)$/.test(last.noun);
+  return (isVague && lastSubjectIn(words.filter((word) => singular(word) !== last.noun))) || last;
+}
+
+function lastSubjectIn(words: readonly string[]): About | undefined {
   for (let end = words.length; end > 0; end--) {
     for (const start of [end - 2, end - 1].filter((one) => one >= 0)) {
       const noun = singular(words.slice(start, end).join(''));
@@ -130,7 +140,8 @@ function asName({ qualifier, about }: Match): Match {
   if (own?.isNamed) return { kind: own, qualifier: qualifier.slice(0, -1), about: aboutIn(qualifier.slice(0, -1)) };
   if (about?.subject.isPerson || /^(billing|shipping|real|legal|emergency|maiden|preferred)$/.test(noun))
     return { kind: ofKind('fullname'), qualifier, about };
-  const isPlain = qualifier.length === 0 || /^(display|short|long|new|old|official|friendly|unique|search)$/.test(noun);
+  const isPlain =
+    qualifier.length === 0 || /^(display|short|lengthy|new|old|official|friendly|unique|search)$/.test(noun);
   return {
     kind: ofKind('name'),
     qualifier: isPlain ? [] : qualifier,

@@ -2,7 +2,7 @@
 import { namesOfSchema } from '../../spec/internals.ts';
 import type { ObjectSpec } from '../../spec/types.ts';
 import type { Hint } from '../hint.ts';
-import { type About, GENERAL, subjectByClues, subjectNamed } from '../subjects/index.ts';
+import { type About, GENERAL, isVagueNoun, subjectByClues, subjectNamed } from '../subjects/index.ts';
 import { aboutIn, type Reading } from './reading.ts';
 import { singular, wordsOf } from './words.ts';
 
@@ -58,9 +58,10 @@ export function subjectOf(spec: ObjectSpec, outer: Hint, readings: readonly Read
   const named = outer.isRecord ? [outer.about, ...own] : [...own, outer.about];
   if (outer.guidance?.isSubjectGiven) return outer.about;
   const known = named.find((about) => about && about.subject !== GENERAL);
-  if (known) return known;
+  if (known && !isVagueNoun(known.noun)) return known;
   const clues = cluesIn(readings);
-  const found = subjectByClues(clues) ?? byOwnKeys(readings);
+  // A name that says nothing still makes it likelier that the record is none of the usual ones.
+  const found = subjectByClues(clues, named.some(Boolean) ? 3 : 2) ?? known ?? byOwnKeys(readings);
   const isPerson =
     clues.has('email') ||
     (clues.has('phone') && AGENT.test(named.find(Boolean)?.noun ?? '')) ||

@@ -1,6 +1,8 @@
 // The words of a key, a table or a label.
+
 import { isKindName } from '../kinds/index.ts';
 import { isSubjectWord } from '../subjects/index.ts';
+import { inEnglish } from './foreign.ts';
 
 const ABBREVIATIONS: Readonly<Record<string, string | undefined>> = {
   ...{ no: 'number', num: 'number', nr: 'number', nbr: 'number', amt: 'amount', addr: 'address', descr: 'description' },
@@ -15,6 +17,7 @@ const ABBREVIATIONS: Readonly<Record<string, string | undefined>> = {
     img: 'image',
   },
   ...{
+    pct: 'percent',
     minimum: 'min',
     maximum: 'max',
     avg: 'average',
@@ -32,6 +35,7 @@ const JOINERS = new Set(
 );
 
 export function singular(word: string): string {
+  if (word === 'ids') return 'id';
   if (!word.endsWith('s') || word.length < 4 || /(ss|us|is|ies|news|series|sms|cors|ous)$/.test(word))
     return /^(?!series|movies|cookies|species|calories).*[^aeiou]ies$/.test(word)
       ? `${word.slice(0, -3)}y`
@@ -42,7 +46,9 @@ export function singular(word: string): string {
 }
 
 function isKnown(word: string): boolean {
-  return [word, singular(word)].some((one) => isKindName(one) || isSubjectWord(one) || JOINERS.has(one));
+  return [word, singular(word)].some(
+    (one) => isKindName(one) || isSubjectWord(one) || JOINERS.has(one) || Object.hasOwn(ABBREVIATIONS, one),
+  );
 }
 
 /** A word in one case, such as `nationalidnumber`, as the fewest known words. */
@@ -64,7 +70,7 @@ const TELLING_END =
   /^(.{3,}?)(name|date|code|number|type|status|description|title|url|price|amount|count|qty|guid|flag|rate|level)$/;
 
 function split(word: string): string[] {
-  if (word.length < 6 || word.length > 40 || isKnown(word)) return [ABBREVIATIONS[word] ?? word];
+  if (word.length < 6 || word.length > 40 || isKnown(word)) return [word];
   return (
     partsOf(word) ??
     (/(up|candi|vali|man)date$|(ope|gene|sepa|accu|mode|corpo|mig)rate$/.test(word)
@@ -75,5 +81,7 @@ function split(word: string): string[] {
 
 export function wordsOf(key: string): string[] {
   const words = key.slice(0, 200).match(/[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+/g) ?? [];
-  return words.flatMap((word) => split(word.toLowerCase()));
+  return inEnglish(words.map((word) => word.toLowerCase()))
+    .flatMap(split)
+    .map((word) => (Object.hasOwn(ABBREVIATIONS, word) ? (ABBREVIATIONS[word] as string) : word));
 }

@@ -1,9 +1,13 @@
 // Keys that hold one of a few words.
-import { joined, type Kind, oneOf, whole } from './kind.ts';
+import { joined, type Kind, oneOf, usually, whole } from './kind.ts';
 import { among } from './prose.ts';
 
 /** The words are a program's own, and so the same in every locale. */
-const coded = (names: string, words: string): Kind => ({ names, forms: [oneOf(...words.split(' '))] });
+const coded = (names: string, words: string): Kind => ({
+  names,
+  forms: [oneOf(...words.split(' '))],
+  number: whole(1, 3),
+});
 
 export const CHOICES: readonly Kind[] = [
   { names: 'flag', forms: [oneOf('true', 'false'), oneOf('Y', 'N')], number: whole(0, 1) },
@@ -43,12 +47,24 @@ export const CHOICES: readonly Kind[] = [
     forms: [oneOf('users', 'orders', 'products', 'invoices', 'posts')],
     number: whole(1, 30),
   },
-  { names: 'paymentmethod paymenttype paymentmode', forms: [oneOf('card', 'card', 'cash', 'transfer', 'paypal')] },
+  {
+    names: 'paymentmethod paymenttype paymentmode paymethod',
+    number: whole(1, 3),
+    forms: [oneOf('card', 'card', 'cash', 'transfer', 'paypal')],
+  },
   { names: 'cardtype cardbrand', forms: [oneOf('Visa', 'Mastercard', 'Amex')] },
   { names: 'shippingmethod deliverymethod shipmethod', isNamed: true, forms: [oneOf('standard', 'express', 'pickup')] },
   { names: 'fuel fueltype', forms: [oneOf('petrol', 'diesel', 'hybrid', 'electric')] },
   { names: 'transmission', forms: [oneOf('manual', 'automatic')] },
   coded('wear condition', 'new good good used'),
+  coded('packing', 'pcs pcs box pack'),
+  coded('doseunit', 'mg mg ml tablets'),
+  coded('binding', 'paperback hardcover'),
+  coded('transport transporttype transportation transportmode', 'car bus train bike'),
+  coded('dockerimage', 'nginx:1.27 redis:7 postgres:16 node:22'),
+  coded('badge', 'New Sale Popular'),
+  coded('taxcode vatcode', 'S R Z E'),
+  coded('salaryrange pricerange', '40000-60000 60000-80000 80000-120000'),
   coded('portion', 'small medium large'),
   coded('effort', 'easy medium hard'),
   coded('billingperiod billingcycle', 'monthly monthly yearly'),
@@ -68,7 +84,7 @@ export const CHOICES: readonly Kind[] = [
     names: 'eventkey',
     forms: [joined(oneOf('order', 'user', 'invoice'), '.', oneOf('created', 'updated', 'deleted'))],
   },
-  among('dosing', 'Once a day; Twice a day; Every 8 hours; As needed'),
+  { ...among('dosing', 'Once a day; Twice a day; Every 8 hours; As needed'), ...usually(4, 6, 8, 12, 24) },
   among('season', 'Spring; Summer; Autumn; Winter'),
   among('continent', 'Europe; Asia; Africa; North America; South America; Oceania'),
   among('diet dietary', 'Vegetarian; Vegan; Gluten-free; Dairy-free'),

@@ -6,7 +6,7 @@ import { asColour, fromDigits, inTail, type Numbering } from '../numbering.ts';
 import type { Suggestion } from '../setting.ts';
 import { subjectNamed } from '../subjects/index.ts';
 import { type Form, type Kind, listed, made, mostlySmall, oneOf, small, usually, whole } from './kind.ts';
-import { among, thingOf, written } from './prose.ts';
+import { among, thingFinder, written } from './prose.ts';
 
 const hexColour = made((random) => `#${random.text(HEX, 6)}`);
 
@@ -28,14 +28,17 @@ function coded(names: string, length: number, write: (digits: string) => string)
   return { names, forms: [made(make)], numbered: fromDigits(length, write), number: whole(1e9, 1e10), suggest };
 }
 
+const SHORT_OF_WHOLE = [0.01, 0.01, 0.5, 0.05, 0];
+
 /** A price is near that of the particular thing, where the record is one, and small ones often end in 99. */
 const priced: Kind['suggest'] = (hint, usual, style) => {
   const any = mostlySmall(hint, usual, style) as Suggestion;
+  const thingOf = thingFinder(hint);
   return (setting) => {
-    const own = Number(thingOf(setting, hint)?.[2]) * (0.8 + setting.random.float() * 0.45);
+    const own = (thingOf(setting)?.[2] ?? 0) * (0.8 + setting.random.float() * 0.45);
     const price = own || (any(setting) as number);
     if (price >= 1000) return Number(price.toPrecision(3));
-    return Math.max(1, Math.round(price)) - (price > 2 ? setting.random.pick([0.01, 0.01, 0.5, 0.05, 0]) : 0);
+    return Math.max(1, Math.round(price)) - (price > 2 ? (SHORT_OF_WHOLE[setting.random.below(5)] as number) : 0);
   };
 };
 
@@ -83,7 +86,7 @@ export const COMMERCE: readonly Kind[] = [
   among('amenity facility', 'Wi-Fi; Parking; Pool; Air conditioning; Gym; Breakfast; Balcony'),
   {
     names: 'sku',
-    forms: [made((random) => `${random.text(UPPER, 3)}-${random.text(DIGITS, 5)}`)],
+    forms: [made((random) => `${random.text(UPPER, 3)}-${random.text(DIGITS, 5)}`), code],
     numbered: withSerial,
   },
   {
@@ -143,15 +146,22 @@ export const COMMERCE: readonly Kind[] = [
   },
   { names: 'roomnumber', ...usually(101, 102, 104, 108, 201, 203, 207, 210, 302, 305, 311, 404) },
   coded('barcode ean gtin upc', 10, (digits) => ean(`20${digits}`)),
+  coded(
+    'isbn10',
+    9,
+    (digits) =>
+      digits + '0123456789X'.charAt([...digits].reduce((sum, digit, i) => sum + Number(digit) * (i + 1), 0) % 11),
+  ),
   coded('isbn', 9, (digits) => ean(`978${digits}`)),
   money('price fare', 'price'),
   money('cost costprice saleprice discountprice discountedprice offerprice purchaseprice', 'reduced'),
   money('mrp msrp originalprice oldprice regularprice compareatprice', 'raised'),
-  money('total amount totalprice totalcost totalamount sum due paid payment', 'total'),
-  money('subtotal subtotalprice netamount', 'subtotal'),
+  money('total amount totalprice totalcost totalamount sum due paid payment gross', 'total'),
+  money('subtotal subtotalprice netamount net', 'subtotal'),
   { names: 'tax vat taxamount taxprice', role: 'tax', number: cents(1, 25), suggest: mostlySmall },
   {
-    names: 'shipping freight shippingfee shippingcost shippingprice deliveryfee deliverycharge',
+    names:
+      'shipping freight shippingfee shippingcost shippingprice deliveryfee deliverycharge deliverycost deliveryprice shippingcharge',
     role: 'shipping',
     ...usually(0, 3.99, 4.99, 7.5, 9.99, 15),
   },
@@ -175,7 +185,8 @@ export const COMMERCE: readonly Kind[] = [
   small('hourlyrate payrate', 15, 120),
   small('cents', 199, 50_000),
   {
-    names: 'rate taxrate vatrate interestrate interest apr gst',
+    names:
+      'rate taxrate vatrate interestrate interest apr gst taxpercent taxpercentage vatpercent gstpercent commissionrate commissionpercent',
     isPercentage: true,
     ...usually(2.5, 4, 5, 6.5, 7.25, 8, 10, 12, 18),
   },

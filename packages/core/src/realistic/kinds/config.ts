@@ -71,7 +71,7 @@ export const CONFIG: readonly Kind[] = [
     forms: [slug, latinNoun],
   },
   {
-    names: 'expiresin ttl maxage lifetime expiration expirein',
+    names: 'expiresin ttl maxage lifetime expiration expirein expirationseconds expiryseconds ttlseconds',
     forms: [period],
     ...usually(60, 300, 900, 1800, 3600, 86_400),
   },

@@ -26,6 +26,7 @@ export const FILES: readonly Kind[] = [
     joined(slug, '.jpg'),
   ),
   served('favicon faviconurl', joined('/', latinNoun, '/favicon.ico')),
+  served('audio audiourl recording', joined('/audio/', slug, '.mp3')),
   served('video videourl trailer trailerurl', joined('/videos/', slug, '.mp4')),
   served('resume resumeurl cv certificate pdf documenturl', joined('/documents/', slug, '.pdf')),
   { ...served('fileurl downloadurl attachmenturl', joined('/files/', fileName)), role: 'filename' },

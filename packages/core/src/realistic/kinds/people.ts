@@ -21,11 +21,13 @@ const fullName: Form = (lexicon, hint) => {
       : `${first(setting, attempt)} ${last(setting, attempt)}`;
 };
 
+/** Half of all usernames end in a number. */
+const ENDINGS = Array.from({ length: 200 }, (_, i) => (i > 100 ? String(i - 100) : ''));
+
 function username(...separators: string[]): Form {
   return (lexicon, hint) => {
     const login = loginOf(lexicon, hint, separators);
-    return (setting, attempt) =>
-      login(setting, attempt) + (setting.random.chance(0.5) ? setting.random.int(1, 99) : '');
+    return (setting, attempt) => login(setting, attempt) + (ENDINGS[setting.random.below(200)] ?? '');
   };
 }
 
@@ -103,7 +105,7 @@ export const PEOPLE: readonly Kind[] = [
   ),
   among(
     'major study discipline',
-    'Computer Science; Economics; Biology; History; Mechanical Engineering; Psychology; Law',
+    'Computer Science; Economics; Biology; History; Mathematics; Physics; English; Chemistry',
   ),
   among('relationship relation', 'Spouse; Parent; Sibling; Friend; Child'),
   among(
@@ -120,7 +122,7 @@ export const PEOPLE: readonly Kind[] = [
   among('species', 'Dog; Cat; Rabbit; Parrot'),
   { names: 'maritalstatus', forms: [oneOf('single', 'married', 'married', 'divorced'), oneOf('S', 'M')] },
   { names: 'bloodtype bloodgroup', forms: [oneOf('O+', 'O+', 'A+', 'A+', 'B+', 'AB+', 'O-', 'A-')] },
-  { names: 'dosage dose', forms: [oneOf('5 mg', '10 mg', '20 mg', '250 mg', '500 mg')], number: whole(1, 4) },
+  { names: 'dosage dose strength', forms: [oneOf('5 mg', '10 mg', '20 mg', '250 mg', '500 mg')], number: whole(1, 4) },
   { names: 'bloodpressure', forms: [made((random) => `${random.int(105, 140)}/${random.int(65, 90)}`)] },
   { names: 'heartrate pulse', number: whole(58, 100) },
   { names: 'grade', forms: [oneOf('A', 'A-', 'B+', 'B', 'C'), oneOf('A', 'B', 'C')], number: whole(1, 12) },

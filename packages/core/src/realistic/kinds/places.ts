@@ -1,4 +1,4 @@
-import { DIGITS } from '../../text/alphabet.ts';
+import { DIGITS, UPPER } from '../../text/alphabet.ts';
 import type { Place } from '../agreement/gazetteer.ts';
 import { cityName, countryName, placerFor } from '../agreement/place.ts';
 import type { Lexicon } from '../lexicon.ts';
@@ -27,6 +27,7 @@ const state = inScript(
   ofPlace((place, { isEnglish }) => (isEnglish ? place.state : place.localState)),
   'location.state',
 );
+const airport = oneOf(...'JFK LAX ORD SFO ATL DFW SEA MIA BOS LHR CDG FRA AMS MAD DXB SIN NRT SYD YYZ DEL'.split(' '));
 const stateCode = ofPlace(({ stateCode: code, localState }) => code || localState.slice(0, 2).toUpperCase());
 const alpha2 = ofPlace(({ country }) => country.code);
 const alpha3 = ofPlace(({ country }) => country.longCode);
@@ -37,16 +38,16 @@ const postcode = ofPlace(({ postcodes, country }, _, { random }, attempt) => {
   return country.code === 'US' ? code : code.replace(/\d(?=\D*$)/, String(random.int(1, 9)));
 });
 
-const englishStreet = made(
-  (random) => `${random.pick(STREETS)} ${random.pick(['Street', 'Avenue', 'Road', 'Drive', 'Lane', 'Boulevard'])}`,
-);
+const ROADS = [' Street', ' Avenue', ' Road', ' Drive', ' Lane', ' Boulevard'];
+const HIGHEST_NUMBERS = [99, 999, 4999];
+const englishStreet = made((random) => random.pick(STREETS) + random.pick(ROADS));
 const streetName: Form = (lexicon, hint) =>
   (lexicon.has('location.street') && !lexicon.isEnglish ? listed('location.street') : englishStreet)(lexicon, hint);
 const street: Form = (lexicon, hint) =>
   (lexicon.has('location.street') && !lexicon.isEnglish
     ? listed('location.street_address.normal')
     : joined(
-        made((random) => String(random.int(10, random.pick([99, 999, 4999])))),
+        made((random) => String(random.int(10, HIGHEST_NUMBERS[random.below(3)] as number))),
         ' ',
         englishStreet,
       ))(lexicon, hint);
@@ -134,8 +135,9 @@ export const PLACES: readonly Kind[] = [
     names: 'city town locality location hometown birthplace place destination village municipality',
     role: 'city',
     isNamed: true,
-    forms: [city],
+    forms: [city, joined(city, ', ', ofPlace(countryName)), airport],
   },
+  { names: 'iata iatacode airportcode', forms: [airport], alphabet: UPPER },
   { names: 'state province region', role: 'state', isNamed: true, forms: [state, stateCode] },
   { names: 'statecode provincecode regioncode', role: 'state', forms: [stateCode] },
   {

@@ -1,6 +1,8 @@
 // Forms that write about a record's subject, in the locale's language.
+
 import { hashText } from '../../random/hash.ts';
 import { DIGITS } from '../../text/alphabet.ts';
+import { cached } from '../../util/memo.ts';
 import { fileOf } from '../agreement/file.ts';
 import { cityName, placerFor } from '../agreement/place.ts';
 import type { Hint } from '../hint.ts';
@@ -22,18 +24,33 @@ export const latinNoun = made((random) => random.pick(NOUNS));
 export const latinAdjective = made((random) => random.pick(ADJECTIVES));
 export const slug = joined(latinAdjective, '-', latinNoun);
 
-/** The particular thing that a record is: the one in its name, or else one that all its keys share. */
-export function thingOf(setting: Setting, { about, related }: Hint): readonly string[] | undefined {
-  if (!about?.subject.things) return undefined;
-  const things = optionsIn(about.subject.things);
-  const name = setting.sibling(related.name);
-  const named =
-    typeof name === 'string' ? things.find((one) => name.includes(one.slice(0, one.indexOf('=')))) : undefined;
-  return (named ?? sharedRandom(setting, THING, 0).pick(things)).split('=');
+type Thing = readonly [name: string, category: string, price: number];
+
+const things = new Map<string, readonly Thing[]>();
+
+function thingsIn(text: string): readonly Thing[] {
+  return optionsIn(text).map((option) => {
+    const [name = '', category = '', price] = option.split('=');
+    return [name, category, Number(price)];
+  });
+}
+
+/** Finds the particular thing that a record is: the one in its name, or else one that all its keys share. */
+export function thingFinder({ about, related }: Hint): (setting: Setting) => Thing | undefined {
+  const text = about?.subject.things;
+  if (!text) return () => undefined;
+  const all = cached(things, text, () => thingsIn(text));
+  return (setting) => {
+    const name = setting.sibling(related.name);
+    const shared = all[sharedRandom(setting, THING, 0).below(all.length)] as Thing;
+    if (typeof name !== 'string' || name.includes(shared[0])) return shared;
+    return all.find(([own]) => name.includes(own)) ?? shared;
+  };
 }
 
 function slotsFor(lexicon: Lexicon, hint: Hint): (name: string) => Writer {
   const noun = hint.about?.noun ?? GENERAL.nouns;
+  const thingOf = thingFinder(hint);
   const slots: Record<string, () => Writer> = {
     first: () => lexicon.phrase('person.first_name'),
     last: () => lexicon.phrase('person.last_name'),
@@ -44,10 +61,9 @@ function slotsFor(lexicon: Lexicon, hint: Hint): (name: string) => Writer {
     Noun: () => () => capital(noun),
     job: () => writerOf(JOBS, lexicon, hint),
     health: () => writerOf(HEALTH_NOTES, lexicon, hint),
-    thing: () => (_, setting) => thingOf(setting, hint)?.[0] ?? capital(noun),
-    kind: () => (_, setting) => thingOf(setting, hint)?.[1] ?? 'General',
-    name: () => (_, setting) =>
-      String(setting.sibling(hint.related.name) ?? thingOf(setting, hint)?.[0] ?? `this ${noun}`),
+    thing: () => (_, setting) => thingOf(setting)?.[0] ?? capital(noun),
+    kind: () => (_, setting) => thingOf(setting)?.[1] ?? 'General',
+    name: () => (_, setting) => String(setting.sibling(hint.related.name) ?? thingOf(setting)?.[0] ?? `this ${noun}`),
     file: () => (_, setting) => {
       const { stem, type } = fileOf(setting, hint, 0);
       return `${stem}.${type.extension}`;

@@ -1,7 +1,7 @@
 import { DIGITS, HEX, UPPER } from '../../text/alphabet.ts';
 import { randomUuid } from '../../text/formats/identifiers.ts';
 import { asIp, asMac, asVersion, before, countingFrom, inTail } from '../numbering.ts';
-import { type Form, joined, type Kind, made, usually, whole } from './kind.ts';
+import { type Form, joined, type Kind, made, mostlySmall, usually, whole } from './kind.ts';
 import { latinNoun, slug } from './prose.ts';
 import { ALPHANUMERIC, token } from './web.ts';
 
@@ -47,7 +47,14 @@ export const TECHNICAL: readonly Kind[] = [
     number: whole(10_000_000, 99_999_999),
     alphabet: DIGITS,
   },
-  { names: 'number', numbered: countingFrom(1000), forms: [digits(6)], number: whole(1, 999), alphabet: DIGITS },
+  {
+    names: 'number',
+    numbered: countingFrom(1000),
+    forms: [digits(6)],
+    number: whole(1, 60),
+    suggest: mostlySmall,
+    alphabet: DIGITS,
+  },
   {
     names: 'version semver firmware revision revisionnumber',
     forms: [made((random) => `${random.below(5)}.${random.below(20)}.${random.below(10)}`)],

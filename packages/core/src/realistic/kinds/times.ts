@@ -47,7 +47,7 @@ const BY_WORD: readonly (readonly [RegExp, Kind])[] = [
 ];
 /** Keys that are a time with no word that says so. */
 const TIMES_ALONE =
-  /^(birthday|birthdate|born|dob|created|updated|modified|lastmodified|lastupdated?|lastlogin|lastseen|lastmod|expires|expiry|deadline|checkin|checkout|since|until|ctime|mtime|iat|exp|validfrom|validto|validuntil|start|end)$/;
+  /^(birthday|birthdate|born|dob|created|updated|modified|lastmodified|lastupdated?|lastlogin|lastseen|lastmod|expires|expiry|deadline|checkin|checkout|since|until|ctime|mtime|iat|exp|validfrom|validto|validuntil|start|end|published|issued|released|submitted)$/;
 const TAKES_TIME =
   /^(cook|prep|preparation|wait|read|lead|response|processing|travel|total|estimated|run|idle|handling)(ing)? time$/;
 const TIME_WORDS = /^(at|on|date|datetime|timestamp|time|utc|createdat|updatedat|birthdate|birthday|dob)$/;
@@ -132,7 +132,7 @@ export const TIMES: readonly Kind[] = [
   },
   { names: 'days nights', number: whole(1, 21), suggest: mostlySmall },
   { names: 'week weeks quarter', number: whole(1, 4) },
-  { names: 'years experience', number: whole(1, 20), suggest: mostlySmall },
+  { names: 'years experience yoe', number: whole(1, 20), suggest: mostlySmall },
   { names: 'hour', number: whole(0, 23) },
   { names: 'hours', forms: [oneOf('09:00-17:00', '08:00-18:00', '10:00-22:00')], number: whole(1, 40) },
   { names: 'minute second seconds', number: whole(0, 59) },

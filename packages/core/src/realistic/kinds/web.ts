@@ -1,7 +1,7 @@
 // The parts of requests: addresses, headers and query strings.
 import { DIGITS, LOWER, UPPER } from '../../text/alphabet.ts';
-import { joined, type Kind, made, oneOf, usually, whole } from './kind.ts';
-import { noun, slug, twoWords } from './prose.ts';
+import { joined, type Kind, made, oneOf, small, usually, whole } from './kind.ts';
+import { slug } from './prose.ts';
 
 export const origin = joined('https://example.', oneOf('com', 'org', 'net'));
 export const ALPHANUMERIC: string = LOWER + UPPER + DIGITS;
@@ -45,8 +45,7 @@ export const WEB: readonly Kind[] = [
   },
   { names: 'sortorder direction sortdir orderdir', forms: [oneOf('asc', 'desc')], number: whole(0, 50) },
   { names: 'order displayorder ordering', forms: [oneOf('asc', 'desc')], number: whole(0, 20) },
-  { names: 'search query q searchterm', forms: [twoWords, noun] },
   { names: 'page pagenumber', number: whole(1, 10) },
   { names: 'limit pagesize perpage batchsize take', ...usually(10, 10, 20, 25, 50, 100) },
-  { names: 'offset skip index rank sequence step', number: whole(0, 20) },
+  small('offset skip index rank sequence step', 0, 12),
 ];

@@ -1,10 +1,11 @@
 // Keys whose texts depend on what the record is.
+import { BoundedMap, cached } from '../../util/memo.ts';
 import { toAscii } from '../ascii.ts';
 import type { Hint } from '../hint.ts';
 import { subjectNamed } from '../subjects/index.ts';
 import { QUALITIES } from '../vocabulary.ts';
 import { capital, type Form, type Kind, listed, mapped, oneOf, whole } from './kind.ts';
-import { inLanguage, latinNoun, noun, ofSubject, sentences, slug, thingOf, twoWords, written } from './prose.ts';
+import { inLanguage, latinNoun, noun, ofSubject, sentences, slug, thingFinder, twoWords, written } from './prose.ts';
 
 const nameOfSubject: Form = (lexicon, hint) => {
   const { subject } = hint.about ?? {};
@@ -37,19 +38,23 @@ const like = (noun: string) => (): string => subjectNamed(noun)?.descriptions as
 
 const category: Form = (lexicon, hint) => {
   const usual = inLanguage(ofSubject('categories'), 'categories')(lexicon, hint);
+  const thingOf = thingFinder(hint);
   const isOfThing =
     lexicon.isEnglish && hint.about?.subject.categories?.includes(hint.about.subject.things?.split('=')[1] ?? '?');
-  return isOfThing
-    ? (setting, attempt) => (attempt === 0 && thingOf(setting, hint)?.[1]) || usual(setting, attempt)
-    : usual;
+  return isOfThing ? (setting, attempt) => (attempt === 0 && thingOf(setting)?.[1]) || usual(setting, attempt) : usual;
 };
 
-const toSlug = (text: string): string =>
-  (
-    toAscii(text)
-      .toLowerCase()
-      .match(/[a-z\d]+/g) ?? []
-  ).join('-');
+const slugs = new BoundedMap<string, string>(2000);
+
+function toSlug(text: string): string {
+  const make = (): string =>
+    (
+      toAscii(text)
+        .toLowerCase()
+        .match(/[a-z\d]+/g) ?? []
+    ).join('-');
+  return slugs.get(text) ?? cached(slugs, text, make);
+}
 
 const slugOfTitle: Form = (lexicon, hint) => {
   const [own, plain] = [title(lexicon, hint), slug(lexicon, hint)];
@@ -76,12 +81,34 @@ const inCapitals =
   (lexicon, hint) =>
     (hint.words.at(-1) === 'name' ? mapped(form, capital) : form)(lexicon, hint);
 
+/** People search for what records are called. */
+const searched: Form = (lexicon, hint) => {
+  const { subject } = hint.about ?? {};
+  const term = subject?.isPerson
+    ? written('{first}')
+    : subject?.things
+      ? shortName
+      : inLanguage(ofSubject('tags'), 'categories');
+  return mapped(term, (text) => text.toLowerCase())(lexicon, hint);
+};
+
 export const WORDS: readonly Kind[] = [
+  { names: 'search query q searchterm', forms: [searched, twoWords] },
+  {
+    names: 'requirement responsibility prerequisite',
+    forms: [
+      inLanguage(
+        '(Two|Three|Five) years of experience; Good communication skills; Attention to detail; Able to work in a team',
+        'titles',
+      ),
+    ],
+  },
+  { names: 'topicline', forms: [inLanguage(() => subjectNamed('message')?.names as string, 'titles')] },
   { names: 'name label alias', role: 'name', forms: [nameOfSubject, shortName] },
   { names: 'title headline heading subject subtitle', role: 'title', forms: [title, shortName] },
   {
     names:
-      'description desc summary about overview excerpt synopsis abstract intro introduction detail explanation objective caption snippet preview',
+      'description desc summary about overview excerpt synopsis abstract intro introduction detail explanation objective caption snippet preview narration agenda',
     role: 'description',
     forms: prose(ofSubject('descriptions'), 1),
     isProse: true,
@@ -94,7 +121,7 @@ export const WORDS: readonly Kind[] = [
   },
   {
     names:
-      'comment note remark instruction memo hint guidance observation info information recommendation suggestion advice finding request history',
+      'comment note remark instruction memo hint guidance observation info information recommendation suggestion advice finding request history feedback',
     forms: prose(notes, 1),
     isProse: true,
   },
@@ -107,15 +134,15 @@ export const WORDS: readonly Kind[] = [
     ),
     isProse: true,
   },
-  { names: 'review feedback testimonial', forms: prose(like('review'), 1), isProse: true },
+  { names: 'review testimonial', forms: prose(like('review'), 1), isProse: true },
   { names: 'bio biography aboutme', forms: prose(like('person'), 2), isProse: true },
   {
     names: 'reason cause purpose justification',
     forms: prose(
       (hint) =>
-        /^(appointment|leave|loan)/.test(hint.about?.subject.nouns ?? '') && !hint.event
+        /^(appointment|leave|loan|medication)/.test(hint.about?.subject.nouns ?? '') && !hint.event
           ? ofSubject('descriptions')(hint)
-          : 'Requested by the customer.; Plans have changed.; Entered twice by mistake.; No longer needed.; A scheduling conflict.',
+          : 'Plans have changed.; No longer needed.; A scheduling conflict.; As agreed last week.; For personal reasons.',
       1,
     ),
     isProse: true,
@@ -128,9 +155,13 @@ export const WORDS: readonly Kind[] = [
     isProse: true,
   },
   {
-    names:
-      'requirement responsibility benefit feature highlight policy rule term characteristic specification spec outcome prerequisite',
-    forms: [inLanguage('(Flexible|Reliable|Easy|Clear) (scheduling|support|setup|communication|reporting)', 'titles')],
+    names: 'benefit feature highlight policy rule term characteristic specification spec outcome',
+    forms: [
+      inLanguage(
+        'Easy to use; Great value; High quality; Fully equipped; Friendly support; Flexible options',
+        'titles',
+      ),
+    ],
   },
   {
     names: 'slogan tagline motto',

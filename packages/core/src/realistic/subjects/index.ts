@@ -11,10 +11,10 @@ const SUBJECTS: readonly Subject[] = [...PEOPLE, ...TRADE, ...WORK, ...LIFE];
 export const GENERAL = {
   nouns: 'item',
   names: '(Standard|General|Primary|Main|Central|Premium|Default|Regional|Weekly|Shared) {Noun}; {brand} {Noun}',
-  descriptions: `The (standard|default|usual) {noun} for (everyday use|new customers|most teams).; This {noun} was (reviewed|updated|approved) (last week|last month|this quarter).;
-    See the attached notes for more details.; Suitable for most situations, and easy to change later.`,
+  descriptions: `A short overview of this {noun}.; The main details of the {noun} are (listed below|in the attached notes).; More about this {noun} will follow (soon|next week).;
+    Everything you need to know about this {noun}.; (Updated|Reviewed) (last week|last month) with the latest details.`,
   notes:
-    'Checked, and everything is in order.; Follow up (next week|on Monday|at the end of the month).; Updated at the customer’s request.; Waiting for confirmation.; No further action is needed.',
+    'No issues so far.; Review again (next week|on Monday|at the end of the month).; Everything went as planned.; Nothing to add for now.; Checked, and all is in order.',
   types: 'standard; basic; premium; custom',
   categories: 'General; Business; Personal; Technology; Education; Health; Travel; Finance',
   tags: 'new; featured; popular; important; general; internal; review; archive',
@@ -37,9 +37,9 @@ const byNoun = once(() => {
 const byClue = once(() => {
   const clues = new Map<string, [Subject, number][]>();
   for (const subject of SUBJECTS) {
-    for (const clue of subject.clues?.split(' ') ?? []) {
+    for (const clue of subject.clues?.match(/\S+/g) ?? []) {
       const word = clue.replace('!', '');
-      clues.set(word, [...(clues.get(word) ?? []), [subject, word === clue ? 1 : 2]]);
+      clues.set(word, [...(clues.get(word) ?? []), [subject, word === clue ? 1 : 3]]);
     }
   }
   return clues;
@@ -49,10 +49,15 @@ export function subjectNamed(noun: string): Subject | undefined {
   return byNoun().get(noun);
 }
 
+/** Nouns of so many meanings that any other word of a name, and a record's keys, tell more. */
+const VAGUE = /^(application|app|session|request|note|card|case|page|entry|log|item|line|form|content|section)$/;
+
+export const isVagueNoun = (noun: string): boolean => VAGUE.test(noun);
+
 export const isSubjectWord = (word: string): boolean => byNoun().has(word) || byClue().has(word);
 
 /** The subject that the words of a record's keys point to most clearly, if any does. */
-export function subjectByClues(words: ReadonlySet<string>): About | undefined {
+export function subjectByClues(words: ReadonlySet<string>, enough: number): About | undefined {
   const scores = new Map<Subject, number>();
   for (const word of words)
     for (const [subject, weight] of byClue().get(word) ?? []) scores.set(subject, (scores.get(subject) ?? 0) + weight);
@@ -62,5 +67,5 @@ export function subjectByClues(words: ReadonlySet<string>): About | undefined {
   const scoreOf = (one: Subject): number => scores.get(one) ?? 0;
   const best = SUBJECTS.reduce((a, b) => (scoreOf(b) > scoreOf(a) ? b : a));
   const subject = (best === person && particular) || best;
-  return scoreOf(best) >= 2 ? { subject, noun: subject.nouns.split(' ', 1)[0] as string } : undefined;
+  return scoreOf(best) >= enough ? { subject, noun: subject.nouns.split(' ', 1)[0] as string } : undefined;
 }

@@ -23,7 +23,7 @@ export const LIFE: readonly Subject[] = [
   {
     nouns: 'medication medicine drug prescription vaccine',
     isGoods: true,
-    means: { frequency: 'dosing' },
+    means: { frequency: 'dosing', timeout: 'dosing', unit: 'doseunit' },
     clues: 'dosage! dose!',
     names: '(Amoxicillin|Ibuprofen|Metformin|Lisinopril|Atorvastatin|Omeprazole|Cetirizine|Paracetamol|Amlodipine)',
     descriptions: 'Take (once|twice) a day (with food|after meals|before bed).; Finish the whole course.',
@@ -66,7 +66,8 @@ export const LIFE: readonly Subject[] = [
     capacity: [12, 60],
   },
   {
-    nouns: 'exam test assignment assessment homework submission',
+    nouns: 'exam test assignment assessment homework submission mark result grade',
+    notes: 'Good work, keep it up.; Needs more practice.; A clear improvement this term.',
     clues: 'mark exam!',
     names: '(Midterm|Final|Weekly|Practice) {Noun}',
     descriptions: 'Answer all questions and show your working.; Covers chapters (one to four|five to eight).',
@@ -77,7 +78,7 @@ export const LIFE: readonly Subject[] = [
   { nouns: 'semester trimester', names: '(Spring|Fall|Summer) (2023|2024|2025)', span: [100 * DAYS, 130 * DAYS] },
   { nouns: 'classroom', names: '(Grade|Class) {d}(A|B|C)', capacity: [15, 40] },
   {
-    nouns: 'certification certificate award badge achievement',
+    nouns: 'certification certificate award achievement',
     names: '(First Aid|Project Management|Food Safety|Cloud Practitioner|Customer Service) {Noun}',
     span: [365 * DAYS, 1095 * DAYS],
   },
@@ -89,12 +90,12 @@ export const LIFE: readonly Subject[] = [
     span: [730 * DAYS, 1460 * DAYS],
   },
   {
-    nouns: 'event meeting conference concert meetup webinar session festival tournament match party',
+    nouns: 'event conference concert meetup webinar session festival tournament match party activity wedding ceremony',
     clues: 'venue! organizer! attendee! agenda!',
     names:
       '(Spring|Summer|Annual|Community|Regional|Winter) (Tech Conference|Music Festival|Charity Run|Food Fair|Design Meetup|Book Fair|Networking Night|Open Day)',
     descriptions:
-      'Join us for a day of talks, food and good company.; Open to everyone, and places are limited.; Doors open (30|45) minutes before the start.; Meet people who share your interests.',
+      'Join us for good food and good company.; Open to everyone, and places are limited.; Doors open (30|45) minutes before the start.; Meet people who share your interests.',
     types: 'conference; workshop; meetup; concert',
     categories: 'Music; Technology; Sports; Business; Arts; Food',
     statuses: 'draft; scheduled; scheduled; completed; cancelled',
@@ -102,6 +103,16 @@ export const LIFE: readonly Subject[] = [
     span: [1, 6],
     duration: [30, 240],
     capacity: [20, 500],
+  },
+  {
+    nouns: 'meeting interview call',
+    names: '(Weekly|Project|Quarterly|Team) (Check-in|Review|Planning|Kick-off)',
+    descriptions: 'Go over progress and agree on next steps.; A short call to (plan the week|answer open questions).',
+    types: 'online; in-person',
+    statuses: 'scheduled; scheduled; completed; cancelled',
+    span: [0.5, 1.5],
+    duration: [15, 60],
+    capacity: [2, 12],
   },
   {
     nouns: 'venue hall theater theatre cinema stadium arena auditorium building office',
@@ -186,7 +197,7 @@ export const LIFE: readonly Subject[] = [
     nouns: 'vehicle car truck bike van automobile cab taxi',
     isGoods: true,
     means: { condition: 'wear', number: 'plate' },
-    clues: 'vin! mileage! plate! fuel! transmission! make',
+    clues: 'vin! mileage! plate! fuel! transmission! make! odometer!',
     things:
       'Corolla=Toyota=21000; Camry=Toyota=26000; Civic=Honda=22000; Accord=Honda=27000; Focus=Ford=17000; Transit=Ford=38000; Golf=Volkswagen=23000; Outback=Subaru=29000; Elantra=Hyundai=19000',
     names: '{kind} {thing}',

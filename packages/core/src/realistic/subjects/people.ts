@@ -21,7 +21,7 @@ export const PEOPLE: readonly Subject[] = [
     nouns: `user person people member profile contact author owner admin administrator individual signup register registration subscriber participant attendee
       guest passenger traveler traveller visitor recipient receiver sender creator reviewer editor artist actor director writer player friend follower volunteer donor
       parent guardian father mother spouse nominee beneficiary holder cardholder accountholder payer payee assignee reporter approver requester maintainer
-      speaker organizer organiser host leader referee witness moderator composer singer producer photographer founder ceo resident landlord buyer caller mechanic borrower lender invitee voter influencer captain pilot inspector auditor`,
+      speaker organizer organiser host leader referee witness moderator composer singer producer photographer founder ceo resident landlord buyer caller mechanic borrower lender invitee voter influencer captain pilot inspector auditor cast crew bride groom`,
     clues: 'firstname! lastname! password! username! dob birth gender email avatar bio age phone mobile',
     types: 'standard; standard; premium; admin; guest',
   },
@@ -77,7 +77,7 @@ export const PEOPLE: readonly Subject[] = [
   },
   {
     nouns:
-      'company organization organisation org business employer vendor supplier manufacturer publisher partner agency firm carrier shipper distributor provider merchant tenant seller sponsor contractor enterprise corporation insurer studio',
+      'company organization organisation org business employer vendor supplier manufacturer publisher partner agency firm carrier shipper distributor provider merchant tenant seller sponsor contractor enterprise corporation insurer studio franchise franchisee',
     clues: 'industry! founded! vat gst website',
     names:
       '{brand} (Systems|Group|Solutions|Industries|Supply|Partners|Labs|Trading|Logistics|Media); {last} & {last}; {last} (Consulting|Holdings|Enterprises)( Inc.| LLC| Ltd|)',
@@ -97,7 +97,7 @@ export const PEOPLE: readonly Subject[] = [
   {
     nouns: 'team group department dept division workspace squad committee community club guild',
     names:
-      '(Engineering|Marketing|Sales|Design|Finance|Support|Operations|Research|Legal|Product|Security|Human Resources)(|| Team| North| West| Europe| Leads)',
+      '(Engineering|Marketing|Sales|Design|Finance|Support|Operations|Research|Legal|Product|Security|Human Resources)',
     descriptions:
       'Responsible for (planning|daily operations|customer projects|quality and training).; Meets every (Monday|Wednesday|Thursday) to agree on priorities.; A place to share updates and ask for help.',
     types: 'public; private; internal',

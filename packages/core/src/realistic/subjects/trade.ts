@@ -6,27 +6,34 @@ const DELIVERY_NOTES =
 const SHOP_CATEGORIES =
   'Electronics; Clothing; Footwear; Kitchen; Furniture; Office; Outdoors; Sports; Accessories; Home; Books; Toys; Beauty; Garden';
 
-export const TRADE: readonly Subject[] = [
-  {
-    nouns:
-      'product item good goods merchandise variant orderitem cartitem lineitem orderline line inventory stock catalog catalogue part',
-    means: { origin: 'country', condition: 'wear' },
-    clues: 'sku! barcode! stock! mrp! brand price quantity',
-    things: `Wireless Mouse=Electronics=25; Bluetooth Speaker=Electronics=60; Mechanical Keyboard=Electronics=90; Noise-Cancelling Headphones=Electronics=180; USB-C Charger=Electronics=20;
+const PRODUCT: Subject = {
+  nouns: 'product good goods merchandise variant inventory stock catalog catalogue part',
+  means: { origin: 'country', condition: 'wear', unit: 'packing' },
+  clues: 'sku! barcode! stock! mrp! brand price quantity',
+  things: `Wireless Mouse=Electronics=25; Bluetooth Speaker=Electronics=60; Mechanical Keyboard=Electronics=90; Noise-Cancelling Headphones=Electronics=180; USB-C Charger=Electronics=20;
       Fitness Tracker=Electronics=80; Cotton T-Shirt=Clothing=18; Denim Jacket=Clothing=70; Wool Sweater=Clothing=65; Rain Jacket=Clothing=95; Running Shoes=Footwear=85;
       Leather Boots=Footwear=140; Coffee Grinder=Kitchen=45; Chef's Knife=Kitchen=55; Ceramic Mug=Kitchen=12; Cast Iron Pan=Kitchen=40; Electric Kettle=Kitchen=35;
       Office Chair=Furniture=220; Standing Desk=Furniture=420; Bookshelf=Furniture=130; Desk Lamp=Office=32; Notebook=Office=8; Camping Tent=Outdoors=160;
       Water Bottle=Outdoors=16; Yoga Mat=Sports=28; Bike Helmet=Sports=50; Travel Backpack=Accessories=68; Sunglasses=Accessories=42; Wall Clock=Home=26; Bath Towel Set=Home=38`,
-    names: '{brand} {thing}; (Classic|Premium|Essential|Everyday|Signature) {thing}; {thing}',
-    descriptions: `The {name} is made for everyday use and built to last.; A (customer favourite|best seller) with a clean, (modern|timeless) design.;
+  names: '{brand} {thing}; (Classic|Premium|Essential|Everyday|Signature) {thing}; {thing}',
+  descriptions: `The {name} is made for everyday use and built to last.; A (customer favourite|best seller) with a clean, (modern|timeless) design.;
       Made from (durable|high-quality|carefully chosen) materials.; Comes with a (one|two)-year warranty and free returns.; Makes a great gift for any occasion.`,
-    types: 'standard; standard; bundle; refurbished',
-    categories: SHOP_CATEGORIES,
-    tags: 'new; sale; bestseller; gift; eco-friendly; limited; popular; featured; clearance',
-    statuses: 'draft; active; active; active; archived',
-    price: [5, 250],
-    weight: [0.2, 8],
-    height: [5, 60],
+  types: 'standard; standard; bundle; refurbished',
+  categories: SHOP_CATEGORIES,
+  tags: 'new; sale; bestseller; gift; eco-friendly; limited; popular; featured; clearance',
+  statuses: 'draft; active; active; active; archived',
+  price: [5, 250],
+  weight: [0.2, 8],
+  height: [5, 60],
+};
+
+export const TRADE: readonly Subject[] = [
+  PRODUCT,
+  {
+    ...PRODUCT,
+    nouns: 'item orderitem cartitem lineitem orderline invoiceline line',
+    clues: '',
+    descriptions: '{name}; {name}, (standard|large|black|white)',
   },
   {
     nouns: 'category subcategory collection',
@@ -41,12 +48,11 @@ export const TRADE: readonly Subject[] = [
     descriptions: 'Everything about {name}.',
   },
   {
-    nouns: 'order purchase cart basket checkout sale quote quotation shipment delivery parcel return',
+    nouns: 'order purchase cart basket checkout sale shipment delivery parcel return',
     means: { origin: 'city', method: 'shippingmethod' },
     clues: 'shipping tracking subtotal total item delivery',
     names: '{person}',
     titles: '{Noun} #{d}{d}{d}{d}{d}',
-    descriptions: DELIVERY_NOTES,
     notes: DELIVERY_NOTES,
     types: 'standard; express; pickup',
     statuses: 'pending; confirmed; paid; shipped; delivered; delivered; cancelled',
@@ -68,6 +74,7 @@ export const TRADE: readonly Subject[] = [
     descriptions:
       'Open (seven days a week|Monday to Saturday), with free parking.; A (friendly|local) {noun} in the heart of town.',
     types: 'retail; online; franchise',
+    categories: SHOP_CATEGORIES,
   },
   {
     nouns: 'warehouse depot facility plant factory site hub',
@@ -123,22 +130,33 @@ export const TRADE: readonly Subject[] = [
   },
   {
     nouns:
-      'payment transaction transfer expense income charge refund deposit withdrawal payout ledger entry invoice bill receipt donation',
+      'payment transaction transfer expense income charge refund deposit withdrawal payout ledger entry donation earning spending',
     means: { method: 'paymentmethod', mode: 'paymentmethod', source: 'paymentmethod' },
-    clues: 'amount currency payer debit! invoice! transaction!',
-    names:
-      '(Office supplies|Monthly rent|Groceries|Train tickets|Internet bill|Consulting fee|Software licence|Team lunch|Insurance premium|Electricity bill)',
-    descriptions:
-      '(Payment|Invoice) for (consulting|design work|office supplies|monthly hosting|maintenance).; (January|March|June|October) (rent|subscription|utilities).; Payment for order #{d}{d}{d}{d}{d}.',
-    notes: 'Paid in full.; Receipt attached.; Payment is due within (14|30) days.; Thank you for your business.',
+    clues: 'amount currency payer debit! transaction!',
+    things: `Office supplies=Supplies=60; Monthly rent=Rent=1200; Weekly groceries=Groceries=90; Train tickets=Travel=75; Hotel stay=Travel=260; Internet bill=Utilities=50;
+      Electricity bill=Utilities=110; Team lunch=Dining=85; Insurance premium=Insurance=140; Concert tickets=Entertainment=95`,
+    names: '{thing}',
+    descriptions: '{thing}; {thing} for (January|March|June|October)',
+    notes: 'Checked and approved.; Receipt attached.; Same as last month.',
     types: 'credit; debit',
-    categories: 'Groceries; Rent; Travel; Utilities; Dining; Insurance; Supplies; Entertainment',
+    categories: 'Supplies; Groceries; Rent; Travel; Utilities; Dining; Insurance; Entertainment',
     statuses: 'pending; paid; paid; paid; failed; refunded',
     price: [10, 1500],
     span: [14 * DAYS, 30 * DAYS],
   },
   {
-    nouns: 'account wallet bankaccount budget portfolio fund',
+    nouns: 'invoice bill receipt quote quotation estimate proposal bid',
+    clues: 'invoice!',
+    names: '{Noun} #{d}{d}{d}{d}',
+    descriptions: '{Noun} for (consulting|design work|office supplies|monthly hosting|maintenance).',
+    notes: 'Payment is due within (14|30) days.; Thank you for your business.; Prices include tax.',
+    types: 'standard; recurring; proforma',
+    statuses: 'draft; sent; paid; paid; overdue; cancelled',
+    price: [50, 3000],
+    span: [14 * DAYS, 30 * DAYS],
+  },
+  {
+    nouns: 'account wallet bankaccount portfolio fund',
     clues: 'balance! iban! overdraft!',
     names: '(Main|Household|Business|Holiday|Emergency|Everyday) (Account|Savings|Fund)',
     types: 'checking; savings; business',
@@ -146,6 +164,12 @@ export const TRADE: readonly Subject[] = [
     price: [100, 10_000],
   },
   { nouns: 'tax duty', names: 'VAT; Sales Tax; Reduced VAT; Service Tax; Import Duty', types: 'percentage; fixed' },
+  {
+    nouns: 'budget',
+    names: 'Groceries; Travel; Marketing; Utilities; Entertainment; Office',
+    price: [200, 5000],
+    span: [30 * DAYS, 90 * DAYS],
+  },
   { nouns: 'bank', names: '{brand} (Bank|Savings Bank|Credit Union); First (National|State) Bank of {city}' },
   {
     nouns: 'loan mortgage lease contract policy insurance agreement',

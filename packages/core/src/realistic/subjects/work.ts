@@ -39,7 +39,7 @@ export const WORK: readonly Subject[] = [
     statuses: 'pending; approved; approved; rejected',
   },
   {
-    nouns: 'notification alert reminder activity log audit',
+    nouns: 'notification alert reminder log audit',
     names:
       '(New message|Payment received|Order shipped|Password changed|Weekly summary|New comment|Upcoming appointment)',
     descriptions:
@@ -80,6 +80,8 @@ export const WORK: readonly Subject[] = [
   },
   {
     nouns: 'song track album playlist podcast',
+    descriptions:
+      'Recorded live over (two|three) days.; A warm mix of (old favourites|new songs) and quiet moments.; Made for (long drives|slow mornings).',
     clues: 'artist! performer! album! lyric!',
     names:
       '(Summer|Midnight|Golden|Electric|Paper|Open|Falling|Slow) (Rain|Dreams|Hearts|Roads|Skies|Waves|Lights|Days)',
@@ -123,7 +125,7 @@ export const WORK: readonly Subject[] = [
     duration: [14, 180],
   },
   {
-    nouns: 'task todo issue ticket bug card subtask chore request complaint incident case note',
+    nouns: 'task todo issue ticket card subtask chore request case note',
     clues: 'assignee! assigned! due priority completed done',
     names:
       '(Update|Review|Fix|Prepare|Test|Document|Improve|Check) (the login page|the monthly report|the onboarding guide|the search results|the invoice template|the release notes|the backup job|the contact form)',
@@ -136,6 +138,15 @@ export const WORK: readonly Subject[] = [
     statuses: 'open; in_progress; in_progress; done; done',
     span: [1 * DAYS, 21 * DAYS],
     duration: [15, 240],
+  },
+  {
+    nouns: 'bug defect incident complaint problem',
+    names: '(Login|Search|Export|Checkout|File upload) (fails on mobile|is very slow|shows an error|does not respond)',
+    descriptions:
+      'It happens (every time|now and then) since the last update.; The page shows an error after (saving|submitting) the form.; Reloading does not help.',
+    notes: REPLIES,
+    types: 'functional; visual; performance',
+    statuses: 'open; in_progress; resolved; closed',
   },
   {
     nouns: 'job vacancy position opening career experience employment designation occupation',
@@ -187,6 +198,13 @@ export const WORK: readonly Subject[] = [
     weight: [0.1, 3],
   },
   {
+    nouns: 'channel forum chatroom',
+    names: 'general; announcements; support; random; design; sales',
+    descriptions: 'A place to talk about {name}.',
+    types: 'public; private',
+  },
+  { nouns: 'apikey credential', names: '(Production|Staging|Mobile app|Reporting) key', means: { key: 'token' } },
+  {
     nouns: 'webhook hook integration connector trigger',
     clues: 'webhook!',
     names: '(Order|Billing|Support|Inventory|Signup) (updates|sync|alerts|notifications)',
@@ -194,7 +212,8 @@ export const WORK: readonly Subject[] = [
     types: 'http; email; slack',
   },
   {
-    nouns: 'server node instance cluster container bucket queue pipeline worker channel',
+    nouns: 'server node instance cluster container bucket queue pipeline worker',
+    means: { image: 'dockerimage' },
     names: '(api|web|data|jobs|search|mail)-(prod|staging|dev)(-1|-2|)',
     types: 'small; medium; large',
     statuses: 'starting; running; running; stopped',
