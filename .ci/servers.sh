@@ -1,4 +1,5 @@
 # Sets POSTGRES_URL and MYSQL_URL. Unless they are given, they name local servers, which are installed and started if need be.
+# It installs Chromium too, if there is none.
 
 as_root() { if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi; }
 install_package() { as_root apt-get update -qq && as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq "$1"; }
@@ -53,4 +54,5 @@ if [ -z "${MYSQL_URL:-}" ]; then
   MYSQL_URL=mysql://root@127.0.0.1/test
   mariadb --no-defaults -h 127.0.0.1 -u root test -e 'select 1' >/dev/null 2>&1 || start_mariadb
 fi
+[ -n "${CHROMIUM:-}" ] || command -v chromium google-chrome >/dev/null || install_package chromium
 export POSTGRES_URL MYSQL_URL REQUIRE_SERVERS=1

@@ -27,6 +27,11 @@ const inlineData = {
 };
 
 export default library(
-  { index: 'src/index.ts', adapter: 'src/adapter.ts', 'fast-check': 'src/fast-check.ts' },
+  {
+    index: 'src/index.ts',
+    adapter: 'src/adapter.ts',
+    testing: 'src/testing/index.ts',
+    'fast-check': 'src/fast-check.ts',
+  },
   { plugins: [inlineData] },
 );

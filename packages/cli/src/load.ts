@@ -1,4 +1,5 @@
 // Reads the user's module, and picks one of its exports.
+
 import { readFileSync, realpathSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, extname } from 'node:path';
@@ -6,6 +7,7 @@ import { isModuleNamespaceObject } from 'node:util/types';
 import { type Dictionary, didYouMean, isPlainObject, messageOf, reach } from '@joinery/core/adapter';
 import { createJiti } from 'jiti';
 import Joi from 'joi';
+import { fieldDecorators } from './field-decorators.ts';
 
 /** The size of the largest description that is read. */
 const MOST_BYTES = 20_000_000;
@@ -46,9 +48,11 @@ function readDescription(path: string, size: number): Joi.Schema {
 
 async function importExports(path: string): Promise<Dictionary> {
   if (readFileSync(path).subarray(0, 4).includes(0)) throw new Error('it is in UTF-16. Save it as UTF-8');
-  const loaded = await createJiti(import.meta.url, { fsCache: false, tsconfigPaths: dirname(path) }).import<Dictionary>(
-    path,
-  );
+  const loaded = await createJiti(import.meta.url, {
+    fsCache: false,
+    tsconfigPaths: dirname(path),
+    transformOptions: { babel: { plugins: [fieldDecorators] } },
+  }).import<Dictionary>(path);
   // Both loaders wrap `module.exports`, and keep it as it is here.
   const exported: unknown = createRequire(import.meta.url).cache[path]?.exports ?? loaded;
   if (isModuleNamespaceObject(exported) || Object.hasOwn(Object(exported), '__esModule'))

@@ -6,6 +6,7 @@ import { FORMATS } from './generate/formats.ts';
 import { generate } from './generate/index.ts';
 import { masked } from './report.ts';
 import { seed } from './seed/index.ts';
+import { data } from './stdout.ts';
 
 function toCount(text: string): number {
   if (/^\d{1,15}$/.test(text)) return Number(text);
@@ -54,7 +55,10 @@ export function program(signal: AbortSignal): Command {
     .description('Valid, reproducible test data from Joi schemas.')
     .version(version)
     .exitOverride()
-    .configureOutput({ outputError: (text, write) => write(masked(text).replace(/^error:/, 'joinery:')) })
+    .configureOutput({
+      writeOut: (text) => data.write(text),
+      outputError: (text, write) => write(masked(text).replace(/^error:/, 'joinery:')),
+    })
     .showHelpAfterError('Add --help to see the options.');
   const command = (name: string, what: string, argument: string, module: string): Command =>
     root

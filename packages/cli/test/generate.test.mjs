@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { parseEnv } from 'node:util';
 import Joi from 'joi';
 import { describe, expect, it } from 'vitest';
 import { esm, outcomeOf, project, USER, until } from './helpers.mjs';
@@ -8,6 +9,57 @@ const flag = Joi.object({ on: Joi.boolean().valid(true).required(), é: Joi.vali
 const FLAG = 'Joi.object({ on: Joi.boolean().valid(true).required(), é: Joi.valid("ü") })';
 const description = JSON.stringify(flag.describe());
 const utf16 = (text) => Buffer.from(text, 'utf16le');
+
+describe('a module', () => {
+  const run = (code, more = '', name = 's.ts') => project({ [name]: esm(code) }).run(`generate ${name} -n 1${more}`);
+
+  it('may have decorators on fields, parameters and classes', async () => {
+    const { out } = await run(`const keys: Record<string, Joi.Schema> = {};
+      const Rule = (schema: Joi.Schema) => (_: object, key: string) => { keys[key] = schema; };
+      const Seal = (_: unknown) => { keys.all = Joi.valid(Object.keys(keys).join()); };
+      const Inject = () => () => {};
+      @Seal class Dto {
+        @Rule(Joi.valid(1)) a!: number;
+        @Rule(Joi.valid(2)) readonly b: number = 5;
+        constructor(@Inject() private c?: string) {}
+      }
+      export default Joi.object({ ...keys, kept: new Dto().b });`);
+    expect(JSON.parse(out)).toEqual([{ a: 1, b: 2, all: 'a,b', kept: 5 }]);
+  });
+
+  it('prints to standard error, however it prints', async () => {
+    const { out, err } = await run(`process.stdout.write('noise'); export default ${FLAG};`);
+    expect([JSON.parse(out).length, err.includes('noise')]).toEqual([1, true]);
+  });
+
+  it.each(['setTimeout(() => { throw new Error("no database"); })', 'Promise.reject(new Error("no database"))'])(
+    'that fails late is reported without a stack: %s',
+    async (late) => {
+      const { code, err } = await run(`${late}; export default ${FLAG};`, '000000');
+      expect([code, err]).toEqual([1, expect.stringContaining('failed after it was loaded: no database')]);
+      expect(err).not.toMatch(/^\s+at /m);
+    },
+  );
+});
+
+describe('the name of the file', () => {
+  const settings = esm(
+    `export default { PORT: Joi.valid(80), DEBUG: false, NAME: "it's", TAG: 'a #b $c', LIST: Joi.array().items(1).length(2) };`,
+  );
+
+  it.each(['.env', '.env.test', 'ci.env'])('%s gives an env file', async (name) => {
+    const { run, read } = project({ 's.mjs': settings });
+    await run(`generate s.mjs -o ${name}`);
+    expect(parseEnv(read(name))).toEqual({ PORT: '80', DEBUG: 'false', NAME: "it's", TAG: 'a #b $c', LIST: '[1,1]' });
+  });
+
+  it('refuses an env file of several values, and warns of a format that cannot be written', async () => {
+    const { run, list } = project({ 's.mjs': settings });
+    expect((await run('generate s.mjs -n 2 -o .env')).err).toContain('An env file holds one value');
+    expect((await run('generate s.mjs -o a.yaml')).err).toContain('cannot write .yaml files');
+    expect(list()).toEqual(['a.yaml', 's.mjs']);
+  });
+});
 
 describe('believable values', () => {
   const files = {

@@ -18,7 +18,7 @@ export { sliceOf } from './seeding/vacancies.ts';
 export { makesValues, type Series, seriesOf } from './series.ts';
 export { appendLine, BASE_SEED_VARIABLE, replayLine, seedOf, type TestIdentity } from './testing/fixtures/seed.ts';
 export { FixtureSet, liveView, TestFixtures } from './testing/fixtures/set.ts';
-export { asyncFixture, type FixtureSpec, type Fixtures, listOf } from './testing/fixtures/types.ts';
+export { asyncFixture, BUILDERS, type FixtureSpec, type Fixtures, listOf } from './testing/fixtures/types.ts';
 export { matchers, type SchemaMatchers } from './testing/match/matchers.ts';
 export { register } from './testing/match/register.ts';
 export { escapeRegex } from './text/rules.ts';

@@ -20,7 +20,7 @@ export class Access {
     return this.session?.inTransaction() === true;
   }
 
-  private get inSession(): Dictionary {
+  get inSession(): Dictionary {
     const { session } = this;
     // A cleanup may come after the session has ended.
     return session && !(session as { hasEnded?: boolean }).hasEnded ? { session } : {};

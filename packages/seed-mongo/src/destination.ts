@@ -1,4 +1,5 @@
 // One collection, or one discriminator's part of it, as core's seeding needs it.
+
 import {
   type Change,
   type Destination,
@@ -23,8 +24,10 @@ import { uniqueRules } from './indexes/rules.ts';
 import { findTaken } from './indexes/screen.ts';
 import type { Layout } from './layout.ts';
 import { chunksOf, replaceContent } from './lists.ts';
+import type { Model } from './mongoose.ts';
 import type { MongoOptions } from './options.ts';
 import type { Reference } from './references.ts';
+import { modelToSaveBy, saveAll } from './through-model.ts';
 import { insertAll, updateAll } from './writer.ts';
 
 const IDS_AT_ONCE = 2000;
@@ -64,6 +67,7 @@ export class MongoDestination implements Destination {
   private readonly source: Source;
   private readonly layout: Layout;
   private readonly documents: Documents;
+  private readonly model: Model | undefined;
   private readonly uniqueIndexes: readonly IndexInfo[];
   private readonly expiries: readonly Expiry[];
   /** By record until it is written, and then by row if it may be given a parent later. */
@@ -83,6 +87,7 @@ export class MongoDestination implements Destination {
     this.source = source;
     this.layout = layout;
     this.documents = new Documents(job, layout, references, bson);
+    this.model = modelToSaveBy(job, source);
     this.uniqueIndexes = indexes.filter(({ unique }) => unique);
     this.expiries = expiriesOf(job, layout, indexes);
     const narrowings = layout.narrowings();
@@ -141,17 +146,17 @@ export class MongoDestination implements Destination {
 
   async write(records: readonly Dictionary[]): Promise<Written> {
     const batch = records.map((record) => this.preparedFor(record));
-    const { written, collisions, failure } = await insertAll(
-      this.access,
-      batch.map(({ document }) => document),
-    );
+    const documents = batch.map(({ document }) => document);
+    const { written, collisions, failure, saved } = this.model
+      ? await saveAll(this.model, this.access, documents)
+      : { ...(await insertAll(this.access, documents)), saved: undefined };
     this.isCrowded ||= collisions.some(Boolean);
-    const stored = this.tracked.length > 0 ? batch.map((one, i) => (written[i] ? this.storedOf(one) : undefined)) : [];
+    const stored =
+      this.tracked.length > 0 ? batch.map((one, i) => (written[i] ? this.storedOf(one, saved?.[i]) : undefined)) : [];
     return { collisions, count: written.filter(Boolean).length, stored, failure };
   }
 
-  private storedOf(prepared: Prepared): Stored {
-    const { document } = prepared;
+  private storedOf(prepared: Prepared, document = prepared.document): Stored {
     const row = Object.fromEntries(this.tracked.map((path) => [path, asKey(reach(document, path.split('.')))]));
     if (this.mayChange) this.prepared.set(row, prepared);
     return { record: { ...document }, row };

@@ -11,6 +11,7 @@ export interface MongooseConnection {
 }
 
 export interface Model {
+  new (document: object): { save(options: object): Promise<unknown>; toBSON(): Record<string, unknown> };
   readonly modelName: string;
   readonly db: MongooseConnection;
   readonly collection: { readonly collectionName: string };

@@ -16,7 +16,7 @@ const writeErrorsOf = (cause: unknown): WriteError[] =>
   [(cause as { writeErrors?: WriteError | WriteError[] }).writeErrors ?? []].flat();
 
 /** The index that a write error names, if it is a duplicate. An index's name may have spaces. */
-function indexIn({ code, errmsg = '' }: WriteError): string | undefined {
+export function indexIn({ code, errmsg = '' }: WriteError): string | undefined {
   return code === CODES.duplicateKey
     ? (/index: (.+?)(?: collation:| dup key:|$)/.exec(errmsg)?.[1] ?? 'unique')
     : undefined;

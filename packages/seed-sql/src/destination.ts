@@ -103,7 +103,17 @@ export class SqlDestination implements Destination {
     const numbered =
       automatic && (job.options.shard?.of ?? 1) > 1 ? bind(this.nameOf(automatic), automatic) : undefined;
     this.numbered = numbered?.key;
-    this.bindings = numbered ? [...drawn, numbered] : drawn;
+    // `beforeInsert` may fill any other column.
+    const others = job.options.beforeInsert
+      ? table.columns.filter(
+          (column) => !column.generated && !column.serial && !all.some((one) => one.column === column),
+        )
+      : [];
+    this.bindings = [
+      ...drawn,
+      ...others.map((column) => bind(this.nameOf(column), column)),
+      ...(numbered ? [numbered] : []),
+    ];
     this.inSeconds = drawn.filter((binding) => isInSeconds(job, binding)).map(({ key }) => key);
     this.addedKeys = [...mapping.keys()].filter((key) => !hasField(job, key));
     this.narrowings = new Map(
@@ -163,20 +173,26 @@ export class SqlDestination implements Destination {
     this.track(identity.map(({ name }) => name));
   }
 
-  prepare(record: Dictionary, index: number): Misfit | undefined {
+  storedKey(name: string): string {
+    return this.mapping.has(name) ? name : (this.keyOf(this.columnOf(name) ?? '') ?? name);
+  }
+
+  prepare(record: Dictionary, index: number, isDraft = false): Misfit | undefined {
     if (this.numbered !== undefined) record[this.numbered] = index + 1;
     for (const key of this.inSeconds) if (types.isDate(record[key])) record[key] = Number(record[key]) / 1000;
     let known = 0;
     for (const binding of this.bindings) {
       const value = record[binding.key];
       if (value !== undefined) known++;
-      const misfit = misfitOf(binding, value);
+      const misfit = isDraft && value === undefined ? undefined : misfitOf(binding, value);
       if (misfit) return misfit;
     }
     const keys = Object.keys(record);
     const isStray = (key: string): boolean =>
-      !this.mapping.has(key) && key !== this.numbered && this.job.options.columns?.[key] !== null;
-    const stray = keys.length > known ? keys.find(isStray) : undefined;
+      !this.mapping.has(key) &&
+      !this.bindings.some((binding) => binding.key === key) &&
+      this.job.options.columns?.[key] !== null;
+    const stray = keys.length > known && !isDraft ? keys.find(isStray) : undefined;
     return stray === undefined ? undefined : { key: stray, reason: `the key "${stray}" has no column` };
   }
 

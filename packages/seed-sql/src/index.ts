@@ -7,12 +7,15 @@ import {
   type PlanOptions,
   type PlanResult,
   planCall,
+  type RecordOf,
   type RecordOptions,
   type Returned,
   type Seedable,
   type SeedResult,
   type Skipped,
   singleCall,
+  type TypedEntry,
+  type UntypedPlan,
 } from '@joinery/core/adapter';
 import type { Knex } from 'knex';
 import { fillDatabase } from './database/index.ts';
@@ -21,16 +24,24 @@ import { checkKnex, run } from './run.ts';
 
 export { SeedError } from '@joinery/core/adapter';
 
+/** The options of `seedSql`. */
 export type SeedSqlOptions<T = unknown> = RecordOptions<T> & CallOptions & SqlOptions;
+/** The options of `seedTables`. Those for generating are the defaults of each table. */
 export type SeedTablesOptions = PlanOptions & Pick<SqlOptions, 'createTable'>;
+/** For each table, its schema, how many rows it gets, and its own options. */
 export type TablePlan<Name extends string = string> = Readonly<Record<Name, TableEntry & Amount>>;
 
 type Row = Record<string, unknown>;
+type ReturnedRows<T> = Returned<T[]> & {
+  /** With `parents: true`, the rows of each other table that was written. */
+  readonly parents?: Record<string, Row[]>;
+};
 /** Without a schema, the table's own columns and checks stand for one. */
 type TableEntry = EntryOptions & SqlOptions & { readonly schema?: object };
 
+/** The options of `seedDatabase`. */
 export type SeedDatabaseOptions = Omit<SeedTablesOptions, 'shard'> & {
-  /** The rows for each table. The default is 50. */
+  /** The rows for each table. Without it, tables of lookups get 12, children 150 and the rest 50. */
   readonly count?: number | undefined;
   /** Refines a table, which is then filled even if it has rows, or with `false` leaves it out. */
   readonly tables?: Readonly<Record<string, (TableEntry & Partial<Amount>) | false>> | undefined;
@@ -40,6 +51,7 @@ export type SeedDatabaseOptions = Omit<SeedTablesOptions, 'shard'> & {
   readonly strict?: boolean | undefined;
 };
 
+/** What `seedDatabase` wrote, and what it left. */
 export interface DatabaseResult extends PlanResult {
   /** The tables that could not be filled, those that only require another last. */
   readonly skipped: Skipped[];
@@ -50,6 +62,9 @@ export interface DatabaseResult extends PlanResult {
 /**
  * Writes `count` valid rows to a table, in one transaction. `schema` may also be a factory or an entity class.
  * The table's columns, unique constraints and foreign keys are read first, and honoured.
+ *
+ * @example
+ * await seedSql(knex, 'users', userSchema, 500, { seed: 1 });
  */
 export function seedSql<T = Record<string, unknown>>(
   knex: Knex,
@@ -57,7 +72,7 @@ export function seedSql<T = Record<string, unknown>>(
   schema: Seedable<T> | null,
   count: number,
   options: SeedSqlOptions<NoInfer<T>> & { readonly returning: true },
-): Promise<SeedResult & Returned<T[]>>;
+): Promise<SeedResult & ReturnedRows<T>>;
 export function seedSql<T = Record<string, unknown>>(
   knex: Knex,
   table: string,
@@ -71,7 +86,7 @@ export function seedSql(
   table: string,
   count: number,
   options: SeedSqlOptions<Row> & { readonly returning: true },
-): Promise<SeedResult & Returned<Row[]>>;
+): Promise<SeedResult & ReturnedRows<Row>>;
 export function seedSql(knex: Knex, table: string, count: number, options?: SeedSqlOptions<Row>): Promise<SeedResult>;
 export async function seedSql(knex: Knex, table: string, ...rest: unknown[]): Promise<SeedResult> {
   checkKnex(knex);
@@ -80,18 +95,41 @@ export async function seedSql(knex: Knex, table: string, ...rest: unknown[]): Pr
   return onlyResult(await run(knex, singleCall(table, schema, count, options, OWN, true)));
 }
 
-/** Fills several tables in one transaction, parents before their children. */
-export function seedTables<Name extends string>(
+type TypedPlan<Schemas> = { readonly [Name in keyof Schemas]: TypedEntry<Schemas[Name]> & SqlOptions & Amount };
+
+/**
+ * Fills several tables in one transaction, parents before their children.
+ *
+ * @example
+ * await seedTables(knex, {
+ *   users: { schema: user, count: 100 },
+ *   orders: { schema: order, per: { parent: 'users', min: 0, max: 5 } },
+ * });
+ */
+export function seedTables<Schemas extends object>(
   knex: Knex,
-  plan: TablePlan<Name>,
+  plan: TypedPlan<Schemas>,
   options: SeedTablesOptions & { readonly returning: true },
-): Promise<PlanResult<Name> & Returned<Record<Name, Record<string, unknown>[]>>>;
-export function seedTables<Name extends string>(
+): Promise<
+  PlanResult<keyof Schemas & string> & Returned<{ -readonly [Name in keyof Schemas]: RecordOf<Schemas[Name]>[] }>
+>;
+export function seedTables<Schemas extends object>(
   knex: Knex,
-  plan: TablePlan<Name>,
+  plan: TypedPlan<Schemas>,
+  options?: SeedTablesOptions,
+): Promise<PlanResult<keyof Schemas & string>>;
+/** The same for tables whose names are given as a type. */
+export function seedTables<Name extends string = never>(
+  knex: Knex,
+  plan: UntypedPlan<TablePlan<NoInfer<Name>>, Name>,
+  options: SeedTablesOptions & { readonly returning: true },
+): Promise<PlanResult<Name> & Returned<Record<Name, Row[]>>>;
+export function seedTables<Name extends string = never>(
+  knex: Knex,
+  plan: UntypedPlan<TablePlan<NoInfer<Name>>, Name>,
   options?: SeedTablesOptions,
 ): Promise<PlanResult<Name>>;
-export async function seedTables(knex: Knex, plan: TablePlan, options?: SeedTablesOptions): Promise<PlanResult> {
+export async function seedTables(knex: Knex, plan: unknown, options?: SeedTablesOptions): Promise<PlanResult> {
   checkKnex(knex);
   return run(knex, planCall(plan, options, SHARED, OWN, true));
 }

@@ -39,6 +39,8 @@ export function mapKeys(job: Job<SqlOptions>, table: Table, wrapped: Wrapper, pr
     if (name === null || name === undefined) continue;
     const column = findColumn(table, name, wrapped)?.name;
     const rival = [...mapping].find(([, other]) => other === column)?.[0];
+    // `beforeInsert` may take the key out.
+    if (column === undefined && job.options.beforeInsert && name === key) continue;
     if (column === undefined) {
       const meant = didYouMean(
         snakeCase(name),
@@ -61,7 +63,7 @@ export function checkMapping(job: Job<SqlOptions>, table: Table, mapping: Mappin
   const mapped = new Set(mapping.values());
   // A trigger may be what fills such a column, so there the database is left to say.
   const isMissing = (column: Column): boolean =>
-    isRequired(column) && !mapped.has(column.name) && !table.triggers.includes('insert');
+    isRequired(column) && !mapped.has(column.name) && !table.triggers.includes('insert') && !job.options.beforeInsert;
   const problems = [
     ...found,
     ...table.columns.filter(isMissing).map(({ name }) => `the column "${name}" is required and has no key`),

@@ -1,4 +1,5 @@
 // Runs a checked call: makes missing tables, seeds in one transaction, and tries again after a deadlock.
+
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type AnyPlanResult, type Call, Seeding, type Skips, StartAgain } from '@joinery/core/adapter';
 import type { Knex } from 'knex';
@@ -9,6 +10,7 @@ import type { Waiting } from './dialects/dialect.ts';
 import { familyOf } from './dialects/index.ts';
 import { wrapperOf } from './names.ts';
 import type { SqlOptions } from './options.ts';
+import { withParents } from './parents.ts';
 import { SqlStore } from './store.ts';
 import { type Failure, inTransaction, type Scope } from './transaction.ts';
 
@@ -44,12 +46,16 @@ class Attempt {
     this.waiting = { isShard: (call.options.shard?.of ?? 1) > 1, signal: call.options.signal };
   }
 
-  private async seedWhole(catalog: Catalog, whole: Whole, eager: Set<string>): Promise<void> {
-    const { call, guesser } = await whole.plan(catalog);
-    this.seeding = new Seeding(call, whole.skips);
-    this.store = new SqlStore(catalog, call, { guesser, eager });
+  /** Which tables there are to fill may be known only now. */
+  private async seed(catalog: Catalog, whole: Whole | undefined, eager: Set<string>): Promise<SqlStore> {
+    this.store = new SqlStore(catalog, this.call);
+    const planned = await whole?.plan(catalog);
+    const call = await withParents(catalog, planned?.call ?? this.call);
+    this.seeding = new Seeding(call, whole?.skips);
+    this.store = new SqlStore(catalog, call, planned && { guesser: planned.guesser, eager });
     await this.seeding.run(this.store);
-    whole.conclude(this.seeding);
+    whole?.conclude(this.seeding);
+    return this.store;
   }
 
   async run(whole: Whole | undefined, eager: Set<string>): Promise<Failure | undefined> {
@@ -63,10 +69,7 @@ class Attempt {
     const isApart = familyOf(knex) === 'mysql' && call.jobs.some(({ options }) => options.createTable);
     const seed = async (scope: Scope) => {
       if (!isApart) await create(scope);
-      const catalog = new Catalog(scope.dialect, wrapperOf(knex));
-      this.store = new SqlStore(catalog, call);
-      await (whole ? this.seedWhole(catalog, whole, eager) : this.seeding.run(this.store));
-      return this.store.tables;
+      return (await this.seed(new Catalog(scope.dialect, wrapperOf(knex)), whole, eager)).tables;
     };
     const failure =
       (isApart ? await inTransaction(knex, create, waiting) : undefined) ?? (await inTransaction(knex, seed, waiting));

@@ -1,5 +1,6 @@
 import {
   appendLine,
+  BUILDERS,
   FixtureSet,
   type FixtureSpec,
   type Fixtures,
@@ -38,8 +39,8 @@ function begin(set: FixtureSet, { task, onTestFailed }: Hooks): TestFixtures {
 }
 
 /**
- * Fixtures for `test.extend`. A test gets those that it names, fresh and from its own seed, and `build` and
- * `buildList` for more.
+ * Fixtures for `test.extend`. A test gets those that it names, fresh and from its own seed, and `build`, `create` and
+ * their lists for more.
  */
 export function schemaFixtures<Spec extends FixtureSpec>(spec: Spec): SchemaFixtures<Spec> {
   const set = new FixtureSet(spec);
@@ -60,9 +61,7 @@ export function schemaFixtures<Spec extends FixtureSpec>(spec: Spec): SchemaFixt
         }
       }
     };
-  return Object.fromEntries(
-    ['build', 'buildList', ...set.entries.keys()].map((name) => [name, provide(name)]),
-  ) as never;
+  return Object.fromEntries([...BUILDERS, ...set.entries.keys()].map((name) => [name, provide(name)])) as never;
 }
 
 /** Fresh values for each test of this file or suite, through a `beforeEach` hook. Read them as properties of the result. */

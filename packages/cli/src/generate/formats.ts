@@ -64,6 +64,27 @@ function csv(layout: Layout): Format {
   };
 }
 
+/** Quotes a value so that dotenv, Node's --env-file and a shell all read it as it is, as far as one way suits them all. */
+function envValue(name: string, value: unknown): string {
+  const text = String(toCell(value) ?? '');
+  if (/^[\w./:@,+=%-]*$/.test(text)) return text;
+  if (!text.includes("'")) return `'${text}'`;
+  if (!/["\\$`]/.test(text)) return `"${text}"`;
+  throw new Error(
+    `${name} has both a ' and one of " \\ $ \`, which an env file cannot hold. Give it an override, or use another seed.`,
+  );
+}
+
+function toEnv(value: unknown): string {
+  if (!isPlainObject(value)) throw new Error('An env file needs a schema of an object, with a key for each variable.');
+  const lines = Object.entries(value).map(([name, part]) => {
+    if (!/^[a-z_][\w.-]*$/i.test(name))
+      throw new Error(`${JSON.stringify(name)} cannot be the name of a variable in an env file. Use --format json.`);
+    return `${name}=${envValue(name, part)}\n`;
+  });
+  return lines.join('');
+}
+
 export const FORMATS = {
   json: () => ({
     start: '[',
@@ -72,4 +93,5 @@ export const FORMATS = {
   }),
   ndjson: () => ({ start: '', write: (values) => `${values.map(toJson).join('\n')}\n`, end: () => '' }),
   csv,
+  env: () => ({ start: '', write: (values) => values.map(toEnv).join(''), end: () => '' }),
 } satisfies Record<string, (layout: Layout) => Format>;

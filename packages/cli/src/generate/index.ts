@@ -43,10 +43,12 @@ const SCHEMA: Wanted = {
   is: (value) => makesValues(value) && !isPlan(value),
 };
 const EXTENSIONS: Record<string, GenerateOptions['format']> = {
+  '.env': 'env',
   '.csv': 'csv',
   '.ndjson': 'ndjson',
   '.jsonl': 'ndjson',
 };
+const OTHER_FORMATS = /^\.(ya?ml|toml|xml|ini|sql|tsv|xlsx?|ods|parquet|avro|html?|md|[cm]?[jt]s|properties|bson)$/;
 const USUAL_COUNT = 10;
 /** How many values are looked at for keys that the schema does not declare. */
 const SAMPLE = 200;
@@ -100,13 +102,30 @@ function nameOf(source: object, exports: Dictionary, path: string): string {
   );
 }
 
+/** The format that a file's name asks for. */
 function formatOfFile(path = ''): keyof typeof FORMATS {
-  return EXTENSIONS[extname(path).toLowerCase()] ?? 'json';
+  const extension = extname(path).toLowerCase();
+  const named = EXTENSIONS[extension] ?? (/^\.env(\.|$)/i.test(basename(path)) ? 'env' : undefined);
+  if (!named && OTHER_FORMATS.test(extension))
+    say(
+      `Warning: Joinery cannot write ${extension} files, so ${path} gets JSON. The formats are ${Object.keys(FORMATS).join(', ')}.`,
+    );
+  return named ?? 'json';
+}
+
+function countFor(format: keyof typeof FORMATS, { count, invalid, boundary, shard }: GenerateOptions): number {
+  if (format !== 'env') return count ?? USUAL_COUNT;
+  if ((count ?? 1) === 1 && !invalid && !boundary && !shard) return 1;
+  throw new Error(
+    'An env file holds one value. Leave out -n, --shard, --invalid and --boundary, or choose another --format.',
+  );
 }
 
 export async function generate(path: string, options: GenerateOptions, signal: AbortSignal): Promise<void> {
-  const { shard, count = USUAL_COUNT } = options;
+  const { shard } = options;
   const output = options.output === '-' ? undefined : options.output;
+  const formatName = options.format ?? formatOfFile(output);
+  const count = countFor(formatName, options);
   const locale = await localeNamed(options.locale);
   const exports = await load(path);
   const source = pick(path, exports, options.export, SCHEMA) as object;
@@ -124,7 +143,7 @@ export async function generate(path: string, options: GenerateOptions, signal: A
   }
   const values = listed ? casesOf(source, series, options, locale) : { total: count, at: series.at };
   const part = sliceOf(values.total, shard);
-  const format = FORMATS[options.format ?? formatOfFile(output)]({
+  const format = FORMATS[formatName]({
     columns: () => columnsOf(values, listed ? [] : series.keys),
     leading: (shard?.index ?? 1) === 1,
   });

@@ -3,6 +3,7 @@ import { createWriteStream } from 'node:fs';
 import { realpath, rename, rm, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
+import { data } from '../stdout.ts';
 
 const REASONS: Record<string, string | undefined> = {
   ENOENT: 'its folder does not exist',
@@ -34,9 +35,7 @@ export async function writeOut(
   signal: AbortSignal,
 ): Promise<boolean> {
   try {
-    await (file === undefined
-      ? pipeline(chunks, process.stdout, { signal, end: false })
-      : toFile(chunks, file, signal));
+    await (file === undefined ? pipeline(chunks, data, { signal, end: false }) : toFile(chunks, file, signal));
     return true;
   } catch (cause) {
     const { code = '', syscall } = cause as NodeJS.ErrnoException;

@@ -14,6 +14,7 @@ import { isBarePlan, isPlan, load, pick, type Wanted } from '../load.ts';
 import { localeNamed } from '../locale.ts';
 import { counted, say } from '../report.ts';
 import { needSeed } from '../shard.ts';
+import { data } from '../stdout.ts';
 import { confirm, isTerminal } from './confirm.ts';
 import { type Database, databaseOf, isNamed, type Place } from './database.ts';
 import { progressBar } from './progress.ts';
@@ -36,7 +37,7 @@ const PLAN: Wanted = {
   is: isPlan,
 };
 /** The options of one seeder, which a dry run passes over. */
-const SEEDERS_OWN: Checks = { columns() {}, createTable() {}, objectIds() {} };
+const SEEDERS_OWN: Checks = { columns() {}, createTable() {}, objectIds() {}, parents() {}, through() {} };
 
 function dryRun(plan: unknown, options: PlanOptions, { name: place, noun }: Database): void {
   const { jobs, seed } = planCall(plan, options, {}, SEEDERS_OWN, noun === 'row');
@@ -49,7 +50,7 @@ function dryRun(plan: unknown, options: PlanOptions, { name: place, noun }: Data
         ? counted(end - start, noun)
         : `${count.min} to ${counted(count.max, noun)} for each of ${count.parent}`;
     say(`${name}: would ${own.truncate ? 'be emptied, and then ' : ''}get ${amount}`);
-    if (hasSchema) process.stdout.write(`${JSON.stringify({ [name]: series.at(start) })}\n`);
+    if (hasSchema) data.write(`${JSON.stringify({ [name]: series.at(start) })}\n`);
   }
   say(`Nothing was written to ${place}. Seed: ${seed}`);
 }

@@ -14,7 +14,7 @@ import type { Run } from '../generate/state/run.ts';
 import { checkOptions } from '../options/check.ts';
 import type { Options } from '../options/types.ts';
 import { hashText } from '../random/hash.ts';
-import { chooseSeed, type SeedBits, seedBits } from '../random/seed.ts';
+import { chooseSeed, type SeedBits, seedBits, seedFromEnvironment } from '../random/seed.ts';
 import { NO_HINT } from '../realistic/hint.ts';
 import type { Schema } from '../spec/internals.ts';
 import { judge, NOWHERE, resolve, type Surroundings, type Verdict } from '../spec/judge.ts';
@@ -62,7 +62,7 @@ export class Workbench {
     const given = recipeFor(source);
     checkOptions(options);
     // A list of cases is the same on every run, unless a seed says otherwise.
-    const seed = options?.seed ?? given.options.seed ?? (process.env.JOINERY_SEED ? chooseSeed() : 0);
+    const seed = options?.seed ?? given.options.seed ?? (seedFromEnvironment() ? chooseSeed() : 0);
     // With plain errors Joi says where each problem is, and it accepts the same values.
     const recipe: Recipe = {
       ...given,

@@ -29,7 +29,8 @@ function overlay(base: Options, given: unknown, known = OPTIONS): Options {
  * The class and its instances have `schema`, `example()` and `validate()`.
  */
 export function entityFor<T = unknown>(schema: SchemaLike<T>, options?: Options<NoInfer<T>>): EntityClass<T> {
-  const compiled = recipeFor(schema).schema;
+  const source = recipeFor(schema);
+  const compiled = source.schema;
   checkOptions(options);
   const base = { ...options } as Options;
   const root = readRoot(compiled, base.preferences);
@@ -45,7 +46,7 @@ export function entityFor<T = unknown>(schema: SchemaLike<T>, options?: Options<
   function example(given?: unknown): unknown {
     // With a seed on the class, each call takes the next value of that seed.
     const index = base.seed !== undefined && (given as Options | undefined)?.seed === undefined ? examples++ : 0;
-    return exampleAt(compiled, overlay(base, given), index);
+    return exampleAt(source, overlay(base, given), index);
   }
 
   function validate(

@@ -1,14 +1,15 @@
 import type { Pin } from '../generate/draw/node.ts';
-import { mergePins, toPin } from '../generate/draw/pin.ts';
+import { mergePins, somePin, toPin } from '../generate/draw/pin.ts';
 import { Engine, type Made } from '../generate/engine.ts';
 import type { Background } from '../generate/guidance.ts';
-import type { Options } from '../options/types.ts';
+import type { AfterBuild, BuildOptions, HookContext, Options } from '../options/types.ts';
 import { chooseSeed, type Seed, type SeedBits, seedBits } from '../random/seed.ts';
 import type { Schema } from '../spec/internals.ts';
 import type { Spec } from '../spec/types.ts';
 import { didYouMean } from '../util/suggest.ts';
 import { copy } from '../util/values.ts';
-import { drawOverridden } from './overrides.ts';
+import { linkOf } from './associations.ts';
+import { drawOverridden, finished } from './overrides.ts';
 import { isOverridden, Uniqueness } from './unique/index.ts';
 import { type KeyPath, uniquePaths, whyMissing } from './unique/paths.ts';
 
@@ -18,30 +19,48 @@ interface Additions {
   readonly background?: Background | undefined;
   readonly applied?: readonly string[];
   readonly overrides?: Options['overrides'];
+  /** The factories among the keys of a plain object of schemas. */
+  readonly implied?: Options['overrides'];
+}
+
+export interface MakerOptions extends Options, AfterBuild {
+  readonly onCreate?: ((value: unknown, context: HookContext) => unknown) | undefined;
 }
 
 /** Makes the value for any index of one schema, options and seed. It has no position. */
 export class Maker {
   readonly schema: Schema;
-  readonly options: Options;
+  readonly options: MakerOptions;
   readonly seed: Seed;
   readonly engine: Engine;
   readonly background: Background | undefined;
   readonly uniqueness: Uniqueness | undefined;
   readonly overrides: Pin | undefined;
+  readonly implied: Options['overrides'];
+  readonly hasAssociations: boolean;
+  /** The options of the call that is being answered. */
+  private call: BuildOptions | undefined = undefined;
   private readonly bits: SeedBits;
   private readonly traits: ReadonlyMap<string, Pin>;
 
-  constructor(schema: Schema, options: Options, { adjust, background, applied = [], overrides }: Additions = {}) {
+  constructor(
+    schema: Schema,
+    options: MakerOptions,
+    { adjust, background, applied = [], overrides, implied }: Additions = {},
+  ) {
     this.schema = schema;
     this.seed = chooseSeed(options.seed);
     this.options = { ...options, seed: this.seed };
     this.bits = seedBits(this.seed);
     this.engine = new Engine(schema, 'factory', this.options, adjust, background);
     this.background = background;
+    this.implied = implied;
     this.traits = new Map(Object.entries(options.traits ?? {}).map(([name, trait]) => [name, toPin(copy(trait))]));
     const pinOf = (given: Options['overrides']): Pin | undefined => given && toPin(copy(given));
-    this.overrides = [pinOf(options.overrides), this.pinOfTraits(applied), pinOf(overrides)].reduce(mergePins);
+    this.overrides = [pinOf(implied), pinOf(options.overrides), this.pinOfTraits(applied), pinOf(overrides)].reduce(
+      mergePins,
+    );
+    this.hasAssociations = somePin(this.overrides, linkOf);
     const lists = uniquePaths(options.unique);
     this.uniqueness = lists.length > 0 ? this.uniquenessOf(lists) : undefined;
   }
@@ -75,10 +94,20 @@ export class Maker {
     }, undefined);
   }
 
-  /** `extra` goes over the factory's own overrides, and `under` beneath them. */
-  at(index: number, extra?: Pin, under?: Pin): unknown {
-    if (this.uniqueness && !under) return this.uniqueness.valueAt(index, extra);
-    return this.draw(index, mergePins(this.uniquePin(index), under), extra).value;
+  /** `extra` goes over the factory's own overrides. */
+  at(index: number, extra?: Pin, call?: BuildOptions): unknown {
+    const outer = this.call;
+    this.call = call;
+    try {
+      const value = this.uniqueness ? this.uniqueness.valueAt(index, extra) : this.draw(index, undefined, extra).value;
+      return finished(value, this.options, this.callBits, index);
+    } finally {
+      this.call = outer;
+    }
+  }
+
+  private get callBits(): SeedBits {
+    return this.call?.transient ? { ...this.bits, transient: this.call.transient } : this.bits;
   }
 
   /** What makes the value with this index unique. */
@@ -88,6 +117,13 @@ export class Maker {
 
   private draw(index: number, base: Pin | undefined, extra: Pin | undefined): Made {
     const overrides = mergePins(this.overrides, extra);
-    return drawOverridden(this.engine, this.bits, index, base, overrides, this.options.allowInvalid);
+    return drawOverridden(
+      this.engine,
+      this.callBits,
+      index,
+      base,
+      overrides,
+      this.call?.allowInvalid ?? this.options.allowInvalid,
+    );
   }
 }

@@ -1,13 +1,16 @@
 import { GenerationError } from '../errors.ts';
+import { hookContext, isStrayPromise } from '../generate/draw/context.ts';
 import type { Pin } from '../generate/draw/node.ts';
-import { mergePins, partOf, pinAt, pinnedValue } from '../generate/draw/pin.ts';
+import { DRAWN, mapPin, mergePins, partOf, pinAt, pinnedValue, somePin } from '../generate/draw/pin.ts';
 import { type Engine, type Made, ROOT_STREAM } from '../generate/engine.ts';
 import { USUAL } from '../generate/state/budget.ts';
 import type { Run } from '../generate/state/run.ts';
+import type { AfterBuild } from '../options/types.ts';
 import { fork, hashText } from '../random/hash.ts';
 import type { SeedBits } from '../random/seed.ts';
 import { fingerprint } from '../util/fingerprint.ts';
 import { type Dictionary, isPrimitive, reach, setKey } from '../util/values.ts';
+import { withSlots } from './associations.ts';
 
 /** Draws a value under overrides. `base` holds the pins that are not the user's, such as those of `unique`. */
 export function drawOverridden(
@@ -15,15 +18,16 @@ export function drawOverridden(
   bits: SeedBits,
   index: number,
   base: Pin | undefined,
-  overrides: Pin | undefined,
+  given: Pin | undefined,
   allowInvalid = false,
 ): Made {
-  if (!overrides) return engine.make(bits, index, base);
+  if (!given) return engine.make(bits, index, base);
+  const overrides = withSlots(given);
   const outcome = engine.attempt(bits, index, mergePins(base, overrides));
   if (!outcome.failure) return outcome;
   // If there is no value without the overrides either, that is the error to report.
   const { value } = engine.make(bits, index, base);
-  if (!allowInvalid) {
+  if (!allowInvalid && !somePin(overrides, ({ isTrusted }) => isTrusted)) {
     const { kind } = outcome.failure;
     throw new GenerationError(
       { ...outcome.failure, kind: kind === 'generator' || kind === 'limit' ? kind : 'override' },
@@ -33,7 +37,21 @@ export function drawOverridden(
 
   const { value: around, refused } = buildAround(engine, bits, index, base, overrides, value);
   const written = writeOver(around, overrides, refused, (parent) => engine.start(bits, index, USUAL, { parent }));
+  // All but what is trusted still has to pass.
+  const asWritten = (pin: Pin, path: string[]): Pin =>
+    pin.isTrusted ? DRAWN : pin.kind === 'function' ? { kind: 'value', value: reach(written, path) } : pin;
+  if (!allowInvalid) drawOverridden(engine, bits, index, base, mapPin(overrides, asWritten));
   return { value: written, input: written, converts: false, work: 0 };
+}
+
+const AFTER_BUILD = hashText('afterBuild');
+
+/** The value to hand out. */
+export function finished(value: unknown, { afterBuild }: AfterBuild, bits: SeedBits, index: number): unknown {
+  if (!afterBuild) return value;
+  const result = afterBuild(value, hookContext(bits, index, AFTER_BUILD));
+  if (!isStrayPromise(result, undefined)) return result === undefined ? value : result;
+  throw new TypeError('afterBuild returned a promise, but values are built without waiting. Do that work in onCreate.');
 }
 
 type Refused = readonly (readonly [path: string[], pin: Pin])[];

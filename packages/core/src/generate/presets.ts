@@ -10,8 +10,8 @@ import type { Policy } from './draw/policy.ts';
 export type Preset = 'example' | 'factory';
 
 const CHANCES = {
-  example: { optional: 0, allowed: 1, default: 1, example: 1 },
-  factory: { optional: 0.5, allowed: 0.1, default: 0.2, example: 0.1 },
+  example: { optional: 0, unflagged: 1, allowed: 1, default: 1, example: 1 },
+  factory: { optional: 0.5, unflagged: 1, allowed: 0.1, default: 0.2, example: 0.1 },
 };
 const LIMITS = { length: 10_000_000, items: 1_000_000, nodes: 10_000_000, depth: 100, cases: 2_000_000 };
 

@@ -1,5 +1,5 @@
-import { types } from 'node:util';
 import Joi from 'joi';
+import { isDate } from '../util/kinds.ts';
 import { oneLine } from '../util/print.ts';
 import { didYouMean } from '../util/suggest.ts';
 import { type Dictionary, isPlainObject } from '../util/values.ts';
@@ -19,7 +19,7 @@ function describe(value: unknown): string {
   if (typeof value === 'string' && /:\/\/.*@/.test(value)) return 'a URL';
   return Array.isArray(value)
     ? 'an array'
-    : typeof value === 'object' && value && !types.isDate(value)
+    : typeof value === 'object' && value && !isDate(value)
       ? 'an object'
       : oneLine(value);
 }
@@ -113,12 +113,12 @@ export const OPTIONS: Checks = {
   weights: each(checkWeights),
   generators: each(aFunction),
   preferences: somePreferences,
-  chance: fields({ optional: aChance, allowed: aChance, default: aChance, example: aChance }),
+  chance: fields({ optional: aChance, unflagged: aChance, allowed: aChance, default: aChance, example: aChance }),
   form: must("'input' or 'output'", (value) => value === 'input' || value === 'output'),
   now: must(
     'a date',
     (value) =>
-      (types.isDate(value) || typeof value === 'string' || typeof value === 'number') &&
+      (isDate(value) || typeof value === 'string' || typeof value === 'number') &&
       !Number.isNaN(new Date(value).getTime()),
   ),
   locale: must("a Faker locale, as from import { de } from '@faker-js/faker'", (value) =>

@@ -19,7 +19,24 @@ export interface DrawContext<Parent = Record<string, unknown>> {
   readonly parent: Parent;
   /** In a seeder, by key, the row that the record refers to: `related.productId.price`. */
   readonly related: Readonly<Record<string, Readonly<Record<string, unknown>> | undefined>>;
+  /** The position of the nearest array item that the value is in, from 0. */
+  readonly position: number | undefined;
+  /** What the call was given as `transient`, or else an empty object. */
+  readonly transient: Transient;
   readonly random: RandomSource;
+}
+
+/** Values for the functions of one call, which are no part of the result. */
+export type Transient = Readonly<Record<string, unknown>>;
+
+/** What `afterBuild` and `onCreate` are called with. */
+export type HookContext = Pick<DrawContext, 'index' | 'transient' | 'random'>;
+
+/** A factory, or one key of its values, as an override. `T` is what it stands for. */
+export interface Associated<T> {
+  /** For the types only. It is never there. */
+  readonly '~value'?: { readonly is: T };
+  readonly '~associated': true;
 }
 
 export type DrawFunction = (context: DrawContext) => unknown;
@@ -29,7 +46,10 @@ export type Generators = Readonly<Record<string, DrawFunction>>;
 
 type Whole = Date | Uint8Array | RegExp | ((...args: never[]) => unknown);
 type Override<T, Parent> =
-  Part<T, Parent> | undefined | ((context: DrawContext<Parent>) => Part<T, Parent> | undefined);
+  | Part<T, Parent>
+  | Associated<Partial<T> | undefined>
+  | undefined
+  | ((context: DrawContext<Parent>) => Part<T, Parent> | undefined);
 type Part<T, Parent> = T extends Whole
   ? T
   : T extends readonly (infer Item)[]
@@ -56,6 +76,8 @@ export type Overrides<T> = unknown extends T ? { readonly [key: string]: Loose }
 export interface Chance {
   /** An `.optional()` key is present. */
   readonly optional?: number;
+  /** A key that is neither `.required()` nor `.optional()` is present. The default is 1, and less gives bodies for PATCH. */
+  readonly unflagged?: number;
   /** An `allow()`ed value is used. */
   readonly allowed?: number;
   /** The default is used. */
@@ -80,12 +102,19 @@ export interface SizeLimits {
 
 /** Felicity's flags. All default to false. */
 export interface Config {
+  /** Optional keys are present. */
   readonly includeOptional?: boolean;
+  /** Defaults are not used. */
   readonly ignoreDefaults?: boolean;
+  /** Allowed values are not preferred to generated ones. */
   readonly ignoreValids?: boolean;
+  /** Joi validates each example once more. */
   readonly strictExample?: boolean;
+  /** An entity drops the keys of its input that the schema does not have. */
   readonly strictInput?: boolean;
+  /** An entity's constructor throws for invalid input. */
   readonly validateInput?: boolean;
+  /** The name of the entity class. */
   readonly constructorName?: string;
 }
 
@@ -93,6 +122,7 @@ export interface Config {
 export interface Options<T = unknown> {
   /** Defaults to `JOINERY_SEED`, and then to a random one. */
   readonly seed?: Seed | undefined;
+  /** Values, or functions that make them, to build the rest around: `{ role: 'admin', number: ({ index }) => index }`. */
   readonly overrides?: Overrides<T> | undefined;
   /** Keeps overrides that break the schema, where they would be an error. */
   readonly allowInvalid?: boolean | undefined;
@@ -104,15 +134,35 @@ export interface Options<T = unknown> {
   readonly subject?: string | undefined;
   /** By path, how often each listed value or boolean comes up: `{ role: { user: 9, admin: 1 } }`. */
   readonly weights?: Readonly<Record<string, Readonly<Record<string, number>>>> | undefined;
+  /** Your own draw functions, by key name, rule name or Joi type: `{ iban: ({ random }) => … }`. */
   readonly generators?: Generators | undefined;
   /** Joi's validation preferences, `context` among them. */
   readonly preferences?: Joi.ValidationOptions | undefined;
+  /** How often optional keys, allowed values, defaults and examples come up. */
   readonly chance?: Chance | undefined;
   /** `'input'` is what a client sends, and `'output'` what Joi returns for that. */
   readonly form?: 'input' | 'output' | undefined;
   /** The time that dates are placed around. */
   readonly now?: Date | number | string | undefined;
+  /** A locale definition of Faker, such as `de`, or a list to fall back through. */
   readonly locale?: Locale | undefined;
+  /** The most that one value may take, where the defaults are too low. */
   readonly limits?: SizeLimits | undefined;
+  /** Felicity's flags. */
   readonly config?: Config | undefined;
+}
+
+/** The option that works on a finished value. */
+export interface AfterBuild<T = unknown> {
+  /** Gives the value to hand out. It runs after Joi, so the result may be anything. If it returns nothing, the value is kept. */
+  // biome-ignore lint/suspicious/noConfusingVoidType: a function that changes the value in place returns nothing
+  readonly afterBuild?: ((value: T, context: HookContext) => T | void) | undefined;
+}
+
+/** The options of one call of a factory. */
+export interface BuildOptions {
+  /** Values that overrides, generators and hooks can read from their context. They are no part of the result. */
+  readonly transient?: Transient | undefined;
+  /** Keeps this call's overrides that break the schema, where they would be an error. */
+  readonly allowInvalid?: boolean | undefined;
 }

@@ -8,12 +8,17 @@ export interface SeedBits {
   readonly seed: Seed;
   readonly low: number;
   readonly high: number;
+  /** What one call passes to the user's functions. It travels with the seed, as both reach every draw. */
+  readonly transient?: Readonly<Record<string, unknown>> | undefined;
 }
+
+/** A browser has no environment. */
+export const seedFromEnvironment = (): string | undefined => globalThis.process?.env?.JOINERY_SEED;
 
 /** The given seed, else `JOINERY_SEED`, else a random one. The only place where real chance enters. */
 export function chooseSeed(given?: Seed): Seed {
   if (given !== undefined) return given;
-  const fromEnv = process.env.JOINERY_SEED;
+  const fromEnv = seedFromEnvironment();
   if (!fromEnv || fromEnv === 'random') return Math.floor(Math.random() * 2 ** 48);
   return parseSeed(fromEnv);
 }

@@ -111,12 +111,13 @@ export class Candidates {
   ): Candidate {
     const { job, destination, records } = this.source;
     const tests = twist.size > 0 ? [...twist.values()].flat() : [];
+    const isDraft = job.options.beforeInsert !== undefined;
     let one = { index: first, attempt, twist: tests };
     for (let tries = 1; ; tries++) {
       const made = records.at({ ...one, isRelaxed: isRelaxed || tries > CHOOSY.misfits }, vacancy.parent);
       const { index } = one;
       const misfit =
-        made.misfit ?? destination.prepare(made.record, index) ?? this.repeatsSibling(vacancy, made.record);
+        made.misfit ?? destination.prepare(made.record, index, isDraft) ?? this.repeatsSibling(vacancy, made.record);
       if (!misfit) return { vacancy, index, attempt, twist, record: (made as { record: Dictionary }).record };
       if (job.overridden.has(misfit.key) || tries === MISFITS)
         throw new SeedProblem({ table: job.name, problem: misfit.reason, record: first, rule: misfit.key });

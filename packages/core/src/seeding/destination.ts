@@ -186,8 +186,10 @@ export interface Destination {
   track(columns: readonly string[]): void;
   /** Also keeps what tells written records apart, so that they can be changed and deleted. Throws if nothing does. */
   identify(purpose: string): void;
-  /** Completes a record for writing, or says why it cannot be stored. It may hold `Verbatim` values and `ITSELF`. */
-  prepare(record: Dictionary, index: number): Misfit | undefined;
+  /** Completes a record for writing, or says why it cannot be stored. It may hold `Verbatim` values and `ITSELF`. A draft has yet to pass `beforeInsert`, so it may have other keys than are stored. */
+  prepare(record: Dictionary, index: number, isDraft?: boolean): Misfit | undefined;
+  /** The key that a column is written from, for a name that `beforeInsert` has for it. */
+  storedKey?(name: string): string;
   /** For each record, the unique rule that a stored one already holds against it. It may miss some. */
   screen(records: readonly Dictionary[]): Promise<readonly (string | undefined)[]>;
   write(records: readonly Dictionary[]): Promise<Written>;

@@ -1,6 +1,6 @@
 // Draws the records of one table. Each takes a branch of the table's rules, and an engine is compiled for each such choice.
 import { GenerationError } from '../errors.ts';
-import { drawOverridden } from '../factory/overrides.ts';
+import { drawOverridden, finished } from '../factory/overrides.ts';
 import type { Pin } from '../generate/draw/node.ts';
 import { mergePins } from '../generate/draw/pin.ts';
 import { Engine } from '../generate/engine.ts';
@@ -53,7 +53,9 @@ export class Drawer {
   draw(one: Try, parents: Pin | undefined): Dictionary {
     const { maker, choices } = this.table;
     const isPlain = choices.length === 0 && one.attempt === 0;
-    if (isPlain) return maker.at(one.index, undefined, parents) as Dictionary;
+    if (isPlain && !parents) return this.asRecord(maker.at(one.index));
+    if (isPlain)
+      return this.drawWith(maker.engine, this.bits, one.index, mergePins(maker.uniquePin(one.index), parents));
     const bits = one.attempt === 0 ? this.bits : seedBits(`${maker.seed}/${one.attempt}`);
     const random = new Random(bits, one.index).seek(BRANCH);
     for (let tries = 0; tries < CHOICES; tries++) {
@@ -67,7 +69,13 @@ export class Drawer {
 
   private drawWith(engine: Engine, bits: SeedBits, index: number, pin: Pin | undefined): Dictionary {
     const { overrides, options } = this.table.maker;
-    return drawOverridden(engine, bits, index, pin, overrides, options.allowInvalid).value as Dictionary;
+    const { value } = drawOverridden(engine, bits, index, pin, overrides, options.allowInvalid);
+    return this.asRecord(finished(value, options, bits, index));
+  }
+
+  /** A factory's `afterBuild` may have made an instance of a class. */
+  private asRecord(value: unknown): Dictionary {
+    return (this.table.maker.options.afterBuild ? { ...(value as object) } : value) as Dictionary;
   }
 
   private drawPassing(tests: readonly KeyTest[], bits: SeedBits, index: number, parents: Pin | undefined) {

@@ -1,4 +1,5 @@
 // Fills one table: makes each batch while the last is in flight, and redraws the records that collide or are refused.
+import { beforeInsert } from './before-insert.ts';
 import { type Candidate, Candidates, type Source, type Spare } from './candidates.ts';
 import type { Stored } from './destination.ts';
 import { isShortage, messageOf, SeedProblem } from './error.ts';
@@ -115,6 +116,7 @@ export class Filler {
 
   /** Writes the records that are not known to collide. */
   private async store(batch: readonly Candidate[]): Promise<Collided> {
+    await beforeInsert(this.filling, batch);
     const known = await this.filling.destination.screen(batch.map(({ record }) => record));
     const { vacancies, rule } = await this.write(batch.filter((_, i) => known[i] === undefined));
     return {
@@ -167,6 +169,7 @@ export class Filler {
         Math.max(vacancies.length, Math.min(screenedOut * 2, SPARE_ROUND)),
         misses > least / 2 && !job.countIsWish,
       );
+      await beforeInsert(this.filling, drawn);
       const known = await destination.screen(drawn.map(({ record }) => record));
       const open = new Set(vacancies);
       const chosen = this.assign(

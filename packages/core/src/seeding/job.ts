@@ -3,7 +3,7 @@
 import Joi from 'joi';
 import { makerFor, type Recipe, recipeFor } from '../factory/recipe.ts';
 import type { Pin } from '../generate/draw/node.ts';
-import { toPin } from '../generate/draw/pin.ts';
+import { somePin, toPin } from '../generate/draw/pin.ts';
 import {
   aBoolean,
   aCount,
@@ -24,6 +24,7 @@ import { readRoot } from '../spec/read/index.ts';
 import type { Spec } from '../spec/types.ts';
 import { type Dictionary, isPlainObject } from '../util/values.ts';
 import { type Field, fieldsOf } from './fields.ts';
+import { isRef, withoutRefs } from './refs.ts';
 import { sortTotals } from './totals/own.ts';
 import type { CallOptions, Per, RecordOptions, Total } from './types.ts';
 
@@ -51,6 +52,8 @@ export interface Job<Extra = unknown> {
   /** The totals of children in other tables. Those of the record's own lists are among the overrides. */
   readonly totals: Readonly<Record<string, Total>>;
   readonly overrides: Pin;
+  /** Whether its records refer only to parents that this call writes. */
+  readonly keepsToOwnParents: boolean;
   /** The top-level keys that overrides or traits set. */
   readonly overridden: ReadonlySet<string>;
   /** Those keys and the overridden keys inside them, as paths. */
@@ -92,6 +95,7 @@ const aLongReference = complete(
 );
 const REFERENCES: Checks = {
   references: each((value, name) => (isPlainObject(value) ? aLongReference : aColumn)(value, name)),
+  beforeInsert: aFunction,
   totals: each(
     complete(
       { sum: aName, count: aName, key: aName },
@@ -137,7 +141,7 @@ function jobOf<Extra>(
   count: number | Per,
   asked: Job<Extra>['options'],
 ): Job<Extra> {
-  const recipe = given ?? recipeFor(Joi.object());
+  const recipe = withoutRefs(given ?? recipeFor(Joi.object()));
   if (asked.truncate && (asked.shard?.of ?? 1) > 1) {
     throw new TypeError(
       'truncate cannot be combined with shard, as each shard would delete the others’ records. Empty the tables first.',
@@ -155,6 +159,10 @@ function jobOf<Extra>(
     return { key, table: to.slice(0, dot), column: to.slice(dot + 1), skew };
   });
   const pin = makerFor(recipe, options).overrides ?? toPin({});
+  if (somePin(pin, isRef))
+    throw new TypeError(
+      `A seeder saves no associations, so the overrides of "${name}" cannot have a factory's ref(). Use references.`,
+    );
   return {
     name,
     recipe,
@@ -168,6 +176,7 @@ function jobOf<Extra>(
     skew: 0,
     totals,
     overrides: pin,
+    keepsToOwnParents: false,
     overridden: new Set(pin.kind === 'parts' ? pin.parts.keys() : []),
     overriddenPaths: pathsOf(pin),
   };

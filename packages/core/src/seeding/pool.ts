@@ -1,12 +1,12 @@
 // The parents that a relation draws from.
 
-import { types } from 'node:util';
 import type { Random } from '../random/random.ts';
 import { skewedPosition } from '../random/weights.ts';
 import { judge, NOWHERE } from '../spec/judge.ts';
 import { traitsOf } from '../spec/traits.ts';
 import type { Spec } from '../spec/types.ts';
 import { fingerprint } from '../util/fingerprint.ts';
+import { isDate, isUint8Array } from '../util/kinds.ts';
 import { cached } from '../util/memo.ts';
 import { type Dictionary, isPlainObject, isPrimitive } from '../util/values.ts';
 import { type Destination, formOf, type Relation, type Tuple, Verbatim } from './destination.ts';
@@ -28,7 +28,7 @@ export function printOf(value: unknown): string {
   const form = formOf(value);
   if (isPrimitive(form)) return String(form);
   // An ObjectId and its like print as their value.
-  const isData = isPlainObject(form) || Array.isArray(form) || types.isDate(form) || types.isUint8Array(form);
+  const isData = isPlainObject(form) || Array.isArray(form) || isDate(form) || isUint8Array(form);
   return isData ? fingerprint(form) : String(form);
 }
 

@@ -5,6 +5,7 @@ import type { Pin } from '../generate/draw/node.ts';
 import { mergePins, pinAt, toPin } from '../generate/draw/pin.ts';
 import { guiding } from '../generate/guidance.ts';
 import { copyOf } from '../generate/state/failure.ts';
+import type { Lineage } from '../realistic/hint.ts';
 import { traitsOf } from '../spec/traits.ts';
 import type { Dictionary } from '../util/values.ts';
 import { choosing } from './agreement/choosing.ts';
@@ -50,6 +51,7 @@ export type Made = { readonly record: Dictionary; readonly misfit?: undefined } 
 export class Records {
   /** How many records its unique keys allow, as far as that can be counted. */
   readonly capacity: number;
+  readonly lineage: Lineage;
   private readonly job: Job;
   private readonly destination: Destination;
   private readonly parentage: Parentage;
@@ -86,6 +88,7 @@ export class Records {
         ...destination.overriddenRelations,
       ];
       const lineage = kin.lineage(settled, later);
+      this.lineage = lineage;
       const guidance = guiding(choosing(job, destination, kin, listed, later), [], {
         id: lineage.keys.join(),
         lineage,

@@ -200,5 +200,7 @@ export function onlyResult({ inserted, deleted, records, ...rest }: AnyPlanResul
     ...(deleted && { deleted: Object.values(deleted)[0] as number }),
     ...rest,
     ...(records && { records: Object.values(records)[0] }),
+    ...(records &&
+      Object.keys(records).length > 1 && { parents: Object.fromEntries(Object.entries(records).slice(1)) }),
   };
 }

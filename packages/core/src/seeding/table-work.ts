@@ -114,10 +114,11 @@ export class TableWork implements Needs {
     if (this.deferred.length > 0) destination.identify('a reference that is filled in later');
     for (const relation of this.relations) {
       const parent = this.parentOf(relation);
-      if (!parent || !(relation === per || parent === this || this.isSharded)) continue;
+      if (!parent || !(relation === per || parent === this || this.isSharded || job.keepsToOwnParents)) continue;
       parent.destination.track(relation.columns);
     }
-    if (job.count !== 0 && !job.countIsWish && (this.plan.length > 1 || job.options.truncate)) await this.tryRecord();
+    if (job.count !== 0 && !job.countIsWish && !job.keepsToOwnParents && (this.plan.length > 1 || job.options.truncate))
+      await this.tryRecord();
   }
 
   private async tryRecord(): Promise<void> {
@@ -159,13 +160,24 @@ export class TableWork implements Needs {
     return parent?.vacancies && parent.stored.map(({ row }) => relation.columns.map((column) => row[column]));
   }
 
+  /** The parents that a relation has to keep to, if it has to. */
+  private ownParents(relation: Relation): Tuple[] | undefined {
+    const written = this.isSharded || this.job.keepsToOwnParents ? this.writtenParents(relation) : undefined;
+    // A shard refers only to the parents that it wrote itself, as the other shards' may not be there yet.
+    if (!this.job.keepsToOwnParents) return written;
+    // A table of lookups may have no room for another row.
+    const isFull = written?.length === 0 && !this.isTree(relation);
+    return isFull ? undefined : (written ?? []);
+  }
+
   private async poolsFor(relations: readonly Relation[], total: number): Promise<Pool[]> {
     const { store, job, destination } = this;
-    // A shard refers only to the parents that it wrote itself, as the other shards' may not be there yet.
-    const ownParents = (relation: Relation) => (this.isSharded ? this.writtenParents(relation) : undefined);
     const pools: Pool[] = [];
     for (const relation of relations) {
-      const pool = await samplePool({ store, job, destination, total, ownParents, kin: this.kin }, relation);
+      const pool = await samplePool(
+        { store, job, destination, total, ownParents: (one) => this.ownParents(one), kin: this.kin },
+        relation,
+      );
       if (pool.parents.length === 0 && pool.offered > 0 && !this.isTree(relation)) throw pool.noParents();
       pools.push(pool);
     }

@@ -1,6 +1,7 @@
 import type Joi from 'joi';
-import type { Factory } from '../factory/factory.ts';
-import type { Options } from '../options/types.ts';
+import type { Infer, Sendable } from '../factory/inference.ts';
+import type { Factory } from '../factory/types.ts';
+import type { DrawContext, Options, Overrides } from '../options/types.ts';
 import type { Seed } from '../random/seed.ts';
 import type { SchemaLike } from '../spec/schema.ts';
 
@@ -41,8 +42,11 @@ export type Total = { readonly key?: string | undefined } & (
 export interface CallOptions {
   /** The most records in one write. */
   readonly batchSize?: number | undefined;
+  /** Is called after each batch. If it returns a promise, that is awaited. */
   readonly onProgress?: ((progress: Progress) => void) | undefined;
+  /** Stops the call, and rolls back what can be. */
   readonly signal?: AbortSignal | undefined;
+  /** Writes only this part of the records, so that several processes can share the work. */
   readonly shard?: Shard | undefined;
   /** Adds the stored `records`, and a `cleanup()` that deletes just those. */
   readonly returning?: boolean | undefined;
@@ -52,10 +56,22 @@ export interface CallOptions {
   readonly scope?: readonly string[] | undefined;
 }
 
+/** What `beforeInsert` is called with. */
+export type InsertContext = Pick<DrawContext, 'index' | 'random' | 'related' | 'transient'>;
+
 /** The options of one table or collection. */
-export interface RecordOptions<T = unknown> extends Options<T> {
+export interface RecordOptions<T = unknown, Given = T> extends Options<Given> {
   /** Keys that take their values from other records: `{ userId: 'users.id' }`. */
   readonly references?: Readonly<Record<string, Reference>> | undefined;
+  /**
+   * Gives what is stored, perhaps as a promise. It runs after Joi, so it can hash a password. If it returns nothing, the record is kept.
+   *
+   * @example
+   * beforeInsert: async ({ password, ...user }) => ({ ...user, passwordHash: await hash(password) })
+   */
+  readonly beforeInsert?:
+    | ((record: unknown extends T ? Record<string, unknown> : T, context: InsertContext) => unknown)
+    | undefined;
   /** Keys that agree with the record's children: `{ total: { sum: 'lines.amount' }, lineCount: { count: 'lines' } }`. */
   readonly totals?: Readonly<Record<string, Total>> | undefined;
 }
@@ -70,6 +86,33 @@ export interface EntryOptions extends RecordOptions {
   readonly batchSize?: number | undefined;
   readonly truncate?: boolean | undefined;
 }
+
+/** The type of a plan's records for one schema: its own, and whatever else is stored. */
+export type RecordOf<Schema> = (Schema extends object
+  ? 0 extends 1 & Infer<Schema>
+    ? unknown
+    : Infer<Schema>
+  : unknown) &
+  Record<string, unknown>;
+
+/** A plan's overrides are held to the schema's keys. Any others may be columns that it lacks. */
+type PlanOverrides<Schema> = Schema extends object
+  ? unknown extends Infer<Schema>
+    ? Overrides<unknown>
+    : Overrides<Schema extends Joi.AnySchema ? Infer<Schema> : Sendable<Infer<Schema>>> & {
+        readonly [column: string]: unknown;
+      }
+  : Overrides<unknown>;
+
+/** The options of a plan's entry, typed by its schema. */
+export type TypedEntry<Schema> = Omit<EntryOptions, 'overrides' | 'beforeInsert' | 'allowInvalid'> &
+  Pick<RecordOptions<RecordOf<Schema>>, 'beforeInsert'> & {
+    /** A Joi schema, a plain object of them, a factory or an entity class. */
+    readonly schema?: Schema;
+    /** Values, or functions that make them, to build each record around. */
+    readonly overrides?: NoInfer<PlanOverrides<Schema>> | undefined;
+    readonly allowInvalid?: boolean | undefined;
+  };
 
 export type Amount =
   { readonly count: number; readonly per?: undefined } | { readonly per: Per; readonly count?: undefined };
@@ -97,3 +140,6 @@ export interface Returned<Records> {
   /** Deletes just the records that this call wrote. */
   cleanup(): Promise<void>;
 }
+
+/** A plan for names that the caller gave as a type. Where none were given, the plan is held to its schemas. */
+export type UntypedPlan<Plan, Name> = Plan & ([Name] extends [never] ? never : unknown);

@@ -35,7 +35,10 @@ const toolkits = new WeakMap<object, Toolkit>();
 export function toolkitOf(schema: Schema): Toolkit {
   return cached(toolkits, schema[SCHEMA].compile, () => {
     const root = plainRoot(schema.$_root);
-    const definitions = Object.fromEntries(BASE_TYPES.map((type) => [type, live(root[type as 'any']())._definition]));
+    // Joi's build for browsers has no binary type.
+    const definitions = Object.fromEntries(
+      BASE_TYPES.filter((type) => type in root).map((type) => [type, live(root[type as 'any']())._definition]),
+    );
     const { value: helpers } = root.custom((_, given) => given).validate(0);
     return {
       root,
@@ -68,6 +71,7 @@ export function baseTypeOf(schema: Schema, { definitions }: Toolkit): BaseType {
   const own = schema._definition;
   if (definitions[schema.type as BaseType] === own) return schema.type as BaseType;
   const inherits = (type: BaseType): boolean =>
+    type in definitions &&
     Object.entries(definitions[type].rules).every(
       ([name, rule]) => own.rules[name]?.validate === rule?.validate && name in own.rules,
     );

@@ -1,4 +1,5 @@
 import { type Atom, parse } from '../regex/pattern.ts';
+import { utf8Length } from '../util/kinds.ts';
 import { cached } from '../util/memo.ts';
 import { alphabetFor, mostReadable, Rank } from './alphabet.ts';
 import { END, FALSE, type Formula, Formulas, MARK, TRUE } from './formula.ts';
@@ -87,7 +88,7 @@ export class Automaton {
   classOf(code: number): CharClass {
     return cached(this.byCode, code, () => {
       const char = String.fromCodePoint(code);
-      const width = this.rules.utf8 ? Buffer.byteLength(char) : char.length;
+      const width = this.rules.utf8 ? utf8Length(char) : char.length;
       const all = [...this.program.atoms];
       const hits = all.map((atom) => Number(atom.regex.test(char)));
       return cached(this.bySignature, `${width}:${hits.join('')}`, () => ({

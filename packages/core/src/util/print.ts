@@ -1,6 +1,15 @@
-import { inspect } from 'node:util';
-
 const WIDTH = 100;
+
+/** A browser has no `inspect`, and JSON will do there. */
+function print(value: unknown, options: object): string {
+  const inspect = globalThis.process?.getBuiltinModule?.('node:util').inspect;
+  if (inspect) return inspect(value, options);
+  try {
+    return JSON.stringify(value) ?? String(value);
+  } catch {
+    return Object.prototype.toString.call(value);
+  }
+}
 
 /** A value on one short line, for messages. Lists are cut after `items`, and texts after `characters`. */
 export function oneLine(value: unknown, { items = 5, characters = 60 } = {}): string {
@@ -13,6 +22,6 @@ export function oneLine(value: unknown, { items = 5, characters = 60 } = {}): st
     maxArrayLength: items,
     maxStringLength: characters,
   };
-  const text = inspect(value, options).replace(/\n\s*/g, ' ');
+  const text = print(value, options).replace(/\n\s*/g, ' ');
   return text.length > WIDTH ? `${text.slice(0, WIDTH - 1)}…` : text;
 }

@@ -1,4 +1,4 @@
-import { types } from 'node:util';
+import { isBuffer, isDate, isMap, isSet } from './kinds.ts';
 
 export type Path = (string | number)[];
 export type Dictionary = Record<string, unknown>;
@@ -27,8 +27,8 @@ export function setKey(target: Dictionary, key: string, value: unknown): void {
 /** An empty container of the same kind, or `undefined` for an instance of a class, whose private state cannot be copied. */
 function emptyLike(value: object): unknown[] | Map<unknown, unknown> | Set<unknown> | Dictionary | undefined {
   if (Array.isArray(value)) return [];
-  if (types.isMap(value)) return new Map();
-  if (types.isSet(value)) return new Set();
+  if (isMap(value)) return new Map();
+  if (isSet(value)) return new Set();
   return isPlainObject(value) ? {} : undefined;
 }
 
@@ -43,8 +43,8 @@ function copyParts(value: object, clone: object, known: Map<unknown, unknown>): 
 /** A deep copy of data. Instances of classes are kept as they are. */
 export function copy<T>(value: T, seen?: Map<unknown, unknown>): T {
   if (value === null || typeof value !== 'object') return value;
-  if (types.isDate(value)) return Object.assign(new Date(value.getTime()), value) as T;
-  if (Buffer.isBuffer(value) && types.isUint8Array(value)) return Buffer.from(value) as T;
+  if (isDate(value)) return Object.assign(new Date(value.getTime()), value) as T;
+  if (isBuffer(value)) return Buffer.from(value) as T;
   if (seen?.has(value)) return seen.get(value) as T;
   const clone = emptyLike(value);
   if (clone) copyParts(value, clone, (seen ?? new Map()).set(value, clone));

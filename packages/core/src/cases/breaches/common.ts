@@ -1,11 +1,12 @@
 // What any schema can refuse: a missing or forbidden value, another type, a value that is off its list or excluded.
-import { types } from 'node:util';
+
 import { failed } from '../../generate/state/failure.ts';
 import { basic } from '../../spec/demands.ts';
 import { meet } from '../../spec/meet.ts';
 import { branchesOf } from '../../spec/traits.ts';
 import type { AlternativesSpec, Spec } from '../../spec/types.ts';
 import { isExtended, unrestricted } from '../../spec/variants.ts';
+import { isDate } from '../../util/kinds.ts';
 import { oneLine } from '../../util/print.ts';
 import { copy } from '../../util/values.ts';
 import { isDeclaredKey, type Site } from '../site.ts';
@@ -26,7 +27,7 @@ export function* others(bench: Workbench, site: Site, spec: Spec, count: number)
 function* wrongTypes({ spec, value }: Site): Iterable<unknown> {
   // These are refused only where conversion is off.
   if (typeof value === 'number' || typeof value === 'boolean') yield String(value);
-  if (types.isDate(value)) yield value.toISOString();
+  if (isDate(value)) yield value.toISOString();
   if (spec.type === 'boolean') yield 'TRUE';
   yield* STRANGERS;
 }

@@ -1,10 +1,10 @@
 // The values that are simpler than the one at a site, the simplest first.
 
-import { types } from 'node:util';
 import { latticeOf, pointAt } from '../../generate/scalars/lattice.ts';
 import { failed } from '../../generate/state/failure.ts';
 import type { ArraySpec, DateSpec, NumberSpec, ObjectSpec } from '../../spec/types.ts';
 import { fingerprint } from '../../util/fingerprint.ts';
+import { isDate } from '../../util/kinds.ts';
 import { added } from '../../util/memo.ts';
 import { type Dictionary, isPlainObject } from '../../util/values.ts';
 import { isKey, isMade, type Site } from '../site.ts';
@@ -51,7 +51,7 @@ function* simplerNumbers(bench: Workbench, site: Site, spec: NumberSpec, value: 
 
 function* simplerDates(bench: Workbench, site: Site, spec: DateSpec): Iterable<unknown> {
   const date = bench.judge(site, spec, site.value).value;
-  const time = (types.isDate(date) ? date : new Date(site.value as string)).getTime();
+  const time = (isDate(date) ? date : new Date(site.value as string)).getTime();
   const unit = spec.formats[0] === 'unix' ? 1000 : 1;
   const from = Math.trunc(time / unit);
   for (const k of Number.isNaN(time) || spec.future ? [] : approach(lowest(bench, site, unit, from), from)) {

@@ -1,8 +1,9 @@
 // The paths that `unique` names, in a schema and in a value.
-import { types } from 'node:util';
+
 import type { Options } from '../../options/types.ts';
 import { isPosition, keysIn, shapesOf, specsAt } from '../../spec/paths.ts';
 import type { Spec } from '../../spec/types.ts';
+import { isMap, isSet } from '../../util/kinds.ts';
 import { didYouMean } from '../../util/suggest.ts';
 import { type Dictionary, isPrimitive } from '../../util/values.ts';
 
@@ -36,14 +37,14 @@ export function combinationsIn(value: unknown, paths: readonly KeyPath[], depth 
   const here = [paths.filter(({ length }) => length === depth).map((named) => ({ named, path: at, value }))];
   const deeper = paths.filter(({ length }) => length > depth);
   if (deeper.length === 0) return here;
-  const items = Array.isArray(value) || types.isSet(value) ? [...value] : undefined;
+  const items = Array.isArray(value) || isSet(value) ? [...value] : undefined;
   if (items && !isPosition(deeper[0]?.[depth])) {
     const inItems = items.flatMap((item, i) => combinationsIn(item, deeper, depth, [...at, String(i)]));
     return product(here, inItems);
   }
   if (isPrimitive(value)) return [];
   const inKey = (name: string): Found[][] => {
-    const part = types.isMap(value) ? value.get(name) : ((items ?? value) as Dictionary)[name];
+    const part = isMap(value) ? value.get(name) : ((items ?? value) as Dictionary)[name];
     const through = deeper.filter((path) => path[depth] === name);
     return combinationsIn(part, through, depth + 1, [...at, name]);
   };

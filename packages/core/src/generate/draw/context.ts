@@ -1,7 +1,9 @@
 import { checkWeights } from '../../options/check.ts';
-import type { DrawContext, DrawFunction, RandomSource } from '../../options/types.ts';
+import type { DrawContext, DrawFunction, HookContext, RandomSource } from '../../options/types.ts';
 import { Random } from '../../random/random.ts';
+import type { SeedBits } from '../../random/seed.ts';
 import { weightedPosition } from '../../random/weights.ts';
+import type { Lineage } from '../../realistic/hint.ts';
 import { branchesOf } from '../../spec/traits.ts';
 import type { Spec } from '../../spec/types.ts';
 import { once } from '../../util/memo.ts';
@@ -16,31 +18,37 @@ function pickByWeight<T>(random: Random, list: readonly T[], weights: readonly n
 }
 
 /** The rows that a seeded record refers to, each looked up when it is read. */
-function relatedTo({ lineage }: Run, record: () => Dictionary): Dictionary {
+export function relatedIn(lineage: Lineage | undefined, record: () => Dictionary): DrawContext['related'] {
   const related = {};
   for (const [key, find] of lineage?.related ?? [])
     Object.defineProperty(related, key, { enumerable: true, get: () => find(record()) });
   return related;
 }
 
-function contextFor(run: Run, stream: number): DrawContext {
-  const own = new Random(run.bits, run.index).seek(stream);
+/** What every function of the user's gets. */
+export function hookContext(bits: SeedBits, index: number, stream: number): HookContext {
+  const own = new Random(bits, index).seek(stream);
   const random: RandomSource = Object.assign(() => own.float(), {
     int: (min: number, max: number) => own.int(min, max),
     pick: <T>(list: readonly T[], weights?: readonly number[]) =>
       weights ? pickByWeight(own, list, weights) : own.pick(list),
   });
+  return { index, random, transient: bits.transient ?? {} };
+}
+
+function contextFor(run: Run, stream: number): DrawContext {
+  const { index, random, transient } = hookContext(run.bits, run.index, stream);
   const { upcoming, parent = {} } = run.position;
   const view = once(() => upcoming?.view() ?? parent);
   return {
-    index: run.index,
+    index,
+    transient,
+    position: run.position.itemPosition,
     get parent() {
       return view();
     },
     get related() {
-      return relatedTo(run, () =>
-        parent === run.record ? view() : { ...run.record, ...view() },
-      ) as DrawContext['related'];
+      return relatedIn(run.lineage, () => (parent === run.record ? view() : { ...run.record, ...view() }));
     },
     random,
   };

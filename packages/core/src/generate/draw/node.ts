@@ -19,15 +19,39 @@ interface PinManner {
   readonly soft?: boolean;
   /** Set on the pins of `unique`: how often the value has come up as a repeat. */
   readonly attempt?: number | undefined;
+  /** Set where the value is another factory's as that has saved or changed it, so that it may have more than the schema allows. */
+  readonly isTrusted?: boolean;
+}
+
+/** Under this key a factory, or a key of one, says that it stands for its values. It is the same in every copy of core. */
+export const ASSOCIATION: unique symbol = Symbol.for('joinery.association');
+
+/** Another factory, as an override. */
+export interface Association {
+  /** The pin for it, with some overrides for that factory. */
+  pin(name: string, overrides?: Pin): Pin;
+  /** Whether an object is a value in its own right, and not a part of one. */
+  isWhole(value: object): boolean;
 }
 
 /** Fixes a value, or parts of one, before the rest is drawn around it. */
 export type Pin = PinManner &
   (
     | { readonly kind: 'value'; readonly value: unknown }
-    | { readonly kind: 'function'; readonly make: DrawFunction; readonly name: string }
+    | {
+        readonly kind: 'function';
+        readonly make: DrawFunction;
+        readonly name: string;
+        readonly association?: Association;
+        readonly overrides?: Pin | undefined;
+      }
     /** Some keys of an object, or some positions of an array. With `length`, all of an array. */
-    | { readonly kind: 'parts'; readonly parts: ReadonlyMap<string, Pin>; readonly length?: number }
+    | {
+        readonly kind: 'parts';
+        readonly parts: ReadonlyMap<string, Pin>;
+        readonly length?: number;
+        readonly given?: object;
+      }
     /** Made by the node or its domain, and so known to be valid. */
     | { readonly kind: 'draw'; readonly draw: (run: Run, stream: number, node: Node) => Drawn }
   );

@@ -1,22 +1,24 @@
 // Makes pins of overrides, and draws a value around them.
 
-import { types } from 'node:util';
 import type { DrawFunction } from '../../options/types.ts';
 import { retryStream } from '../../random/hash.ts';
 import { build, roomFor } from '../../spec/demands.ts';
 import { tighten, UNBOUNDED } from '../../spec/range.ts';
 import type { Spec } from '../../spec/types.ts';
+import { isDate } from '../../util/kinds.ts';
 import { type Dictionary, isPlainObject, isPrimitive, setKey } from '../../util/values.ts';
 import { type Blame, copyOf, type Drawn, type Value } from '../state/failure.ts';
 import type { Run } from '../state/run.ts';
 import { attemptAt } from './attempt.ts';
 import { callUser, isStrayPromise } from './context.ts';
-import type { Node, Pin } from './node.ts';
+import { ASSOCIATION, type Association, type Node, type Pin } from './node.ts';
 import { blamesOn } from './references.ts';
 import { examine, rejected } from './verify.ts';
 
 export function toPin(given: unknown, name = '', seen: readonly unknown[] = []): Pin {
   if (typeof given === 'function') return { kind: 'function', make: given as DrawFunction, name };
+  const association = (given as { [ASSOCIATION]?: Association } | undefined)?.[ASSOCIATION];
+  if (association) return association.pin(name);
   if ((!isPlainObject(given) && !Array.isArray(given)) || seen.includes(given)) return { kind: 'value', value: given };
   const entries = Array.isArray(given)
     ? Array.from(given, (item, i) => [String(i), item] as const)
@@ -24,7 +26,7 @@ export function toPin(given: unknown, name = '', seen: readonly unknown[] = []):
   const parts = new Map(
     entries.map(([key, part]) => [key, toPin(part, name ? `${name}.${key}` : key, [...seen, given])]),
   );
-  return Array.isArray(given) ? { kind: 'parts', parts, length: given.length } : { kind: 'parts', parts };
+  return Array.isArray(given) ? { kind: 'parts', parts, length: given.length } : { kind: 'parts', parts, given };
 }
 
 export function pinAt(path: readonly string[], pin: Pin): Pin {
@@ -34,10 +36,22 @@ export function pinAt(path: readonly string[], pin: Pin): Pin {
   );
 }
 
+/** A part of an association's value goes to its factory. A whole one takes its place. */
+function overAssociation(under: Pin & { kind: 'function' }, association: Association, over: Pin): Pin {
+  if (over.kind === 'value') return isPrimitive(over.value) ? over : { isTrusted: true, ...over };
+  if (over.kind !== 'parts' || over.length !== undefined) return over;
+  if (over.given && association.isWhole(over.given)) return { kind: 'value', value: over.given, isTrusted: true };
+  return association.pin(under.name, mergePins(under.overrides, over));
+}
+
+/** Stands where the schema is to make the value after all. */
+export const DRAWN: Pin = { kind: 'draw', draw: (run, stream, node) => node.draw(run, stream) };
+
 /** Both pins, with `over` winning where they differ. Arrays replace. */
 export function mergePins(under: Pin | undefined, over: Pin | undefined): Pin | undefined {
   // A function that gave a repeat is called again with other random numbers.
   if (under?.attempt && over?.kind === 'function') return { ...over, attempt: under.attempt };
+  if (under?.kind === 'function' && under.association && over) return overAssociation(under, under.association, over);
   if (under?.kind !== 'parts' || over?.kind !== 'parts' || over.length !== undefined) return over ?? under;
   const parts = new Map(under.parts);
   for (const [key, pin] of over.parts) parts.set(key, mergePins(parts.get(key), pin) as Pin);
@@ -61,7 +75,8 @@ export function settle(run: Run, spec: Spec, stream: number, pin: Pin): Pin {
   if (pin.kind !== 'function') return pin;
   if (spec.type === 'object' && spec.shell?.kind === 'function') return { kind: 'value', value: pin.make };
   const made = callOverride(run, stream, pin, spec);
-  return typeof made === 'function' ? { kind: 'value', value: made } : toPin(made, pin.name);
+  if (pin.association) return made === undefined ? DRAWN : { kind: 'value', value: made };
+  return typeof made === 'function' ? { kind: 'value', value: made } : settle(run, spec, stream, toPin(made, pin.name));
 }
 
 export function givenValue(pin: Pin | undefined, key: string): unknown {
@@ -124,7 +139,7 @@ export function drawPinned(run: Run, node: Node, stream: number, given: Pin | un
 
 /** Asks the keys in a `valid()` list to be the value, or to hold it. */
 function askToEqual(run: Run, spec: Spec, value: Value): Blame[] {
-  if (!spec.only || !(isPrimitive(value) || types.isDate(value))) return [];
+  if (!spec.only || !(isPrimitive(value) || isDate(value))) return [];
   return spec.allowed.references
     .filter(({ plain }) => plain)
     .flatMap(({ list, targets }) => {
@@ -153,4 +168,16 @@ function askForRoom(run: Run, spec: Spec, value: Value): Blame[] {
   if (!Number.isFinite(size)) return [];
   const range = tighten(UNBOUNDED, 'length', size);
   return spec.bounds.flatMap((bound) => blamesOn(run, bound.reference.targets, roomFor(spec, bound, range)));
+}
+
+/** A pin with each of its innermost pins changed. */
+export function mapPin(pin: Pin, change: (pin: Pin, path: string[]) => Pin, path: string[] = []): Pin {
+  if (pin.kind !== 'parts') return change(pin, path);
+  return { ...pin, parts: new Map([...pin.parts].map(([key, part]) => [key, mapPin(part, change, [...path, key])])) };
+}
+
+export function somePin(pin: Pin | undefined, test: (pin: Pin) => unknown): boolean {
+  if (pin?.kind !== 'parts') return pin !== undefined && Boolean(test(pin));
+  for (const part of pin.parts.values()) if (somePin(part, test)) return true;
+  return false;
 }

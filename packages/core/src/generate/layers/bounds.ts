@@ -1,7 +1,7 @@
-import { types } from 'node:util';
 import { roomFor } from '../../spec/demands.ts';
 import { tighten } from '../../spec/range.ts';
 import type { Bound, Spec } from '../../spec/types.ts';
+import { isDate } from '../../util/kinds.ts';
 import { cached } from '../../util/memo.ts';
 import type { Node, ResolvedRange } from '../draw/node.ts';
 import { blamesOn, lookUp, Pending, unusable } from '../draw/references.ts';
@@ -11,7 +11,7 @@ import type { Run } from '../state/run.ts';
 /** A referenced value as the limit that Joi takes it for, or `NaN`. */
 function toLimit(spec: Spec, { rule }: Bound, value: unknown): number {
   if (spec.type === 'date') {
-    if (types.isDate(value)) return value.getTime();
+    if (isDate(value)) return value.getTime();
     if (typeof value === 'boolean' || value === null) return Number(value);
     if (typeof value !== 'string' && typeof value !== 'number') return Number.NaN;
     return new Date(/^[+-]?\d+(\.\d+)?$/.test(String(value)) ? Number(value) : value).getTime();
@@ -39,7 +39,7 @@ function limitOf(run: Run, spec: Spec, bound: Bound): number | undefined | Failu
       'any.ref',
       unusable(bound.reference, spec.type === 'date' ? 'a date' : 'a valid limit'),
     ).asFinal();
-  if (spec.type === 'date' && !types.isDate(value)) run.proof.doubt();
+  if (spec.type === 'date' && !isDate(value)) run.proof.doubt();
   return limit;
 }
 

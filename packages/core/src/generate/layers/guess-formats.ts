@@ -6,7 +6,8 @@ import { DIGITS, HEX, LOWER, UPPER } from '../../text/alphabet.ts';
 type Guess = (random: Random) => string;
 
 const iso = (random: Random, around = ANCHOR): string => new Date(around - random.below(900) * DAY).toISOString();
-const base64url = (value: object): string => Buffer.from(JSON.stringify(value)).toString('base64url');
+const base64url = (value: object): string =>
+  btoa(JSON.stringify(value)).replace(/=+$/, '').replaceAll('+', '-').replaceAll('/', '_');
 const dayWith =
   (mark: string): Guess =>
   (random) =>

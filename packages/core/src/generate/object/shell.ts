@@ -21,7 +21,7 @@ const ARGUMENTS: Record<string, (random: Random) => unknown[]> = {
 const BUILT_IN = /\[native code\]/;
 
 function instanceOf(type: Constructor, hasKeys: boolean, random: Random): object {
-  if (type === (Buffer as unknown)) return Buffer.from(random.text(LOWER, 8));
+  if (type === (globalThis.Buffer as unknown)) return Buffer.from(random.text(LOWER, 8));
   const args = Object.hasOwn(ARGUMENTS, type.name) ? ARGUMENTS[type.name]?.(random) : undefined;
   // Where the schema lists the keys, the constructor could only add some that are not allowed.
   if (args || !hasKeys || BUILT_IN.test(String(type))) {

@@ -24,8 +24,8 @@ export function wishFor(
   if (spec.default?.kind === 'function' && !policy.felicity) wish = true;
   else if (spec.stripped && policy.felicity) wish = false;
   else if (run.position.isClosing && traitsOf(spec).mustLink) return false;
-  else if (presence === 'optional') {
-    const chance = odds?.(run) ?? policy.chance.optional;
+  else if (presence === 'optional' || (presence === 'unset' && policy.chance.unflagged < 1)) {
+    const chance = presence === 'unset' ? policy.chance.unflagged : (odds?.(run) ?? policy.chance.optional);
     wish = chance > 0 && run.random.seek(fork(stream, WISH)).chance(chance);
   }
   return run.variation.flipsPlace(stream, wish) ? !wish : wish;

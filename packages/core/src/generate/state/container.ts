@@ -29,6 +29,7 @@ export interface Surround {
   readonly given?: Given | undefined;
   /** The outermost object. */
   readonly record?: Dictionary | undefined;
+  readonly itemPosition?: number | undefined;
 }
 
 /** An object or array that is being filled. It holds all that changes meanwhile, so leaving it undoes all of that. */
@@ -42,6 +43,7 @@ export class Container implements Surround {
   upcoming: Upcoming | undefined;
   given: Given | undefined;
   readonly record: Dictionary | undefined;
+  private readonly outerPosition: number | undefined;
   private readonly proof: Proof;
   private readonly value: Dictionary;
   private currentScope: Scope | undefined;
@@ -64,10 +66,16 @@ export class Container implements Surround {
     this.given = parent === outer.parent ? outer.given : undefined;
     this.record = outer.record ?? parent;
     this.ownFrame = ownFrame;
+    this.outerPosition = outer.itemPosition;
     this.proof = proof;
     this.value = value as Dictionary;
     this.currentScope = outer.scope;
     this.currentOwner = outer.owner;
+  }
+
+  /** The position of the nearest array item. */
+  get itemPosition(): number | undefined {
+    return typeof this.key === 'number' ? this.key : this.outerPosition;
   }
 
   get scope(): Scope | undefined {

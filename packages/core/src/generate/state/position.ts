@@ -96,6 +96,10 @@ export class Position implements Surroundings {
     return this.closing;
   }
 
+  get itemPosition(): number | undefined {
+    return this.container.itemPosition;
+  }
+
   path(): Path {
     return this.frame?.path() ?? [];
   }

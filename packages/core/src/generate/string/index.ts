@@ -8,6 +8,7 @@ import { UNITS_PER_NODE } from '../../spec/traits.ts';
 import type { StringSpec } from '../../spec/types.ts';
 import type { FormatBuilder } from '../../text/formats/types.ts';
 import { unlessTooComplex } from '../../text/language.ts';
+import { utf8Length } from '../../util/kinds.ts';
 import { once } from '../../util/memo.ts';
 import type { Compile, Domain } from '../draw/node.ts';
 import type { Policy } from '../draw/policy.ts';
@@ -60,7 +61,7 @@ class StringDrawer {
 
   private fits(text: string | undefined, min: number, max: number): text is string {
     if (text === undefined) return false;
-    const length = this.spec.utf8 ? Buffer.byteLength(text) : text.length;
+    const length = this.spec.utf8 ? utf8Length(text) : text.length;
     return length >= min && length <= max && (this.excluded.size === 0 || !this.excluded.has(this.fold(text)));
   }
 

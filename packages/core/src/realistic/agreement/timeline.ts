@@ -1,6 +1,7 @@
 // The times of one record are in order: it is made, things happen to it, and an end comes a fitting span after its start.
-import { types } from 'node:util';
+
 import type { Random } from '../../random/random.ts';
+import { isDate } from '../../util/kinds.ts';
 import type { Hint } from '../hint.ts';
 import type { Setting, Style } from '../setting.ts';
 import { GENERAL } from '../subjects/index.ts';
@@ -11,7 +12,7 @@ const HOUR = 3600 * SECOND;
 
 /** The time that a value stands for, or `NaN`. Only forms that mean the same in every time zone are read. */
 export function timeOf(value: unknown): number {
-  if (types.isDate(value)) return value.getTime();
+  if (isDate(value)) return value.getTime();
   if (typeof value === 'number') return Math.abs(value) < 1e11 ? value * 1000 : value;
   if (typeof value !== 'string') return Number.NaN;
   if (/^\d{10}(\d{3})?$/.test(value)) return timeOf(Number(value));

@@ -40,7 +40,13 @@ function readingOf({ name, spec }: Key, outer: Hint): Reading {
   const isCompound = kindNamed(`${outer.words.at(-1)}${name.toLowerCase()}`) !== undefined;
   const isVague = VAGUE.test(name) && (outer.kind.isNamed || !outer.about || isCompound);
   // A key that says nothing itself, as in `title.en` and `fees.late`, holds what its object does.
-  const isSilent = !own.kind && !own.isFlag && type !== 'object' && !outer.isRecord;
+  const isSilent =
+    !own.kind &&
+    !own.isFlag &&
+    type !== 'object' &&
+    !outer.isRecord &&
+    !outer.kind.isProse &&
+    outer.kind.role !== 'street';
   const within = isVague || isSilent ? readKey(`${outer.words.join(' ')} ${name}`, type) : undefined;
   return within?.kind ? { ...within, qualifier: isVague ? [] : own.words } : own;
 }
@@ -50,7 +56,9 @@ function inRecord(reading: Reading, { spec }: Key, about: About | undefined, all
   const { kind, words } = reading;
   const as = (name: string): Reading => ({ ...reading, kind: kindNamed(name) });
   const { isPerson, statuses } = (reading.about ?? about)?.subject ?? {};
-  if (kind?.role === 'name' && isPerson) return as('fullname');
+  const hasOnlySurname = (): boolean =>
+    all.some((one) => one.kind?.role === 'lastname') && !all.some((one) => one.kind?.role === 'firstname');
+  if (kind?.role === 'name' && isPerson) return as(hasOnlySurname() ? 'firstname' : 'fullname');
   if (kind?.role === 'title' && isPerson && (spec.only || spec.range.max <= 12)) return as('salutation');
   if (kind?.role === 'title' && isPerson && words.length === 1) return { ...as('title'), about };
   const hasMessage = (): boolean =>

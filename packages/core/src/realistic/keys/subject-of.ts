@@ -10,7 +10,9 @@ import { singular, wordsOf } from './words.ts';
 const NO_SUBJECT = new Set(
   `schema schemas joi validation validator validate dto model table tbl create update edit add new get put patch delete save set insert upsert bulk base
   body payload params query data input output request response req res result attribute detail info meta metadata value field option setting config
-  configuration default form by id main root object entity record row list seo`.split(/\s+/),
+  configuration default form by id main root object entity record row list seo route router controller env`.split(
+    /\s+/,
+  ),
 );
 /** How the words for people who do something end. */
 const AGENT = /(er|or|ant|ent|ee|ist|ian|man)$/;

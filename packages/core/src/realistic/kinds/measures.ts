@@ -41,7 +41,7 @@ export const MEASURES: readonly Kind[] = [
     forms: [made((random) => `${random.int(10, 60)} x ${random.int(10, 40)} x ${random.int(2, 30)} cm`)],
   },
   { names: 'sqft area squarefeet', number: whole(400, 3200) },
-  { names: 'mileage odometer miles', number: whole(2000, 140_000) },
+  { names: 'mileage odometer miles kms', number: whole(2000, 140_000) },
   { names: 'calories calorie kcal', number: whole(120, 900) },
   { names: 'temperature temp', number: { min: 15, max: 30, places: 1 } },
   { names: 'pressure', number: whole(980, 1035) },

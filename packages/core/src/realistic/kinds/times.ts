@@ -42,7 +42,7 @@ const BY_WORD: readonly (readonly [RegExp, Kind])[] = [
   [/^(birth|birthday|birthdate|born|dob)$/, BIRTH],
   [/^(created?|createdat|creation|inserted|registered|registration|joined|signup|added|opened|ctime)$/, CREATED],
   [/^(updated?|updatedat|modified|modification|edited|changed|last|lastmod|mtime|seen)$/, UPDATED],
-  [/^(expires?|expiry|expiration|exp|due|deadline|renewal|renews|next|estimated|expected|maturity)$/, EXPIRY],
+  [/^(expires?|expiry|expiration|exp|due|deadline|renewal|renews|next|estimated|expected|maturity|validity)$/, EXPIRY],
   [/^(founded|established|released?|hired?|joining|manufactured?|built)$/, FOUNDED],
 ];
 /** Keys that are a time with no word that says so. */

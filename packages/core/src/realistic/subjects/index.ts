@@ -50,7 +50,8 @@ export function subjectNamed(noun: string): Subject | undefined {
 }
 
 /** Nouns of so many meanings that any other word of a name, and a record's keys, tell more. */
-const VAGUE = /^(application|app|session|request|note|card|case|page|entry|log|item|line|form|content|section)$/;
+const VAGUE =
+  /^(application|app|session|request|note|card|case|page|entry|log|item|line|form|content|section|listing|asset|route)$/;
 
 export const isVagueNoun = (noun: string): boolean => VAGUE.test(noun);
 

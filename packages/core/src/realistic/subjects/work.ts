@@ -95,7 +95,7 @@ export const WORK: readonly Subject[] = [
       'Drama; Comedy; Action; Thriller; Documentary; Adventure; Romance; Mystery; Fantasy; Pop; Rock; Jazz; Classical; Folk',
   },
   {
-    nouns: 'file attachment upload image photo picture media asset',
+    nouns: 'file attachment upload image photo picture media',
     means: {
       width: 'pixelwidth',
       height: 'pixelheight',
@@ -152,6 +152,7 @@ export const WORK: readonly Subject[] = [
     nouns: 'job vacancy position opening career experience employment designation occupation',
     clues: 'employment! requirement responsibility! qualification salary',
     names: '{job}',
+    means: { role: 'jobtitle' },
     descriptions:
       'Work with a (small|growing|friendly) team on products that customers rely on.; Plan and deliver projects from start to finish.; The role offers flexible hours and room to grow.',
     types: 'full-time; part-time; contract; internship',
@@ -160,7 +161,7 @@ export const WORK: readonly Subject[] = [
     span: [180 * DAYS, 1100 * DAYS],
   },
   {
-    nouns: 'leave absence vacation holiday timeoff',
+    nouns: 'leave absence vacation timeoff',
     clues: 'leave!',
     names: '(Annual|Sick|Parental|Study) Leave',
     descriptions: 'Family (visit|wedding|holiday).; Medical appointment.; Moving house.',
@@ -168,6 +169,11 @@ export const WORK: readonly Subject[] = [
     statuses: 'pending; approved; approved; rejected',
     span: [1 * DAYS, 14 * DAYS],
     duration: [1, 14],
+  },
+  {
+    nouns: 'holiday',
+    names: 'New Year’s Day; Labor Day; Independence Day; Thanksgiving; Spring Holiday',
+    types: 'national; regional',
   },
   {
     nouns: 'shift timesheet attendance schedule slot timeslot availability',
@@ -183,7 +189,7 @@ export const WORK: readonly Subject[] = [
     span: [7 * DAYS, 90 * DAYS],
   },
   {
-    nouns: 'device sensor gateway machine equipment meter camera printer thing controller',
+    nouns: 'device sensor gateway machine equipment asset meter camera printer thing controller',
     isGoods: true,
     means: { unit: 'sensorunit' },
     clues: 'firmware! serial mac! battery! temperature humidity device',

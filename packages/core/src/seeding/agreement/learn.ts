@@ -35,7 +35,10 @@ function mayReadRelated(make: unknown): boolean {
 /** Whether any of the user's functions may read `related`, for which whole rows have to be fetched beforehand. */
 export function needsRows({ overrides, spec, options, recipe }: Job): boolean {
   const generators = Object.values(options.generators ?? recipe.options.generators ?? {});
-  return [...functionsIn(overrides), ...generatorsIn(spec), ...generators].some(mayReadRelated);
+  return (
+    [...functionsIn(overrides), ...generatorsIn(spec), ...generators].some(mayReadRelated) ||
+    (options.beforeInsert?.length ?? 0) > 1
+  );
 }
 
 function hasTimes(job: Job, destination: Destination): boolean {

@@ -1,6 +1,7 @@
 // Whether a given value passes a test. Where only the database could say, it passes.
-import { types } from 'node:util';
+
 import { contains, tighten, UNBOUNDED } from '../../spec/range.ts';
+import { isDate, isUint8Array } from '../../util/kinds.ts';
 import { formOf } from '../destination.ts';
 import { isEmpty } from '../keys.ts';
 import { printOf } from '../pool.ts';
@@ -13,13 +14,13 @@ const isWithin = (value: number, rule: Comparison, limit: number): boolean =>
 const listed = (value: unknown): string => printOf(typeof value === 'boolean' ? Number(value) : value);
 
 function measureOf(value: unknown, type: 'number' | 'date'): number {
-  if (type === 'date') return types.isDate(value) ? value.getTime() : Number.NaN;
+  if (type === 'date') return isDate(value) ? value.getTime() : Number.NaN;
   return ['number', 'string', 'bigint'].includes(typeof value) ? Number(value) : Number.NaN;
 }
 
 function sizeOf(value: unknown): number {
   if (typeof value === 'string') return [...value].length;
-  return Array.isArray(value) || types.isUint8Array(value) ? value.length : Number.NaN;
+  return Array.isArray(value) || isUint8Array(value) ? value.length : Number.NaN;
 }
 
 function valuePasses(test: Test, value: unknown): boolean {

@@ -1,4 +1,4 @@
-import { types } from 'node:util';
+import { isDate, isRegExp } from '../../util/kinds.ts';
 import { type Dictionary, defineKey } from '../../util/values.ts';
 
 /**
@@ -8,9 +8,8 @@ import { type Dictionary, defineKey } from '../../util/values.ts';
 export function inThisRealm(value: unknown, open = new Set<unknown>(), done = new Map<unknown, unknown>()): unknown {
   if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value) || open.has(value) || open.size > 1000)
     return value;
-  if (types.isDate(value)) return (value as unknown) instanceof Date ? value : new Date(value.getTime());
-  if (types.isRegExp(value))
-    return (value as unknown) instanceof RegExp ? value : new RegExp(value.source, value.flags);
+  if (isDate(value)) return (value as unknown) instanceof Date ? value : new Date(value.getTime());
+  if (isRegExp(value)) return (value as unknown) instanceof RegExp ? value : new RegExp(value.source, value.flags);
   if (done.has(value)) return done.get(value);
   open.add(value);
   let result: object = value;

@@ -1,0 +1,93 @@
+// A factory as an override, or as a key of a plain object of schemas.
+import { ASSOCIATION, type Association, type Pin } from '../generate/draw/node.ts';
+import { mapPin, mergePins, somePin } from '../generate/draw/pin.ts';
+import { live, type Schema } from '../spec/internals.ts';
+import { keysIn, shapesOf } from '../spec/paths.ts';
+import { cached } from '../util/memo.ts';
+import { type Dictionary, isPlainObject, reach } from '../util/values.ts';
+import type { Line } from './line.ts';
+
+const IDS = ['id', '_id'];
+
+/** A factory with its traits, and perhaps one key of its values. */
+export class Link implements Association {
+  readonly line: Line;
+  readonly traits: Pin | undefined;
+  readonly key: string | undefined;
+
+  constructor(line: Line, traits: Pin | undefined, key?: string) {
+    this.line = line;
+    this.traits = traits;
+    this.key = key;
+  }
+
+  /** Whether its values may be other than its schema says. */
+  get isAltered(): boolean {
+    const { afterBuild, form } = this.line.maker.options;
+    return this.key === undefined && (afterBuild !== undefined || form === 'output');
+  }
+
+  /** The schema for a key that has none but this. */
+  get schema(): Schema {
+    const { schema } = this.line.maker;
+    return this.key === undefined ? schema : live(schema.$_root.any());
+  }
+
+  partOf(value: unknown): unknown {
+    return this.key === undefined ? value : reach(value, this.key.split('.'));
+  }
+
+  /** By itself, the pin takes the value that goes with the record's index. It is the `slot`th of `slots` from this factory. */
+  pin(name: string, overrides?: Pin, [slot, slots] = [0, 1]): Pin {
+    const { line, traits, isAltered } = this;
+    line.remember();
+    const make = ({ index }: { index: number }): unknown =>
+      this.partOf(line.maker.at(index * slots + slot, mergePins(traits, overrides)));
+    return { kind: 'function', name, make, association: this, overrides, isTrusted: isAltered };
+  }
+
+  /** It came from the factory, or from a database: it has an id that the schema lacks, or an id and all else too. */
+  isWhole(value: object): boolean {
+    if (this.line.hasMade(value)) return true;
+    const keys = keysIn(shapesOf(this.line.maker.engine.spec));
+    return IDS.some((id) => id in value && (!keys.includes(id) || keys.every((key) => key in value)));
+  }
+}
+
+export const linkOf = (pin: Pin): Link | undefined =>
+  pin.kind === 'function' ? (pin.association as Link | undefined) : undefined;
+
+/** Gives each association of one factory in a record another value of it. */
+export function withSlots(pin: Pin): Pin {
+  if (!somePin(pin, linkOf)) return pin;
+  const users = new Map<Line | undefined, string[]>();
+  mapPin(pin, (one, path) => {
+    cached(users, linkOf(one)?.line, () => []).push(path.join());
+    return one;
+  });
+  return mapPin(pin, (one, path) => {
+    const link = linkOf(one);
+    const all = (users.get(link?.line) as string[]).sort();
+    return link && one.kind === 'function'
+      ? link.pin(one.name, one.overrides, [all.indexOf(path.join()), all.length])
+      : one;
+  });
+}
+
+/** Splits a plain object of schemas and factories into schemas, and the overrides that the factories are. */
+export function splitLiteral(literal: unknown, depth = 0): { schemas: unknown; implied: Dictionary | undefined } {
+  if (Array.isArray(literal) && literal.some((item) => item?.[ASSOCIATION]))
+    throw new TypeError(
+      'In a schema, a list means alternatives. For a list of a factory’s values, use Joi.array() there, and [factory, factory] as its override.',
+    );
+  const link = (literal as { [ASSOCIATION]?: Link } | undefined)?.[ASSOCIATION];
+  if (link) return { schemas: link.schema, implied: literal as Dictionary };
+  if (!isPlainObject(literal) || depth > 50) return { schemas: literal, implied: undefined };
+  const parts = Object.entries(literal).map(([key, part]) => ({ key, ...splitLiteral(part, depth + 1) }));
+  const linked = parts.filter(({ implied }) => implied);
+  if (linked.length === 0) return { schemas: literal, implied: undefined };
+  return {
+    schemas: Object.fromEntries(parts.map(({ key, schemas }) => [key, schemas])),
+    implied: Object.fromEntries(linked.map(({ key, implied }) => [key, implied])),
+  };
+}
