@@ -1,6 +1,7 @@
 import { register } from '@joinery/core/adapter';
+import { matchers } from './matchers.ts';
 import { jestGlobals } from './runner.ts';
 
 export type { SchemaMatchers } from './augment.ts';
 
-register(jestGlobals().expect);
+register(jestGlobals().expect, matchers);

@@ -1,4 +1,5 @@
-export { asyncFixture, type Fixtures, listOf, matchers } from '@joinery/core/adapter';
+export { asyncFixture, type Fixtures, listOf } from '@joinery/core/adapter';
 export type { SchemaMatchers } from './augment.ts';
 export { schemaFixtures, useFixtures } from './fixtures.ts';
+export { matchers } from './matchers.ts';
 export { joinery } from './plugin.ts';

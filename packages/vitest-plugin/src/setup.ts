@@ -1,6 +1,7 @@
 import { register } from '@joinery/core/adapter';
+import { matchers } from './matchers.ts';
 import { runnerExpect } from './runner.ts';
 
 export type { SchemaMatchers } from './augment.ts';
 
-register(runnerExpect());
+register(runnerExpect(), matchers);

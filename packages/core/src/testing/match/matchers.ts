@@ -10,6 +10,7 @@ import { isPrimitive } from '../../util/values.ts';
 import { outline, type Paint, shortly } from './outline.ts';
 import { inThisRealm } from './realm.ts';
 import { report } from './report.ts';
+import type { RouteTestOptions } from './routes.ts';
 
 /** What Jest and Vitest both give a matcher. */
 export interface MatcherContext {
@@ -39,6 +40,8 @@ export interface SchemaMatchers<R = void> {
   toBeSchema(): R;
   /** The value is a Joi schema, or something that Joi can compile to one. */
   toBeSchemaLike(): R;
+  /** The application passes `testRoutes` of @joinery/http. It sends real writes and deletes, so it needs a test database. */
+  toPassRouteTests(options?: RouteTestOptions): Promise<void>;
 }
 
 const MISSING: Joi.ValidationErrorItem = {
@@ -144,7 +147,7 @@ function toBeSchemaLike(this: MatcherContext, received: unknown): MatcherResult 
 
 /** For `expect.extend`. */
 export const matchers: Record<
-  keyof SchemaMatchers,
+  Exclude<keyof SchemaMatchers, 'toPassRouteTests'>,
   (received: unknown, ...args: unknown[]) => MatcherResult | Promise<MatcherResult>
 > = {
   toMatchSchema,

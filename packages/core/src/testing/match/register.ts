@@ -1,4 +1,4 @@
-import { matchers, schemaToMatch } from './matchers.ts';
+import { type matchers, schemaToMatch } from './matchers.ts';
 
 interface Asymmetric {
   asymmetricMatch(value: unknown): boolean;
@@ -23,8 +23,8 @@ function hideSchema(holder: MatcherHost): void {
 }
 
 /** Adds the matchers to a runner's `expect`. */
-export function register(expect: { extend(given: typeof matchers): void }): void {
-  expect.extend(matchers);
+export function register(expect: { extend(given: typeof matchers): void }, all: typeof matchers): void {
+  expect.extend(all);
   // Where Vitest keeps the asymmetric matchers for the `expect` in a test's context.
   const forContexts = Reflect.get(globalThis, Symbol.for('asymmetric-matchers-object'));
   for (const holder of [expect, Reflect.get(expect, 'not'), forContexts]) {

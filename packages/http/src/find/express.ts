@@ -1,0 +1,125 @@
+// The routes of Express 4 and 5.
+import type { Dictionary, Route } from '@joinery/core/adapter';
+import { type ExpressApp, isExpressApp, type Middleware } from '../application.ts';
+import { type Chain, type Mounted, methodsOf, mountedOver, type Reader, routeOf } from './chain.ts';
+import { closureOf } from './closures.ts';
+import { fromRegExp, joinPaths, pathsOf } from './paths.ts';
+
+export interface Layer {
+  readonly handle: Middleware;
+  readonly method?: string;
+  readonly route?: { readonly path: unknown; readonly methods: Dictionary; readonly stack: readonly Layer[] };
+  /** Where the path is, in router 2.3, in Express 4, and in the closures of router 2.2. */
+  readonly rawPath?: unknown;
+  readonly regexp?: RegExp;
+  readonly keys?: readonly { readonly name: unknown }[];
+  readonly matchers?: readonly Middleware[];
+}
+
+/** The layers of an application or a router. */
+export function layersOf(value: unknown): readonly Layer[] | undefined {
+  const router = isExpressApp(value) ? (value.lazyrouter ? value._router : value.router) : value;
+  return typeof router === 'function' ? (router as { stack?: Layer[] }).stack : undefined;
+}
+
+function prefixesOf({ rawPath, regexp, keys = [], matchers = [] }: Layer): string[] {
+  if (rawPath !== undefined) return pathsOf(rawPath);
+  if (regexp)
+    return fromRegExp(
+      regexp,
+      keys.map(({ name }) => name),
+    );
+  return matchers.map(closureOf).flatMap((own) => {
+    const names = (own.keys as Layer['keys'])?.map(({ name }) => name);
+    return fromRegExp((own.regexp ?? own._path ?? /^/) as RegExp, names);
+  });
+}
+
+/** A mounted application is hidden in a function, and so is a router that the service has wrapped. */
+function innerLayers({ handle }: Layer, seen: readonly unknown[]): readonly Layer[] | undefined {
+  const own = layersOf(handle);
+  if (own || handle.length > 3) return own;
+  return Object.values(closureOf(handle))
+    .map(layersOf)
+    .find((layers) => layers && !seen.includes(layers));
+}
+
+function chainsOfRoute(
+  { path: ownPath, methods, stack }: NonNullable<Layer['route']>,
+  prefix: string,
+  mounted: readonly Mounted[],
+): Chain[] {
+  return pathsOf(ownPath).flatMap((own) => {
+    const path = joinPaths(prefix, own);
+    // `route.all(check).get(handler)` is a route for GET alone.
+    const named = Object.keys(methods).filter((method, _, all) => method !== '_all' || all.length === 1);
+    return methodsOf(named, path).map((method) => {
+      const layers = stack.filter(
+        (layer) => (layer.method ?? method).toUpperCase() === method && layer.handle.length < 4,
+      );
+      return {
+        method,
+        path,
+        ownPath,
+        middleware: [...mountedOver(path, mounted), ...layers.map(({ handle }) => handle)],
+      };
+    });
+  });
+}
+
+function chainsIn(
+  layers: readonly Layer[],
+  prefix: string,
+  outer: readonly Mounted[],
+  seen: readonly unknown[],
+): Chain[] {
+  const [mounted, inside] = [[...outer], [...seen, layers]];
+  return layers.flatMap((layer) => {
+    if (layer.route) return chainsOfRoute(layer.route, prefix, mounted);
+    const prefixes = prefixesOf(layer).map((own) => joinPaths(prefix, own));
+    const inner = innerLayers(layer, inside);
+    if (inner) return inside.includes(inner) ? [] : prefixes.flatMap((own) => chainsIn(inner, own, mounted, inside));
+    if (layer.handle.length < 4) mounted.push(...prefixes.map((own) => ({ prefix: own, middleware: layer.handle })));
+    return [];
+  });
+}
+
+/** Takes any call in a chain, and is done when one of them answers. */
+function responseFor(done: () => void): unknown {
+  const response: unknown = new Proxy(
+    { locals: {} },
+    {
+      get(target, name) {
+        if (name in target || typeof name !== 'string' || name === 'then') return Reflect.get(target, name);
+        return () => {
+          if (/^(end|send|sendStatus|json|redirect|render)$/.test(name)) done();
+          return response;
+        };
+      },
+    },
+  );
+  return response;
+}
+
+const READER: Reader = {
+  declared: () => undefined,
+  caller:
+    (middleware, { ownPath }) =>
+    (request, done) =>
+      middleware(Object.assign(request, { baseUrl: '', route: { path: ownPath } }), responseFor(done), done),
+};
+
+/** The parsers of body-parser and multer are known by their names. */
+function bodyTypeOf({ middleware }: Chain): Route['bodyType'] {
+  const has = (name: string): boolean => middleware.some((one) => one.name === name);
+  return has('multerMiddleware') ? 'multipart' : has('urlencodedParser') && !has('jsonParser') ? 'form' : undefined;
+}
+
+export async function expressRoutes(app: ExpressApp): Promise<Route[]> {
+  const routes: Route[] = [];
+  for (const chain of chainsIn(layersOf(app) ?? [], '', [], [])) {
+    const [route, bodyType] = [await routeOf(chain, READER), bodyTypeOf(chain)];
+    routes.push(bodyType && chain.method !== 'GET' ? { ...route, bodyType } : route);
+  }
+  return routes;
+}

@@ -1,0 +1,57 @@
+// Tells the middleware that validates from the rest, which is never called as it may have side effects.
+import { cached, type Dictionary, isLiveSchema, isPlainObject } from '@joinery/core/adapter';
+import { closureOf, sourceOf } from './closures.ts';
+
+/** How many calls away from a middleware its schema may be. */
+const MOST_CALLS = 3;
+const MOST_KEYS = 500;
+
+const isJoi = (value: unknown): boolean =>
+  typeof Object(value).isSchema === 'function' && typeof Object(value).attempt === 'function';
+
+function holdsSchema(value: unknown, depth = 0): boolean {
+  if (isLiveSchema(value) || isJoi(value)) return true;
+  const parts =
+    value instanceof Map || Array.isArray(value)
+      ? [...value.values()]
+      : isPlainObject(value)
+        ? Object.values(value)
+        : [];
+  return depth < 3 && parts.slice(0, MOST_KEYS).some((part) => holdsSchema(part, depth + 1));
+}
+
+/** What a function uses from outside: a variable, or just the members of it that the source names. */
+function usedBy(fn: object): unknown[] {
+  const source = sourceOf(fn);
+  return Object.entries(closureOf(fn)).flatMap(([name, value]) => {
+    const uses = [
+      ...source.matchAll(new RegExp(`(?<![\\w$.])${name.replaceAll('$', '\\$')}(?![\\w$])(?:\\.([\\w$]+))?`, 'g')),
+    ];
+    const members = new Set(uses.map(([, member]) => member));
+    const isWhole = isLiveSchema(value) || isJoi(value) || !isPlainObject(value);
+    return [...members].map((member) => (member === undefined || isWhole ? value : (value as Dictionary)[member]));
+  });
+}
+
+function reachesSchema(fn: object, calls: number): boolean {
+  if (/\bJoi\.|schema\w*\.validate/i.test(sourceOf(fn))) return true;
+  const used = usedBy(fn);
+  const isCalled = (one: unknown): one is object => typeof one === 'function' && !sourceOf(one).startsWith('class');
+  return (
+    used.some((one) => holdsSchema(one)) ||
+    (calls < MOST_CALLS && used.filter(isCalled).some((one) => reachesSchema(one, calls + 1)))
+  );
+}
+
+const verdicts = new WeakMap<object, boolean>();
+
+export function mayValidate(fn: object): boolean {
+  return cached(verdicts, fn, () => {
+    try {
+      return reachesSchema(fn, 0);
+    } catch {
+      // A getter of the service's own may throw.
+      return false;
+    }
+  });
+}

@@ -1,0 +1,83 @@
+// Collects faults, and keeps one failure for each cause.
+import type { Route } from '@joinery/core/adapter';
+import { titleOf } from '../route.ts';
+import type { Case } from './cases.ts';
+import type { Exchange } from './client.ts';
+import type { Failure } from './report.ts';
+import type { Secrets } from './secrets.ts';
+import type { Fault } from './verdict.ts';
+
+export interface Finding {
+  readonly route: Route;
+  readonly fault: Fault;
+  readonly exchange: Exchange;
+  readonly sent: Case;
+  /** The names of the headers that are the actor's. */
+  readonly secretHeaders: readonly string[];
+}
+
+/** A message without the values in it. A driver puts its statement before the reason. */
+const gistOf = (message: string): string =>
+  (message.split(' - ').at(-1) as string)
+    .replace(/"(?:\\.|[^"])*"(?= *[,})\]]|$)|'[^']*'|\(.*\)|[\w-]*\d[\w-]*/gs, '')
+    .slice(0, 200);
+
+/** Where only the answer tells of the error, it may be the same for all, so what was sent has to tell causes apart. */
+export function causeOf({ route, fault, sent }: Finding): string {
+  const { kind, message, place, isExact } = fault;
+  if (kind === 'accepted-invalid') return [titleOf(route), kind, sent.part].join('\n');
+  const own = place === undefined || /^\w+ .* - /.test(message) ? gistOf(message) : '';
+  return [titleOf(route), kind, place, own, isExact ? '' : sent.sort].join('\n');
+}
+
+const sizeOf = ({ exchange: { wire } }: Finding): number => wire.url.length + (wire.payload?.length ?? 0);
+const quoted = (text: string): string => `'${text.replaceAll("'", `'\\''`)}'`;
+const variableFor = (header: string): string =>
+  `$${header
+    .toUpperCase()
+    .replace(/\W/g, '_')
+    .replace(/^(?=\d)/, '_')}`;
+
+function failureOf({ route, fault, exchange, sent, secretHeaders }: Finding, secrets: Secrets): Failure {
+  const { wire, draft, answer } = exchange;
+  const isSecret = (name: string): boolean => secretHeaders.includes(name);
+  const headers = Object.entries(wire.headers).map(
+    ([name, value]) => [name, isSecret(name) ? variableFor(name) : secrets.masked(value)] as const,
+  );
+  const [url, payload] = [secrets.masked(wire.url), wire.payload && secrets.masked(wire.payload)];
+  const body =
+    draft.bodyType === 'json' && wire.payload
+      ? JSON.parse(wire.payload, (_, value) => (typeof value === 'string' ? secrets.masked(value) : value))
+      : payload;
+  const words = [
+    `curl -X ${wire.method} "$BASE_URL"${quoted(url)}`,
+    ...headers.map(
+      ([name, value]) =>
+        `-H ${isSecret(name) ? `"${name}: ${value}"` : quoted(value ? `${name}: ${value}` : `${name};`)}`,
+    ),
+    ...(payload === undefined ? [] : [`--data-raw ${quoted(payload)}`]),
+  ];
+  return {
+    ...{ method: route.method, path: route.path, kind: fault.kind, trigger: secrets.masked(sent.trigger) },
+    message: secrets.masked([fault.message, fault.place].filter(Boolean).join('\n')).slice(0, 1000),
+    request: { method: wire.method, url, headers: Object.fromEntries(headers), ...(body !== undefined && { body }) },
+    status: answer?.status ?? 0,
+    replay: words.join(' '),
+  };
+}
+
+export class Findings {
+  private readonly byCause = new Map<string, Finding>();
+
+  /** Says whether its cause is new. */
+  add(finding: Finding): boolean {
+    const cause = causeOf(finding);
+    const known = this.byCause.get(cause);
+    if (!known || sizeOf(finding) < sizeOf(known)) this.byCause.set(cause, finding);
+    return !known;
+  }
+
+  failures(secrets: Secrets): Failure[] {
+    return [...this.byCause.values()].map((finding) => failureOf(finding, secrets));
+  }
+}
