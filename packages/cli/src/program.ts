@@ -5,6 +5,8 @@ import { Command, InvalidArgumentError, Option } from 'commander';
 import { FORMATS } from './generate/formats.ts';
 import { generate } from './generate/index.ts';
 import { masked } from './report.ts';
+import { writeOpenApi } from './routes/openapi.ts';
+import { test } from './routes/test.ts';
 import { seed } from './seed/index.ts';
 import { data } from './stdout.ts';
 
@@ -48,6 +50,38 @@ Examples:
   joinery seed plan.js --all --knexfile
   joinery seed plan.js
   joinery seed plan.js --db postgres://localhost/shop --seed 7`;
+
+const TEST_HELP = `
+It sends real writes and deletes, so the application needs a test database.
+The module may also export actors, values, skip and routes, as testRoutes takes them.
+
+Examples:
+  joinery test app.js
+  joinery test server.ts --export createServer --skip "POST /payments" --seed 7`;
+
+function addRouteCommands(root: Command, signal: AbortSignal): void {
+  const command = (name: string, what: string): Command =>
+    root
+      .command(name)
+      .description(what)
+      .argument('<module>', 'a module that exports an Express or Koa application, or a hapi server')
+      .option('--export <name>', 'which export to use: the application, or a function that makes it');
+
+  command('test', 'test every route of a service from its Joi schemas')
+    .option('--seed <seed>', 'a number or a word: the same seed gives the same requests', toSeed)
+    .option('--skip <route...>', 'leave these routes alone, such as "POST /payments"')
+    .option('--timeout <ms>', 'how long to wait for one response (default: 5000)', toCount)
+    .option('--budget <ms>', 'when to stop sending cases (default: 120000)', toCount)
+    .addHelpText('after', TEST_HELP)
+    .action((path, options) => test(path, options, signal));
+
+  command('openapi', 'write the OpenAPI document of a service')
+    .option('--title <text>', "the service's name (default: the name in its package.json)")
+    .option('--api-version <version>', 'the version of its API (default: that in its package.json)')
+    .addOption(new Option('--format <format>', "(default: the file's extension, or json)").choices(['json', 'yaml']))
+    .option('-o, --output <file>', 'the file to write; a failed run leaves it as it was')
+    .action((path, options) => writeOpenApi(path, options, signal));
+}
 
 export function program(signal: AbortSignal): Command {
   const { version } = createRequire(import.meta.url)('../package.json') as { version: string };
@@ -112,5 +146,7 @@ export function program(signal: AbortSignal): Command {
     .option('--dry-run', 'check the plan and show a record of each table, without connecting')
     .addHelpText('after', SEED_HELP)
     .action((path, options) => seed(path, options, signal));
+
+  addRouteCommands(root, signal);
   return root;
 }

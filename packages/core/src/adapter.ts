@@ -50,7 +50,7 @@ export {
 } from './spec/types.ts';
 export { validateAll } from './spec/validate.ts';
 export { isExtended } from './spec/variants.ts';
-export { joiOf, keySchemas, type Validation, whileWatchingJoi } from './spec/watch.ts';
+export { isSameSchema, joiOf, keySchemas, type Validation, whileWatchingJoi } from './spec/watch.ts';
 export { appendLine, BASE_SEED_VARIABLE, replayLine, seedOf, type TestIdentity } from './testing/fixtures/seed.ts';
 export { FixtureSet, liveView, TestFixtures } from './testing/fixtures/set.ts';
 export { asyncFixture, BUILDERS, type FixtureSpec, type Fixtures, listOf } from './testing/fixtures/types.ts';

@@ -14,10 +14,10 @@ import {
 } from '@joinery/core/adapter';
 import { isPlan, load, pick, type Wanted } from '../load.ts';
 import { localeNamed } from '../locale.ts';
+import { writeOut } from '../output.ts';
 import { counted, say } from '../report.ts';
 import { needSeed } from '../shard.ts';
 import { FORMATS, type Format } from './formats.ts';
-import { writeOut } from './output.ts';
 
 export interface GenerateOptions {
   readonly export?: string;

@@ -12,12 +12,12 @@ import {
 import type { DatabaseResult } from '@joinery/seed-sql';
 import { isBarePlan, isPlan, load, pick, type Wanted } from '../load.ts';
 import { localeNamed } from '../locale.ts';
+import { progressBar } from '../progress.ts';
 import { counted, say } from '../report.ts';
 import { needSeed } from '../shard.ts';
 import { data } from '../stdout.ts';
 import { confirm, isTerminal } from './confirm.ts';
 import { type Database, databaseOf, isNamed, type Place } from './database.ts';
-import { progressBar } from './progress.ts';
 import { confirmWhole, isWhole, summariseWhole, type WholeOptions, wholeOptions } from './whole.ts';
 
 export interface SeedOptions extends Place, WholeOptions {

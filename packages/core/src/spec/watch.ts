@@ -33,8 +33,18 @@ function loadedValidators(): Validator[] {
   return paths.map((path) => cache[path]?.exports).filter((one) => typeof one?.entryAsync === 'function' && one.entry);
 }
 
-const isWaved = (validation: Validation): boolean =>
-  [...watchers].filter((watcher) => watcher.before?.(validation)).length > 0;
+let isAsking = false;
+
+/** A watcher that builds schemas makes Joi validate their options, which it must not be asked about in turn. */
+function isWaved(validation: Validation): boolean {
+  if (isAsking) return false;
+  isAsking = true;
+  try {
+    return [...watchers].filter((watcher) => watcher.before?.(validation)).length > 0;
+  } finally {
+    isAsking = false;
+  }
+}
 
 function tell(validation: Validation, error: unknown): void {
   for (const watcher of watchers) watcher.after?.(validation, error as Error | undefined);
@@ -89,3 +99,13 @@ export function keySchemas(schema: Joi.Schema, withPreferences = false): Map<str
 
 /** The Joi that made a schema. Two copies cannot be mixed. */
 export const joiOf = (schema: Joi.Schema): Joi.Root => (schema as unknown as Schema).$_root;
+
+/** Whether two schemas are one, but for the flags and preferences that a middleware may have added. */
+export function isSameSchema(a: Joi.Schema, b: Joi.Schema): boolean {
+  const partsOf = (one: Schema): unknown[] => [
+    ...one._rules,
+    ...Object.values(one.$_terms).flatMap((all) => all ?? []),
+  ];
+  const [own, other] = [partsOf(a as unknown as Schema), partsOf(b as unknown as Schema)];
+  return a === b || (own.length > 0 && own.length === other.length && own.every((part, i) => part === other[i]));
+}

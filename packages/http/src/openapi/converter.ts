@@ -70,7 +70,7 @@ export class Converter {
     const named =
       own && isNamable ? { ...own, [NAME]: names.at(-1), [HINT]: spec.type === 'object' ? hint : undefined } : own;
     const listed = named ? [withListed(spec, named)] : [];
-    return annotated(anyOf([...listed, ...(empty ? [inner(empty)] : [])]), spec);
+    return annotated(anyOf([...listed, ...(empty && spec.presence !== 'required' ? [inner(empty)] : [])]), spec);
   }
 
   private ofType(spec: Spec, scope: Scope, inner: Inner, hint: string): Json {

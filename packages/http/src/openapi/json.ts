@@ -11,6 +11,9 @@ export interface Json {
   [HINT]?: string | undefined;
 }
 
+/** For a rule: that Joi's conversion is given it, keywords that say it better, or `undefined` if only words can. */
+export type Treatment = 'convert' | Json | undefined;
+
 /** Joi's own conversion. It is given one node at a time, with only the rules that it converts correctly. */
 export function convertedByJoi(twin: Joi.Schema): Json {
   const standard = twin['~standard'] as unknown as { jsonSchema: { input(): Json } };

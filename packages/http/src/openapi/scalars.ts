@@ -8,27 +8,9 @@ import {
   type StringSpec,
 } from '@joinery/core/adapter';
 import Joi from 'joi18';
-import { andAlso, anyOf, convertedByJoi, described, type Json } from './json.ts';
+import { formatTreatment, TIMESTAMP_OR_DAY } from './formats.ts';
+import { andAlso, anyOf, convertedByJoi, described, type Json, type Treatment } from './json.ts';
 import { sentenceFor } from './words.ts';
-
-/** A rule for the twin that Joi converts, keywords that say it better, or `undefined` if only words can. */
-export type Treatment = 'convert' | Json | undefined;
-
-const ISO_START = '^[+-]?\\d{4}';
-/** Joi calls these formats, but JSON Schema has none of their names, or means less by them. */
-const PATTERNS: Record<string, string | undefined> = {
-  alphanum: '^[a-zA-Z0-9]+$',
-  token: '^\\w+$',
-  hex: '^(0[xX])?[0-9a-fA-F]+$',
-  base64: '^[\\w+/=-]*$',
-  dataUri: '^data:',
-  creditCard: '^\\d+$',
-  isoDuration: '^P',
-  domain: '^[^\\s@/:]+$',
-  hostname: '^[^\\s@/]+$',
-  ip: '^[\\da-fA-FvV][^\\s]*[.:]|^::',
-};
-const TIMESTAMP_OR_DAY = { anyOf: [{ format: 'date-time' }, { format: 'date' }, { pattern: ISO_START }] };
 
 /** The twin with some rules, converted, and then what could not be given to it. A custom rule may change the value, so those after it are only described. */
 export function withRules(spec: Spec, first: Joi.Schema, treat: (rule: StatedRule) => Treatment): Json {
@@ -51,21 +33,6 @@ function patternTreatment({ args }: StatedRule, anyCase: boolean): Treatment {
   const pattern = flaglessSource(args.regex as RegExp, anyCase);
   if (pattern === undefined || (isInverted && anyCase)) return undefined;
   return isInverted ? { not: { pattern } } : { pattern };
-}
-
-function formatTreatment({ name, args }: StatedRule): Treatment {
-  const options = Object(args.options);
-  if (name === 'isoDate') return TIMESTAMP_OR_DAY;
-  if (name === 'email') return options.multiple || options.minDomainSegments < 2 ? { pattern: '@' } : 'convert';
-  if (name === 'uri')
-    return options.allowRelative || options.relativeOnly
-      ? { format: 'uri-reference' }
-      : options.allowQuerySquareBrackets
-        ? { pattern: ':' }
-        : 'convert';
-  if (name === 'guid')
-    return (options.separator ?? '-') === '-' && !options.wrapper ? 'convert' : { pattern: '[\\da-fA-F]{8}' };
-  return PATTERNS[name] === undefined ? undefined : { pattern: PATTERNS[name] };
 }
 
 function lengthTreatment({ name, args }: StatedRule, truncates: boolean): Treatment {
@@ -93,7 +60,19 @@ function casePattern({ name, args }: StatedRule): Treatment {
   return { not: { pattern: name === 'trim' ? '^\\s|\\s$' : args.direction === 'lower' ? '[A-Z]' : '[a-z]' } };
 }
 
-export function numberSchema(spec: Spec): Json {
+export function numberSchema(spec: Spec & { type: 'number' }): Json {
+  const json = numberRules(spec);
+  if (json.type !== 'integer' || spec.unsafe) return json;
+  const isOpen = (side: string): boolean => !Object.keys(json).some((keyword) => keyword.endsWith(side));
+  // Joi turns down a number that JavaScript cannot hold exactly, such as an id of 64 bits.
+  return {
+    ...json,
+    ...(isOpen('inimum') && { minimum: Number.MIN_SAFE_INTEGER }),
+    ...(isOpen('aximum') && { maximum: Number.MAX_SAFE_INTEGER }),
+  };
+}
+
+function numberRules(spec: Spec): Json {
   return withRules(spec, Joi.number(), ({ name, args }) => {
     // A fraction is no exact multiple in binary, so validators turn down what Joi takes.
     if (name === 'multiple') return Number.isInteger(args.base) ? 'convert' : undefined;

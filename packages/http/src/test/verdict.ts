@@ -3,6 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import {
   type Dictionary,
   isPlainObject,
+  isSameSchema,
   keySchemas,
   live,
   messageOf,
@@ -84,7 +85,7 @@ function thrown(kind: Fault['kind'], error: unknown): Fault {
 /** JSON has no dates and no buffers, so a schema that wants them as they were is not held against it. */
 function badResponse(route: Route, { answer, body, validations }: Exchange): Fault | undefined {
   const declared = Object.values(route.responses ?? {});
-  const isDeclared = ({ schema }: Judged): boolean => declared.includes(schema);
+  const isDeclared = ({ schema }: Judged): boolean => declared.some((one) => isSameSchema(one, schema));
   const schema = answer && body !== undefined ? forStatus(route.responses, answer.status) : undefined;
   const own = schema && firstProblem(schema, body, { convert: true });
   const isOfJson =
@@ -137,7 +138,7 @@ function acceptedInvalid(route: Route, exchange: Exchange, client: Client, chang
     ...(changed === 'headers' && { allowUnknown: true }),
   });
   const isResponse = ({ schema: one }: Judged): boolean =>
-    one !== schema && Object.values(route.responses ?? {}).includes(one);
+    !isSameSchema(one, schema) && Object.values(route.responses ?? {}).some((own) => isSameSchema(own, one));
   const asked = error
     ? validations.filter((one) => !isResponse(one) && isAbout(one, schema, changed, arrived[changed]))
     : [];

@@ -3,7 +3,7 @@ import { createWriteStream } from 'node:fs';
 import { realpath, rename, rm, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { data } from '../stdout.ts';
+import { data } from './stdout.ts';
 
 const REASONS: Record<string, string | undefined> = {
   ENOENT: 'its folder does not exist',

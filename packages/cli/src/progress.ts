@@ -1,8 +1,8 @@
 import type { Progress } from '@joinery/core/adapter';
 import cliProgress from 'cli-progress';
 
-/** A bar for the table that is being filled. It shows only on a terminal, and leaves nothing behind. */
-export function progressBar(): { show(progress: Progress): void; stop(): void } {
+/** A bar for what is being done, such as a table that is being filled. It shows only on a terminal, and leaves nothing behind. */
+export function progressBar(): { show(progress: Pick<Progress, 'name' | 'inserted' | 'total'>): void; stop(): void } {
   const bar = new cliProgress.SingleBar(
     {
       format: '{name} {bar} {percentage}%  {value}/{total}',
