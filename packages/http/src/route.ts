@@ -21,6 +21,9 @@ export const takesBody = ({ method }: Pick<Route, 'method'>): boolean => ['POST'
 export const paramsIn = (path: string): string[] =>
   [...path.matchAll(/\{([^}]+)\}/g)].map(([, name]) => name as string);
 
+/** Two paths are one if only the names of their parameters differ. */
+export const shapeOf = (path: string): string => path.replace(/\{[^}]*\}/g, '{}');
+
 export const schemaOf = (given: unknown): Joi.Schema => recipeFor(given).schema as unknown as Joi.Schema;
 
 /** A name as one word in the singular: `order-lines` and `orderLine` are alike. */
@@ -33,6 +36,10 @@ export function subjectOf(path: string): string | undefined {
 
 const aSchema = must('a Joi schema, or a plain object of them', (value) => typeof value === 'object' && value !== null);
 const aText = must('a string', (value) => typeof value === 'string');
+const someTexts = must(
+  'a list of strings',
+  (value) => Array.isArray(value) && value.every((one) => typeof one === 'string'),
+);
 const aRoute = fields({
   method: aName,
   path: must(
@@ -49,7 +56,8 @@ const aRoute = fields({
   preferences: somePreferences,
   summary: aText,
   description: aText,
-  tags: must('a list of strings', (value) => Array.isArray(value) && value.every((tag) => typeof tag === 'string')),
+  tags: someTexts,
+  files: someTexts,
   noSchema() {},
 });
 

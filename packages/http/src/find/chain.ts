@@ -5,6 +5,7 @@ import { contractIn } from '../contract/declared.ts';
 import { addSightings, type Sighting } from './marks.ts';
 import { isUnder } from './paths.ts';
 import { type Caller, rehearse } from './rehearsal.ts';
+import { uploadsIn } from './uploads.ts';
 import { mayValidate } from './validators.ts';
 
 /** A route, and all that a request to it goes through. The last is its handler. */
@@ -42,7 +43,7 @@ export interface Reader {
 }
 
 export async function routeOf(chain: Chain, reader: Reader): Promise<Route> {
-  const route: Route = { method: chain.method, path: chain.path };
+  const route: Route = { method: chain.method, path: chain.path, ...uploadsIn(chain.middleware.slice(0, -1)) };
   const sightings: Sighting[] = [];
   for (const [i, middleware] of chain.middleware.entries()) {
     const declared = contractIn(middleware, route) ?? reader.declared(middleware, route);

@@ -27,14 +27,18 @@ function ask(session: Session, method: string, params: object): Reply {
   return reply ?? { result: [] };
 }
 
-function copyVariables(session: Session, names: ReadonlySet<string>): void {
+function copyVariables(session: Session): void {
   const evaluate = (expression: string): Remote => ask(session, 'Runtime.evaluate', { expression }).result;
   const propertiesOf = (remote: Remote | undefined): Reply =>
     ask(session, 'Runtime.getProperties', { objectId: remote?.objectId, ownProperties: true });
   const box = evaluate(`${BOX}.variables`);
-  const scopes = propertiesOf(evaluate(`${BOX}.fn`)).internalProperties?.find(({ name }) => name === '[[Scopes]]');
+  const internal = (fn: Remote | undefined, wanted: string): Remote | undefined =>
+    propertiesOf(fn).internalProperties?.find(({ name }) => name === wanted)?.value;
+  const fn = evaluate(`${BOX}.fn`);
+  const target = internal(fn, '[[TargetFunction]]') ?? fn;
+  const names = new Set(target.description?.match(/[\w$]+/g));
   // The innermost comes last, so that its variables hide those around it.
-  for (const { value: scope } of propertiesOf(scopes?.value).result.toReversed()) {
+  for (const { value: scope } of propertiesOf(internal(target, '[[Scopes]]')).result.toReversed()) {
     if (!scope?.objectId || scope.description === 'Global') continue;
     for (const { name, value } of propertiesOf(scope).result.filter((one) => names.has(one.name))) {
       ask(session, 'Runtime.callFunctionOn', {
@@ -46,7 +50,7 @@ function copyVariables(session: Session, names: ReadonlySet<string>): void {
   }
 }
 
-/** The outer variables that a function's source mentions. */
+/** The outer variables that a function's source mentions. A bound function has those of its target. */
 export function closureOf(fn: object): Dictionary {
   return cached(known, fn, () => {
     const variables: Dictionary = Object.create(null);
@@ -56,7 +60,7 @@ export function closureOf(fn: object): Dictionary {
     session.connect();
     try {
       main[BOX] = { fn, variables };
-      copyVariables(session, new Set(sourceOf(fn).match(/[\w$]+/g)));
+      copyVariables(session);
     } finally {
       delete main[BOX];
       session.disconnect();

@@ -1,6 +1,7 @@
 // The routes of Express 4 and 5.
 import type { Dictionary, Route } from '@joinery/core/adapter';
 import { type ExpressApp, isExpressApp, type Middleware } from '../application.ts';
+import { takesBody } from '../route.ts';
 import { type Chain, type Mounted, methodsOf, mountedOver, type Reader, routeOf } from './chain.ts';
 import { closureOf } from './closures.ts';
 import { fromRegExp, joinPaths, pathsOf } from './paths.ts';
@@ -35,8 +36,15 @@ function prefixesOf({ rawPath, regexp, keys = [], matchers = [] }: Layer): strin
   });
 }
 
+/** express-async-errors wraps every middleware. */
+function middlewareOf({ handle }: Layer): Middleware {
+  const { fn } = handle.name === 'newFn' ? closureOf(handle) : { fn: undefined };
+  return typeof fn === 'function' ? (fn as Middleware) : handle;
+}
+
 /** A mounted application is hidden in a function, and so is a router that the service has wrapped. */
-function innerLayers({ handle }: Layer, seen: readonly unknown[]): readonly Layer[] | undefined {
+function innerLayers(layer: Layer, seen: readonly unknown[]): readonly Layer[] | undefined {
+  const handle = middlewareOf(layer);
   const own = layersOf(handle);
   if (own || handle.length > 3) return own;
   return Object.values(closureOf(handle))
@@ -61,7 +69,7 @@ function chainsOfRoute(
         method,
         path,
         ownPath,
-        middleware: [...mountedOver(path, mounted), ...layers.map(({ handle }) => handle)],
+        middleware: [...mountedOver(path, mounted), ...layers.map(middlewareOf)],
       };
     });
   });
@@ -79,7 +87,8 @@ function chainsIn(
     const prefixes = prefixesOf(layer).map((own) => joinPaths(prefix, own));
     const inner = innerLayers(layer, inside);
     if (inner) return inside.includes(inner) ? [] : prefixes.flatMap((own) => chainsIn(inner, own, mounted, inside));
-    if (layer.handle.length < 4) mounted.push(...prefixes.map((own) => ({ prefix: own, middleware: layer.handle })));
+    if (layer.handle.length < 4)
+      mounted.push(...prefixes.map((own) => ({ prefix: own, middleware: middlewareOf(layer) })));
     return [];
   });
 }
@@ -109,17 +118,17 @@ const READER: Reader = {
       middleware(Object.assign(request, { baseUrl: '', route: { path: ownPath } }), responseFor(done), done),
 };
 
-/** The parsers of body-parser and multer are known by their names. */
-function bodyTypeOf({ middleware }: Chain): Route['bodyType'] {
+/** The parsers of body-parser are known by their names. */
+function takesOnlyForms({ method, middleware }: Chain): boolean {
   const has = (name: string): boolean => middleware.some((one) => one.name === name);
-  return has('multerMiddleware') ? 'multipart' : has('urlencodedParser') && !has('jsonParser') ? 'form' : undefined;
+  return takesBody({ method }) && has('urlencodedParser') && !has('jsonParser');
 }
 
 export async function expressRoutes(app: ExpressApp): Promise<Route[]> {
   const routes: Route[] = [];
   for (const chain of chainsIn(layersOf(app) ?? [], '', [], [])) {
-    const [route, bodyType] = [await routeOf(chain, READER), bodyTypeOf(chain)];
-    routes.push(bodyType && chain.method !== 'GET' ? { ...route, bodyType } : route);
+    const route = await routeOf(chain, READER);
+    routes.push(takesOnlyForms(chain) ? { ...route, bodyType: route.bodyType ?? 'form' } : route);
   }
   return routes;
 }

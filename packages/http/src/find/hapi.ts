@@ -46,13 +46,8 @@ function responsesOf({ response: { schema, status, options = {} } = {} }: Settin
 
 function bodyTypeOf({ payload }: Settings): Route['bodyType'] {
   const allowed = [payload?.allow ?? 'json'].flat().join();
-  return allowed.includes('json')
-    ? undefined
-    : allowed.includes('urlencoded')
-      ? 'form'
-      : allowed.includes('multipart')
-        ? 'multipart'
-        : undefined;
+  if (allowed.includes('json')) return undefined;
+  return allowed.includes('urlencoded') ? 'form' : allowed.includes('multipart') ? 'multipart' : undefined;
 }
 
 async function routeOf(method: string, path: string, settings: Settings): Promise<Route> {

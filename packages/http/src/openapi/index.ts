@@ -1,6 +1,6 @@
 import { aName, type Dictionary, fields, must, type Route } from '@joinery/core/adapter';
 import { routesOf } from '../find/index.ts';
-import { checkedRoutes, paramsIn } from '../route.ts';
+import { checkedRoutes, paramsIn, shapeOf } from '../route.ts';
 import { Components } from './components.ts';
 import { Converter } from './converter.ts';
 import { type Holder, OperationWriter } from './operation.ts';
@@ -19,7 +19,6 @@ const METHODS = ['GET', 'PUT', 'POST', 'DELETE', 'OPTIONS', 'HEAD', 'PATCH', 'TR
 
 /** OpenAPI takes two paths for one if only the names of their parameters differ, so the first one's names are used. */
 function pathFor(paths: Dictionary, path: string): string {
-  const shapeOf = (one: string): string => one.replace(/\{[^}]*\}/g, '{}');
   return Object.keys(paths).find((one) => shapeOf(one) === shapeOf(path)) ?? path;
 }
 

@@ -100,14 +100,19 @@ export class OperationWriter {
   }
 
   private requestBody(): Dictionary | undefined {
-    const { body, bodyType = 'json', preferences } = this.route;
-    if (!body) return undefined;
+    const { body, bodyType = 'json', files = [], preferences } = this.route;
+    const uploads = Object.fromEntries(files.map((name) => [name, { type: 'string', format: 'binary' }]));
+    const type = MEDIA_TYPES[bodyType];
+    if (!body)
+      return files.length > 0
+        ? { content: { [type]: { schema: { type: 'object', properties: uploads } } } }
+        : undefined;
     const spec = readRoot(live(body), preferences);
     const required = isRequired(spec) || (spec.type === 'object' && spec.keys.some((key) => isRequired(key.spec)));
-    return {
-      required,
-      content: this.content(body, MEDIA_TYPES[bodyType], `${pascal(this.subject)}Input`, preferences),
-    };
+    const content = this.content(body, type, `${pascal(this.subject)}Input`, preferences);
+    const { schema } = content[type] as Holder;
+    if (files.length > 0) schema.properties = { ...(schema.properties as object), ...uploads };
+    return { required, content };
   }
 
   private responses(): Dictionary {

@@ -3,7 +3,8 @@ import { boundaryExamples, invalidExamples, type Seed } from '@joinery/core';
 import { cached, copy, type Dictionary, isPlainObject, isPrimitive, type Route, reach } from '@joinery/core/adapter';
 import type Joi from 'joi';
 import { PARTS, type Part } from '../route.ts';
-import { type Drafted, leavesIn, OWN_HEADERS } from './drafter.ts';
+import { type Drafted, OWN_HEADERS } from './drafter.ts';
+import { leavesIn } from './leaves.ts';
 import { firstProblem } from './verdict.ts';
 import type { Draft } from './wire.ts';
 
@@ -169,12 +170,13 @@ export function casesFor(
   ownHeaders: readonly string[],
 ): Change[] {
   const isFree = ({ path: [name] }: Example): boolean =>
-    !OWN_HEADERS.test(String(name)) && !ownHeaders.includes(String(name).toLowerCase());
+    name !== undefined && !OWN_HEADERS.test(String(name)) && !ownHeaders.includes(String(name).toLowerCase());
+  // The lowest id is likely to be an actor's, or something that all else needs.
+  const isHarmless = ({ value, path, isValid }: Example): boolean =>
+    path.length > 0 && (route.method === 'GET' || !isValid || !/^[1-9]\d?$/.test(String(reach(value, path))));
   const ofSchemas = PARTS.flatMap((part) => {
     const all = route[part] ? examples.of(route[part], route.preferences) : [];
-    const usable = all.filter((one) =>
-      part === 'headers' ? isFree(one) && one.path.length > 0 : part !== 'params' || one.path.length > 0,
-    );
+    const usable = all.filter((one) => (part === 'headers' ? isFree(one) : part !== 'params' || isHarmless(one)));
     const cases = usable.map((example) => fromExample(route, part, example));
     return part === 'headers' ? cases : [...cases, ...nulCases(route, part, draft[part], usable)];
   });

@@ -1,9 +1,10 @@
 // Makes valid requests for one route, with fresh values and with ids that exist.
 import { type Factory, factory, type Seed } from '@joinery/core';
-import { cached, type Dictionary, isPlainObject, isPrimitive, keySchemas, type Route } from '@joinery/core/adapter';
+import { cached, type Dictionary, isPlainObject, keySchemas, type Route, reach } from '@joinery/core/adapter';
 import type Joi from 'joi';
-import { type Part, paramsIn, subjectOf, takesBody, titleOf } from '../route.ts';
-import { type Candidate, isIdName, type Memory, nounOfKey, nounOfParam, type Resource } from './memory.ts';
+import { nounOf, type Part, paramsIn, subjectOf, takesBody, titleOf } from '../route.ts';
+import { type Leaf, leavesIn } from './leaves.ts';
+import { type Candidate, distinct, isIdName, type Memory, nounOfKey, nounOfParam, type Resource } from './memory.ts';
 import { firstProblem } from './verdict.ts';
 import type { Draft } from './wire.ts';
 
@@ -15,18 +16,28 @@ export interface Plan {
   /** Which of the candidates for an id to take. */
   readonly choice: number;
   /** Whether it repeats the values of an earlier request or response, as a login does. */
-  readonly remembers?: boolean;
+  readonly remembers?: boolean | undefined;
   readonly isInFuture?: boolean;
-  readonly isForm?: boolean;
+  /** Another way to send the body than the route's own. */
+  readonly bodyType?: 'form' | 'multipart';
+  /** Optional keys that made the request fail. */
+  readonly without?: readonly Place[];
+  /** Whether its last parameter is made up, as for a name that has to be free. */
+  readonly invents?: boolean;
 }
+
+/** A part, and a path in it. */
+export type Place = readonly [Part, ...string[]];
 
 export interface Drafted {
   readonly draft: Draft;
-  /** Where the ids are that came from elsewhere, each as a part and a path. */
-  readonly ids: readonly (readonly [Part, ...string[]])[];
+  /** Where the ids are that came from elsewhere. */
+  readonly ids: readonly Place[];
   /** What the last parameter names. */
   readonly target: Resource | undefined;
 }
+
+type Aim = Pick<Drafted, 'target'> & Pick<Draft, 'params'>;
 
 export interface Surroundings {
   readonly seed: Seed;
@@ -54,19 +65,6 @@ function likelyUnique(schema: Joi.Schema, depth = 0): string[] {
     if (own.type === 'object' && depth === 0) return likelyUnique(own, 1).map((path) => `${key}.${path}`);
     return own.type === 'string' && OFTEN_UNIQUE.test(key) && !own.$_getFlag('only') ? [key] : [];
   });
-}
-
-/** Every key with a plain value or a list of them, with the object that has it. */
-export function* leavesIn(
-  value: unknown,
-  path: string[] = [],
-): Generator<[holder: Dictionary, key: string, path: string[]]> {
-  if (!isPlainObject(value) && !Array.isArray(value)) return;
-  for (const [key, part] of Object.entries(value)) {
-    if (isPrimitive(part) || (Array.isArray(part) && part.every(isPrimitive)))
-      yield [value as Dictionary, key, [...path, key]];
-    else yield* leavesIn(part, [...path, key]);
-  }
 }
 
 export class Drafter {
@@ -133,11 +131,7 @@ export class Drafter {
     const [schema, before] = [this.route[part], holder[key]];
     for (let i = 0; i < Math.min(candidates.length, 4); i++) {
       const candidate = candidates[(choice + i) % candidates.length] as Candidate;
-      for (const form of new Set([
-        candidate.value,
-        isPrimitive(candidate.value) || isPlainObject(candidate.value) ? candidate.value : String(candidate.value),
-        String(candidate.value),
-      ])) {
+      for (const form of new Set([candidate.value, String(candidate.value)])) {
         holder[key] = Array.isArray(before) && !Array.isArray(form) ? [form] : form;
         if (!schema || !firstProblem(schema, whole, this.route.preferences)) return candidate;
       }
@@ -146,8 +140,17 @@ export class Drafter {
     return undefined;
   }
 
+  /** In `/members/{userId}`, the members that were listed are likelier than other users. */
+  private forParam(name: string, { actor }: Plan): Candidate[] {
+    const { path, method } = this.route;
+    const nouns = new Set([nounOf(subjectOf(path.slice(0, path.indexOf(`{${name}}`))) ?? ''), nounOfParam(path, name)]);
+    const seen = [...nouns].flatMap((noun) => this.around.memory.candidates(name, noun, actor));
+    const all = [...this.given(name), ...distinct(seen)];
+    return method === 'DELETE' ? all.toSorted((a, b) => sparing(a) - sparing(b)) : all;
+  }
+
   /** The last parameter is chosen first, as it brings its parents' ids. */
-  private params(plan: Plan, ids: [Part, ...string[]][]): Pick<Drafted, 'target'> & { params: Dictionary } {
+  private params(plan: Plan, ids: Place[]): Aim {
     const { path } = this.route;
     const names = paramsIn(path);
     const params: Dictionary = {
@@ -155,60 +158,51 @@ export class Drafter {
       ...(this.generated('params', { ...plan, keys: 'all' }) as Dictionary),
     };
     const chosen: Resource[] = [];
-    for (const name of names.toReversed()) {
+    for (const name of names.toReversed().slice(plan.invents ? 1 : 0)) {
       const noun = nounOfParam(path, name);
-      const inherited = chosen
-        .flatMap(({ parents }) => (noun in parents ? [{ value: parents[noun] }] : []))
-        .slice(0, 1);
-      const known =
-        inherited.length > 0
-          ? inherited
-          : [...this.given(name), ...this.around.memory.candidates(name, noun, plan.actor)];
-      const found = this.place(
-        'params',
-        params,
-        [params, name],
-        this.route.method === 'DELETE' ? known.toSorted((a, b) => sparing(a) - sparing(b)) : known,
-        plan.choice,
-      );
+      const child = chosen.find(({ parents }) => noun in parents);
+      const known = child ? [{ value: child.parents[noun] }] : this.forParam(name, plan);
+      const found = this.place('params', params, [params, name], known, plan.choice);
       if (found) ids.push(['params', name]);
       if (found?.resource) chosen.push(found.resource);
     }
     return { params, target: ids[0]?.[1] === names.at(-1) ? chosen[0] : undefined };
   }
 
-  private withKnownValues(part: Part, plan: Plan, params: Dictionary, ids: [Part, ...string[]][]): unknown {
-    const { memory } = this.around;
+  /** What the id in a key stands for, if it holds one. A bare `id` is of the object that it is in. */
+  private referentOf([holder, key, path]: Leaf): string | undefined {
+    const own = nounOfKey(key);
+    const looksLikeId = /^[\da-f-]{24,36}$/.test(String([holder[key]].flat()[0]));
+    if (own) return isIdName(key) || looksLikeId ? own : undefined;
+    if (/slug|key/i.test(key)) return undefined;
+    return nounOfKey(path.findLast((one) => one !== key && !/^\d/.test(one)) ?? subjectOf(this.route.path) ?? '');
+  }
+
+  private forKey(leaf: Leaf, plan: Plan, { params, target }: Aim, remembered: Dictionary): Candidate[] {
+    const [{ path, method }, [, key, where], noun] = [this.route, leaf, this.referentOf(leaf)];
+    if (nounOfKey(key) === '' && where.length === 1 && method === 'POST') return [];
+    const param = paramsIn(path).find((name) => nounOfParam(path, name) === noun);
+    if (param) return [{ value: params[param] }];
+    const isOldPassword = /^(old|current)_?password$/i.test(key) && target?.password !== undefined;
+    return [
+      ...this.given(key),
+      ...(isOldPassword ? [{ value: target.password }] : []),
+      ...(key in remembered ? [{ value: remembered[key] }] : []),
+      ...(noun === undefined ? [] : this.around.memory.candidates(key, noun, plan.actor)),
+    ];
+  }
+
+  private withKnownValues(part: Part, plan: Plan, aim: Aim, ids: Place[]): unknown {
     const whole = this.generated(part, plan);
+    for (const [, ...path] of plan.without?.filter(([own]) => own === part) ?? [])
+      delete Object(reach(whole, path.slice(0, -1)))[path.at(-1) as string];
     const leaves = [...leavesIn(whole)];
-    const remembered = plan.remembers ? memory.remembered(leaves.map(([, key]) => key)) : {};
-    const ofPath = (noun: string): Candidate[] =>
-      paramsIn(this.route.path)
-        .filter((name) => nounOfParam(this.route.path, name) === noun)
-        .map((name) => ({ value: params[name] }));
-    for (const [holder, key, path] of leaves) {
-      const noun =
-        nounOfKey(key) ||
-        (path.length > 1
-          ? nounOfKey(path.findLast((one) => one !== key && !/^\d/.test(one)) ?? '')
-          : nounOfKey(subjectOf(this.route.path) ?? ''));
-      const isOwnId = nounOfKey(key) === '' && path.length === 1 && this.route.method === 'POST';
-      const refers =
-        !isOwnId &&
-        (isIdName(key)
-          ? !/slug|key/i.test(key) || nounOfKey(key) !== ''
-          : /^[\da-f-]{24,36}$/.test(String([holder[key]].flat()[0])));
-      const own = refers ? ofPath(noun) : [];
-      const known =
-        own.length > 0
-          ? own
-          : [
-              ...(isOwnId ? [] : this.given(key)),
-              ...(key in remembered ? [{ value: remembered[key] }] : []),
-              ...(refers ? memory.candidates(key, noun, plan.actor) : []),
-            ];
-      if (this.place(part, whole, [holder, key], known, plan.choice) && (refers || key in this.around.values))
-        ids.push([part, ...path]);
+    const keys = leaves.map(([, key]) => key);
+    const remembered = plan.remembers ? this.around.memory.remembered(keys, plan.actor) : {};
+    for (const leaf of leaves) {
+      const [holder, key, path] = leaf;
+      const found = this.place(part, whole, [holder, key], this.forKey(leaf, plan, aim, remembered), plan.choice);
+      if (found && (this.referentOf(leaf) !== undefined || key in this.around.values)) ids.push([part, ...path]);
     }
     return whole;
   }
@@ -216,17 +210,18 @@ export class Drafter {
   /** Throws a `GenerationError` if a schema has no value. */
   next(plan: Plan): Drafted {
     const { route } = this;
-    const ids: [Part, ...string[]][] = [];
+    const ids: Place[] = [];
     this.index++;
     const { params, target } = this.params(plan, ids);
     const [query, headers, body] = (['query', 'headers', 'body'] as const).map((part) =>
-      this.withKnownValues(part, plan, params, ids),
+      this.withKnownValues(part, plan, { params, target }, ids),
     );
     const draft = {
       ...{ method: route.method, path: route.path, params, query: isPlainObject(query) ? query : {} },
       headers: Object.fromEntries(Object.entries(headers ?? {}).filter(([name]) => !OWN_HEADERS.test(name))),
       body: route.body || !takesBody(route) ? body : {},
-      bodyType: plan.isForm ? 'form' : (route.bodyType ?? 'json'),
+      bodyType: plan.bodyType ?? route.bodyType ?? 'json',
+      files: plan.bodyType === 'multipart' ? ['file'] : route.files,
     } as const;
     return { draft, ids, target };
   }

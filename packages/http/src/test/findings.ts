@@ -19,6 +19,7 @@ export interface Finding {
 /** A message without the values in it. A driver puts its statement before the reason. */
 const gistOf = (message: string): string =>
   (message.split(' - ').at(-1) as string)
+    .replace(/: ".*/s, '')
     .replace(/"(?:\\.|[^"])*"(?= *[,})\]]|$)|'[^']*'|\(.*\)|[\w-]*\d[\w-]*/gs, '')
     .slice(0, 200);
 
@@ -27,10 +28,13 @@ export function causeOf({ route, fault, sent }: Finding): string {
   const { kind, message, place, isExact } = fault;
   if (kind === 'accepted-invalid') return [titleOf(route), kind, sent.part].join('\n');
   const own = place === undefined || /^\w+ .* - /.test(message) ? gistOf(message) : '';
-  return [titleOf(route), kind, place, own, isExact ? '' : sent.sort].join('\n');
+  return [titleOf(route), kind, place, own, isExact ? '' : sent.sort.replace('probe', 'valid')].join('\n');
 }
 
 const sizeOf = ({ exchange: { wire } }: Finding): number => wire.url.length + (wire.payload?.length ?? 0);
+/** That nothing special is needed says more than a few bytes less. */
+const isClearer = (a: Finding, b: Finding): boolean =>
+  (Number(b.sent.sort === 'valid') - Number(a.sent.sort === 'valid') || sizeOf(a) - sizeOf(b)) < 0;
 const quoted = (text: string): string => `'${text.replaceAll("'", `'\\''`)}'`;
 const variableFor = (header: string): string =>
   `$${header
@@ -69,11 +73,15 @@ function failureOf({ route, fault, exchange, sent, secretHeaders }: Finding, sec
 export class Findings {
   private readonly byCause = new Map<string, Finding>();
 
+  get count(): number {
+    return this.byCause.size;
+  }
+
   /** Says whether its cause is new. */
   add(finding: Finding): boolean {
     const cause = causeOf(finding);
     const known = this.byCause.get(cause);
-    if (!known || sizeOf(finding) < sizeOf(known)) this.byCause.set(cause, finding);
+    if (!known || isClearer(finding, known)) this.byCause.set(cause, finding);
     return !known;
   }
 

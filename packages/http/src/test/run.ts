@@ -2,7 +2,7 @@
 import type { Seed } from '@joinery/core';
 import { chooseSeed, type Dictionary, type Route, type RouteTestOptions } from '@joinery/core/adapter';
 import type { Application } from '../application.ts';
-import { paramsIn } from '../route.ts';
+import { paramsIn, shapeOf } from '../route.ts';
 import { Actors } from './actors.ts';
 import { Examples } from './cases.ts';
 import { Client, type Exchange } from './client.ts';
@@ -43,6 +43,7 @@ export class Run {
   private readonly deadline: number;
   /** The actors whose login has worked since they last logged in. */
   private readonly accepted = new Set<string>();
+  private tests: readonly RouteTest[] = [];
   private logins = 0;
   private isOverBudget = false;
 
@@ -56,6 +57,11 @@ export class Run {
     this.learns = options.routes?.some((route) => route.noSchema) ?? true;
     this.deadline = performance.now() + (options.budget ?? DEFAULTS.budget);
     this.secrets.addFrom(this.values);
+  }
+
+  /** How many causes of failure are known. */
+  get faults(): number {
+    return this.findings.count;
   }
 
   hasTime(): boolean {
@@ -81,15 +87,23 @@ export class Run {
     return hasWorked && this.logins++ < MOST_LOGINS && this.actors.logInAgain(actor);
   }
 
+  /** The lists that a route's ids may be in: `/teams/{id}/members` for `/teams/{id}/members/{userId}/role`. */
+  private listsFor({ path }: Route): RouteTest[] {
+    const list = shapeOf(path).replace(/\/\{\}[^{]*$/, '');
+    return this.tests.filter(({ route }) => route.method === 'GET' && shapeOf(route.path) === list);
+  }
+
   private async reachAll(tests: readonly RouteTest[], step: () => void): Promise<void> {
     let left = tests;
     for (let pass = 0; pass < PASSES && left.length > 0; pass++) {
       for (const test of left) {
+        for (const list of pass > 0 ? this.listsFor(test.route) : []) await list.readAgain();
+        if (pass > 0 && test.route.method !== 'GET' && paramsIn(test.route.path).length > 0) await test.makeTarget();
         await test.reach();
         if (pass === 0) step();
       }
       const unreached = left.filter(({ plan }) => !plan);
-      left = unreached.length < left.length ? unreached : [];
+      left = unreached.length < left.length || pass === 0 ? unreached : [];
     }
   }
 
@@ -110,7 +124,9 @@ export class Run {
       await test.sendCases();
       step();
     }
-    for (const test of last) {
+    const laterFirst = (a: Route, b: Route): number =>
+      turnOf(a) - turnOf(b) || this.memory.turnOfMaker(b.path) - this.memory.turnOfMaker(a.path);
+    for (const test of last.toSorted((a, b) => laterFirst(a.route, b.route))) {
       await this.reachAll([test], step);
       await test.sendCases();
       step();
@@ -119,8 +135,11 @@ export class Run {
 
   async test(application: Application, routes: readonly Route[]): Promise<Report> {
     const tests = routes.map((route) => new RouteTest(route, this));
-    const onLate = (exchange: Exchange): void =>
-      void [this.sources.get(exchange)].map((source) => source && this.judge(source));
+    this.tests = tests;
+    const onLate = (exchange: Exchange): void => {
+      const source = this.sources.get(exchange);
+      if (source) this.judge(source);
+    };
     await this.client.during(application, () => this.testAll(tests), onLate);
     const failures = this.findings.failures(this.secrets);
     const unused = Object.keys(this.values).filter((name) => !this.used.has(name));
@@ -130,6 +149,12 @@ export class Run {
         : []),
       ...unused.map((name) => `values has "${name}", but no request had a parameter or a key of that name.`),
     ];
-    return { ok: failures.length === 0, seed: this.seed, routes: tests.map((test) => test.report()), failures, notes };
+    return {
+      ok: failures.length === 0,
+      seed: this.seed,
+      routes: tests.map((test) => test.sender.report()),
+      failures,
+      notes,
+    };
   }
 }

@@ -18,6 +18,8 @@ export interface Draft {
   readonly headers: Dictionary;
   readonly body: unknown;
   readonly bodyType: BodyType;
+  /** The fields that a multipart body has a file for. */
+  readonly files?: readonly string[] | undefined;
 }
 
 export interface Wire {
@@ -49,19 +51,26 @@ const encoded = (value: unknown): string =>
     .map((pair) => pair.map((part) => encodeURIComponent(textOf(part))).join('='))
     .join('&');
 
-function multipart(body: unknown): string {
-  const parts = pairsOf(body).map(([name, value]) => {
-    const file = Buffer.isBuffer(value) ? '; filename="file.txt"\r\nContent-Type: text/plain' : '';
+/** Services filter uploads by their type, and most want an image. */
+const fileFor = (name: string): string =>
+  /csv|import|text|doc/i.test(name)
+    ? '; filename="file.txt"\r\nContent-Type: text/plain'
+    : '; filename="file.png"\r\nContent-Type: image/png';
+
+function multipart(body: unknown, files: readonly string[]): string {
+  const uploads = files.map((name) => [name, Buffer.from('A test file.')] as const);
+  const parts = [...pairsOf(body), ...uploads].map(([name, value]) => {
+    const file = Buffer.isBuffer(value) ? fileFor(name) : '';
     return `--${BOUNDARY}\r\nContent-Disposition: form-data; name="${name.replace(/["\r\n]/g, encodeURIComponent)}"${file}\r\n\r\n${textOf(value)}\r\n`;
   });
   return `${parts.join('')}--${BOUNDARY}--\r\n`;
 }
 
-function payloadOf({ body, bodyType }: Draft): string | undefined {
+function payloadOf({ body, bodyType, files = [] }: Draft): string | undefined {
   if (body === undefined) return undefined;
   if (bodyType === 'json') return JSON.stringify(body);
   if (!isPlainObject(body)) throw new TypeError('a form is made of keys');
-  return bodyType === 'form' ? encoded(body) : multipart(body);
+  return bodyType === 'form' ? encoded(body) : multipart(body, files);
 }
 
 function segmentOf(value: unknown): string {

@@ -16,6 +16,8 @@ export interface Route<Schema = Joi.Schema> {
   body?: Schema | undefined;
   /** How the body is sent. The default is JSON. */
   bodyType?: 'json' | 'form' | 'multipart' | undefined;
+  /** In a multipart body, the names of the fields that are files. */
+  files?: readonly string[] | undefined;
   /** The schemas of the responses' bodies, by status, by class such as `'2XX'`, or as `default`. */
   responses?: Record<string, Schema> | undefined;
   /** Joi's preferences for the request's parts. */
