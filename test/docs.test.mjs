@@ -2,7 +2,16 @@
 // An `sh` block is run in that project. A `text output` block is what the block before it prints, and
 // `WRITE_OUTPUT=1` writes those anew.
 import { exec } from 'node:child_process';
-import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -52,7 +61,7 @@ test.each(pages.filter((page) => blocksOf(page, 'js').length > 0))('the samples 
     let printed = '';
     for (const command of commands[i]) {
       const { stdout, stderr } = await promisify(exec)(command, { cwd, env });
-      printed += language === 'sh' ? stdout + stderr : stdout;
+      printed += (language === 'sh' ? stdout + stderr : stdout).replaceAll(realpathSync(cwd), '/project');
     }
     // A comment after a `console.log` is a line that it prints.
     const comments = [...code.matchAll(/^console\.log.*; \/\/ (.*)$/gm)].map(([, line]) => line);

@@ -1,34 +1,27 @@
 import '@joinery/vitest-plugin/setup';
-import { boundaryExamples, invalidExamples } from '@joinery/core';
+import { invalidExamples } from '@joinery/core';
+import { Validator } from '@seriousme/openapi-schema-validator';
 import request from 'supertest';
 import { expect, test } from 'vitest';
 import { app } from './app.mjs';
-import { booking, bookingRequest, problem } from './schemas.mjs';
+import { bookingRequest } from './schemas.mjs';
 
-const post = (body) => request(app).post('/bookings').type('json').send(JSON.stringify(body));
-const titled = (cases) => cases.map((one) => [one.reason, one]);
-
-test.each(titled(boundaryExamples(bookingRequest)))('books when %s', async (_, { value }) => {
-  const response = await post(value);
-  expect(response.status).toBe(201);
-  expect(response.body).toMatchSchema(booking, { convert: false });
+test('every route holds up', async () => {
+  await expect(app).toPassRouteTests();
 });
 
-test.each(titled(invalidExamples(bookingRequest)))('refuses when %s', async (_, { value, path }) => {
-  const response = await post(value);
-  expect(response.status).toBe(400);
-  expect(response.body).toMatchSchema(problem);
-  expect(response.body.path).toEqual(path);
-});
+// The cases of one schema, for assertions of your own.
+test.each(invalidExamples(bookingRequest).filter(({ path }) => path.length > 0))(
+  'names the key when $reason',
+  async ({ value, path }) => {
+    const { status, body } = await request(app).post('/bookings').send(value);
+    expect([status, body.problems[0].path]).toEqual([400, path]);
+  },
+);
 
-test('has a rejected value for every rule', () => {
-  expect(invalidExamples(bookingRequest).missed).toEqual([]);
-});
-
-test('documents a request that works, in Swagger UI', async () => {
-  const { body } = await request(app).get('/openapi.json');
-  const { example, properties } = body.paths['/bookings'].post.requestBody.content['application/json'].schema;
-  expect(properties.email.example).toBe(example.email);
-  expect((await post(example)).status).toBe(201);
-  expect((await request(app).get('/docs/swagger-ui-init.js')).text).toContain(example.email);
+test('the document is valid, and its example books a room', async () => {
+  const { body: document } = await request(app).get('/docs/openapi.json');
+  expect(await new Validator().validate(document)).toEqual({ valid: true });
+  const { example } = document.paths['/bookings'].post.requestBody.content['application/json'];
+  expect((await request(app).post('/bookings').send(example)).status).toBe(201);
 });

@@ -26,10 +26,6 @@ export const booking = Joi.object({
   fullName: Joi.string().max(81).required(),
   nights: Joi.number().integer().min(1).required(),
   guests: Joi.number().integer().min(1).max(6).required(),
-});
+}).label('Booking');
 
-export const problem = Joi.object({
-  path: Joi.array().items(Joi.string(), Joi.number()).required().example(['guests']),
-  type: Joi.string().required().example('number.max'),
-  message: Joi.string().required().example('"guests" must be less than or equal to 6'),
-});
+export const bookingId = Joi.object({ id: Joi.string().guid().required() });

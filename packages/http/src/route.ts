@@ -2,6 +2,7 @@
 import {
   aName,
   anObject,
+  cached,
   each,
   fields,
   must,
@@ -18,16 +19,21 @@ export type Part = (typeof PARTS)[number];
 
 export const titleOf = ({ method, path }: Pick<Route, 'method' | 'path'>): string => `${method} ${path}`;
 export const takesBody = ({ method }: Pick<Route, 'method'>): boolean => ['POST', 'PUT', 'PATCH'].includes(method);
-export const paramsIn = (path: string): string[] =>
-  [...path.matchAll(/\{([^}]+)\}/g)].map(([, name]) => name as string);
+export const paramsIn = (path: string): string[] => path.match(/(?<=\{)[^}]+(?=\})/g) ?? [];
 
 /** Two paths are one if only the names of their parameters differ. */
 export const shapeOf = (path: string): string => path.replace(/\{[^}]*\}/g, '{}');
 
 export const schemaOf = (given: unknown): Joi.Schema => recipeFor(given).schema as unknown as Joi.Schema;
 
+const nouns = new Map<string, string>();
+
 /** A name as one word in the singular: `order-lines` and `orderLine` are alike. */
-export const nounOf = (name: string): string => singular(wordsOf(name).join(''));
+export function nounOf(name: string): string {
+  // The keys of a response may be ids, of which there is no end.
+  if (nouns.size > 10_000) nouns.clear();
+  return cached(nouns, name, () => singular(wordsOf(name).join('')));
+}
 
 /** What a path is about: its last word that is no parameter. */
 export function subjectOf(path: string): string | undefined {

@@ -115,6 +115,15 @@ describe.each([
   });
 });
 
+test('finds prefixes where the router keeps no paths, as in Express 5.0 to 5.2', async () => {
+  const app = express5().use(
+    '/teams/:team',
+    express5.Router().get('/members', () => {}),
+  );
+  for (const layer of app.router.stack) layer.rawPath = undefined;
+  expect(titles(await routesOf(app))).toEqual(['GET /teams/{team}/members']);
+});
+
 describe('Koa', () => {
   const handler = vi.fn();
   const validate = (schemas) => async (context, next) => {

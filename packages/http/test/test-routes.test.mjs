@@ -5,6 +5,7 @@ import { promisify } from 'node:util';
 import Hapi from '@hapi/hapi';
 import express from 'express';
 import Joi from 'joi';
+import multer from 'multer';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { contract } from '../src/express.ts';
 import { formatReport, routesOf, testRoutes } from '../src/index.ts';
@@ -21,6 +22,11 @@ async function listening(listener) {
   onTestFinished(() => void server.close());
   await once(server, 'listening');
   return `http://127.0.0.1:${server.address().port}`;
+}
+
+async function replayed(curl, app, variables) {
+  const env = { PATH: process.env.PATH, BASE_URL: await listening(app), ...variables };
+  return (await promisify(execFile)('sh', ['-c', `${curl} -w ' %{http_code}'`], { env })).stdout;
 }
 
 describe.each(Object.entries(SERVICES))('%s', (_, service) => {
@@ -65,9 +71,47 @@ test('a failure has the smallest request, no token, and a curl line that shows i
   const [{ request, replay }] = report.failures;
   expect(Object.keys(request.body)).toEqual(['name']);
   expect(JSON.stringify(report) + formatReport(report)).not.toContain(login.headers.authorization.slice(7));
-  const env = { PATH: process.env.PATH, BASE_URL: await listening(app), AUTHORIZATION: login.headers.authorization };
-  const { stdout } = await promisify(execFile)('sh', ['-c', `${replay} -w ' %{http_code}'`], { env });
-  expect(stdout).toBe('{"message":"Oops"} 500');
+  expect(await replayed(replay, app, { AUTHORIZATION: login.headers.authorization })).toBe('{"message":"Oops"} 500');
+});
+
+test('an upload has its file, and its curl line works with a NUL in it', async () => {
+  const declared = contract({ body: { caption: Joi.string().required() } });
+  const app = express().post('/photos', multer().single('photo'), declared, ({ body, file }, response) =>
+    response.status(body.caption.includes('\0') ? 500 : 201).send(file.mimetype),
+  );
+  const { failures } = await testRoutes(app, { seed });
+  expect(failures).toMatchObject([{ trigger: 'caption has a NUL character' }]);
+  expect(await replayed(failures[0].replay, app)).toBe('image/png 500');
+});
+
+test('a case is not blamed for what another key of its request did', async () => {
+  const declared = contract({ body: { title: Joi.string().max(9).required(), size: Joi.valid(1, 2, 3).required() } });
+  const app = json().post('/boxes', declared, ({ body }, response) => {
+    if (body.size === 3) throw new Error('no box of that size');
+    response.json({});
+  });
+  const triggers = [];
+  for (const seed of [1, 2, 3, 4])
+    triggers.push(...(await testRoutes(app, { seed })).failures.map((one) => one.trigger));
+  expect(triggers).toEqual(Array(4).fill(expect.stringMatching(/^(the request is valid|size )/)));
+});
+
+test('a delete takes what was made for it, and children go before their parents', async () => {
+  const [shelves, books] = [new Set([1]), new Map()];
+  const [id, app] = [Joi.number().integer().min(1).required(), json()];
+  let last = 100;
+  app.delete('/shelves/:id', contract({ params: { id } }), ({ params }, response) => {
+    for (const [book, shelf] of books) if (shelf === params.id) books.delete(book);
+    response.sendStatus(shelves.delete(params.id) ? 204 : 404);
+  });
+  app.delete('/books/:id', ({ params }, response) => response.sendStatus(books.delete(Number(params.id)) ? 204 : 404));
+  app.post('/books', contract({ body: { shelfId: id } }), ({ body }, response) =>
+    shelves.has(body.shelfId)
+      ? response.json(books.set(++last, body.shelfId) && { bookId: last })
+      : response.sendStatus(404),
+  );
+  app.post('/shelves', (_, response) => response.json(shelves.add(++last) && { shelfId: last }));
+  expect([unreached(await testRoutes(app, { seed })), shelves.has(1)]).toEqual([[], true]);
 });
 
 test('the same seed sends the same requests', async () => {

@@ -42,6 +42,15 @@ const variableFor = (header: string): string =>
     .replace(/\W/g, '_')
     .replace(/^(?=\d)/, '_')}`;
 
+/** No argument can hold a NUL, and a terminal would not show a form's line ends as they are. */
+function withPayload(curl: string, payload: string | undefined): string {
+  if (payload === undefined) return curl;
+  if (!/\p{Cc}/u.test(payload)) return `${curl} --data-raw ${quoted(payload)}`;
+  const octal = (char: string): string =>
+    [...Buffer.from(char)].map((byte) => `\\0${byte.toString(8).padStart(3, '0')}`).join('');
+  return `printf %b ${quoted(payload.replace(/[\\\p{Cc}]/gu, octal))} | ${curl} --data-binary @-`;
+}
+
 function failureOf({ route, fault, exchange, sent, secretHeaders }: Finding, secrets: Secrets): Failure {
   const { wire, draft, answer } = exchange;
   const isSecret = (name: string): boolean => secretHeaders.includes(name);
@@ -59,14 +68,13 @@ function failureOf({ route, fault, exchange, sent, secretHeaders }: Finding, sec
       ([name, value]) =>
         `-H ${isSecret(name) ? `"${name}: ${value}"` : quoted(value ? `${name}: ${value}` : `${name};`)}`,
     ),
-    ...(payload === undefined ? [] : [`--data-raw ${quoted(payload)}`]),
   ];
   return {
     ...{ method: route.method, path: route.path, kind: fault.kind, trigger: secrets.masked(sent.trigger) },
     message: secrets.masked([fault.message, fault.place].filter(Boolean).join('\n')).slice(0, 1000),
     request: { method: wire.method, url, headers: Object.fromEntries(headers), ...(body !== undefined && { body }) },
     status: answer?.status ?? 0,
-    replay: words.join(' '),
+    replay: withPayload(words.join(' '), payload),
   };
 }
 

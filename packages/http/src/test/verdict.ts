@@ -1,4 +1,5 @@
 // What an exchange shows: success, a refusal, or a fault of the service.
+import { sep } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import {
   type Dictionary,
@@ -79,7 +80,12 @@ function thrown(kind: Fault['kind'], error: unknown): Fault {
   const frames = String(Object(error).stack)
     .split('\n')
     .filter((line) => /^\s+at .*:\d+/.test(line) && !/node_modules|node:|[\\/]http[\\/]dist[\\/]/.test(line));
-  return { kind, message: messageOf(error), place: frames[0]?.trim(), isExact: true };
+  return {
+    kind,
+    message: messageOf(error),
+    place: frames[0]?.trim().replace('file://', '').replace(`${process.cwd()}${sep}`, ''),
+    isExact: true,
+  };
 }
 
 /** JSON has no dates and no buffers, so a schema that wants them as they were is not held against it. */

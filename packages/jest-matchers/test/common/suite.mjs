@@ -101,6 +101,13 @@ Received:
     expect(text.length).toBeLessThan(name === 'huge' ? 8000 : 1000);
   });
 
+  test('prints the report of route tests', () => {
+    const { text } = full.tests.find(({ title }) => title === 'fails: a service with bugs');
+    expect(text).toContain('POST /api/notes: a server error (500) when title has one character');
+    expect(text).toContain('an error that nothing caught (200) when title has a NUL character');
+    expect(text).toContain('2 failures. 1 of 1 route reached');
+  });
+
   test('names the schema briefly in the diff of another matcher', () => {
     expect(full.text).toContain('"owner": toMatchSchema<Joi.object()>');
     expect(full.text).toContain('"owner": not.toMatchSchema<Joi.object()>');

@@ -1,0 +1,1 @@
+require('../../common/routes.cjs')({ test, expect, Joi: require('joi'), express: require('express') });
