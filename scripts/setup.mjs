@@ -1,4 +1,5 @@
 // Installs and builds whatever is missing or stale, so that every npm script works on a fresh clone.
+// With --build-only, it leaves out SQLite, which only tests and examples need.
 import { spawnSync } from 'node:child_process';
 import { statSync } from 'node:fs';
 
@@ -13,7 +14,14 @@ function run(command) {
 }
 
 if (changed('node_modules/.package-lock.json') < changed('package-lock.json')) {
-  console.error('Installing dependencies. Where SQLite has to be compiled, this takes about two minutes.');
-  run('npm ci --include=dev --no-audit --no-fund --loglevel=error');
+  console.error('Installing dependencies.');
+  run('npm ci --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error');
+}
+if (
+  !process.argv.includes('--build-only') &&
+  !changed('node_modules/better-sqlite3/build/Release/better_sqlite3.node')
+) {
+  console.error('Setting up SQLite. Where it has to be compiled, this takes about two minutes.');
+  run('npm rebuild better-sqlite3 --ignore-scripts=false --loglevel=error');
 }
 run('npm run -s build -- --output-logs=errors-only');

@@ -80,7 +80,8 @@ test.each(pages.filter((page) => blocksOf(page, 'js').length > 0))('the samples 
 test.each(pages)('the links of %s lead somewhere', (page) => {
   const broken = [...read(page).matchAll(/\]\((?!https:)([^)#]*)#?([^)]*)\)/g)].filter(([, path, anchor]) => {
     const target = path ? join(dirname(page), path) : page;
-    if (!existsSync(join(root, target))) return true;
+    // A package's README is read in its tarball, too.
+    if (!existsSync(join(root, target)) || (page.startsWith('packages/') && path.startsWith('..'))) return true;
     return anchor && !new RegExp(`^#+ ${anchor.replaceAll('-', '[ -]')}$`, 'im').test(read(target));
   });
   expect(broken.map(([link]) => link)).toEqual([]);

@@ -1,6 +1,7 @@
 // The files of Swagger UI for one document. They are all served from the service itself.
 import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
+import { join } from 'node:path';
 
 /** An OpenAPI document, or a function that makes it when the page is first opened. */
 export type DocumentSource = object | (() => object | Promise<object>);
@@ -42,6 +43,9 @@ const TYPES: Record<string, string> = {
   json: 'application/json',
 };
 
+const bundled = (name: string) => (): Promise<Buffer> =>
+  readFile(join(createRequire(import.meta.url).resolve('@joinery/http/package.json'), '../dist/swagger-ui', name));
+
 /** Gives the file for what follows the site's own path, or nothing if there is none. `url` is the whole path that was asked for. */
 export function siteFor(source: DocumentSource): (rest: string, url: string) => Promise<File> | undefined {
   if (typeof source !== 'function' && (typeof source !== 'object' || source === null))
@@ -49,7 +53,6 @@ export function siteFor(source: DocumentSource): (rest: string, url: string) => 
       'swaggerUi() needs an OpenAPI document, or a function that gives one: swaggerUi(() => openapi(app, { title, version })).',
     );
   let document: string | undefined;
-  const bundled = (name: string) => () => readFile(createRequire(import.meta.url).resolve(`swagger-ui-dist/${name}`));
   const files = new Map<string, (url: string) => string | Promise<string | Buffer>>([
     // Without its last slash, the page would look for its files one level up.
     ['', (url) => pageAt(url.endsWith('/') ? '' : `./${encodeURIComponent(url.slice(url.lastIndexOf('/') + 1))}/`)],
