@@ -23,19 +23,19 @@ jobs:
           POSTGRES_USER: root
           POSTGRES_DB: test
           POSTGRES_HOST_AUTH_METHOD: trust
-        ports: ['5432:5432']
+        ports: ["5432:5432"]
         options: --health-cmd "pg_isready -U root" --health-interval 5s --health-retries 20
       mysql:
         image: mysql:8.4
         env:
-          MYSQL_ALLOW_EMPTY_PASSWORD: 'yes'
+          MYSQL_ALLOW_EMPTY_PASSWORD: "yes"
           MYSQL_DATABASE: test
-        ports: ['3306:3306']
+        ports: ["3306:3306"]
         options: --health-cmd "mysqladmin ping -h 127.0.0.1" --health-interval 5s --health-retries 20
       mongodb:
         image: mongo:8
-        ports: ['27017:27017']
-        options: --health-cmd "mongosh --quiet --eval 'db.runCommand({ ping: 1 })'" --health-interval 5s --health-retries 20
+        ports: ["27017:27017"]
+        options: --health-cmd "mongosh --quiet --eval 'db.stats()'" --health-interval 5s --health-retries 20
     env:
       POSTGRES_URL: postgres://root@127.0.0.1:5432/test
       MYSQL_URL: mysql://root@127.0.0.1:3306/test

@@ -79,6 +79,13 @@ describe.each([
     expect(text).not.toMatch(/the-real-key|a-guess|sesame|xyz/);
   });
 
+  test('lets an optional body be missing, and gives one its default', async () => {
+    const optional = Joi.object({ name: Joi.string().required() }).optional();
+    const sent = async (body) => (await request(serve({ body }, echo)).post('/items/1')).body;
+    expect(await sent(optional)).not.toHaveProperty('problems');
+    expect((await sent(Joi.array().default([]))).body).toEqual([]);
+  });
+
   test('runs external rules, and their own errors are no 400', async () => {
     const isFree = async (name, helpers) => {
       if (name === 'crash') throw new Error('the database is down');
@@ -111,6 +118,24 @@ describe.each([
       });
       expect(report.mock.calls).toMatchObject([[{ method: 'POST', path: '/items/:id', status: 201 }]]);
       expect(JSON.stringify(report.mock.calls)).not.toContain('secret');
+    });
+
+    test('has its stripped keys left out, also in a list of models', async () => {
+      class Model {
+        #fields = { id: 1, hash: 'secret', at: new Date(0), day: new Date(0) };
+        toJSON() {
+          return this.#fields;
+        }
+      }
+      const item = Joi.object({ hash: Joi.any().strip(), at: Joi.date(), day: Joi.string() }).unknown();
+      const app = serve({ responses: { 200: Joi.array().items(item) } }, () => [200, [new Model()]]);
+      const time = new Date(0).toISOString();
+      expect((await request(app).post('/items/1')).body).toEqual([{ id: 1, at: time, day: time }]);
+    });
+
+    test('is not checked where it has no body', async () => {
+      const app = serve({ responses: { '2XX': { id: Joi.required() } } }, () => [204, undefined]);
+      expect((await request(app).post('/items/1')).status).toBe(204);
     });
 
     test('is only reported, by an option', async () => {

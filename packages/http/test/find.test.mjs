@@ -52,6 +52,13 @@ const merged = (schema) => async (request, response, next) => {
     response.status(422).json({ message: error.message });
   }
 };
+class Guard {
+  rules = body;
+  check(request, _, next) {
+    next(this.rules.validate(request.body).error);
+  }
+}
+const guard = new Guard();
 const picked = (request, _, next) => next(body.validate({ name: request.body.name }).error);
 
 describe.each([
@@ -68,6 +75,7 @@ describe.each([
     ['one schema for all parts', [together({ params, query, body })], ALL],
     ['parts that are merged', [merged(params.concat(body))], { params: ['id'], body: ['name'] }],
     ['keys that are picked', [picked], { body: ['name'] }],
+    ['a bound method', [guard.check.bind(guard)], { body: ['name'] }],
     ['another copy of Joi', [each({ body: Joi17.object({ name: Joi17.string() }) })], { body: ['name'] }],
   ])('finds the schemas of %s, and runs nothing else', async (_, middleware, expected) => {
     const [audit, handler] = [vi.fn(), vi.fn()];
@@ -109,9 +117,19 @@ describe.each([
   });
 
   test('does not run a handler that validates', async () => {
-    const saved = [];
-    const app = express().post('/', (request) => saved.push(body.validate(request.body)));
-    expect([(await routesOf(app))[0].noSchema, saved]).toEqual([true, []]);
+    const store = { save: vi.fn() };
+    const handler = (request) => store.save(body.validate(request.body));
+    const app = express()
+      .post('/last', handler)
+      .post('/audited', handler, () => {});
+    expect([(await routesOf(app)).map(({ noSchema }) => noSchema), store.save.mock.calls]).toEqual([[true, true], []]);
+  });
+
+  test('finds the routers that a middleware hands requests to, and none that it only mentions', async () => {
+    const [old, current] = ['/old', '/new'].map((path) => express.Router().get(path, () => {}));
+    const app = express().use((request, ...rest) => (request.query.old ? old : current)(request, ...rest));
+    app.use('/debug', (_, response) => response.json(old.stack.length)).get(/^\/v\d+\/ping$/, () => {});
+    expect(titles(await routesOf(app)).sort()).toEqual(['GET /new', 'GET /old', 'GET /v{0}/ping']);
   });
 });
 
@@ -168,6 +186,12 @@ test('reads hapi, also where a rule is a function', async () => {
   const [route] = await routesOf(server);
   expect(route).toMatchObject({ path: '/users/{id}', summary: 'Rename', preferences: { convert: false } });
   expect([keysOf(route), route.responses]).toEqual([ALL, { 200: body }]);
+});
+
+test("hapi's `query: false` is no schema", async () => {
+  const server = Hapi.server();
+  server.route({ method: 'GET', path: '/', options: { validate: { query: false } }, handler: () => null });
+  expect(await routesOf(server)).toEqual([{ method: 'GET', path: '/', noSchema: true }]);
 });
 
 test('leaves Joi as it was, after middleware that throws or never goes on', async () => {

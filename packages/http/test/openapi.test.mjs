@@ -124,6 +124,11 @@ test('an operation has its parameters, responses, named components and a valid e
   expect(user.validate(bodyOf(post).example).error).toBeUndefined();
 });
 
+test('the one value that a secret header may have is not in the document', async () => {
+  const headers = { 'x-api-key': Joi.valid('open-sesame').required() };
+  expect(JSON.stringify(await openapi([{ method: 'GET', path: '/', headers }], INFO))).not.toContain('open-sesame');
+});
+
 test('refuses a call without a title and a version', async () => {
   await expect(openapi(shop())).rejects.toThrow('{ title, version }');
 });

@@ -140,6 +140,22 @@ describe('an invalid request that is accepted', () => {
     expect(causes(await testRoutes(json().post('/people', ok), { routes, seed }))).toHaveLength(1);
   });
 
+  test('fails where a refusal lacks its return', async () => {
+    const app = json().post('/people', (request, response) => {
+      if (body.validate(request.body).error) response.sendStatus(400);
+      response.json({});
+    });
+    expect(causes(await testRoutes(app, { seed }))).toEqual(['POST /people accepted-invalid']);
+  });
+
+  test('does not fail where Joi only tells an id from a slug, or a path is for another route', async () => {
+    const app = express().get('/users/:key', ({ params }, response) =>
+      response.json({ isSlug: Boolean(Joi.number().validate(params.key).error) }),
+    );
+    const onlyIds = ({ params }, _, next) => next(Joi.object({ id: Joi.number() }).validate(params).error && 'route');
+    expect(causes(await testRoutes(app.get('/p/:id', onlyIds, ok).get('/p/:slug', ok), { seed }))).toEqual([]);
+  });
+
   test.each(['simple', 'extended'])('does not fail if it became valid on its way (%s parser)', async (parser) => {
     const query = {
       name: Joi.string().allow(''),
@@ -162,6 +178,36 @@ test('a response that breaks its schema fails, whoever notices', async () => {
     const { failures } = await testRoutes(app, { seed, ...options });
     expect(failures).toMatchObject([{ kind: 'bad-response', message: expect.stringContaining('"id" is required') }]);
   }
+});
+
+test('a response that the service has checked itself is not judged again', async () => {
+  const schema = Joi.object({ page: Joi.valid(Joi.ref('$query.page')), hash: Joi.required().strip() });
+  const validate = { query: Joi.object({ page: Joi.number().default(1) }) };
+  const server = Hapi.server();
+  const handler = ({ query }) => ({ ...query, hash: 'x' });
+  server.route({ method: 'GET', path: '/a', handler, options: { validate, response: { schema, modify: true } } });
+  expect(causes(await testRoutes(server, { seed }))).toEqual([]);
+});
+
+test('one missing await is one failure, and two errors from one place are two', async () => {
+  const body = Joi.object({ name: Joi.string().max(9).required(), age: Joi.number() });
+  const fail = (message) => {
+    throw new Error(message);
+  };
+  const app = json().post('/a', (request, response) => response.json(body.validateAsync(request.body) && {}));
+  app.post('/b', contract({ body }), ({ body: { name } }, response) => {
+    if (name.includes('\0')) fail('invalid byte');
+    response.json(name.length === 1 ? fail(`${name} is too short`) : {});
+  });
+  expect(causes(await testRoutes(app, { seed })).sort()).toEqual([
+    ...['POST /a accepted-invalid', 'POST /a unhandled-rejection'],
+    ...['POST /b server-error', 'POST /b server-error'],
+  ]);
+});
+
+test('a route that only ever answers 401 says so', async () => {
+  const app = express().get('/me', (_, response) => response.sendStatus(401));
+  expect((await testRoutes(app)).routes[0].reason).toBe('401 Unauthorized. It needs a login: add one to actors.');
 });
 
 test('forms and headers are sent', async () => {

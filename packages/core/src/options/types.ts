@@ -110,7 +110,7 @@ export interface Config {
   readonly ignoreValids?: boolean;
   /** Joi validates each example once more. */
   readonly strictExample?: boolean;
-  /** An entity drops the keys of its input that the schema does not have. */
+  /** An entity drops the keys of its input that the schema does not have, and the values that it rejects. */
   readonly strictInput?: boolean;
   /** An entity's constructor throws for invalid input. */
   readonly validateInput?: boolean;

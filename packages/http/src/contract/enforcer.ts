@@ -4,14 +4,15 @@ import { forStatus } from '../statuses.ts';
 import { declare } from './compile.ts';
 import type { BadResponse, Contract, ContractOptions, ContractPart, Declared, Problem } from './declared.ts';
 import { problemsOf } from './problems.ts';
+import { judgeResponse } from './response.ts';
 
 interface Check {
   readonly part: ContractPart;
   readonly schema: Joi.Schema;
   /** Whether it has `external` rules, which only `validateAsync` runs. */
   readonly isAsync: boolean;
-  /** Whether a request without this part is judged as if it were empty. */
-  readonly isObject: boolean;
+  /** Otherwise, a request without this part is judged as if it were empty. */
+  readonly mayBeMissing: boolean;
 }
 
 /** How one framework reads and replaces the parts of its request. */
@@ -25,8 +26,6 @@ export const refusalFor = (problems: readonly Problem[]): object => ({
   message: 'The request is not valid.',
   problems,
 });
-
-const TIMESTAMP = /^\d{4}-\d\d-\d\dT[\d:.]+Z$/;
 
 function logBadResponse({ method, path, status, problems }: BadResponse): void {
   console.error(
@@ -47,6 +46,8 @@ export class Enforcer<Request> {
   readonly checksResponses: boolean;
   private readonly access: Access<Request>;
   private readonly options: ContractOptions;
+  private readonly callOptions: Joi.ValidationOptions | undefined;
+  private readonly responseOptions: Joi.ValidationOptions | undefined;
   private readonly checks: readonly Check[];
   private readonly isAsync: boolean;
   private readonly responses: Readonly<Record<string, Joi.Schema>>;
@@ -55,23 +56,32 @@ export class Enforcer<Request> {
     this.declared = declare(contract, options);
     this.access = access;
     this.options = options;
+    const context = options.preferences?.context;
+    this.callOptions = context && { context };
     // Joi works out a schema's own preferences once, and those of a call every time.
-    this.checks = this.declared.parts.map(({ part, schema, preferences }) => {
-      const isOptional = schema.$_getFlag('presence') === 'optional';
-      const own = (isOptional ? schema : schema.required()).prefs({ abortEarly: false, ...preferences });
-      return { part, schema: own, isAsync: hasExternals(schema), isObject: schema.type === 'object' && !isOptional };
+    this.checks = this.declared.parts.map(({ part, schema, preferences: { context: _, ...preferences } = {} }) => {
+      const mayBeMissing = schema.$_getFlag('presence') === 'optional' || schema.$_getFlag('default') !== undefined;
+      const own = (mayBeMissing ? schema : schema.required()).prefs({ abortEarly: false, ...preferences });
+      return { part, schema: own, isAsync: hasExternals(schema), mayBeMissing };
     });
     this.isAsync = this.checks.some(({ isAsync }) => isAsync);
     const responses = Object.entries(this.declared.route.responses ?? {});
     this.responses = Object.fromEntries(
       responses.map(([status, schema]) => [status, schema.prefs({ abortEarly: false, convert: false })]),
     );
+    // A response is sent at once, so its external rules cannot be waited for.
+    const mustSkip = responses.some(([, schema]) => hasExternals(schema));
+    this.responseOptions = mustSkip ? { ...this.callOptions, externals: false } : this.callOptions;
     this.checksResponses = responses.length > 0;
   }
 
-  private valueFor(request: Request, { part, isObject }: Check): unknown {
+  /** Some parsers give `{}` for a body that was not sent, and others nothing. */
+  private valueFor(request: Request, { part, schema, mayBeMissing }: Check): unknown {
     const value = this.access.read(request, part);
-    return value === undefined && isObject ? {} : value;
+    if (!mayBeMissing) return value === undefined && schema.type === 'object' ? {} : value;
+    const headers = this.access.read(request, 'headers') as Record<string, string | undefined>;
+    const hasBody = Number(headers['content-length']) > 0 || headers['transfer-encoding'] !== undefined;
+    return part === 'body' && !hasBody && Object.keys(value ?? {}).length === 0 ? undefined : value;
   }
 
   /** Converts the request's parts, and gives the problems with them if there are any. */
@@ -79,7 +89,7 @@ export class Enforcer<Request> {
     if (this.isAsync) return this.checkSlowly(request);
     let problems: Problem[] | undefined;
     for (const check of this.checks) {
-      const { error, value } = check.schema.validate(this.valueFor(request, check));
+      const { error, value } = check.schema.validate(this.valueFor(request, check), this.callOptions);
       if (error) problems = [...(problems ?? []), ...problemsOf(error, check.part)];
       else this.access.write(request, check.part, value);
     }
@@ -90,10 +100,14 @@ export class Enforcer<Request> {
   private async checkSlowly(request: Request): Promise<Problem[] | undefined> {
     const problems: Problem[] = [];
     for (const check of this.checks) {
+      const value = this.valueFor(request, check);
       try {
-        this.access.write(request, check.part, await check.schema.validateAsync(this.valueFor(request, check)));
+        this.access.write(request, check.part, await check.schema.validateAsync(value, this.callOptions));
       } catch (error) {
-        if (!(error as Joi.ValidationError | undefined)?.isJoi) throw error;
+        // A schema's `error()` gives an error that is not Joi's, too.
+        const isOfSchema =
+          Object(error).isJoi || check.schema.validate(value, { ...this.callOptions, externals: false }).error;
+        if (!isOfSchema) throw error;
         problems.push(...problemsOf(error as Error, check.part));
       }
     }
@@ -103,28 +117,10 @@ export class Enforcer<Request> {
   /** The body to send, or `SERVER_ERROR`. `where` names the route, and is asked only if something is wrong. */
   checkResponse(status: number, body: unknown, where: () => Pick<BadResponse, 'method' | 'path'>): unknown {
     const schema = forStatus(this.responses, status);
-    if (!schema) return body;
-    const { error, value } = judgeResponse(schema, body);
+    if (!schema || status === 204 || status === 304) return body;
+    const { error, value } = judgeResponse(schema, body, this.responseOptions);
     if (!error) return value;
     (this.options.report ?? logBadResponse)({ ...where(), status, problems: problemsOf(error, 'response') });
     return this.options.badResponse === 'report' ? body : SERVER_ERROR;
   }
-}
-
-/** What counts is what the client gets, so a model's `toJSON` applies, and a date may be its text. */
-function judgeResponse(schema: Joi.Schema, body: unknown): Joi.ValidationResult {
-  const isModel = typeof (body as { toJSON?: unknown } | null | undefined)?.toJSON === 'function';
-  const direct = isModel ? undefined : schema.validate(body ?? null);
-  if (direct && !direct.error) return direct;
-  const text = JSON.stringify(body) ?? 'null';
-  const sent = schema.validate(JSON.parse(text));
-  const isDate = ({ type, context }: Joi.ValidationErrorItem): boolean =>
-    type === 'date.base' && TIMESTAMP.test(String(context?.value));
-  if (!sent.error) return sent;
-  const dated = schema.validate(
-    JSON.parse(text, (_, value) => (typeof value === 'string' && TIMESTAMP.test(value) ? new Date(value) : value)),
-  );
-  if (!dated.error) return dated;
-  // With both dates and texts like them, the conversion has to tell which are which.
-  return sent.error.details?.every(isDate) ? { error: undefined, value: body } : sent;
 }

@@ -1,18 +1,19 @@
 // Joi's errors as problems that may be shown to a client or written to a log.
 import type Joi from 'joi';
+import { isSecretName } from '../secret-names.ts';
 import type { Problem } from './declared.ts';
-
-const SECRET = /pass|pwd|secret|token|key|auth|cookie|session|signature|credential|otp|pin|code|card|cvv|ssn/i;
 
 /** Some of Joi's messages quote the value, and one lists the allowed values, which may be the secret itself. */
 function messageOf({ message, type, path, context }: Joi.ValidationErrorItem, place: Problem['in']): string {
-  const isSecret = place === 'headers' || path.some((key) => SECRET.test(String(key)));
-  if (isSecret && /^(any\.only|any\.custom|alternatives\.)/.test(type)) return `"${context?.label}" is not valid`;
+  const label = `"${context?.label}"`;
+  const start = message.startsWith(label) ? label : '';
+  const said = message.slice(start.length).replace(/ with value ".*" (fails to match|matches) /s, ' $1 ');
   const value = context?.value;
-  const plain = message.replace(/ with value ".*" (fails to match|matches) /s, ' $1 ');
-  return typeof value === 'string' && value.length >= 4 && type !== 'object.unknown'
-    ? plain.replaceAll(value, '…')
-    : plain;
+  const isSecret = place === 'headers' || path.some((key) => isSecretName(String(key)));
+  const text = ['string', 'number'].includes(typeof value) && type !== 'object.unknown' ? String(value) : '';
+  const mayTell = /^(any\.only|any\.custom|alternatives\.)/.test(type) || (text !== '' && said.includes(text));
+  if (isSecret && mayTell) return `${label} is not valid`;
+  return start + (typeof value === 'string' && text.length >= 4 ? said.replaceAll(text, '…') : said);
 }
 
 export function problemsOf(error: Error, place: Problem['in']): Problem[] {

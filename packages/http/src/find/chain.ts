@@ -15,6 +15,8 @@ export interface Chain {
   readonly middleware: readonly Middleware[];
   /** The path as its own router has it. */
   readonly ownPath: unknown;
+  /** Where each middleware is mounted. */
+  readonly mounted?: readonly Mounted[];
 }
 
 /** Middleware for all that lies under a path. */

@@ -13,6 +13,10 @@ interface Reply {
   readonly internalProperties?: { readonly name: string; readonly value?: Remote }[];
 }
 
+/** Among the variables of a bound function. */
+export const TARGET = '[[TargetFunction]]';
+export const BOUND_ARGUMENTS = '[[BoundArgs]]';
+
 const BOX = '__joineryClosure';
 const known = new WeakMap<object, Dictionary>();
 
@@ -35,18 +39,19 @@ function copyVariables(session: Session): void {
   const internal = (fn: Remote | undefined, wanted: string): Remote | undefined =>
     propertiesOf(fn).internalProperties?.find(({ name }) => name === wanted)?.value;
   const fn = evaluate(`${BOX}.fn`);
-  const target = internal(fn, '[[TargetFunction]]') ?? fn;
+  const target = internal(fn, TARGET) ?? fn;
   const names = new Set(target.description?.match(/[\w$]+/g));
+  const copy = (name: string, value: Remote | undefined): Reply =>
+    ask(session, 'Runtime.callFunctionOn', {
+      objectId: box.objectId,
+      functionDeclaration: 'function (name, value) { this[name] = value; }',
+      arguments: [{ value: name }, value?.objectId ? { objectId: value.objectId } : { value: value?.value }],
+    });
+  if (target !== fn) for (const name of [TARGET, BOUND_ARGUMENTS]) copy(name, internal(fn, name));
   // The innermost comes last, so that its variables hide those around it.
   for (const { value: scope } of propertiesOf(internal(target, '[[Scopes]]')).result.toReversed()) {
     if (!scope?.objectId || scope.description === 'Global') continue;
-    for (const { name, value } of propertiesOf(scope).result.filter((one) => names.has(one.name))) {
-      ask(session, 'Runtime.callFunctionOn', {
-        objectId: box.objectId,
-        functionDeclaration: 'function (name, value) { this[name] = value; }',
-        arguments: [{ value: name }, value?.objectId ? { objectId: value.objectId } : { value: value?.value }],
-      });
-    }
+    for (const { name, value } of propertiesOf(scope).result) if (names.has(name)) copy(name, value);
   }
 }
 

@@ -1,9 +1,9 @@
 // The routes of Express 4 and 5.
-import type { Dictionary, Route } from '@joinery/core/adapter';
+import { type Dictionary, escapeRegex, type Route } from '@joinery/core/adapter';
 import { type ExpressApp, isExpressApp, type Middleware } from '../application.ts';
 import { takesBody } from '../route.ts';
 import { type Chain, type Mounted, methodsOf, mountedOver, type Reader, routeOf } from './chain.ts';
-import { closureOf } from './closures.ts';
+import { closureOf, sourceOf } from './closures.ts';
 import { fromRegExp, joinPaths, pathsOf } from './paths.ts';
 
 export interface Layer {
@@ -42,14 +42,17 @@ function middlewareOf({ handle }: Layer): Middleware {
   return typeof fn === 'function' ? (fn as Middleware) : handle;
 }
 
-/** A mounted application is hidden in a function, and so is a router that the service has wrapped. */
-function innerLayers(layer: Layer, seen: readonly unknown[]): readonly Layer[] | undefined {
+/** A mounted application is hidden in a function, and so are routers that the service hands its requests to. */
+function routersIn(layer: Layer): (readonly Layer[])[] {
   const handle = middlewareOf(layer);
   const own = layersOf(handle);
-  if (own || handle.length > 3) return own;
-  return Object.values(closureOf(handle))
-    .map(layersOf)
-    .find((layers) => layers && !seen.includes(layers));
+  if (own || handle.length > 3) return own ? [own] : [];
+  const isHandedTo = (name: string): boolean =>
+    new RegExp(`\\b${escapeRegex(name)}(\\.handle\\b|\\b(?!\\.))`).test(sourceOf(handle));
+  return Object.entries(closureOf(handle)).flatMap(([name, value]) => {
+    const layers = layersOf(value);
+    return layers && isHandedTo(name) ? [layers] : [];
+  });
 }
 
 function chainsOfRoute(
@@ -69,6 +72,7 @@ function chainsOfRoute(
         method,
         path,
         ownPath,
+        mounted: [...mounted, ...layers.map((layer) => ({ prefix, middleware: middlewareOf(layer) }))],
         middleware: [...mountedOver(path, mounted), ...layers.map(middlewareOf)],
       };
     });
@@ -85,8 +89,9 @@ function chainsIn(
   return layers.flatMap((layer) => {
     if (layer.route) return chainsOfRoute(layer.route, prefix, mounted);
     const prefixes = prefixesOf(layer).map((own) => joinPaths(prefix, own));
-    const inner = innerLayers(layer, inside);
-    if (inner) return inside.includes(inner) ? [] : prefixes.flatMap((own) => chainsIn(inner, own, mounted, inside));
+    const routers = routersIn(layer).filter((inner) => !inside.includes(inner));
+    if (routers.length > 0)
+      return routers.flatMap((inner) => prefixes.flatMap((own) => chainsIn(inner, own, mounted, inside)));
     if (layer.handle.length < 4)
       mounted.push(...prefixes.map((own) => ({ prefix: own, middleware: middlewareOf(layer) })));
     return [];
@@ -112,10 +117,17 @@ function responseFor(done: () => void): unknown {
 
 const READER: Reader = {
   declared: () => undefined,
-  caller:
-    (middleware, { ownPath }) =>
-    (request, done) =>
-      middleware(Object.assign(request, { baseUrl: '', route: { path: ownPath } }), responseFor(done), done),
+  caller(middleware, { path, ownPath, mounted = [] }) {
+    // Express takes the prefix that a middleware is mounted at off the path.
+    const baseUrl = mounted.find((one) => one.middleware === middleware)?.prefix.replace(/\/$/, '') ?? '';
+    const url = joinPaths(...path.split('/').slice(baseUrl.split('/').length));
+    return (request, done) =>
+      middleware(
+        Object.assign(request, { baseUrl, url, path: url, route: { path: ownPath } }),
+        responseFor(done),
+        done,
+      );
+  },
 };
 
 /** The parsers of body-parser are known by their names. */

@@ -22,11 +22,14 @@ interface Settings {
   readonly plugins?: { readonly joinery?: false };
 }
 
+/** hapi compiles `false` with a small validator of its own, which looks like Joi but cannot describe itself. */
+const isJoiSchema = (rule: unknown): rule is Joi.Schema => isLiveSchema(rule) && 'describe' in rule;
+
 /** A rule is a schema, or a function that may ask one. */
 async function sightingsOf(route: Route, part: Part, { validate }: Settings): Promise<Sighting[]> {
   const rule = validate[part === 'body' ? 'payload' : part];
   const preferences = validate.options;
-  if (isLiveSchema(rule)) return [{ part, schema: rule as unknown as Joi.Schema, preferences }];
+  if (isJoiSchema(rule)) return [{ part, schema: rule, preferences }];
   if (typeof rule !== 'function') return [];
   return rehearse(route, async (request, done) => {
     await rule(request[part], { ...preferences, context: {} });
@@ -36,7 +39,7 @@ async function sightingsOf(route: Route, part: Part, { validate }: Settings): Pr
 
 function responsesOf({ response: { schema, status, options = {} } = {} }: Settings): Route['responses'] {
   const { context: _, ...preferences } = options;
-  const entries = Object.entries({ 200: schema, ...status }).filter(([, one]) => isLiveSchema(one)) as [
+  const entries = Object.entries({ 200: schema, ...status }).filter(([, one]) => isJoiSchema(one)) as [
     string,
     Joi.Schema,
   ][];

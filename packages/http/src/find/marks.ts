@@ -26,7 +26,10 @@ export function markedPart(part: Exclude<Part, 'params'>, own: Dictionary = {}):
     typeof key === 'string' && !/^(then|toJSON|length)$/.test(key);
   return new Proxy(
     { ...own, [markOf(part)]: '1' },
-    { get: (target, key) => (key in target || !isAsked(key) ? Reflect.get(target, key) : markOfKey(part, key)) },
+    {
+      get: (target, key) => (key in target || !isAsked(key) ? Reflect.get(target, key) : markOfKey(part, key)),
+      has: (target, key) => key in target || isAsked(key),
+    },
   );
 }
 
@@ -68,7 +71,9 @@ export class MarkReader {
     const whole = this.partsIn(value);
     const isJustParams = Object.keys(value as object).every((key) => key in this.params);
     const [only] = whole.length === 1 && (whole[0] !== 'params' || isJustParams) ? whole : [];
-    const found = only ? [{ part: only, schema }] : this.byKey(schema, value as Dictionary, whole);
+    const found = only
+      ? [{ part: only, schema: withoutSupplied(schema, value as Dictionary, only) }]
+      : this.byKey(schema, value as Dictionary, whole);
     return found.map((one) => ({ ...one, preferences }));
   }
 
@@ -94,6 +99,19 @@ export class MarkReader {
       ...[...loose].map(([part, entries]) => ({ part, schema: isAll(entries) ? schema : objectOf(schema, entries) })),
     ];
   }
+}
+
+/** In `{ ...stored, ...body }`, the service supplies keys that a request need not have. */
+function withoutSupplied(schema: Joi.Schema, value: Dictionary, part: Part): Joi.Schema {
+  const isSupplied = (key: string): boolean =>
+    Object.hasOwn(value, key) && value[key] !== undefined && value[key] !== markOfKey(part, key);
+  const keys = part === 'body' || part === 'query' ? [...keySchemas(schema).keys()].filter(isSupplied) : [];
+  return keys.length === 0
+    ? schema
+    : schema.fork(
+        keys.map((key) => [key]),
+        (own) => own.optional(),
+      );
 }
 
 function objectOf(like: Joi.Schema, entries: readonly [string, Joi.Schema][]): Joi.Schema {

@@ -33,11 +33,14 @@ export function fromRegExp({ source }: RegExp, names: readonly unknown[] = []): 
   const paths = [''];
   let groups = 0;
   for (let at = 0; at < source.length; at++) {
-    const [token = '', own] = /^(?:\(\?:|\(\?<?[=!]|\(\?<(\w+)>|\.[*+]|\\.|.)/s.exec(source.slice(at)) ?? [];
+    const [token = '', own] =
+      /^(?:\(\?:|\(\?<?[=!]|\(\?<(\w+)>|\.[*+]|(?:\\[dw]|\[[^\]]*\])(?:\{[\d,]*\})?|\\.|.)/s.exec(source.slice(at)) ??
+      [];
     const isLook = /^\(\?<?[=!]/.test(token);
     const isCapture = token === '(' || own !== undefined;
     if (token === '|') paths.push('');
-    else if (isCapture || /^\../.test(token)) paths[paths.length - 1] += `{${own ?? names[groups] ?? groups}}`;
+    else if (isCapture || /^(\..|\\[dw]|\[)/.test(token))
+      paths[paths.length - 1] += `{${own ?? names[groups] ?? groups}}`;
     else if (!/^[()^$?*+]/.test(token)) paths[paths.length - 1] += token.at(-1) as string;
     groups += Number(isCapture);
     at = isCapture || isLook ? endOfGroup(source, at) : at + token.length - 1;

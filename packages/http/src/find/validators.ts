@@ -1,6 +1,6 @@
 // Tells the middleware that validates from the rest, which is never called as it may have side effects.
 import { cached, type Dictionary, isLiveSchema, isPlainObject } from '@joinery/core/adapter';
-import { closureOf, sourceOf } from './closures.ts';
+import { BOUND_ARGUMENTS, closureOf, sourceOf, TARGET } from './closures.ts';
 
 /** How many calls away from a middleware its schema may be. */
 const MOST_CALLS = 3;
@@ -34,7 +34,9 @@ function usedBy(fn: object): unknown[] {
 }
 
 function reachesSchema(fn: object, calls: number): boolean {
-  if (/\bJoi\.|schema\w*\.validate/i.test(sourceOf(fn))) return true;
+  if (/\bJoi\.|\.validate(Async)?\([^)]/.test(sourceOf(fn))) return true;
+  const { [TARGET]: target, [BOUND_ARGUMENTS]: bound } = closureOf(fn);
+  if (target) return holdsSchema(bound) || reachesSchema(target, calls);
   const used = usedBy(fn);
   const isCalled = (one: unknown): one is object => typeof one === 'function' && !sourceOf(one).startsWith('class');
   return (
@@ -43,12 +45,21 @@ function reachesSchema(fn: object, calls: number): boolean {
   );
 }
 
+/** A handler may validate too, and have a step after it. It stores something, or answers with success. */
+const HANDLING =
+  /\.(create|insert|save|update|upsert|destroy|remove)(One|Many)?\(|status(\(| = )20\d|\bres(ponse)?\.(json|send|render)\(/;
+
+function isHandler(fn: object): boolean {
+  // What it does about an error is no sign of either.
+  return HANDLING.test(sourceOf(fn).replace(/\b(if ?\([^)]*err[^)]*\)|catch ?\([^)]*\))\s*(\{[^}]*\}|[^;\n]*)/gi, ''));
+}
+
 const verdicts = new WeakMap<object, boolean>();
 
 export function mayValidate(fn: object): boolean {
   return cached(verdicts, fn, () => {
     try {
-      return reachesSchema(fn, 0);
+      return !isHandler(fn) && reachesSchema(fn, 0);
     } catch {
       // A getter of the service's own may throw.
       return false;

@@ -4,6 +4,7 @@ import { factory } from '@joinery/core';
 import { type Dictionary, live, type Route, readRoot, shapesOf, singular, wordsOf } from '@joinery/core/adapter';
 import type Joi from 'joi';
 import { paramsIn, subjectOf } from '../route.ts';
+import { isSecretName } from '../secret-names.ts';
 import { MEDIA_TYPES } from '../test/wire.ts';
 import { isRequired } from './containers.ts';
 import type { Converter } from './converter.ts';
@@ -72,15 +73,18 @@ export class OperationWriter {
     return names.map((name) => {
       const [own, ...rivals] = keys.filter((key) => key.name === name).map(({ spec }) => spec);
       const scope = root && { schema: root.schema, key: undefined, outer: undefined };
-      const json =
-        own && rivals.length === 0 ? converter.convert(own, scope, name, pascal(name)) : own ? {} : { type: 'string' };
+      // The one value that a key of the service's own may have is no text for a public page.
+      const isSecret = own?.only === true && isSecretName(name);
+      const isPlain = own !== undefined && !isSecret;
+      const json: Json = isPlain ? {} : { type: 'string' };
+      if (isPlain && rivals.length === 0) Object.assign(json, converter.convert(own, scope, name, pascal(name)));
       return this.held({
         ...{ name, in: PLACES[part], description: json.description },
         required:
           part === 'params' ||
           (root?.type === 'object' && own !== undefined && isRequired(own) && root.renames.length === 0),
         ...(own?.type === 'object' && part === 'query' && { style: 'deepObject', explode: true }),
-        ...{ schema: json, example: example[name] },
+        ...{ schema: json, example: isSecret ? undefined : example[name] },
       });
     });
   }

@@ -33,6 +33,14 @@ function draftOf({ method, path, query = {}, headers = {}, body, ...others }: Ac
   };
 }
 
+/** A response's `set-cookie` has attributes that a request's `cookie` does not. */
+function headerFrom(name: string, value: unknown): string {
+  const text = [value].flat().join('; ');
+  const attributes =
+    /;\s*(path|domain|expires|max-age|samesite|priority|httponly|secure|partitioned)(=[^;]*)?(?=;|$)/gi;
+  return /^cookie$/i.test(name) ? text.replace(attributes, '') : text;
+}
+
 export class Actors {
   /** Each by name, and last nobody. */
   readonly names: readonly (string | undefined)[];
@@ -83,7 +91,7 @@ export class Actors {
     });
     const headers = Object(login).headers as Dictionary;
     const entries = isPlainObject(headers)
-      ? Object.entries(headers).map(([key, value]) => [key.toLowerCase(), [value].flat().join('; ')] as const)
+      ? Object.entries(headers).map(([key, value]) => [key.toLowerCase(), headerFrom(key, value)] as const)
       : undefined;
     if (!entries) throw refuse("it has to give { headers }, such as { headers: { authorization: 'Bearer …' } }");
     const [broken] = entries.find(([, value]) => !/^[ -~]+$/.test(value) || /\bundefined$/.test(value)) ?? [];

@@ -29,7 +29,7 @@ export interface Exchange {
 
 const EVENTS = ['unhandledRejection', 'uncaughtException'];
 /** How long a request is still waited for after an error of its own went uncaught, and how long late errors are at the end. */
-const GRACE = 50;
+const GRACE = 100;
 
 function jsonIn({ text, headers }: Answer): unknown {
   try {
@@ -90,7 +90,8 @@ export class Client implements Observer {
     const restorers = EVENTS.map((event) => {
       const others = real.rawListeners(event) as ((...args: unknown[]) => void)[];
       const listener = (error: unknown, ...rest: unknown[]): void => {
-        const exchange = this.context.getStore() ?? this.current;
+        // A promise keeps its request's context, so a rejection without one is a background job's. A callback may lose it.
+        const exchange = this.context.getStore() ?? (event === 'uncaughtException' ? this.current : undefined);
         if (!exchange && others.length === 0) throw error;
         if (!exchange) return void others.map((other) => other(error, ...rest));
         exchange.uncaught.push(error);

@@ -1,11 +1,12 @@
 // Collects faults, and keeps one failure for each cause.
-import type { Route } from '@joinery/core/adapter';
+import { escapeRegex, type Route } from '@joinery/core/adapter';
 import { titleOf } from '../route.ts';
 import type { Case } from './cases.ts';
 import type { Exchange } from './client.ts';
+import type { Fault } from './faults.ts';
+import { leavesIn } from './leaves.ts';
 import type { Failure } from './report.ts';
 import type { Secrets } from './secrets.ts';
-import type { Fault } from './verdict.ts';
 
 export interface Finding {
   readonly route: Route;
@@ -24,10 +25,18 @@ const gistOf = (message: string): string =>
     .slice(0, 200);
 
 /** Where only the answer tells of the error, it may be the same for all, so what was sent has to tell causes apart. */
-export function causeOf({ route, fault, sent }: Finding): string {
-  const { kind, message, place, isExact } = fault;
-  if (kind === 'accepted-invalid') return [titleOf(route), kind, sent.part].join('\n');
-  const own = place === undefined || /^\w+ .* - /.test(message) ? gistOf(message) : '';
+function causeOf({ route, fault, sent, exchange: { draft } }: Finding): string {
+  const { kind, message, place, isExact, isOfJoi } = fault;
+  if (kind === 'accepted-invalid') return [titleOf(route), kind, place ?? sent.part].join('\n');
+  const values = [...leavesIn([draft.params, draft.query, draft.body])]
+    .flatMap(([holder, key]) => holder[key])
+    .map(String)
+    .filter((value) => value !== '' && message.includes(value));
+  const general = values.reduce(
+    (text, value) => text.replace(new RegExp(`(?<!\\w)${escapeRegex(value)}(?!\\w)`), ''),
+    message,
+  );
+  const own = isOfJoi ? '' : gistOf(general).replace(/\W/g, '');
   return [titleOf(route), kind, place, own, isExact ? '' : sent.sort.replace('probe', 'valid')].join('\n');
 }
 
@@ -91,6 +100,10 @@ export class Findings {
     const known = this.byCause.get(cause);
     if (!known || isClearer(finding, known)) this.byCause.set(cause, finding);
     return !known;
+  }
+
+  remove(isMeant: (finding: Finding) => boolean): void {
+    for (const [cause, finding] of this.byCause) if (isMeant(finding)) this.byCause.delete(cause);
   }
 
   failures(secrets: Secrets): Failure[] {

@@ -185,10 +185,16 @@ export class RouteTest {
     if (status === 401 && change.part !== 'headers' && !plan.remembers) await this.run.renewLogin(plan.actor);
     if (!this.route.body || !isOfTarget || this.route.method === 'DELETE') return;
     const passedJoi = exchange?.validations.every(({ error }) => !error);
-    // If it fails without the change too, then the change is not to blame.
-    if (this.run.faults > faults && status >= 500) await this.sendValid(plan, base, { ...VALID, isValid: false });
+    if (this.run.faults > faults && status >= 500) await this.sendControl(plan, base, change);
     else if (status >= 400 && status < 500 && passedJoi && change.sort !== 'unknown id')
       await apply(this.proven, false);
+  }
+
+  /** If a request fails without its change too, then the change is not to blame. */
+  private async sendControl(plan: Plan, base: Drafted | undefined, { trigger }: Change): Promise<void> {
+    const control = await this.sendValid(plan, base, { ...VALID, isValid: false });
+    // Where the error is known, it tells the causes apart.
+    if ((control?.answer?.status ?? 0) >= 500 && control?.error === undefined) this.run.acquit(this.route, trigger);
   }
 
   async sendCases(): Promise<void> {

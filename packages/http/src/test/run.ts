@@ -6,12 +6,13 @@ import { paramsIn, shapeOf } from '../route.ts';
 import { Actors } from './actors.ts';
 import { Examples } from './cases.ts';
 import { Client, type Exchange } from './client.ts';
+import { faultsIn } from './faults.ts';
 import { type Finding, Findings } from './findings.ts';
 import { Memory } from './memory.ts';
 import type { Report } from './report.ts';
 import { RouteTest } from './route-test.ts';
 import { Secrets } from './secrets.ts';
-import { faultsIn, succeeded } from './verdict.ts';
+import { succeeded } from './verdict.ts';
 
 const DEFAULTS = { timeout: 5000, budget: 120_000 };
 /** A route may need what another gives, so those that were not reached are tried again. */
@@ -74,11 +75,28 @@ export class Run {
   judge(source: Omit<Finding, 'fault'>): boolean {
     const { route, exchange, sent, secretHeaders } = source;
     this.sources.set(exchange, source);
-    this.secrets.addFrom(exchange.body, false, exchange.wire.payload);
+    this.secrets.addFrom(exchange.body, false, exchange.wire.payload ?? '');
+    if (sent.part !== 'headers') this.secrets.addFrom(exchange.draft.headers);
     if (succeeded(exchange) && secretHeaders.length > 0)
       this.accepted.add(JSON.stringify(secretHeaders.map((name) => exchange.wire.headers[name])));
-    const faults = faultsIn(route, exchange, this.client, sent.part);
+    const faults = faultsIn(route, exchange, {
+      parseQuery: (text) => this.client.parseQuery(text),
+      changed: sent.part === 'params' && this.hasTwin(route) ? undefined : sent.part,
+      isGiven: this.options.routes !== undefined,
+    });
     return faults.filter((fault) => this.findings.add({ ...source, fault })).length > 0;
+  }
+
+  /** A path that one route turns down may be meant for another. */
+  private hasTwin(own: Route): boolean {
+    return this.tests.some(
+      ({ route }) => route !== own && route.method === own.method && shapeOf(route.path) === shapeOf(own.path),
+    );
+  }
+
+  /** Takes back the faults of a case. */
+  acquit(route: Route, trigger: string): void {
+    this.findings.remove((one) => one.route === route && one.sent.trigger === trigger);
   }
 
   /** Logs an actor in again, if a 401 may mean that their session has ended. */

@@ -1,7 +1,7 @@
 // Keeps tokens and passwords out of a report.
 import { isPlainObject, withoutPasswords } from '@joinery/core/adapter';
+import { isSecretName } from '../secret-names.ts';
 
-const SECRET_KEY = /token|secret|passw|api-?_?key|jwt|session|cookie|authorization|credential/i;
 const JWT = /eyJ[\w-]+\.[\w-]+\.[\w-]*/g;
 const SHORTEST = 4;
 
@@ -14,7 +14,10 @@ export class Secrets {
       .replace(/^(bearer|token|basic|jwt) /i, '')
       .split(/;\s*/)
       .map((part) => part.replace(/^[\w.-]+=(?=[^=])/, ''));
-    for (const text of [value, ...tokens]) this.add(text);
+    const password = /^basic /i.test(value)
+      ? Buffer.from(value.slice(6), 'base64').toString().replace(/^.*?:/, '')
+      : '';
+    for (const text of [value, ...tokens, password]) this.add(text);
   }
 
   private add(text: string): void {
@@ -23,12 +26,16 @@ export class Secrets {
         this.known.add(form);
   }
 
-  /** The values inside an object whose keys say that they are secret. What only echoes a request's made-up `payload` is not. */
-  addFrom(value: unknown, isSecret = false, payload = ''): void {
-    if (typeof value === 'string' && isSecret && !payload.includes(value)) this.add(value);
+  /** The values inside an object whose keys say that they are secret. What only echoes a request's made-up `payload` is not, nor is the code of an error. */
+  addFrom(value: unknown, isSecret = false, payload?: string): void {
+    if (typeof value === 'string' && isSecret && !payload?.includes(value)) this.add(value);
     if (isPlainObject(value) || Array.isArray(value))
       for (const [key, part] of Object.entries(value))
-        this.addFrom(part, Array.isArray(value) ? isSecret : SECRET_KEY.test(key), payload);
+        this.addFrom(
+          part,
+          Array.isArray(value) ? isSecret : isSecretName(key) && !(payload !== undefined && /^(code|key)$/.test(key)),
+          payload,
+        );
   }
 
   masked(text: string): string {

@@ -34,6 +34,7 @@ export class Sender {
   private refused = 0;
   private silences = 0;
   private isReached = false;
+  private isStale = false;
   private readonly reasons = new Map<Reason, string>();
 
   constructor(route: Route, run: Run) {
@@ -46,11 +47,17 @@ export class Sender {
   }
 
   note(reason: Reason, text: string): void {
+    if (this.isStale) this.forgetObstacles();
     if (!this.reasons.has(reason)) this.reasons.set(reason, text);
   }
 
-  /** What stood in the way of earlier tries no longer counts. */
+  /** What stood in the way of earlier tries counts only until something else does. */
   startOver(): void {
+    this.isStale = true;
+  }
+
+  private forgetObstacles(): void {
+    this.isStale = false;
     for (const reason of REASONS.slice(0, REASONS.indexOf('refused'))) this.reasons.delete(reason);
   }
 
@@ -89,7 +96,7 @@ export class Sender {
 
   report(): RouteReport {
     const { route, requests, refused, isReached, reasons } = this;
-    if (isReached) this.startOver();
+    if (isReached) this.forgetObstacles();
     const reason =
       REASONS.map((one) => reasons.get(one)).findLast(Boolean) ??
       (isReached ? undefined : 'The budget ran out before its turn.');

@@ -57,8 +57,8 @@ export interface Send {
 }
 
 export interface Login {
-  /** What each of the actor's requests has, such as `authorization` or `cookie`. */
-  readonly headers: Readonly<Record<string, string>>;
+  /** What each of the actor's requests has, such as `authorization`. `cookie` may be a response's `set-cookie`. */
+  readonly headers: Readonly<Record<string, string | readonly string[] | undefined>>;
 }
 
 /** Somebody who uses the service: their headers, or a function that signs up or logs in to get them. */
