@@ -2,12 +2,29 @@ import { createRequire } from 'node:module';
 import { example, factory } from '@joinery/core';
 import Felicity from 'felicity';
 import Joi from 'joi';
-import { race, ratio, table, whole } from './measure.mjs';
+import { median, race, ratio, table, whole } from './measure.mjs';
 import { handWritten, userPeers } from './peers.mjs';
-import { buildUser, workloads } from './workloads.mjs';
+import { workloads } from './workloads.mjs';
 
 // Felicity takes schemas of its own Joi only.
 const FelicityJoi = createRequire(createRequire(import.meta.url).resolve('felicity'))('joi');
+
+/** For each workload, Felicity's time for the first value of a schema over Joinery's. Building the schemas is not timed. */
+function firstValues() {
+  const rounds = Array.from({ length: 21 }, () => {
+    const timesOf = (joi, make, count) => {
+      const fresh = Array.from({ length: count }, () => workloads(joi));
+      return Object.keys(fresh[0]).map((name) => {
+        const start = performance.now();
+        for (const all of fresh) make(all[name]);
+        return (performance.now() - start) / count;
+      });
+    };
+    return [timesOf(Joi, example, 20), timesOf(FelicityJoi, (schema) => Felicity.example(schema), 5)];
+  });
+  const medianOf = (tool, i) => median(rounds.map((round) => round[tool][i]));
+  return rounds[0][0].map((_, i) => medianOf(1, i) / medianOf(0, i));
+}
 
 export default function generate() {
   const theirs = workloads(FelicityJoi);
@@ -22,11 +39,7 @@ export default function generate() {
       example: () => example(schema),
       'hand-written Faker': handWritten[name],
       Felicity: () => Felicity.example(theirs[name]),
-      ...(name === 'user' && {
-        ...userPeers(schema),
-        'example, new schema each time': () => example(buildUser(Joi)),
-        'Felicity, new schema each time': () => Felicity.example(buildUser(FelicityJoi)),
-      }),
+      ...(name === 'user' && userPeers(schema)),
       'Joi validate': () => schema.validate(ready[next++ % 1000]).value,
     });
     rates[name] = Object.fromEntries(Object.entries(results).map(([tool, { rate }]) => [tool, rate]));
@@ -38,17 +51,16 @@ export default function generate() {
   }
   table('Values a second', ['Schema', 'Tool', 'A second', 'Valid in the sample'], rows);
 
-  const compare = (name, ours, peer) => [`${ours}, \`${name}\``, peer, ratio(rates[name][ours] / rates[name][peer])];
+  const over = (ours, peer) => Object.values(rates).map((rate) => rate[ours] / rate[peer]);
+  const line = (name, ratios) => [name, ...[...ratios, median(ratios)].map(ratio)];
   table(
     'Ratios',
-    ['Case', 'Against', 'Ratio'],
+    ['Case', ...Object.keys(rates), 'Median'],
     [
-      ...Object.keys(rates).map((name) => compare(name, 'factory', 'hand-written Faker')),
-      compare('user', 'factory', 'Felicity'),
-      compare('order', 'factory', 'Felicity'),
-      compare('booking', 'factory', 'Joi validate'),
-      ...['user', 'order', 'booking'].map((name) => compare(name, 'example', 'Felicity')),
-      compare('user', 'example, new schema each time', 'Felicity, new schema each time'),
+      line('A factory, over hand-written Faker', over('factory', 'hand-written Faker')),
+      line('A factory, over Felicity', over('factory', 'Felicity')),
+      line('`example`, over Felicity', over('example', 'Felicity')),
+      line('The first value of a new schema, over Felicity', firstValues()),
     ],
   );
 }

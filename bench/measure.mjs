@@ -31,6 +31,21 @@ export function race(contenders, { rounds = 5, ms = 250 } = {}) {
   );
 }
 
+/** The median milliseconds of each contender, over rounds in which they take turns. `before` and `after` are not timed. */
+export async function medianTimes(contenders, before, after, rounds = 3) {
+  const times = contenders.map(() => []);
+  for (let round = 0; round < rounds; round++) {
+    for (const [i, work] of contenders.entries()) {
+      await before();
+      const start = performance.now();
+      await work();
+      times[i].push(performance.now() - start);
+      await after();
+    }
+  }
+  return times.map(median);
+}
+
 /** Runs a script in a new process and parses what it prints. */
 export function inNewProcess(script, flags = []) {
   return JSON.parse(

@@ -1,7 +1,7 @@
 // npm run bench [-- part…] prints Markdown tables. docs/benchmarks.md explains them.
 import { cpus } from 'node:os';
 
-const PARTS = ['generate', 'scale', 'seed', 'http', 'mutation'];
+const PARTS = ['generate', 'scale', 'seed', 'relations', 'http', 'mutation'];
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : PARTS;
 const unknown = wanted.find((part) => !PARTS.includes(part));
 if (unknown) throw new Error(`There is no benchmark "${unknown}". Choose from: ${PARTS.join(', ')}.`);

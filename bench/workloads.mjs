@@ -1,8 +1,6 @@
 // The schemas of the tests, and two that are mostly text.
 import tested from '../packages/core/test/schemas/workloads.cjs';
 
-export const { buildUser } = tested;
-
 export function workloads(Joi) {
   const { string, number, date, array } = Joi.types();
   const all = (keys) =>

@@ -5,7 +5,7 @@ import {
   type Inserted,
   type Inserter,
   type Row,
-  UnpairedKeys,
+  WriteInHalves,
 } from './dialects/dialect.ts';
 
 export interface Outcome {
@@ -40,7 +40,7 @@ export async function writeRows(
 
   /** If the database refuses some rows, they are halved until those at fault stand alone. */
   async function refused(start: number, size: number, cause: unknown): Promise<void> {
-    const diagnosis: Diagnosis | undefined = cause instanceof UnpairedKeys ? { kind: 'row' } : dialect.diagnose(cause);
+    const diagnosis: Diagnosis | undefined = cause instanceof WriteInHalves ? { kind: 'row' } : dialect.diagnose(cause);
     const { kind, rule } = diagnosis ?? {};
     if (!diagnosis || kind === 'transient') {
       outcome.failure = { cause };

@@ -85,11 +85,11 @@ export const NO_HINT: Hint = {
 export const KEY_NAME: Hint = { ...NO_HINT, id: 'key', isKey: true };
 
 export function hintWith(fields: Partial<Hint>): Hint {
-  const hint = { ...NO_HINT, ...fields };
+  const hint = Object.assign({ ...NO_HINT }, fields);
   const { words, kind, about, group, related, after, before, reached, isRecord, guidance } = hint;
   const relatives = hint.hasRelated || after.length + before.length > 0 ? JSON.stringify([related, after, before]) : '';
   const subject = about ? `${about.noun}:${about.subject.nouns.length}` : '';
-  hint.id = `${words}/${nameOf(kind)}/${subject}/${group}${relatives}${reached || ''}${isRecord ? '!' : ''}${guidance?.id ?? ''}`;
+  hint.id = `${words.join()}/${nameOf(kind)}/${subject}/${group}${relatives}${reached || ''}${isRecord ? '!' : ''}${guidance?.id ?? ''}`;
   return hint;
 }
 

@@ -32,7 +32,10 @@ export interface Believable {
   readonly natural: boolean;
 }
 
-const joinWords = (text: string, glue: string): string => (toAscii(text).match(/[a-z\d]+/gi) ?? []).join(glue);
+const joinWords = (text: string, glue: string): string =>
+  toAscii(text)
+    .replace(/^[^a-z\d]+|[^a-z\d]+$/gi, '')
+    .replace(/[^a-z\d]+/gi, glue);
 
 /** Ways to respell a text for patterns that would not take it as it is. */
 const SPELLINGS: readonly ((text: string) => string)[] = [

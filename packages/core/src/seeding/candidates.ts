@@ -112,18 +112,19 @@ export class Candidates {
     const { job, destination, records } = this.source;
     const tests = twist.size > 0 ? [...twist.values()].flat() : [];
     const isDraft = job.options.beforeInsert !== undefined;
-    let one = { index: first, attempt, twist: tests };
+    let one = { index: first, attempt, twist: tests, isRelaxed };
     for (let tries = 1; ; tries++) {
-      const made = records.at({ ...one, isRelaxed: isRelaxed || tries > CHOOSY.misfits }, vacancy.parent);
+      const made = records.at(one, vacancy.parent);
       const { index } = one;
       const misfit =
         made.misfit ?? destination.prepare(made.record, index, isDraft) ?? this.repeatsSibling(vacancy, made.record);
       if (!misfit) return { vacancy, index, attempt, twist, record: (made as { record: Dictionary }).record };
       if (job.overridden.has(misfit.key) || tries === MISFITS)
         throw new SeedProblem({ table: job.name, problem: misfit.reason, record: first, rule: misfit.key });
+      const takesAny = isRelaxed || tries >= CHOOSY.misfits;
       one = this.hasSpareIndex
-        ? { index: this.nextSpareIndex(), attempt, twist: [] }
-        : { index, attempt: attempt * MISFITS + tries, twist: [] };
+        ? { index: this.nextSpareIndex(), attempt, twist: [], isRelaxed: takesAny }
+        : { index, attempt: attempt * MISFITS + tries, twist: [], isRelaxed: takesAny };
     }
   }
 

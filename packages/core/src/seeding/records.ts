@@ -211,7 +211,7 @@ export class Records {
     const constraint = rule === 'unique' ? unique.find(({ keys }) => keys.includes(path.join('.')))?.name : undefined;
     const isNarrowed = kind === 'contradiction' && narrowings.has(String(path[0]));
     const problem = constraint
-      ? `the unique constraint "${constraint}" has too few values left. ${summary}`
+      ? `the unique constraint "${constraint}" has too few values left. ${summary.replace(/Change the schema\.$/, 'Lower the count, or change the schema.')}`
       : `${isNarrowed ? 'under the limits of its column too, ' : ''}${summary}`;
     const isShortage = rule === 'unique';
     return new SeedProblem({

@@ -40,9 +40,10 @@ export function rootPreferences(toolkit: Toolkit, given?: Joi.ValidationOptions)
 }
 
 export function nestPreferences(outer: Preferences, own: JoiPreferences | null | undefined): Preferences {
-  const changes = own ? DECISIVE.filter((name) => own[name] !== undefined).map((name) => [name, own[name]]) : [];
+  if (!own) return outer;
+  const changes = DECISIVE.filter((name) => own[name] !== undefined).map((name) => [name, own[name]]);
   if (changes.length === 0) return outer;
-  return intern(outer.toolkit, { ...outer.joi, ...Object.fromEntries(changes) }, own?.presence ?? outer.presence);
+  return intern(outer.toolkit, { ...outer.joi, ...Object.fromEntries(changes) }, own.presence ?? outer.presence);
 }
 
 /** The preferences that decide what is valid, as `validate` takes them. */

@@ -40,7 +40,7 @@ export const UNITS_PER_NODE = 100;
 const known = new WeakMap<Spec, Traits>();
 
 export function traitsOf(spec: Spec): Traits {
-  return cached(known, spec, () => measure(spec));
+  return known.get(spec) ?? cached(known, spec, () => (isLeaf(spec) ? measureLeaf(spec) : measure(spec)));
 }
 
 /** The references that a spec holds itself. */
@@ -65,6 +65,7 @@ function conditionsOf(spec: Spec): Condition[] {
 
 /** The specs that may describe the same value as this one. */
 export function branchesOf(spec: Spec): Spec[] {
+  if (spec.type !== 'conditional' && spec.type !== 'alternatives') return [];
   return optionsOf(spec).flatMap((option) =>
     isCondition(option) ? option.cases.flatMap(({ then, otherwise }) => [then ?? [], otherwise ?? []].flat()) : option,
   );
@@ -86,6 +87,34 @@ function dependsOnItsPlace(spec: Spec): boolean {
   const hasLiveDefault = spec.default?.kind === 'function' || spec.default?.kind === 'reference';
   const readsClock = spec.type === 'date' && (spec.future || spec.past);
   return spec.type === 'link' || spec.type === 'conditional' || hasLiveDefault || readsClock;
+}
+
+/** Most specs have no parts and no references, and their traits take far less work. */
+function isLeaf(spec: Spec): boolean {
+  const { type, allowed, excluded, bounds, also, schema } = spec;
+  return (
+    (type === 'string' || type === 'number' || type === 'boolean' || type === 'date' || type === 'any') &&
+    allowed.references.length + excluded.references.length + bounds.length + also.length === 0 &&
+    spec.default?.kind !== 'reference' &&
+    !schema._flags.empty &&
+    !schema.$_terms.shared
+  );
+}
+
+function measureLeaf(spec: Spec): Traits {
+  const opaque = spec.opaque.length > 0;
+  return {
+    contextual: opaque || dependsOnItsPlace(spec),
+    targets: [],
+    probes: [],
+    opaque,
+    links: false,
+    externals: Boolean(spec.schema.$_terms.externals?.length),
+    mustLink: false,
+    vanishes: spec.stripped || spec.empties || opaque,
+    reshapes: opaque || spec.converts || spec.failover,
+    weight: weigh(spec),
+  };
 }
 
 function measure(spec: Spec): Traits {

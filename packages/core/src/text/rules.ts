@@ -20,7 +20,7 @@ export interface TextForm {
 
 export function textRules(patterns: readonly Pattern[], { casing, normalize, utf8 = false }: TextForm = {}): TextRules {
   return {
-    id: JSON.stringify([casing, normalize, utf8, patterns.map(({ regex, invert }) => [String(regex), invert])]),
+    id: `${casing} ${normalize} ${utf8}${patterns.map(({ regex, invert }) => `\n${invert}${regex}`).join('')}`,
     patterns,
     utf8,
     allows: (text) =>

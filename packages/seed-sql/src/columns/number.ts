@@ -5,6 +5,7 @@ import type { Codec, ColumnType } from './type.ts';
 
 /** A number as a database prints it. Text such as '007' or '1e3' would come back as other text. */
 const PLAIN = /^(-?(?:0|[1-9]\d*))(?:\.(\d+))?$/;
+const POWERS = Array.from({ length: 16 }, (_, i) => Number(`1e${i}`));
 const ROUNDED = 'would be rounded';
 
 const withoutTrailingZeros = (text: string): string => (text.includes('.') ? text.replace(/\.?0*$/, '') : text);
@@ -22,6 +23,9 @@ function survivesAsNumber(text: string): boolean {
 function isRounded(number: number, { scale, digits }: ColumnType): boolean {
   if (digits && Number(Math.fround(number).toPrecision(digits)) !== number) return true;
   if (scale === undefined) return false;
+  // The quick way: dividing two whole numbers gives the number nearest to their decimal.
+  const factor = POWERS[scale];
+  if (factor && Math.abs(number * factor) < 1e15) return Math.round(number * factor) / factor !== number;
   return scale > 0 ? Number(number.toFixed(Math.min(scale, 100))) !== number : number % 10 ** -scale !== 0;
 }
 

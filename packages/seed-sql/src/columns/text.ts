@@ -5,7 +5,7 @@ import { jsonMisfit } from './json.ts';
 import type { Codec, ColumnType } from './type.ts';
 
 /** Half of a surrogate pair, which UTF-8 cannot say. */
-const BROKEN = /\p{Surrogate}/u;
+const isBroken = (text: string): boolean => !(text as unknown as { isWellFormed(): boolean }).isWellFormed();
 const UUID = /^\{?[\da-f]{8}(?:-?[\da-f]{4}){3}-?[\da-f]{12}\}?$/i;
 
 export const toBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
@@ -19,7 +19,7 @@ export function textOf(value: unknown): string {
 
 /** Why a value has no text that stands for it. */
 export function textMisfit(value: unknown): string | undefined {
-  if (typeof value === 'string') return BROKEN.test(value) ? 'has half of a surrogate pair' : undefined;
+  if (typeof value === 'string') return isBroken(value) ? 'has half of a surrogate pair' : undefined;
   if (typeof value === 'number' || typeof value === 'bigint') return undefined;
   if (types.isUint8Array(value)) return isUtf8(value) ? undefined : 'is binary, and not text in UTF-8';
   return jsonMisfit(value);

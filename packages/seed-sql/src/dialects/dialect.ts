@@ -76,8 +76,8 @@ export interface Part {
 
 export type Inserter = (rows: readonly Row[]) => Iterable<Part>;
 
-/** Thrown by a part that was undone because a trigger skipped some of it, so that its keys could not be paired. */
-export class UnpairedKeys extends Error {}
+/** Thrown by a part that was undone for no one row's fault: a trigger skipped some, so that keys could not be paired, or a load warned. */
+export class WriteInHalves extends Error {}
 
 /** What an error says: that a row collides, that it is bad, or that the whole transaction may work if it is run again. */
 export interface Diagnosis {

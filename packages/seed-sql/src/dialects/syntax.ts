@@ -48,3 +48,8 @@ export async function evaluate(syntax: Syntax, column: Column, expression: strin
   );
   return exactValues(syntax, [column], row)[0];
 }
+
+const TWO_DIGITS = Array.from({ length: 60 }, (_, i) => String(i).padStart(2, '0'));
+
+/** A month, a day or a part of a time of day, with two digits. */
+export const two = (number: number): string => TWO_DIGITS[number] as string;

@@ -49,7 +49,7 @@ export function fromName(needs: Requirements, hint: Hint, policy: Policy): TextM
     // A form that fits now and then will do, unless another natural one fits more often and so needs fewer attempts.
     if (best?.named && best.share >= 0.25 && !text.natural) break;
     const maker = makerOf(text, needs);
-    const share = needs.shareOf(maker);
+    const share = needs.shareOf(maker, !text.natural);
     const [least, enough] = text.named ? [0, 0.75] : [0.2, 0.6];
     if (share > (best?.share ?? least)) best = { maker, share, named: text.named };
     if (share >= enough || (best && text.last)) break;

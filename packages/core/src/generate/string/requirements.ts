@@ -60,8 +60,11 @@ export class Requirements {
     return this.matches(final) ? final : undefined;
   }
 
-  /** The share of a maker's texts that fit. It is measured on fixed numbers, so it is the same in every process. */
-  shareOf(maker: TextMaker): number {
+  /**
+   * The share of a maker's texts that fit. It is measured on fixed numbers, so it is the same in every process.
+   * A maker that `isLongShot` is given up sooner.
+   */
+  shareOf(maker: TextMaker, isLongShot = false): number {
     const { min, max } = this;
     let fits = 0;
     for (let probe = 0; probe < PROBES; probe++) {
@@ -69,7 +72,10 @@ export class Requirements {
       run.random.seek(probe);
       const length = maker.make(run, 0, min, max)?.length ?? -1;
       if (length >= min && length <= max) fits++;
-      if (fits === 4 && probe === 3) return 1;
+      const hasRoom =
+        this.takesAnything && probe === 0 && length > 0 && (min <= 1 || length >= 3 * min) && length <= max / 3;
+      if (hasRoom || (fits === 4 && probe === 3)) return 1;
+      if (isLongShot && fits === 0 && probe === 3) return 0;
     }
     return fits / PROBES;
   }

@@ -89,19 +89,29 @@ function memberOf({ name, spec }: Key, reading: Reading, outer: Hint, about: Abo
   const isOwn = (word: string): boolean => NEUTRAL.test(word) || word === about?.noun;
   const guidance = outer.guidance?.keys?.get(name);
   const { only, examples, default: fallback, presence, allowed, range } = spec;
+  const place = reading.kind?.role === 'city' ? reading.words.filter((word) => word === 'destination').join('') : '';
+  // Each field is named, as V8 is many times slower to add fields to a spread.
   return {
-    ...reading,
+    words: reading.words,
+    kind: reading.kind,
+    qualifier: reading.qualifier,
+    about: reading.about,
+    side: reading.side,
+    stem: reading.stem,
+    event: reading.event,
+    isFlag: reading.isFlag,
     name,
     leads:
       only || guidance?.leads === true || ((examples.length > 0 || fallback?.kind === 'value') && !reading.kind?.date),
     isList: isList(spec),
     isBounded: range.min > -Infinity || range.max < Infinity,
     mayBeEmpty: presence === 'optional' || allowed.literals.includes(null) || allowed.literals.includes(''),
-    group: [
-      ...reading.qualifier.filter((word) => !isOwn(word)),
-      ...(reading.kind?.role === 'city' ? reading.words.filter((word) => word === 'destination') : []),
-    ].join(''),
-    ...{ related: {}, follows: [...(guidance?.follows ?? [])], after: [], before: [], reached: 0 },
+    group: reading.qualifier.filter((word) => !isOwn(word)).join('') + place,
+    related: {},
+    follows: guidance?.follows?.slice() ?? [],
+    after: [],
+    before: [],
+    reached: 0,
   };
 }
 
@@ -125,7 +135,15 @@ export function keyHints(spec: ObjectSpec, keys: readonly Key[], outer: Hint): H
   return members.map((member, i) => {
     const { name, words, kind, related, after, before, event, reached, isFlag } = member;
     return hintWith({
-      ...{ key: name, words, kind, related, after, before, event, reached, isFlag },
+      key: name,
+      words,
+      kind,
+      related,
+      after,
+      before,
+      event,
+      reached,
+      isFlag,
       about: typeOf((keys[i] as Key).spec) === 'object' ? aboutObject(member, about) : (member.about ?? about),
       group: hashText(member.group),
       hasRelated: Object.keys(related).length > 0,

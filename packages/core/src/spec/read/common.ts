@@ -57,7 +57,7 @@ function listsNeedJoi(allowed: ValueSet, excluded: ValueSet, base: BaseType): bo
 }
 
 function metaOf({ $_terms: terms }: Schema, name: string): unknown {
-  return terms.metas?.filter(isPlainObject).findLast((meta) => name in meta)?.[name];
+  return (terms.metas?.findLast((meta) => isPlainObject(meta) && name in meta) as Dictionary | undefined)?.[name];
 }
 
 /** What every type has. */
@@ -82,14 +82,13 @@ export function readCommon(schema: Schema, inherited: Preferences, base: BaseTyp
     default: preferences.joi.noDefaults && fallback?.kind !== 'deep' ? undefined : fallback,
     raw: flags.result === 'raw',
     // Up to Joi 15 a list of examples could be given as one array, and schemas still do it.
-    examples: (schema.$_terms.examples ?? []).flat(
-      base === 'array' || base === 'any' || base === 'alternatives' ? 0 : 1,
-    ),
+    examples:
+      schema.$_terms.examples?.flat(base === 'array' || base === 'any' || base === 'alternatives' ? 0 : 1) ?? [],
     stripped: flags.result === 'strip',
     failover: flags.failover !== undefined,
     range: UNBOUNDED,
     bounds: [],
-    names: [...schema._rules.flatMap(ruleNames), schema.type],
+    names: namesOf(schema),
     generate: metaOf(schema, 'generate'),
     weights: metaOf(schema, 'weights'),
     opaque: hooks,
@@ -101,10 +100,16 @@ export function readCommon(schema: Schema, inherited: Preferences, base: BaseTyp
   };
 }
 
-function ruleNames({ name, args }: Rule): string[] {
-  if (name === 'guid') return [name, 'uuid'];
-  const given = name === 'pattern' ? (args?.options as Dictionary | undefined)?.name : args?.description;
-  return typeof given === 'string' ? [given, name] : [name];
+function namesOf({ _rules: rules, type }: Schema): string[] {
+  const names: string[] = [];
+  for (const { name, args } of rules) {
+    const given = name === 'pattern' ? (args?.options as Dictionary | undefined)?.name : args?.description;
+    if (typeof given === 'string') names.push(given);
+    names.push(name);
+    if (name === 'guid') names.push('uuid');
+  }
+  names.push(type);
+  return names;
 }
 
 /** `empty('')` and `empty(null)` match nothing that is constructed. */

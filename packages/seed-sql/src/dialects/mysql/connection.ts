@@ -1,14 +1,15 @@
+import type { Readable } from 'node:stream';
 import { fromText } from '../../columns/index.ts';
 import { type ColumnKind, type ColumnType, FineTime, type Parameter } from '../../columns/type.ts';
 import type { Column } from '../../table.ts';
 import type { Guard } from '../dialect.ts';
-import { qualified, quoter, type Syntax } from '../syntax.ts';
+import { qualified, quoter, type Syntax, two } from '../syntax.ts';
 
 /** A connection of `mysql2` or `mysql`. */
 export interface MysqlConnection {
   query(options: object, callback: (error: Error | null, result: unknown) => void): unknown;
   escape(value: unknown): string;
-  readonly config?: { readonly timezone?: string };
+  readonly config?: { readonly timezone?: string; readonly clientFlags?: number };
 }
 
 export interface Server {
@@ -19,10 +20,12 @@ export interface Server {
   readonly version: string;
   readonly database: string;
   readonly charset: string;
+  readonly takesLoads: string;
 }
 
 export interface Outcome {
   readonly affectedRows: number;
+  readonly warningStatus?: number;
   readonly insertId: number | string;
 }
 
@@ -32,6 +35,10 @@ export interface Mysql extends Syntax {
   readonly clock: string;
   /** Runs a statement that gives no rows. */
   run(sql: string): Promise<Outcome>;
+  /** Whether the driver and the server both allow LOAD DATA LOCAL. */
+  readonly mayLoad: boolean;
+  /** Runs that statement. Whatever file the server asks for, it is sent the stream. */
+  load(sql: string, stream: Readable): Promise<Outcome>;
   /** Puts a setting of the connection back, which has to be done even after the transaction has ended. */
   restore(sql: string): Promise<void>;
   /** The rows of a catalog query, with every value as text or null, whatever the user's `typeCast`. */
@@ -42,6 +49,7 @@ export interface Mysql extends Syntax {
 
 export const quote = quoter('`');
 
+const LOCAL_FILES = 0x80;
 const NUMERIC: readonly ColumnKind[] = ['integer', 'decimal', 'float', 'bits'];
 const DIGITS = /^-?[\d.]+(?:e[+-]?\d+)?$/;
 const asText = (field: { string(): string | null }): string | null => field.string();
@@ -75,6 +83,16 @@ function textLiterals({ mode, charset }: Server): (value: string) => string {
   };
 }
 
+/** What the driver would write, in a third of its time. */
+function localTime(date: Date): string {
+  const [day, milliseconds] = [
+    `${date.getFullYear()}-${two(date.getMonth() + 1)}-${two(date.getDate())}`,
+    date.getMilliseconds(),
+  ];
+  const fraction = milliseconds === 0 ? '' : `.${String(milliseconds).padStart(3, '0')}`;
+  return `${day} ${two(date.getHours())}:${two(date.getMinutes())}:${two(date.getSeconds())}${fraction}`;
+}
+
 export async function mysqlOn(connection: MysqlConnection, guard: Guard): Promise<Mysql> {
   const send = <Result>(sql: string, options?: object): Promise<Result> =>
     new Promise((resolve, reject) => {
@@ -88,9 +106,11 @@ export async function mysqlOn(connection: MysqlConnection, guard: Guard): Promis
   const catalog = <Row>(sql: string): Promise<Row[]> => query(sql, { typeCast: asText });
   const [settings] = await catalog<Server>(`
     select @@sql_mode as mode, @@max_allowed_packet as packet, @@auto_increment_increment as stride, version() as version,
-      database() as \`database\`, if(@@character_set_client = @@character_set_connection, @@character_set_client, '') as charset`);
+      database() as \`database\`, if(@@character_set_client = @@character_set_connection, @@character_set_client, '') as charset,
+      @@local_infile + 0 as takesLoads`);
   const server = { ...(settings as Server), packet: Number(settings?.packet), stride: Number(settings?.stride) };
-  const text = textLiterals(server);
+  const [text, { config = {} }] = [textLiterals(server), connection];
+  const clock = config.timezone ?? 'local';
 
   function literal({ kind, system }: ColumnType, parameter: Parameter): string {
     if (typeof parameter === 'string' && system !== undefined) return `st_geomfromtext(${text(parameter)}, ${system})`;
@@ -99,13 +119,14 @@ export async function mysqlOn(connection: MysqlConnection, guard: Guard): Promis
     if (typeof parameter !== 'object' || parameter === null) return String(parameter);
     if (Buffer.isBuffer(parameter)) return `x'${parameter.toString('hex')}'`;
     if (parameter instanceof FineTime) return connection.escape(parameter.date).replace(/'$/, `${parameter.finer}'`);
-    const date = new Date(parameter as Date);
-    return kind === 'date' ? `'${date.toISOString().slice(0, 10)}'` : connection.escape(date);
+    const date = new Date((parameter as Date).getTime());
+    if (kind === 'date') return `'${date.toISOString().slice(0, 10)}'`;
+    return clock === 'local' && date.getFullYear() >= 1000 ? `'${localTime(date)}'` : connection.escape(date);
   }
 
   return {
     server,
-    clock: connection.config?.timezone ?? 'local',
+    clock,
     quote,
     exact,
     decode,
@@ -116,6 +137,10 @@ export async function mysqlOn(connection: MysqlConnection, guard: Guard): Promis
     operand: literal,
     select: (sql) => query(sql),
     run: (sql) => query(sql),
+    // The driver `mysql` has no way to send a stream, and would read a file.
+    mayLoad:
+      server.takesLoads === '1' && 'infileStreamFactory' in config && Boolean(Number(config.clientFlags) & LOCAL_FILES),
+    load: (sql, stream) => query(sql, { infileStreamFactory: () => stream }),
     restore: async (sql) => void (await send(sql)),
     change: async (sql) => Number((await query<Outcome>(sql)).affectedRows),
   };

@@ -8,6 +8,7 @@ import { listTables, readTable } from './catalog.ts';
 import { type Mysql, type MysqlConnection, mysqlOn, quote } from './connection.ts';
 import { mysqlTruncation, remove } from './deleting.ts';
 import { inserterFor } from './insert.ts';
+import { LOAD_SIZES } from './load.ts';
 
 const DUPLICATE = 1062;
 const SIGNAL = 1644;
@@ -75,7 +76,7 @@ export async function mysql(connection: MysqlConnection, guard: Guard): Promise<
   const modes = [...db.server.mode.split(',').filter((mode) => !UNWANTED_MODES.includes(mode)), ...NEEDED_MODES];
   await db.run(`set sql_mode = ${db.text(modes.join())}`);
   return {
-    batchSize: 1000,
+    batchSize: LOAD_SIZES[0],
     read: (name) => readTable(db, name),
     list: () => listTables(db),
     rows,

@@ -5,6 +5,7 @@ import type { SqlRows } from '../rows.ts';
 import { qualified } from '../syntax.ts';
 import { type Mysql, quote } from './connection.ts';
 import { keyReaderFor } from './keys.ts';
+import { Loader } from './load.ts';
 
 /** A statement stays well under the packet limit, and small enough for the server to begin while the rest is made. */
 const STATEMENT_BYTES = 1_000_000;
@@ -32,7 +33,7 @@ export function inserterFor(
     throw Object.assign(new Error(message), { errno: DATA_TOO_LONG });
   }
 
-  return function* (all): Generator<Part> {
+  function* inserts(all: readonly Row[]): Generator<Part> {
     const reader = key && keyReaderFor(db, rows, table, columns, key, all);
     // Without transactions, a statement that fails would leave the rows before the bad one.
     const most = table.ignoresRollback || reader?.oneByOne ? 1 : STATEMENT_ROWS;
@@ -56,5 +57,16 @@ export function inserterFor(
         },
       };
     }
+  }
+
+  const loader = new Loader(db, table, columns);
+  return function* (all): Generator<Part> {
+    let start = 0;
+    for (let next = key ? [] : loader.nextOf(all, 0); next.length > 0; next = loader.nextOf(all, start)) {
+      const held = next;
+      start += held.length;
+      yield { size: held.length, write: () => loader.load(held) };
+    }
+    yield* inserts(start === 0 ? all : all.slice(start));
   };
 }

@@ -2,7 +2,7 @@
 import { finished } from 'node:stream/promises';
 import copyStreams from 'pg-copy-streams';
 import { chunks } from '../../lists.ts';
-import { type Inserted, type Inserter, type Row, UnpairedKeys } from '../dialect.ts';
+import { type Inserted, type Inserter, type Row, WriteInHalves } from '../dialect.ts';
 import { exactList, exactValues, qualified } from '../syntax.ts';
 import { type Postgres, type PostgresColumn, type PostgresTable, quote } from './connection.ts';
 import { toCopyField, toText } from './text.ts';
@@ -65,7 +65,7 @@ class Insertion {
     const moved = redirects && count < rows.length ? (await this.insertedInHeirs()) - before : 0;
     if (moved > 0 && this.key)
       throw new Error('a trigger moves its rows to other tables, so they cannot be found again. Seed those tables');
-    if (keys && count < rows.length && count > 0) throw new UnpairedKeys();
+    if (keys && count < rows.length && count > 0) throw new WriteInHalves();
     return { count: Math.min(rows.length, count + moved), keys };
   }
 

@@ -1,8 +1,8 @@
 // Parameters in PostgreSQL's text format, which both COPY and statements take.
+
 import { inQuotes } from '../../columns/structured.ts';
 import { type ColumnType, FineTime, type Parameter } from '../../columns/type.ts';
-
-const two = (value: number): string => (value < 10 ? `0${value}` : `${value}`);
+import { two } from '../syntax.ts';
 
 /** Quicker than `toISOString`, and right for the years that it writes with a sign. */
 function timeText({ kind, clock }: ColumnType, date: Date, finer: string): string {
