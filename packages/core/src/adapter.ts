@@ -25,7 +25,7 @@ export { few, messageOf, SeedError, SeedProblem, sentenceOf } from './seeding/er
 export { type Field, specAt } from './seeding/fields.ts';
 export { type Call, type Job, planCall, planOptions, singleCall } from './seeding/job.ts';
 export { changeIn, hasField, isEmpty, mapAt, mayBeEmpty, pathOf } from './seeding/keys.ts';
-export { printOf, printOfAll } from './seeding/pool.ts';
+export { printOf } from './seeding/pool.ts';
 export * from './seeding/rules/types.ts';
 export { type AnyPlanResult, type Ending, onlyResult, Seeding } from './seeding/seeding.ts';
 export { type Skipped, Skips, StartAgain } from './seeding/skips.ts';
@@ -36,11 +36,10 @@ export { isLiveSchema, live } from './spec/internals.ts';
 export type { Scope } from './spec/judge.ts';
 export { linkTarget } from './spec/link.ts';
 export { outlineOf, type StatedRule } from './spec/outline.ts';
-export { keysIn, shapesOf } from './spec/paths.ts';
+export { shapesOf } from './spec/paths.ts';
 export { read, readBranch, readRoot } from './spec/read/index.ts';
 export {
   type ArraySpec,
-  type Condition,
   type ConditionalSpec,
   type DateSpec,
   isCondition,

@@ -43,7 +43,7 @@ const has = (value: unknown, ...methods: string[]): boolean =>
 export const isExpressApp = (value: unknown): value is ExpressApp =>
   typeof value === 'function' && has(value, 'handle', 'set', 'listen');
 
-export function applicationIn(value: unknown): Application | undefined {
+function applicationIn(value: unknown): Application | undefined {
   if (isExpressApp(value)) return { framework: 'express', app: value };
   if (has(value, 'callback', 'use') && Array.isArray(Object(value).middleware))
     return { framework: 'koa', app: value as KoaApp };

@@ -25,7 +25,7 @@ export interface Mounted {
   readonly middleware: Middleware;
 }
 
-export const ALL_METHODS = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE'];
+const ALL_METHODS = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE'];
 
 export const mountedOver = (path: string, all: readonly Mounted[]): Middleware[] =>
   all.filter(({ prefix }) => isUnder(path, prefix)).map(({ middleware }) => middleware);

@@ -15,7 +15,7 @@ function endOfGroup(source: string, start: number): number {
 }
 
 /** A path of Express or Koa. What is optional in it is taken to be there. */
-export function fromPattern(path: string): string {
+function fromPattern(path: string): string {
   let [rest, done, unnamed] = [path, '', 0];
   while (rest) {
     const [token = '', name] = /^(?:[:*]"?([\w$]+)"?|\\.|.)/s.exec(rest) ?? [];
