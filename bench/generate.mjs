@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import { example, factory } from '@joinery/core';
 import Felicity from 'felicity';
 import Joi from 'joi';
-import { median, race, ratio, table, whole } from './measure.mjs';
+import { inNewProcess, median, race, ratio, table, whole } from './measure.mjs';
 import { handWritten, userPeers } from './peers.mjs';
 import { workloads } from './workloads.mjs';
 
@@ -24,6 +24,21 @@ function firstValues() {
   });
   const medianOf = (tool, i) => median(rounds.map((round) => round[tool][i]));
   return rounds[0][0].map((_, i) => medianOf(1, i) / medianOf(0, i));
+}
+
+/** The same for the very first value of a process, when no code is warm and nothing is cached. Loading is not timed. */
+function veryFirstValues(names) {
+  const timeOf = (name, tool, joi) =>
+    inNewProcess(`const [{ example }, Joi] = [require('${tool}'), ${joi}];
+      import('./workloads.mjs').then(({ workloads }) => {
+        const schema = workloads(Joi).${name};
+        const start = performance.now();
+        example(schema);
+        console.log(performance.now() - start);
+      });`);
+  const theirJoi = "require('node:module').createRequire(require.resolve('felicity'))('joi')";
+  const ratioFor = (name) => timeOf(name, 'felicity', theirJoi) / timeOf(name, '@joinery/core', "require('joi')");
+  return names.map((name) => median(Array.from({ length: 7 }, () => ratioFor(name))));
 }
 
 export default function generate() {
@@ -61,6 +76,7 @@ export default function generate() {
       line('A factory, over Felicity', over('factory', 'Felicity')),
       line('`example`, over Felicity', over('example', 'Felicity')),
       line('The first value of a new schema, over Felicity', firstValues()),
+      line('The very first value of a process, over Felicity', veryFirstValues(Object.keys(rates))),
     ],
   );
 }

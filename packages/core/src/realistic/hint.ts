@@ -1,5 +1,6 @@
 // What is known of a value from its name and its place. Of its siblings, only those that are related to it have a say.
 import { hashText } from '../random/hash.ts';
+import { numberOf } from '../util/memo.ts';
 import type { Dictionary } from '../util/values.ts';
 import { readKey } from './keys/reading.ts';
 import { aboutWords, telling } from './keys/subject-of.ts';
@@ -91,6 +92,11 @@ export function hintWith(fields: Partial<Hint>): Hint {
   const subject = about ? `${about.noun}:${about.subject.nouns.length}` : '';
   hint.id = `${words.join()}/${nameOf(kind)}/${subject}/${group}${relatives}${reached || ''}${isRecord ? '!' : ''}${guidance?.id ?? ''}`;
   return hint;
+}
+
+/** Equal for hints that are alike in every way, also across schemas. Guidance belongs to one call, so that has none. */
+export function fullIdOf({ id, kind, about, event, isFlag, guidance }: Hint): string | undefined {
+  return guidance ? undefined : `${id} ${numberOf(kind)} ${numberOf(about?.subject)} ${event} ${isFlag}`;
 }
 
 /** The hint for the items of a list, or the values of a map. The list's key was read in the singular. */

@@ -120,10 +120,11 @@ function symbols(pattern: string): Phrase {
 
 function textsIn(entry: unknown, part: string | undefined): string[] {
   if (typeof entry === 'string') return [entry];
+  if (Array.isArray(entry) && entry.every((item) => typeof item === 'string')) return entry.slice();
   if (Array.isArray(entry))
     return entry.flatMap((item) => textsIn(isPlainObject(item) ? item[part ?? 'value'] : item, undefined));
   if (!isPlainObject(entry)) return [];
-  const own = part ? [entry[part], entry.generic].flatMap((group) => textsIn(group, undefined)) : [];
+  const own = part ? textsIn(entry[part], undefined).concat(textsIn(entry.generic, undefined)) : [];
   return own.length > 0 ? own : Object.values(entry).flatMap((group) => textsIn(group, undefined));
 }
 

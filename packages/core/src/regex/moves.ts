@@ -170,9 +170,11 @@ class MoveBuilder {
     const fold = (text: string): string => (this.pattern.regex.ignoreCase ? text.toLowerCase() : text);
     return ({ at, marks }, reader) => {
       // A group that is still open has captured nothing.
-      const { from = 0, to = from } = latest(marks, ({ node }) => groups.includes(node)) ?? {};
+      let passed = 0;
+      const { from = 0, to = from } = latest(marks, ({ node }) => ++passed > 0 && groups.includes(node)) ?? {};
       const end = at + (to - from) * this.direction;
-      reader.spend(to - from);
+      // Looking for the group is this rehearsal's own cost, which has to be bounded too.
+      reader.spend(to - from + (passed >> 1));
       const here = reader.text.slice(Math.max(0, Math.min(at, end)), Math.max(at, end));
       return fold(here) === fold(reader.text.slice(from, to)) ? { move: next, at: end, marks } : undefined;
     };

@@ -113,5 +113,5 @@ export function spanOf(part: readonly AST.Alternative[] | AST.Element): Span {
 
 /** The groups that a backreference may repeat. */
 export function groupsOf(reference: AST.Backreference): readonly AST.CapturingGroup[] {
-  return [reference.resolved].flat();
+  return reference.ambiguous ? reference.resolved : [reference.resolved];
 }

@@ -44,7 +44,10 @@ export function mayStall(schema: Schema): boolean {
 }
 
 function guardedExec(this: RegExp, text: string): RegExpExecArray | null {
-  if (wouldStall(this, text)) throw new Error(`the pattern ${oneLine(this)} would backtrack for too long on it`);
+  // A replacement comes back for each match. Rehearsing the whole text each time would take the square of its length.
+  const goesOn = this.global && this.lastIndex > 0;
+  if (!goesOn && wouldStall(this, text))
+    throw new Error(`the pattern ${oneLine(this)} would backtrack for too long on it`);
   return Object.getPrototypeOf(this).exec.call(this, text);
 }
 

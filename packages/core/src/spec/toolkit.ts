@@ -20,7 +20,7 @@ export type BaseType = (typeof BASE_TYPES)[number];
 
 /** What is needed from one copy of Joi. Two copies cannot be mixed, so each schema is served by its own. */
 export interface Toolkit {
-  /** That Joi without extensions or defaults. */
+  /** That Joi with its built-in types as they came, without extensions or defaults. */
   readonly root: Joi.Root;
   readonly definitions: Readonly<Record<BaseType, Definition>>;
   readonly preferences: JoiPreferences;
@@ -55,6 +55,9 @@ export function toolkitOf(schema: Schema): Toolkit {
  * arguments against a schema of Joi's own, and that schema knows the plain root.
  */
 function plainRoot(root: Joi.Root): Joi.Root {
+  // That takes Joi some milliseconds. The makers of the built-in types are known by this check of theirs.
+  if (BASE_TYPES.every((type) => !(type in root) || String(root[type]).includes('does not allow arguments')))
+    return root;
   let plain = root;
   const spy = {
     ...root,

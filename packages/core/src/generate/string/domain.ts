@@ -47,8 +47,7 @@ function isBeyondCounting(regex: RegExp, { normalize }: StringSpec): boolean {
   return backreferences || (beyondAscii && normalize !== undefined);
 }
 
-function countedDomain(maker: TextMaker, { needs }: TextPlan, fits: Fits): Domain | undefined {
-  const { spec } = needs;
+function countedDomain(spec: StringSpec, maker: TextMaker, { needs }: TextPlan, fits: Fits): Domain | undefined {
   const language = maker.language?.();
   const texts = language && unlessTooComplex(() => enumerate(language, needs.min, needs.max));
   if (!texts?.size) return undefined;
@@ -63,7 +62,7 @@ function countedDomain(maker: TextMaker, { needs }: TextPlan, fits: Fits): Domai
 }
 
 /** The domain of the first maker that has plenty of texts, or else the largest. */
-export function textDomain(plan: TextPlan, fits: Fits): Domain | undefined {
+export function textDomain(spec: StringSpec, plan: TextPlan, fits: Fits): Domain | undefined {
   const { first, needs } = plan;
   const sample = (run: Run, attempt: number): string | undefined => {
     const text = first?.make(run, attempt, needs.min, needs.max);
@@ -71,7 +70,7 @@ export function textDomain(plan: TextPlan, fits: Fits): Domain | undefined {
   };
   let best: Domain | undefined;
   for (const maker of plan.makers()) {
-    const found = numberedDomain(maker, fits) ?? countedDomain(maker, plan, fits);
+    const found = numberedDomain(maker, fits) ?? countedDomain(spec, maker, plan, fits);
     const needsNoSample = !first || (found?.numbered && maker.bearsNumber);
     if (found && found.size > (best?.size ?? 0)) best = needsNoSample ? found : { ...found, sample };
     if (best && best.size >= PLENTY) break;

@@ -52,7 +52,9 @@ class StringDrawer {
     );
     this.mayStall = once(() => mayStall(spec.schema));
     const isCountable = min <= max && Math.max(min, this.shortest) <= 10_000;
-    this.domain = once(() => (isCountable ? textDomain(this.plan(), (text) => this.fits(text, min, max)) : undefined));
+    this.domain = once(() =>
+      isCountable ? textDomain(spec, this.plan(), (text) => this.fits(text, min, max)) : undefined,
+    );
   }
 
   private fold(text: string): string {
@@ -122,7 +124,7 @@ class StringDrawer {
     for (let attempt = 0; attempt < maker.tries; attempt++) {
       const text = maker.make(run, attempt, min, max);
       if (this.fits(text, min, max) && (maker.proven || this.isInFormat(run, text))) return text;
-      run.budget.spend((this.mayStall() ? 4 : 0) + Math.floor(min / 100));
+      run.budget.spend((this.mayStall() ? 4 + Math.floor(min / 8) : 0) + Math.floor(min / 100));
       if (min > LONG && run.budget.isExhausted) break;
       if (text === undefined && maker.language && !hasLengths()) break;
     }

@@ -1,10 +1,12 @@
 // The ways to make a text for a string spec, from the most believable to the most general.
-import { asCode, type Hint } from '../../realistic/hint.ts';
+import { asCode, fullIdOf, type Hint } from '../../realistic/hint.ts';
 import { parse } from '../../regex/pattern.ts';
+import { wholeEnds } from '../../spec/range.ts';
 import type { Pattern, StringSpec } from '../../spec/types.ts';
 import { matching } from '../../text/rules.ts';
-import { once } from '../../util/memo.ts';
+import { BoundedMap, cached, numberOf, once } from '../../util/memo.ts';
 import { stateless } from '../../util/regex.ts';
+import { isPlainObject, isPrimitive } from '../../util/values.ts';
 import type { Policy } from '../draw/policy.ts';
 import { byBytes } from './bytes.ts';
 import { fromCalendar, fromFiller, fromFixedEnd, fromFormat, fromName } from './everyday.ts';
@@ -41,7 +43,7 @@ function patternMakers(wanted: readonly Pattern[], needs: Requirements, policy: 
   ];
 }
 
-export function planText(spec: StringSpec, keyHint: Hint, policy: Policy): TextPlan {
+function planFor(spec: StringSpec, keyHint: Hint, policy: Policy): TextPlan {
   const hint = spec.casing === 'upper' ? asCode(keyHint) : keyHint;
   const needs = new Requirements(spec);
   const wanted = spec.patterns.filter((pattern) => !pattern.invert);
@@ -59,4 +61,30 @@ export function planText(spec: StringSpec, keyHint: Hint, policy: Policy): TextP
   ]);
   const first = everyday[0] ?? makers()[0];
   return { needs, first: first?.proven ? first : undefined, makers };
+}
+
+/** Anything but plain data counts by its identity, as does Joi's list of top-level domains. */
+function printed(option: unknown): string {
+  if (isPrimitive(option)) return `${typeof option}${JSON.stringify(String(option))}`;
+  if (!Array.isArray(option) && !isPlainObject(option)) return `#${numberOf(option as object)}`;
+  return `{${Object.entries(option).map(([name, part]) => `${name}:${printed(part)}`)}}`;
+}
+
+/** Equal for specs that ask the same of a text. */
+function idOf({ patterns, formats, casing, normalize, trim, range, preferences }: StringSpec): string {
+  const rules = [
+    ...patterns.map(({ regex, invert }) => `${invert}${regex}`),
+    ...formats.map(({ name, options }) => name + printed(options)),
+  ];
+  return `${numberOf(preferences.toolkit)} ${casing} ${normalize} ${trim} ${wholeEnds(range, 1)}\n${rules.join('\n')}`;
+}
+
+const plans = new WeakMap<Policy, Map<string, TextPlan>>();
+
+/** Choosing the makers is most of the work on a new schema, and schemas have many keys in common. So plans are shared. */
+export function planText(spec: StringSpec, hint: Hint, policy: Policy): TextPlan {
+  const hintId = spec.countsBytes || spec.replaced.length > 0 ? undefined : fullIdOf(hint);
+  if (hintId === undefined) return planFor(spec, hint, policy);
+  const known = cached(plans, policy, () => new BoundedMap(1000));
+  return cached(known, `${hintId} ${idOf(spec)}`, () => planFor(spec, hint, policy));
 }

@@ -12,8 +12,14 @@ import type { TextMaker } from './maker.ts';
 const UNTRIMMED: Pattern = { regex: /^\s|\s$/, invert: true };
 const PROBES = 12;
 
+/** Plans are shared between specs, so they may know no more of one than their id in plan.ts covers. */
+export type TextSpec = Pick<
+  StringSpec,
+  'formats' | 'patterns' | 'casing' | 'normalize' | 'trim' | 'range' | 'utf8' | 'bytes' | 'replaced'
+>;
+
 export class Requirements {
-  readonly spec: StringSpec;
+  readonly spec: TextSpec;
   /** A builder for each of the spec's formats, and those of them that no pattern describes exactly. */
   readonly formats: readonly FormatBuilder[];
   readonly unproven: readonly FormatBuilder[];
@@ -26,7 +32,7 @@ export class Requirements {
   private readonly isCased: boolean;
   private readonly takesAnything: boolean;
 
-  constructor(spec: StringSpec) {
+  constructor(spec: TextSpec) {
     this.spec = spec;
     this.formats = spec.formats.map(builderOf);
     this.unproven = this.formats.filter((format) => !format.exactly);

@@ -1,10 +1,9 @@
 // Says what is in the way when no text was found.
-import type { StringSpec } from '../../spec/types.ts';
 import type { FormatBuilder } from '../../text/formats/types.ts';
 import { unlessTooComplex } from '../../text/language.ts';
 import { type Failure, fail } from '../state/failure.ts';
 import type { Run } from '../state/run.ts';
-import type { Requirements } from './requirements.ts';
+import type { Requirements, TextSpec } from './requirements.ts';
 
 /** Whether no text of a format has a length from `min` to `max`. */
 export function hasNoRoom({ shortest = 0, longest = Infinity }: FormatBuilder, min: number, max: number): boolean {
@@ -16,7 +15,7 @@ function lengthsInWords(min: number, max: number): string {
   return min === max ? ` of ${min} characters` : ` of ${min} to ${max} characters`;
 }
 
-function rulesInWords(spec: StringSpec): string {
+function rulesInWords(spec: TextSpec): string {
   return [
     ...spec.formats.map(({ name }) => `is ${name}`),
     ...spec.patterns.map(({ regex, invert }) => `${invert ? 'avoids' : 'matches'} ${regex}`),

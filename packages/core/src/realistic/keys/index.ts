@@ -1,11 +1,13 @@
 // The hints for the keys of an object.
 import { hashText } from '../../random/hash.ts';
-import { branchesOf } from '../../spec/traits.ts';
-import type { Key, ObjectSpec, Spec } from '../../spec/types.ts';
-import { type Hint, hintWith } from '../hint.ts';
+import { namesOfSchema } from '../../spec/internals.ts';
+import type { Key, ObjectSpec } from '../../spec/types.ts';
+import { BoundedMap, cached } from '../../util/memo.ts';
+import { fullIdOf, type Hint, hintWith } from '../hint.ts';
 import { kindNamed, nameOf } from '../kinds/index.ts';
 import type { About } from '../subjects/index.ts';
-import { type Reading, readKey, type ValueType } from './reading.ts';
+import { factsOf, type KeyFacts } from './facts.ts';
+import { type Reading, readKey } from './reading.ts';
 import { type Member, relate } from './relate.ts';
 import { aboutWords, subjectOf, telling } from './subject-of.ts';
 import { singular } from './words.ts';
@@ -16,26 +18,10 @@ const NEUTRAL =
 /** Keys that mean little without the key of their object, as in `country.code`. */
 const VAGUE = /^(name|code|url|uri|size|key|min|max|from|to|value|amount|number|type)$/i;
 
-function leafOf(spec: Spec): Spec {
-  const inner =
-    spec.type === 'array' ? (spec.items[0] ?? spec.ordered[0]) : branchesOf(spec).find(({ type }) => type !== 'any');
-  return inner ? leafOf(inner) : spec;
-}
-
-function typeOf(spec: Spec): ValueType {
-  const { type, only, allowed } = leafOf(spec);
-  const own = type === 'any' && only ? typeof allowed.literals.find((value) => value !== null) : type;
-  if (own === 'link') return 'object';
-  return own === 'string' || own === 'number' || own === 'date' || own === 'boolean' || own === 'object' ? own : 'any';
-}
-
-const isList = (spec: Spec): boolean => spec.type === 'array' || branchesOf(spec).some(({ type }) => type === 'array');
-
-function readingOf({ name, spec }: Key, outer: Hint): Reading {
-  const type = typeOf(spec);
-  const own = readKey(name, type, isList(spec) || type === 'object');
+function readingOf({ name, type, isList, isTooSmallForTime }: KeyFacts, outer: Hint): Reading {
+  const own = readKey(name, type, isList || type === 'object');
   // A number that is too small for a timestamp is none, whatever it is called.
-  if (type === 'number' && own.kind?.date && leafOf(spec).range.max < 1e9) return { ...own, kind: undefined };
+  if (type === 'number' && own.kind?.date && isTooSmallForTime) return { ...own, kind: undefined };
   if (!outer.kind || (outer.isRecord && !outer.kind.isNamed)) return own;
   const isCompound = kindNamed(`${outer.words.at(-1)}${name.toLowerCase()}`) !== undefined;
   const isVague = VAGUE.test(name) && (outer.kind.isNamed || !outer.about || isCompound);
@@ -52,14 +38,14 @@ function readingOf({ name, spec }: Key, outer: Hint): Reading {
 }
 
 /** Some keys mean one thing for a person, and another for an order. */
-function inRecord(reading: Reading, { spec }: Key, about: About | undefined, all: readonly Reading[]): Reading {
+function inRecord(reading: Reading, key: KeyFacts, about: About | undefined, all: readonly Reading[]): Reading {
   const { kind, words } = reading;
   const as = (name: string): Reading => ({ ...reading, kind: kindNamed(name) });
   const { isPerson, statuses } = (reading.about ?? about)?.subject ?? {};
   const hasOnlySurname = (): boolean =>
     all.some((one) => one.kind?.role === 'lastname') && !all.some((one) => one.kind?.role === 'firstname');
   if (kind?.role === 'name' && isPerson) return as(hasOnlySurname() ? 'firstname' : 'fullname');
-  if (kind?.role === 'title' && isPerson && (spec.only || spec.range.max <= 12)) return as('salutation');
+  if (kind?.role === 'title' && isPerson && (key.isListed || key.isShort)) return as('salutation');
   if (kind?.role === 'title' && isPerson && words.length === 1) return { ...as('title'), about };
   const hasMessage = (): boolean =>
     all.some((one) => /^(message|body|content|text|description|html)$/.test(one.words.join()));
@@ -85,10 +71,9 @@ function forSubject(reading: Reading, about: About | undefined): Reading {
   return isGoods && /^(product|item)$/.test(reading.about?.noun ?? '') ? { ...reading, about } : reading;
 }
 
-function memberOf({ name, spec }: Key, reading: Reading, outer: Hint, about: About | undefined): Member {
+function memberOf(key: KeyFacts, reading: Reading, outer: Hint, about: About | undefined): Member {
   const isOwn = (word: string): boolean => NEUTRAL.test(word) || word === about?.noun;
-  const guidance = outer.guidance?.keys?.get(name);
-  const { only, examples, default: fallback, presence, allowed, range } = spec;
+  const guidance = outer.guidance?.keys?.get(key.name);
   const place = reading.kind?.role === 'city' ? reading.words.filter((word) => word === 'destination').join('') : '';
   // Each field is named, as V8 is many times slower to add fields to a spread.
   return {
@@ -100,12 +85,11 @@ function memberOf({ name, spec }: Key, reading: Reading, outer: Hint, about: Abo
     stem: reading.stem,
     event: reading.event,
     isFlag: reading.isFlag,
-    name,
-    leads:
-      only || guidance?.leads === true || ((examples.length > 0 || fallback?.kind === 'value') && !reading.kind?.date),
-    isList: isList(spec),
-    isBounded: range.min > -Infinity || range.max < Infinity,
-    mayBeEmpty: presence === 'optional' || allowed.literals.includes(null) || allowed.literals.includes(''),
+    name: key.name,
+    leads: key.isListed || guidance?.leads === true || (key.isSuggested && !reading.kind?.date),
+    isList: key.isList,
+    isBounded: key.isBounded,
+    mayBeEmpty: key.mayBeEmpty,
     group: reading.qualifier.filter((word) => !isOwn(word)).join('') + place,
     related: {},
     follows: guidance?.follows?.slice() ?? [],
@@ -123,10 +107,9 @@ function aboutObject({ name, kind }: Member, about: About | undefined): About | 
   return kind && !['name', 'fullname'].includes(kind.role ?? '') && own?.subject.nouns === 'item' ? undefined : own;
 }
 
-/** `outer` is the hint for the object itself. */
-export function keyHints(spec: ObjectSpec, keys: readonly Key[], outer: Hint): Hint[] {
+function hintsFor(names: readonly string[], keys: readonly KeyFacts[], outer: Hint): Hint[] {
   const readings = keys.map((key) => readingOf(key, outer));
-  const about = subjectOf(spec, outer, readings);
+  const about = subjectOf(names, outer, readings);
   const members = keys.map((key, i) =>
     memberOf(key, inRecord(forSubject(readings[i] as Reading, about), key, about, readings), outer, about),
   );
@@ -144,11 +127,23 @@ export function keyHints(spec: ObjectSpec, keys: readonly Key[], outer: Hint): H
       event,
       reached,
       isFlag,
-      about: typeOf((keys[i] as Key).spec) === 'object' ? aboutObject(member, about) : (member.about ?? about),
+      about: keys[i]?.type === 'object' ? aboutObject(member, about) : (member.about ?? about),
       group: hashText(member.group),
       hasRelated: Object.keys(related).length > 0,
       follows: kind?.date ? [...member.follows, ...parents] : member.follows,
       guidance: outer.guidance?.keys?.get(name),
     });
   });
+}
+
+/** A schema that is built inside a test or a request is a new one each time, with the same keys. */
+const known = new BoundedMap<string, readonly Hint[]>(500);
+const MOST_KEYS_KEPT = 100;
+
+/** `outer` is the hint for the object itself. */
+export function keyHints(spec: ObjectSpec, keys: readonly Key[], outer: Hint): readonly Hint[] {
+  const [names, facts, id] = [namesOfSchema(spec.schema), keys.map(factsOf), fullIdOf(outer)];
+  const make = (): Hint[] => hintsFor(names, facts, outer);
+  if (id === undefined || keys.length > MOST_KEYS_KEPT) return make();
+  return cached(known, JSON.stringify([id, names, facts.map(Object.values)]), make);
 }

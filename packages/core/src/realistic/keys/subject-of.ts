@@ -1,6 +1,4 @@
 // What a record is: by what it was called, by its schema's own names, by the key that it is under, and last by its keys.
-import { namesOfSchema } from '../../spec/internals.ts';
-import type { ObjectSpec } from '../../spec/types.ts';
 import type { Hint } from '../hint.ts';
 import { type About, GENERAL, isVagueNoun, subjectByClues, subjectNamed } from '../subjects/index.ts';
 import { aboutIn, type Reading } from './reading.ts';
@@ -55,8 +53,9 @@ function byOwnKeys(readings: readonly Reading[]): About | undefined {
   )?.about;
 }
 
-export function subjectOf(spec: ObjectSpec, outer: Hint, readings: readonly Reading[]): About | undefined {
-  const own = namesOfSchema(spec.schema).map((name) => aboutWords(telling(name)));
+/** `names` are the schema's own. */
+export function subjectOf(names: readonly string[], outer: Hint, readings: readonly Reading[]): About | undefined {
+  const own = names.map((name) => aboutWords(telling(name)));
   const named = outer.isRecord ? [outer.about, ...own] : [...own, outer.about];
   if (outer.guidance?.isSubjectGiven) return outer.about;
   const known = named.find((about) => about && about.subject !== GENERAL);
