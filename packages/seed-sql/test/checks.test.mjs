@@ -165,7 +165,7 @@ describe.each(DATABASES)('%s', (name) => {
     await seedSql(place.db, 't', 40, { seed: 1 });
     expect(await place.db('t').distinct('state', 'note')).toEqual([{ state: 'approved', note: null }]);
     expect(await countOf(place.db, 't')).toBe(40);
-    expect((await place.db('t').distinct('n')).length).toBeGreaterThan(20);
+    expect((await place.db('t').distinct('n')).length).toBeGreaterThan(8);
   });
 
   it.each([

@@ -37,10 +37,18 @@ export class Candidates {
   private readonly source: Source;
   /** Spare indexes follow all shards' own, and are dealt to the shards in turn. */
   private spares = 0;
+  private crowded: readonly string[] | undefined;
   private family: { parent: Parent | undefined; prints: Set<string> } = { parent: undefined, prints: new Set() };
 
   constructor(source: Source) {
     this.source = source;
+  }
+
+  /** From now on, spare records go beyond the everyday values for the keys of a unique rule, but not for its parents. */
+  widen(rule: string | undefined): void {
+    const { unique, relations } = this.source.destination;
+    const keys = unique.find(({ name }) => name === rule)?.keys ?? [];
+    this.crowded = keys.filter((key) => !relations.some((relation) => relation.keys.includes(key)));
   }
 
   first(vacancy: Vacancy): Candidate {
@@ -112,7 +120,8 @@ export class Candidates {
     const { job, destination, records } = this.source;
     const tests = twist.size > 0 ? [...twist.values()].flat() : [];
     const isDraft = job.options.beforeInsert !== undefined;
-    let one = { index: first, attempt, twist: tests, isRelaxed };
+    const crowded = first === vacancy.index ? undefined : this.crowded;
+    let one = { index: first, attempt, twist: tests, isRelaxed, crowded };
     for (let tries = 1; ; tries++) {
       const made = records.at(one, vacancy.parent);
       const { index } = one;
@@ -123,8 +132,8 @@ export class Candidates {
         throw new SeedProblem({ table: job.name, problem: misfit.reason, record: first, rule: misfit.key });
       const takesAny = isRelaxed || tries >= CHOOSY.misfits;
       one = this.hasSpareIndex
-        ? { index: this.nextSpareIndex(), attempt, twist: [], isRelaxed: takesAny }
-        : { index, attempt: attempt * MISFITS + tries, twist: [], isRelaxed: takesAny };
+        ? { index: this.nextSpareIndex(), attempt, twist: [], isRelaxed: takesAny, crowded }
+        : { index, attempt: attempt * MISFITS + tries, twist: [], isRelaxed: takesAny, crowded };
     }
   }
 

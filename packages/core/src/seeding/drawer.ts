@@ -1,8 +1,9 @@
 // Draws the records of one table. Each takes a branch of the table's rules, and an engine is compiled for each such choice.
 import { GenerationError } from '../errors.ts';
 import { drawOverridden, finished } from '../factory/overrides.ts';
+import { beyondEveryday } from '../factory/unique/ledger.ts';
 import type { Pin } from '../generate/draw/node.ts';
-import { mergePins } from '../generate/draw/pin.ts';
+import { mergePins, pinAt } from '../generate/draw/pin.ts';
 import { Engine } from '../generate/engine.ts';
 import { hashText } from '../random/hash.ts';
 import { Random } from '../random/random.ts';
@@ -24,6 +25,8 @@ export interface Try {
   readonly twist: readonly KeyTest[];
   /** Whether so many were turned down that any parents will do, of whatever tenant. */
   readonly isRelaxed?: boolean;
+  /** The keys of a unique rule whose everyday values are used up. */
+  readonly crowded?: readonly string[] | undefined;
 }
 
 const BRANCH = hashText('branch');
@@ -49,9 +52,10 @@ export class Drawer {
     this.bits = seedBits(table.maker.seed);
   }
 
-  /** `parents` pins the keys that were chosen before. */
-  draw(one: Try, parents: Pin | undefined): Dictionary {
+  /** `chosen` pins the keys of the parents that were chosen before. */
+  draw(one: Try, chosen: Pin | undefined): Dictionary {
     const { maker, choices } = this.table;
+    const parents = one.crowded?.length ? mergePins(this.widened(one.crowded, one.index), chosen) : chosen;
     const isPlain = choices.length === 0 && one.attempt === 0;
     if (isPlain && !parents) return this.asRecord(maker.at(one.index));
     if (isPlain)
@@ -65,6 +69,12 @@ export class Drawer {
       if (record) return record;
     }
     return this.drawWith(maker.engine, bits, one.index, mergePins(maker.uniquePin(one.index), parents));
+  }
+
+  /** The keys that the index makes unique are left to it. */
+  private widened(keys: readonly string[], index: number): Pin | undefined {
+    const pins = keys.map((key) => pinAt([key], beyondEveryday(index)));
+    return [...pins, this.table.maker.uniquePin(index)].reduce(mergePins);
   }
 
   private drawWith(engine: Engine, bits: SeedBits, index: number, pin: Pin | undefined): Dictionary {

@@ -24,6 +24,8 @@ const BREATH = 200;
 /** A batch also ends at about this many characters and bytes. */
 const BATCH_WEIGHT = 8_000_000;
 const SPARE_ROUND = 2000;
+/** So many collisions in a row show that the everyday values are used up. */
+const CROWDED = 100;
 /** The first batch for a table that may refuse every record. */
 const PROBE = 16;
 
@@ -181,6 +183,7 @@ export class Filler {
       misses = open.size + again.vacancies.length < vacancies.length ? 0 : misses + screenedOut + chosen.length;
       vacancies = [...open, ...again.vacancies];
       rule = again.rule ?? known.findLast(Boolean) ?? rule;
+      if (misses > CROWDED) this.candidates.widen(rule);
       if (misses > least / 4) patience ||= least + 2 * (await destination.count());
       if (patience > 0 && misses > patience) {
         const problem = `the unique constraint "${rule}" has no values left: ${misses} redraws in a row collided with stored records`;

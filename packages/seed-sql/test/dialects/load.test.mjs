@@ -3,8 +3,8 @@ import Joi from 'joi';
 import { describe, expect, it, vi } from 'vitest';
 import { among, countOf, row, useDatabase } from '../databases.mjs';
 
-describe.each(among('mysql'))('a large batch on %s', (name) => {
-  const place = useDatabase(name);
+describe.skipIf(among('mysql').length === 0)('a large batch on MySQL', () => {
+  const place = useDatabase('mysql');
   const statusOf = async (db, variable) => (await db.raw('show session status like ?', [variable]))[0][0].Value;
   const loadsOf = async (db) => Number(await statusOf(db, 'Com_load'));
   const serverLoads = async () => (await place.db.raw('select @@local_infile + 0 as allowed'))[0][0].allowed === 1;

@@ -70,6 +70,9 @@ function redrawn(taken: number, attempt: number): Pin {
   };
 }
 
+/** A value from beyond the everyday ones of a path, of which about `taken` are in use. */
+export const beyondEveryday = (taken: number): Pin => redrawn(taken, EVERYDAY_TRIES + 1);
+
 export class Ledger {
   private books: Book[] = [];
   private readonly form: Form;
