@@ -4,8 +4,12 @@ const project = (name, alias) => ({
     name,
     include: ['test/**/*.test.mjs'],
     testTimeout: 120_000,
+    isolate: false,
+    setupFiles: 'test/setup.mjs',
     typecheck: { enabled: name === 'joi18', include: ['test/**/*.test-d.ts'], tsconfig: 'test/tsconfig.json' },
   },
 });
 
-export default { test: { projects: [project('joi18', {}), project('joi17', { joi: 'joi17' })] } };
+const older = process.env.WITH_JOI_17 ? [project('joi17', { joi: 'joi17' })] : [];
+
+export default { test: { projects: [project('joi18', {}), ...older] } };

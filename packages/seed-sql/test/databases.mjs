@@ -7,6 +7,12 @@ import { afterAll, beforeAll, beforeEach, onTestFinished } from 'vitest';
 const { POSTGRES_URL, MYSQL_URL, REQUIRE_SERVERS } = process.env;
 const scratch = () => `joinery_${process.pid}_${Math.random().toString(36).slice(2, 8)}`;
 
+/** PGlite takes seconds to start, so the suites of a worker share one. */
+let pglite;
+class KeptOpen extends PGliteClient {
+  async destroyRawConnection() {}
+}
+
 /** Each opens an empty place of its own, so that the tests touch nothing else on a server. */
 const ALL = {
   sqlite: {
@@ -33,9 +39,10 @@ const ALL = {
   pglite: {
     available: true,
     async open(config) {
-      const db = knex({ client: PGliteClient, connection: { pglite: new PGlite() }, ...config });
+      pglite ??= new PGlite();
+      const db = knex({ client: KeptOpen, connection: { pglite }, ...config });
       const empty = () => db.raw('drop schema public cascade').then(() => db.raw('create schema public'));
-      return { db, empty, close: () => db.destroy(), schema: 'public' };
+      return { db, empty, close: () => db.raw('discard all').finally(() => db.destroy()), schema: 'public' };
     },
   },
   postgres: {
