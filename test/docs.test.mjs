@@ -13,7 +13,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { delimiter, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import Joi from 'joi';
@@ -41,11 +41,12 @@ const steady = (text) => text.replace(/\b[\d.]+ (m?s)\b/g, '0 $1');
 
 /** Writes a `js` block to its file, and gives the commands that run a block. */
 function commandsFor(cwd, isJest, [, language, code], i) {
-  if (language === 'sh') return code.trim().split('\n');
+  // The commands are on the PATH, and npx would take longer than they do.
+  if (language === 'sh') return code.trim().replace(/^npx /gm, '').split('\n');
   const name = /^\/\/ (\S+\.m?js)\n/.exec(code)?.[1] ?? `sample-${i}.mjs`;
   writeFileSync(join(cwd, name), code);
   if (/from '(node:test|mocha)'/.test(code)) return [];
-  return [name.includes('.test.') ? `npx --no ${isJest ? 'jest' : 'vitest run'} ${name}` : `node ${name}`];
+  return [name.includes('.test.') ? `${isJest ? 'jest' : 'vitest run'} ${name}` : `node ${name}`];
 }
 
 test.each(pages.filter((page) => blocksOf(page, 'js').length > 0))('the samples of %s run', async (page) => {
@@ -54,7 +55,8 @@ test.each(pages.filter((page) => blocksOf(page, 'js').length > 0))('the samples 
   symlinkSync(join(root, 'node_modules'), join(cwd, 'node_modules'), 'junction');
   const isJest = page.includes('jest');
   writeFileSync(join(cwd, 'package.json'), JSON.stringify({ type: isJest ? 'commonjs' : 'module' }));
-  const env = { ...process.env, MONGODB_URL: mongo.url, NO_COLOR: '1', FORCE_COLOR: undefined };
+  const PATH = `${join(root, 'node_modules/.bin')}${delimiter}${process.env.PATH}`;
+  const env = { ...process.env, PATH, MONGODB_URL: mongo.url, NO_COLOR: '1', FORCE_COLOR: undefined };
 
   const blocks = [...read(page).matchAll(BLOCK)];
   const commands = blocks.map((block, i) => commandsFor(cwd, isJest, block, i));

@@ -10,6 +10,6 @@ const project = (name, alias) => ({
   },
 });
 
-const older = process.env.WITH_JOI_17 ? [project('joi17', { joi: 'joi17' })] : [];
+const older = process.env.ALL_TESTS ? [project('joi17', { joi: 'joi17' })] : [];
 
 export default { test: { projects: [project('joi18', {}), ...older] } };

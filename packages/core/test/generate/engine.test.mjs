@@ -43,9 +43,11 @@ describe('impossible schemas', () => {
   });
 });
 
+const [SCHEMAS, CHAINS] = process.env.ALL_TESTS ? [1500, 400] : [200, 100];
+
 describe('random schemas built around a known value', () => {
   it('give a valid value whose output form is what Joi returns, or very rarely a GenerationError', () => {
-    const results = times(1500, (seed) => trial(core, Joi, seed)).filter(({ outcome }) => outcome !== 'valid');
+    const results = times(SCHEMAS, (seed) => trial(core, Joi, seed)).filter(({ outcome }) => outcome !== 'valid');
     const faults = results.filter(({ outcome }) => outcome !== 'refused');
     expect(faults.map(({ seed, detail }) => `${seed}: ${detail}`)).toEqual([]);
     expect(results.length).toBeLessThanOrEqual(3);
@@ -54,7 +56,7 @@ describe('random schemas built around a known value', () => {
 
 describe('free chains of methods', () => {
   it('give valid and unique values, and no false contradiction', () => {
-    const results = times(400, (seed) => chainTrial(core, Joi, seed));
+    const results = times(CHAINS, (seed) => chainTrial(core, Joi, seed));
     const faults = results.filter(({ outcome }) => !SOUND.includes(outcome));
     expect(faults.map(({ seed, detail }) => `${seed}: ${detail}`)).toEqual([]);
     expect(new Set(results.map(({ outcome }) => outcome))).toEqual(new Set(SOUND));
