@@ -13,7 +13,8 @@ export function optionsIn(templates: string): readonly string[] {
 }
 
 function writerOfOne(template: string, slot: (name: string) => Writer): Writer {
-  const parts = template.split(/(\(.*?\)|\{.*?\})/).map((part): string | Writer => {
+  const pieces = template.split(/(\(.*?\)|\{.*?\})/).filter(Boolean);
+  const parts = pieces.map((part): string | Writer => {
     if (part.startsWith('{')) return slot(part.slice(1, -1));
     const choices = part.startsWith('(') ? part.slice(1, -1).split('|') : undefined;
     return choices ? (random) => choices[random.below(choices.length)] as string : part;

@@ -1,3 +1,4 @@
+import { gather } from '../util/lists.ts';
 import { cached } from '../util/memo.ts';
 import type { Schema } from './internals.ts';
 import { wholeEnds } from './range.ts';
@@ -77,7 +78,7 @@ export function childrenOf(spec: Spec): Spec[] {
   if (spec.type !== 'object') return [];
   return [
     ...spec.keys.map((key) => key.spec),
-    ...spec.patterns.flatMap(({ value, matches }) => (matches ? [value, matches] : [value])),
+    ...gather(spec.patterns, ({ value, matches }) => (matches ? [value, matches] : [value])),
     ...spec.asserts.map((assert) => assert.spec),
   ];
 }
@@ -123,7 +124,7 @@ function measure(spec: Spec): Traits {
   const branches = branchesOf(spec).map(traitsOf);
   const empty = spec.schema._flags.empty as Schema | undefined;
   const tests = [
-    ...conditions.flatMap(({ cases }) => cases.map(({ is }) => is)),
+    ...gather(conditions, ({ cases }) => cases.map(({ is }) => is)),
     ...spec.also.filter((other) => !other.foreign),
     ...(spec.type === 'object' ? spec.patterns.map((pattern) => pattern.key) : []),
     ...(empty ? [read(empty, spec.preferences)] : []),
@@ -134,16 +135,16 @@ function measure(spec: Spec): Traits {
   const all = [...level, ...children];
   const outside = ({ up }: Target): boolean => up === 'root' || up > 0;
   const targets = [
-    ...references.flatMap((reference) => reference.targets),
-    ...level.flatMap((traits) => traits.targets),
-    ...children.flatMap((traits) => traits.targets.map((target) => moveTarget(target, -1))),
+    ...gather(references, (reference) => reference.targets),
+    ...gather(level, (traits) => traits.targets),
+    ...gather(children, (traits) => traits.targets.map((target) => moveTarget(target, -1))),
   ];
   const probes = [
-    ...conditions.flatMap(({ subject, cases }) =>
+    ...gather(conditions, ({ subject, cases }) =>
       subject?.plain ? cases.map(({ is }) => ({ target: subject.targets[0] as Target, is, beside: true })) : [],
     ),
-    ...branches.flatMap((traits) => traits.probes),
-    ...children.flatMap((traits) =>
+    ...gather(branches, (traits) => traits.probes),
+    ...gather(children, (traits) =>
       traits.probes.map(({ target, is }) => ({ target: moveTarget(target, -1), is, beside: false })),
     ),
   ];

@@ -1,4 +1,5 @@
 // Plain objects, strings and dates each have a quick way to be drawn. It has to give what the general way would.
+import { execFileSync } from 'node:child_process';
 import { factory } from '@joinery/core';
 import Joi from 'joi';
 import { expect, it } from 'vitest';
@@ -20,14 +21,29 @@ const mixed = object.keys({
   updatedAt: date,
 });
 
-it.each(Object.entries({ user, order, mixed }))('an object: %s', (_, schema) => {
+const ODD_NAMES = ['"; throw 1; "', 'a\\', "it's", 'two\nlines\u2028', '*/`', '10', '2', 'value'];
+const odd = object.keys(Object.fromEntries(ODD_NAMES.map((name) => [name, number.required()])));
+
+// After a thousand values, an object is drawn by code that was written for it.
+it.each(Object.entries({ user, order, mixed, odd }))('an object: %s', (_, schema) => {
   for (const form of ['input', 'output']) {
     // Any override sends an object the general way, even an empty one.
     const [quick, general] = [undefined, {}].map((overrides) =>
-      factory(schema, { seed: 1, form, overrides }).buildList(200),
+      factory(schema, { seed: 1, form, overrides }).buildList(1200),
     );
     expect(JSON.stringify(quick)).toBe(JSON.stringify(general));
   }
+});
+
+it('an object, where code may not be made from text', () => {
+  const script = `const { factory } = require('@joinery/core');
+    const { user } = require('./schemas/workloads.cjs')(require('joi'));
+    console.log(JSON.stringify(factory(user, { seed: 1, unique: ['email'] }).buildList(1200).slice(-100)));`;
+  const [usual, restricted] = [[], ['--disallow-code-generation-from-strings']].map((flags) =>
+    JSON.parse(execFileSync(process.execPath, [...flags, '-e', script], { cwd: new URL('..', import.meta.url) })),
+  );
+  expect(restricted).toHaveLength(100);
+  expect(restricted).toEqual(usual);
 });
 
 it.each([

@@ -9,6 +9,7 @@ import { renames } from '../../spec/keys.ts';
 import { meet } from '../../spec/meet.ts';
 import { traitsOf } from '../../spec/traits.ts';
 import type { Key, ObjectSpec, Spec } from '../../spec/types.ts';
+import { gather } from '../../util/lists.ts';
 import { once } from '../../util/memo.ts';
 import type { Compiler, Node } from '../draw/node.ts';
 import { generatorFor } from '../layers/user-generator.ts';
@@ -45,15 +46,15 @@ export function knownKeysOf(spec: ObjectSpec, hint: Hint, compiler: Compiler, mo
   const declared = new Set(spec.keys.map((key) => key.name));
   const named = [
     ...more.map((name) => [name]),
-    ...spec.dependencies.flatMap(({ key, peers }) => [...(key ? [key] : []), ...peers]),
-    ...spec.asserts.flatMap(({ subject }) => subject.targets.filter(({ up }) => up === 0).map(({ path }) => path)),
-    ...spec.keys.flatMap((key) =>
+    ...gather(spec.dependencies, ({ key, peers }) => [...(key ? [key] : []), ...peers]),
+    ...gather(spec.asserts, ({ subject }) => subject.targets.filter(({ up }) => up === 0).map(({ path }) => path)),
+    ...gather(spec.keys, (key) =>
       traitsOf(key.spec)
         .targets.filter(({ up }) => up === 1)
         .map(({ path }) => path),
     ),
   ];
-  const undeclared = [...new Set(named.flatMap((path) => path.slice(0, 1)))].filter((name) => !declared.has(name));
+  const undeclared = [...new Set(gather(named, (path) => path.slice(0, 1)))].filter((name) => !declared.has(name));
   const keys: Key[] = [
     ...spec.keys,
     ...undeclared.map((name) => ({ name, spec: specForExtra(spec, name) ?? basic(spec, 'absent') })),
@@ -64,8 +65,8 @@ export function knownKeysOf(spec: ObjectSpec, hint: Hint, compiler: Compiler, mo
   return keys.map(({ name, spec: given }, rank) => {
     const keyHint = hints[rank] as Hint;
     const moves = spec.renames.filter((rename) => renames(rename, name));
-    const aliased = moves.flatMap(({ to }) => keys.find((key) => key.name === to)?.spec ?? []);
-    const asserted = spec.asserts.flatMap(({ subject, spec: wanted }) => {
+    const aliased = gather(moves, ({ to }) => keys.filter((key) => key.name === to).map((key) => key.spec));
+    const asserted = gather(spec.asserts, ({ subject, spec: wanted }) => {
       const [target] = subject.targets;
       if (!subject.plain || target?.up !== 0 || target.path[0] !== name) return [];
       const circular = traitsOf(wanted).targets.some(({ up, path }) => up === 1 && path.join() === target.path.join());

@@ -1,4 +1,5 @@
 import { traitsOf } from '../../spec/traits.ts';
+import { gather } from '../../util/lists.ts';
 import { type Dictionary, setKey } from '../../util/values.ts';
 import type { KnownKey } from './known-keys.ts';
 
@@ -13,8 +14,8 @@ export interface KeyOrder {
 
 /** The names of the siblings that a key reads. With `loose`, also those that a path from higher up may come back down to. */
 export function reads(key: KnownKey, loose: boolean): string[] {
-  const targets = [key.spec, ...key.steers].flatMap((spec) => traitsOf(spec).targets);
-  const named = targets.flatMap(({ up, path }) => (up === 1 ? path.slice(0, 1) : loose ? path : []));
+  const targets = gather([key.spec, ...key.steers], (spec) => traitsOf(spec).targets);
+  const named = gather(targets, ({ up, path }) => (up === 1 ? path.slice(0, 1) : loose ? path : []));
   return loose ? [...named, ...key.hint.follows] : named;
 }
 

@@ -5,12 +5,15 @@ import type { Dictionary } from '../../util/values.ts';
 import type { Draw, Pin } from '../draw/node.ts';
 import { drawPinned, partOf, replacesDefault } from '../draw/pin.ts';
 import { reserveParts } from '../draw/size-limits.ts';
-import type { Container } from '../state/container.ts';
 import { type Drawn, failed } from '../state/failure.ts';
 import type { Run } from '../state/run.ts';
 import type { ObjectModel } from './model.ts';
 import { inDeclaredOrder } from './order.ts';
+import { type KeyLoop, unrolled } from './unrolled.ts';
 import { wishFor } from './wish.ts';
+
+/** After so many values, code of its own is worth the writing. */
+const MANY_USES = 1000;
 
 export function plainDraw({ keys: declared, order, weight, compiler: { policy } }: ObjectModel): Draw {
   const keys = order.keys.map(({ name, label, spec, node, odds }) => ({
@@ -25,7 +28,6 @@ export function plainDraw({ keys: declared, order, weight, compiler: { policy } 
   // Copying a whole object is quicker than adding to an empty one, and it keeps the keys in their order.
   const isFull = keys.every(({ presence }) => presence === 'required' || presence === 'unset');
   const template: Dictionary = isFull ? Object.fromEntries(declared.map(({ name }) => [name, undefined])) : {};
-  const isTidy = isFull || !order.moved;
 
   /** `undefined` leaves the key out. */
   function drawKey(run: Run, key: (typeof keys)[number], stream: number, pin: Pin | undefined): Drawn {
@@ -38,26 +40,35 @@ export function plainDraw({ keys: declared, order, weight, compiler: { policy } 
     return !isNeeded && failed(drawn) && drawn.isAvoidable ? undefined : drawn;
   }
 
-  function fill(run: Run, container: Container, value: Dictionary, stream: number, pin: Pin | undefined): Drawn {
-    let hasGaps = false;
-    container.setOwner(stream);
-    for (const key of keys) {
-      const drawn = drawKey(run, key, fork(stream, key.label), pin);
-      if (failed(drawn)) return drawn.within(key.name);
-      if (drawn !== undefined) {
-        value[key.name] = drawn;
-      } else {
-        container.leaveOut(key.spec);
-        hasGaps = isFull;
+  let loop: KeyLoop = {
+    blank: () => ({ ...template }),
+    fill(run, container, value, stream, pin) {
+      let hasGaps = false;
+      for (const key of keys) {
+        const drawn = drawKey(run, key, fork(stream, key.label), pin);
+        if (failed(drawn)) return drawn.within(key.name);
+        if (drawn !== undefined) {
+          value[key.name] = drawn;
+        } else {
+          container.leaveOut(key.spec);
+          hasGaps = true;
+        }
       }
-    }
-    return isTidy && !hasGaps ? value : inDeclaredOrder(declared, value);
-  }
+      return hasGaps;
+    },
+  };
+  let uses = 0;
 
   return (run, stream, pin) => {
     const refused = reserveParts(run, keys.length, weight, policy);
     if (refused) return refused;
-    const value = { ...template };
-    return run.position.fill(value, false, (container) => fill(run, container, value, stream, pin));
+    if (uses < MANY_USES && ++uses === MANY_USES) loop = unrolled(loop, keys, drawKey);
+    const value = loop.blank();
+    const outcome = run.position.fill(value, false, (container) => {
+      container.setOwner(stream);
+      return loop.fill(run, container, value, stream, pin);
+    });
+    if (failed(outcome)) return outcome;
+    return (isFull ? outcome : order.moved) ? inDeclaredOrder(declared, value) : value;
   };
 }

@@ -15,8 +15,9 @@ import type { Requirements } from './requirements.ts';
 export function bySpelling(pattern: Pattern, tries: number, needs: Requirements, { limits }: Policy): TextMaker {
   const parsed = parse(pattern.regex);
   const speller = once(() => spellerOf(parsed, needs.rules));
+  const shortest = spanOf(parsed.alternatives).min;
   const make: TextMaker['make'] = ({ random }, attempt, min, max) => {
-    if (spanOf(parsed.alternatives).min > Math.min(max, limits.length)) return undefined;
+    if (shortest > Math.min(max, limits.length)) return undefined;
     const stretch = attempt < 2 ? USUAL_STRETCH : random.int(0, Math.min(max, min * 2 + 20) * (attempt % 2 ? 1 : 4));
     const text = speller()(random, stretch);
     if (text.length < min || text.length > max) return undefined;

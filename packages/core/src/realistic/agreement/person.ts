@@ -22,6 +22,10 @@ export function saysFemale(value: unknown): boolean | undefined {
   return FEMALE.test(value) || (MALE.test(value) ? false : undefined);
 }
 
+// `split` takes several times as long as these.
+const firstWord = (text: string): string => (text.includes(' ') ? text.slice(0, text.indexOf(' ')) : text);
+const lastOfSeveralWords = (text: string): string => (text.includes(' ') ? text.slice(text.lastIndexOf(' ') + 1) : '');
+
 const sexes = new WeakMap<Lexicon, Map<string, boolean | undefined>>();
 
 function isWomansName(lexicon: Lexicon, name: unknown): boolean | undefined {
@@ -33,7 +37,7 @@ function isWomansName(lexicon: Lexicon, name: unknown): boolean | undefined {
     for (const one of lexicon.list('person.first_name', 'male')) all.set(one, all.has(one) ? undefined : false);
     return all;
   });
-  return known.get(name.split(' ', 1)[0] as string);
+  return known.get(firstWord(name));
 }
 
 /** What the other keys say of the person's sex. */
@@ -65,19 +69,20 @@ export function bySex(lexicon: Lexicon, path: string, hint: Hint, label: number)
 /** The person's first and last name: what the object holds, if it has them, as they may have been overridden. */
 export function namesOf(lexicon: Lexicon, hint: Hint): [first: Text, last: Text] {
   const { firstname, lastname, fullname } = hint.related;
-  const name = (path: string, label: number, key: string | undefined, word: 0 | -1): Text => {
+  const name = (path: string, label: number, key: string | undefined, wordOf: (whole: string) => string): Text => {
     const drawn = bySex(lexicon, path, hint, label);
     if (key === undefined && fullname === undefined) return drawn;
     return (setting, attempt) => {
       const held = setting.sibling(key);
       if (typeof held === 'string' && held) return held;
       const whole = attempt === 0 ? setting.sibling(fullname) : undefined;
-      if (typeof whole !== 'string') return drawn(setting, attempt);
-      const words = whole.split(' ');
-      return words.length > Math.abs(word) && words.at(word) ? (words.at(word) as string) : drawn(setting, attempt);
+      return (typeof whole === 'string' && wordOf(whole)) || drawn(setting, attempt);
     };
   };
-  return [name('person.first_name', FIRST, firstname, 0), name('person.last_name', LAST, lastname, -1)];
+  return [
+    name('person.first_name', FIRST, firstname, firstWord),
+    name('person.last_name', LAST, lastname, lastOfSeveralWords),
+  ];
 }
 
 const [firstHandle, lastHandle] = [handleMaker(), handleMaker()];

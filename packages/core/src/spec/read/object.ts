@@ -36,7 +36,7 @@ export const objectReader: Reader<ObjectSpec> = {
         patterns.length > 0 ||
         renames.length > 0 ||
         dependencies.some(({ options }) => options?.isPresent),
-      keys: Array.from(terms.keys ?? [], ({ key, schema }) => ({ name: key, spec: child(schema) })),
+      keys: [...(terms.keys ?? [])].map(({ key, schema }) => ({ name: key, spec: child(schema) })),
       patterns,
       open: (!terms.keys && !terms.patterns) || Boolean(flags.unknown ?? (joi.allowUnknown || joi.stripUnknown)),
       dependencies: dependencies.map(({ rel, key, peers, options }) => ({
