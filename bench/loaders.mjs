@@ -26,7 +26,7 @@ export const DATABASES = {
       const cells = rows.map((row) => cellsOf(row, (value) => (typeof value === 'string' ? value : Number(value))));
       return (connection) => {
         const statement = connection.prepare(`insert into ${table} values (${cells[0].map(() => '?')})`);
-        for (const row of cells) statement.run(row);
+        for (const row of cells) statement.run(...row);
       };
     },
   },

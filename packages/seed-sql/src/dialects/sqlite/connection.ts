@@ -12,7 +12,7 @@ export interface SqliteConnection {
   readonly inTransaction?: boolean;
   prepare(sql: string): {
     all(bound: Bound): Dictionary[];
-    run(bound: Bound): { changes: number };
+    run(...bound: Bound): { changes: number };
   };
   all?(sql: string, bound: Bound, callback: (error: Error | null, rows: Dictionary[]) => void): void;
   run?(sql: string, bound: Bound, callback: (this: { changes: number }, error: Error | null) => void): void;
@@ -80,7 +80,7 @@ export function sqliteOn(connection: SqliteConnection, guard: Guard): Sqlite {
       );
     }
     const statement = connection.prepare(sql);
-    return guarded((bound) => statement.run(bound).changes);
+    return guarded((bound) => statement.run(...bound).changes);
   };
   const query: Sqlite['query'] = (sql) => {
     if (isAsync) {
