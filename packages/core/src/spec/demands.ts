@@ -14,6 +14,7 @@ const BASICS = {
   absent: (joi) => joi.any().forbidden(),
   something: (joi) => joi.any().invalid(null).required(),
   filled: (joi) => joi.alternatives(joi.array().min(1), joi.object().min(1), joi.string(), joi.number()).required(),
+  modestLength: (joi) => joi.number().max(1000).required(),
   any: (joi) => joi.any(),
   string: (joi) => joi.string(),
   number: (joi) => joi.number(),

@@ -1,4 +1,4 @@
-import { roomFor } from '../../spec/demands.ts';
+import { basic, roomFor } from '../../spec/demands.ts';
 import { tighten } from '../../spec/range.ts';
 import type { Bound, Spec } from '../../spec/types.ts';
 import { isDate } from '../../util/kinds.ts';
@@ -43,16 +43,21 @@ function limitOf(run: Run, spec: Spec, bound: Bound): number | undefined | Failu
   return limit;
 }
 
+/** A length of millions would make every further try slow. This gives way where the target has to be that large. */
+function askForModestLength(run: Run, spec: Spec, { rule, reference }: Bound): Blame[] {
+  const isLeastLength = spec.type !== 'number' && spec.type !== 'date' && rule !== 'max';
+  return isLeastLength && reference.plain ? blamesOn(run, reference.targets, basic(spec, 'modestLength')) : [];
+}
+
 /** Resolves the bounds that are references. If they leave no value, their targets are told what room is needed. */
 export function withBounds(inner: Node): Node {
   const { spec } = inner;
   const rooms = new Map<Bound, Spec>();
-  const askForRoom = (run: Run, bound: Bound): Blame[] =>
-    blamesOn(
-      run,
-      bound.reference.targets,
-      cached(rooms, bound, () => roomFor(spec, bound, spec.range)),
-    );
+  const askForRoom = (run: Run, bound: Bound): Blame[] => {
+    const room = cached(rooms, bound, () => roomFor(spec, bound, spec.range));
+    // The later demand counts for more.
+    return [...askForModestLength(run, spec, bound), ...blamesOn(run, bound.reference.targets, room)];
+  };
   return {
     ...inner,
     domain: undefined,
