@@ -4,7 +4,8 @@ import type { Bound, Spec } from '../../spec/types.ts';
 import { isDate } from '../../util/kinds.ts';
 import { cached } from '../../util/memo.ts';
 import type { Node, ResolvedRange } from '../draw/node.ts';
-import { blamesOn, lookUp, Pending, unusable } from '../draw/references.ts';
+import { blameInputs, blamesOn, lookUp, Pending, unusable } from '../draw/references.ts';
+import { LAST_RESORT } from '../state/budget.ts';
 import { type Blame, type Failure, fail, failed } from '../state/failure.ts';
 import type { Run } from '../state/run.ts';
 
@@ -43,10 +44,26 @@ function limitOf(run: Run, spec: Spec, bound: Bound): number | undefined | Failu
   return limit;
 }
 
+const hasLength = ({ type }: Spec): boolean => type !== 'number' && type !== 'date';
+
 /** A length of millions would make every further try slow. This gives way where the target has to be that large. */
 function askForModestLength(run: Run, spec: Spec, { rule, reference }: Bound): Blame[] {
-  const isLeastLength = spec.type !== 'number' && spec.type !== 'date' && rule !== 'max';
+  const isLeastLength = hasLength(spec) && rule !== 'max';
   return isLeastLength && reference.plain ? blamesOn(run, reference.targets, basic(spec, 'modestLength')) : [];
+}
+
+const GREAT_LENGTH = 10_000;
+
+/** A search passes over a great length that other keys happened to set, until it is the last resort. */
+function passOver(run: Run, spec: Spec, { min }: ResolvedRange): Failure | undefined {
+  const isGreat = hasLength(spec) && min > Math.max(GREAT_LENGTH, spec.range.min);
+  if (!isGreat || !run.isRetry || run.budget.effort === LAST_RESORT) return undefined;
+  const failure = blameInputs(
+    run,
+    fail('search', 'any.ref', `a reference asks for a length of ${min}`).asFinal(),
+    spec,
+  );
+  return failure.isRepairable ? failure : undefined;
 }
 
 /** Resolves the bounds that are references. If they leave no value, their targets are told what room is needed. */
@@ -68,7 +85,7 @@ export function withBounds(inner: Node): Node {
         if (failed(limit)) return limit.blame(askForRoom(run, bound));
         if (limit !== undefined) range = narrowedTo(range, bound, limit);
       }
-      const value = inner.draw(run, stream, pin, range);
+      const value = passOver(run, spec, range) ?? inner.draw(run, stream, pin, range);
       if (!failed(value)) return value;
       // It was a contradiction only with the values that the targets happened to have.
       if (value.kind === 'contradiction' && value.depth === 0) value.asKind('search');
