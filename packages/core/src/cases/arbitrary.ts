@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import type { Options } from '../options/types.ts';
+import { hasLength } from '../spec/range.ts';
 import type { SchemaLike } from '../spec/schema.ts';
 import { added } from '../util/memo.ts';
 import { COST, sizeOf } from './allowance.ts';
@@ -50,8 +51,7 @@ class SchemaArbitrary<T> extends fc.Arbitrary<T> {
     for (let left = edges; left > 0 && sizeOf(scene.value) * COST.site < bench.allowance.left / 2; left--) {
       const site = pick(
         [...this.freeSites(scene)].filter(
-          ({ spec }) =>
-            spec.type === 'number' || spec.type === 'date' || !(spec.range.max > LONGEST && spec.range.max < Infinity),
+          ({ spec }) => !hasLength(spec.type) || !(spec.range.max > LONGEST && spec.range.max < Infinity),
         ),
       );
       const edge = site && pick(this.edgesOf(site));

@@ -3,7 +3,7 @@ import { latticeOf, pointAt } from '../generate/scalars/lattice.ts';
 import { type Drawn, fail, failed } from '../generate/state/failure.ts';
 import { DAY, EDGE, SECOND } from '../realistic/time.ts';
 import { parse, spanOf } from '../regex/pattern.ts';
-import { crossing, intersect, type Range, tighten, UNBOUNDED } from '../spec/range.ts';
+import { crossing, hasLength, intersect, type Range, tighten, UNBOUNDED } from '../spec/range.ts';
 import { NO_VALUES } from '../spec/reference.ts';
 import { childrenOf } from '../spec/traits.ts';
 import type { NumberSpec, Spec, StringSpec } from '../spec/types.ts';
@@ -36,7 +36,7 @@ export function limitsIn(spec: Spec, { min, max, minOpen, maxOpen }: Range, show
     const text = (): string => shown ?? (spec.type === 'date' ? new Date(at).toISOString() : String(at));
     return Number.isFinite(at) ? [{ at, inwards, open, name: `${rule} ${text()}` }] : [];
   };
-  const exact = min === max && spec.type !== 'number' && spec.type !== 'date';
+  const exact = min === max && hasLength(spec.type);
   return [
     ...limit(min, 1, minOpen, exact ? 'length' : minOpen ? 'greater' : 'min'),
     ...limit(max, -1, maxOpen, exact ? 'length' : maxOpen ? 'less' : 'max'),

@@ -52,23 +52,22 @@ export class Drawer {
     this.bits = seedBits(table.maker.seed);
   }
 
-  /** `chosen` pins the keys of the parents that were chosen before. */
-  draw(one: Try, chosen: Pin | undefined): Dictionary {
+  /** `parents` pins the keys that were chosen before. */
+  draw(one: Try, parents: Pin | undefined): Dictionary {
     const { maker, choices } = this.table;
-    const parents = one.crowded?.length ? mergePins(this.widened(one.crowded, one.index), chosen) : chosen;
+    const pin = one.crowded?.length ? mergePins(this.widened(one.crowded, one.index), parents) : parents;
     const isPlain = choices.length === 0 && one.attempt === 0;
-    if (isPlain && !parents) return this.asRecord(maker.at(one.index));
-    if (isPlain)
-      return this.drawWith(maker.engine, this.bits, one.index, mergePins(maker.uniquePin(one.index), parents));
+    if (isPlain && !pin) return this.asRecord(maker.at(one.index));
+    if (isPlain) return this.drawWith(maker.engine, this.bits, one.index, mergePins(maker.uniquePin(one.index), pin));
     const bits = one.attempt === 0 ? this.bits : seedBits(`${maker.seed}/${one.attempt}`);
     const random = new Random(bits, one.index).seek(BRANCH);
     for (let tries = 0; tries < CHOICES; tries++) {
       // A twist that the schema or the rules do not allow is soon let go.
       const tests = withBranch(tries < 2 ? one.twist : [], { all: choices }, random);
-      const record = tests && this.drawPassing(tests, bits, one.index, parents);
+      const record = tests && this.drawPassing(tests, bits, one.index, pin);
       if (record) return record;
     }
-    return this.drawWith(maker.engine, bits, one.index, mergePins(maker.uniquePin(one.index), parents));
+    return this.drawWith(maker.engine, bits, one.index, mergePins(maker.uniquePin(one.index), pin));
   }
 
   /** The keys that the index makes unique are left to it. */

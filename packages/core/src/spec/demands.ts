@@ -3,7 +3,7 @@ import type Joi from 'joi';
 import { cached } from '../util/memo.ts';
 import { live } from './internals.ts';
 import { rootPreferences } from './preferences.ts';
-import { type Range, tighten, UNBOUNDED, wholeEnds } from './range.ts';
+import { hasLength, type Range, tighten, UNBOUNDED, wholeEnds } from './range.ts';
 import { read } from './read/index.ts';
 import { shiftReference } from './reference.ts';
 import type { Toolkit } from './toolkit.ts';
@@ -68,7 +68,7 @@ type Comparable = 'number' | 'date' | 'string' | 'array' | 'binary';
 /** Any value of a type, as long as it or its length is in `range`. */
 function ranged(joi: Joi.Root, type: Comparable, range: Range): Joi.Schema {
   const limit = (type === 'date' ? (time: number) => new Date(time) : Number) as (limit: number) => number;
-  const lengths = type !== 'number' && type !== 'date';
+  const lengths = hasLength(type);
   const [min, max] = type === 'number' ? [range.min, range.max] : wholeEnds(range, lengths ? 0 : -Infinity);
   let schema = joi[type]() as Joi.NumberSchema;
   if (type === 'number') schema = schema.unsafe().strict();
@@ -101,7 +101,7 @@ export function roomFor(spec: Spec, { rule, reference }: Bound, range: Range): S
         .max(Math.max(1, Math.min(range.max, 1e9)))
         .required(),
     );
-  const isLength = spec.type !== 'number' && spec.type !== 'date';
+  const isLength = hasLength(spec.type);
   const room = limitsThatLeave(spec, rule, range, isLength);
   return build(spec, (joi) => {
     const schema = ranged(joi, spec.type === 'date' ? 'date' : 'number', room);

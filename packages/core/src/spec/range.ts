@@ -44,3 +44,6 @@ export function crossing(range: Range, show: (limit: number) => string = String)
   if (range.min < range.max || !(range.minOpen || range.maxOpen)) return undefined;
   return `${low}${show(range.min)} and ${high}${show(range.max)} leave nothing between them`;
 }
+
+/** Whether a type's range bounds the length of a value, and not the value itself. */
+export const hasLength = (type: string): boolean => type !== 'number' && type !== 'date';

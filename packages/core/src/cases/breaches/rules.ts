@@ -1,7 +1,9 @@
 // How each rule is broken. A rule that is not named here is tried with near misses and unusual values.
+
 import { ANCHOR, DAY, LATER } from '../../realistic/time.ts';
 import { build, opposites, within } from '../../spec/demands.ts';
 import { meet } from '../../spec/meet.ts';
+import { hasLength } from '../../spec/range.ts';
 import { branchesOf } from '../../spec/traits.ts';
 import type { ArraySpec, NumberSpec, Spec, StringSpec } from '../../spec/types.ts';
 import { type OwnRule, rulesOf } from '../../spec/variants.ts';
@@ -170,7 +172,7 @@ export function* ruleBreaches(bench: Workbench, site: Site): Iterable<Breach> {
     const rule = { ...own, without: peers.filter((peer) => peer !== site.declared).reduce(meet, without) };
     const type = codeOf(site.spec, rule);
     const limits = hasSize(alone) ? limitsAt(bench, site, alone) : [];
-    const counted = alone.type !== 'number' && alone.type !== 'date';
+    const counted = hasLength(alone.type);
     for (const limit of limits) {
       // No length is below zero, and an empty string is refused before any rule.
       if (counted && limit.inwards === 1 && limit.at <= (alone.type === 'string' ? 1 : 0)) continue;

@@ -1,5 +1,5 @@
 import { basic, roomFor } from '../../spec/demands.ts';
-import { tighten } from '../../spec/range.ts';
+import { hasLength, tighten } from '../../spec/range.ts';
 import type { Bound, Spec } from '../../spec/types.ts';
 import { isDate } from '../../util/kinds.ts';
 import { cached } from '../../util/memo.ts';
@@ -44,11 +44,9 @@ function limitOf(run: Run, spec: Spec, bound: Bound): number | undefined | Failu
   return limit;
 }
 
-const hasLength = ({ type }: Spec): boolean => type !== 'number' && type !== 'date';
-
 /** A length of millions would make every further try slow. This gives way where the target has to be that large. */
 function askForModestLength(run: Run, spec: Spec, { rule, reference }: Bound): Blame[] {
-  const isLeastLength = hasLength(spec) && rule !== 'max';
+  const isLeastLength = hasLength(spec.type) && rule !== 'max';
   return isLeastLength && reference.plain ? blamesOn(run, reference.targets, basic(spec, 'modestLength')) : [];
 }
 
@@ -56,7 +54,7 @@ const GREAT_LENGTH = 10_000;
 
 /** A search passes over a great length that other keys happened to set, until it is the last resort. */
 function passOver(run: Run, spec: Spec, { min }: ResolvedRange): Failure | undefined {
-  const isGreat = hasLength(spec) && min > Math.max(GREAT_LENGTH, spec.range.min);
+  const isGreat = hasLength(spec.type) && min > Math.max(GREAT_LENGTH, spec.range.min);
   if (!isGreat || !run.isRetry || run.budget.effort === LAST_RESORT) return undefined;
   const failure = blameInputs(
     run,

@@ -69,6 +69,9 @@ export function plainDraw({ keys: declared, order, weight, compiler: { policy } 
       return loop.fill(run, container, value, stream, pin);
     });
     if (failed(outcome)) return outcome;
-    return (isFull ? outcome : order.moved) ? inDeclaredOrder(declared, value) : value;
+    const hasGaps = outcome;
+    // A full template has the keys in order, but keeps those that were left out.
+    const isTidy = isFull ? !hasGaps : !order.moved;
+    return isTidy ? value : inDeclaredOrder(declared, value);
   };
 }
