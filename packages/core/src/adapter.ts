@@ -60,5 +60,6 @@ export { escapeRegex } from './text/rules.ts';
 export { fingerprint } from './util/fingerprint.ts';
 export { cached, once } from './util/memo.ts';
 export { withoutPasswords } from './util/passwords.ts';
+export { isSecretName } from './util/secret-names.ts';
 export { didYouMean } from './util/suggest.ts';
 export { camelCase, copy, type Dictionary, isPlainObject, isPrimitive, reach } from './util/values.ts';

@@ -1,6 +1,7 @@
 // Keeps the account of the records that a table has refused: which to try again, and when to give up.
 import { cached } from '../util/memo.ts';
 import { oneLine } from '../util/print.ts';
+import { isSecretName } from '../util/secret-names.ts';
 import type { Dictionary } from '../util/values.ts';
 import type { Candidate } from './candidates.ts';
 import { type Destination, formOf, type Refusal } from './destination.ts';
@@ -14,7 +15,6 @@ const FOR_EACH_ACCEPTED = 100;
 /** Where fewer records will do, one that has been tried this often is let go. */
 const TRIES_WHEN_OPTIONAL = 60;
 const SHOWN_KEYS = 8;
-const SECRET = /passw|secret|token|api_?key|credential/i;
 
 interface Refused {
   readonly candidate: Candidate;
@@ -24,7 +24,7 @@ interface Refused {
 function shown(record: Dictionary, keys: readonly string[]): string {
   const parts = keys
     .slice(0, SHOWN_KEYS)
-    .map((key) => `${key}: ${SECRET.test(key) ? '***' : oneLine(formOf(record[key]) ?? null)}`);
+    .map((key) => `${key}: ${isSecretName(key) ? '***' : oneLine(formOf(record[key]) ?? null)}`);
   return `{ ${[...parts, ...(keys.length > SHOWN_KEYS ? ['…'] : [])].join(', ')} }`;
 }
 
