@@ -6,7 +6,7 @@ import { familyOf } from './dialects/index.ts';
 import { isInside } from './mapping.ts';
 import { wrapperOf } from './names.ts';
 import type { SqlOptions } from './options.ts';
-import type { Scope } from './transaction.ts';
+import type { Scope } from './transaction/types.ts';
 
 type SqlJob = Job<SqlOptions>;
 
@@ -158,7 +158,7 @@ export async function createMissing(
   const catalog = new Catalog(scope.dialect, wrapperOf(knex));
   for (const job of creationOrder(call.jobs.filter(({ options, hasSchema }) => options.createTable && hasSchema))) {
     if (await catalog.find(job.name)) continue;
-    if (familyOf(knex) === 'mysql' && knex.isTransaction) {
+    if (familyOf(knex) === 'mysql' && scope.isBorrowed) {
       const problem = 'MySQL would commit your transaction to create it. Create it before the transaction';
       throw new SeedProblem({ table: job.name, problem });
     }

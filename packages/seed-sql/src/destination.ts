@@ -6,6 +6,7 @@ import {
   type Destination,
   type Dictionary,
   hasField,
+  isEmpty,
   type Job,
   type Misfit,
   type Narrowing,
@@ -14,6 +15,7 @@ import {
   SeedProblem,
   StartAgain,
   type Stored,
+  type TriggerWatch,
   type Tuple,
   type UniqueRule,
   type Written,
@@ -26,15 +28,18 @@ import { narrowingOf, referringNarrowing } from './columns/index.ts';
 import { schemaFor } from './derive/schema.ts';
 import type { Dialect, Inserter, RowChange } from './dialects/dialect.ts';
 import { Gate } from './gate.ts';
+import { mayBeRandom } from './key-order.ts';
 import type { Layout } from './layout.ts';
 import { Lift, placeholderFor } from './lift.ts';
 import { keyFor, type Mapping } from './mapping.ts';
 import { findColumn } from './names.ts';
+import { Numbering } from './numbering.ts';
 import type { SqlOptions } from './options.ts';
 import { refresh } from './returned.ts';
 import { linkRootsToThemselves } from './roots.ts';
 import { Screen } from './screen.ts';
 import { type Column, columnsOf, identityOf, idOf, isRequired, type Table } from './table.ts';
+import { watchTriggers } from './trigger-rows.ts';
 
 /** What the tables of one call share. The dialect changes for a cleanup, which runs in a transaction of its own. */
 export interface Session {
@@ -64,6 +69,7 @@ export class SqlDestination implements Destination {
   readonly mayRefuse: boolean;
   readonly feeds: readonly string[];
   readonly reads: readonly string[];
+  readonly triggers: readonly string[];
   readonly capacity: number;
   private readonly layout: Layout;
   private readonly gate: Gate;
@@ -74,6 +80,7 @@ export class SqlDestination implements Destination {
   private readonly bindings: readonly Binding[];
   /** The key of a serial column that takes the record's number, so that shards agree on it. */
   private readonly numbered: string | undefined;
+  private readonly numbering: Numbering | undefined;
   private readonly inSeconds: readonly string[];
   private readonly screener: Screen;
   private readonly inserters = new Map<string, Inserter>();
@@ -87,6 +94,7 @@ export class SqlDestination implements Destination {
     this.layout = layout;
     this.feeds = layout.feeds;
     this.reads = layout.reads;
+    this.triggers = table.triggers;
     this.id = idOf(table);
     this.table = table;
     this.ignoresRollback = table.ignoresRollback === true;
@@ -103,6 +111,8 @@ export class SqlDestination implements Destination {
     const numbered =
       automatic && (job.options.shard?.of ?? 1) > 1 ? bind(this.nameOf(automatic), automatic) : undefined;
     this.numbered = numbered?.key;
+    if (automatic && !numbered)
+      this.numbering = new Numbering(table, bind(this.nameOf(automatic), automatic), layout.startsAtOne);
     // `beforeInsert` may fill any other column.
     const others = job.options.beforeInsert
       ? table.columns.filter(
@@ -174,11 +184,16 @@ export class SqlDestination implements Destination {
   }
 
   storedKey(name: string): string {
-    return this.mapping.has(name) ? name : (this.keyOf(this.columnOf(name) ?? '') ?? name);
+    const column = this.mapping.has(name) ? undefined : findColumn(this.table, name, String);
+    return column ? this.nameOf(column) : name;
   }
 
   prepare(record: Dictionary, index: number, isDraft = false): Misfit | undefined {
-    if (this.numbered !== undefined) record[this.numbered] = index + 1;
+    const { numbered, numbering } = this;
+    const hasHook = this.job.options.beforeInsert !== undefined;
+    if (numbered !== undefined && (isDraft || !hasHook || isEmpty(record[numbered]))) record[numbered] = index + 1;
+    const badNumber = hasHook && numbering?.inspect(record, isDraft);
+    if (badNumber) return badNumber;
     for (const key of this.inSeconds) if (types.isDate(record[key])) record[key] = Number(record[key]) / 1000;
     let known = 0;
     for (const binding of this.bindings) {
@@ -190,6 +205,7 @@ export class SqlDestination implements Destination {
     const keys = Object.keys(record);
     const isStray = (key: string): boolean =>
       !this.mapping.has(key) &&
+      !(hasHook && key === numbering?.binding.key) &&
       !this.bindings.some((binding) => binding.key === key) &&
       this.job.options.columns?.[key] !== null;
     const stray = keys.length > known && !isDraft ? keys.find(isStray) : undefined;
@@ -201,14 +217,12 @@ export class SqlDestination implements Destination {
   }
 
   async write(records: readonly Dictionary[]): Promise<Written> {
-    const bindings = [
-      ...this.bindings,
-      ...(await linkRootsToThemselves(this.session.dialect, this.layout, this.bindings, records)),
-    ];
+    const { dialect } = this.session;
+    const given = [...this.bindings, ...((await this.numbering?.number(dialect, records)) ?? [])];
+    const bindings = [...given, ...(await linkRootsToThemselves(dialect, this.layout, given, records))];
     const columns = bindings.map(({ column }) => column);
     const readsBack = this.tracked.length > 0 && !this.tracked.every((column) => this.isKnown(column, records));
     const inserter = await this.inserterFor(columns, readsBack ? this.tracked : undefined);
-    const { dialect } = this.session;
     const rows = records.map((record) => rowOf(bindings, record));
     const { keys, ...outcome } = await this.lifting.around(dialect, () => this.gate.write(dialect, inserter, rows));
     if (outcome.collisions.length > 0) this.screener.isCrowded = true;
@@ -243,12 +257,18 @@ export class SqlDestination implements Destination {
     return inserter;
   }
 
-  async storedRows(): Promise<Dictionary[]> {
-    const { rows } = this.session.dialect;
-    const keys = await rows.keys(this.table, this.identity, Infinity);
-    const found = await rows.find(this.table, this.identity, keys, this.tracked);
-    return found.flatMap((values) =>
-      values ? [Object.fromEntries(this.tracked.map(({ name }, i) => [name, values[i]]))] : [],
+  watchTriggers(): Promise<TriggerWatch | undefined> {
+    return watchTriggers(this.session.dialect, this.table, this.job.options.returning ? () => this.tracked : undefined);
+  }
+
+  isRandomKey(names: readonly string[]): boolean {
+    const isDrawn = (key: string): boolean =>
+      !this.relations.some(({ keys }) => keys.includes(key)) &&
+      (this.layout.derived.has(key) ||
+        this.job.overridden.has(key) ||
+        this.job.fields.some(({ name, always }) => always && name === key));
+    return columnsOf(this.table, names).some(
+      (column) => mayBeRandom(this.table, column) && !isDrawn(this.nameOf(column)),
     );
   }
 
@@ -256,7 +276,7 @@ export class SqlDestination implements Destination {
     return this.session.dialect.rows.count(this.table);
   }
 
-  keyIn(row: Dictionary): Tuple {
+  private keyIn(row: Dictionary): Tuple {
     return this.identity.map(({ name }) => row[name]);
   }
 

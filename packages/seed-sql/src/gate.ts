@@ -3,11 +3,13 @@ import { type Job, messageOf, type Refusal, SeedProblem } from '@joinery/core/ad
 import type { Binding } from './bindings.ts';
 import { checksOf, type ReadCheck, testsIn } from './checks/index.ts';
 import type { Diagnosis, Dialect, Inserter, Row } from './dialects/dialect.ts';
+import { conceal } from './secrets.ts';
 import { columnsOf, type Table } from './table.ts';
 import { triggerFacts } from './triggers.ts';
 import { type Outcome, writeRows } from './writer.ts';
 
 const SHOWN_SQL = 300;
+const CLOCK = /\b(now|today|age|cur(rent_|date|time)\w*|localtime\w*|sysdate|utc_\w+|unixepoch|\w+_timestamp)\b/i;
 
 const shortened = (text: string): string => {
   const line = text.replace(/\s+/g, ' ').trim();
@@ -60,7 +62,9 @@ export class Gate {
     if (sample >= 0) refusals[sample] = undefined;
     const passed = refusals.length === 0 ? rows : rows.filter((_, i) => !refusals[i]);
     const explain = this.explain.bind(this);
-    const own = await writeRows({ dialect, inserter, oneByOne: this.refusedShare > 0.2, explain }, passed);
+    const hide = (cause: unknown, some: readonly Row[]): void => conceal(cause, this.bindings, some);
+    const oneByOne = this.refusedShare > 0.2;
+    const own = await writeRows({ dialect, inserter, oneByOne, conceal: hide, explain }, passed);
     this.refusedShare = own.refusals.filter(Boolean).length / Math.max(passed.length, 10);
     const place = sample < 0 ? undefined : passed.indexOf(rows[sample] as Row);
     if (place !== undefined && !own.refusals[place] && !own.collisions[place]) this.stopJudging();
@@ -106,7 +110,14 @@ export class Gate {
     const { name, sql, columns, mentions } = check;
     const named = name === sql ? '' : ` "${name}"`;
     const description = `${check.branches ? 'the bounds of its partitions' : `the check${named}`} (${shortened(sql)})`;
-    return { rule: name, description, keys: this.keysOf(columns), mentions, cause: this.causes.get(check) };
+    return {
+      rule: name,
+      description,
+      keys: this.keysOf(columns),
+      mentions,
+      readsClock: CLOCK.test(sql),
+      cause: this.causes.get(check),
+    };
   }
 
   private closedBy({ name, branches }: ReadCheck, cause: unknown): SeedProblem {
@@ -131,15 +142,24 @@ export class Gate {
     const said = shortened(messageOf(cause));
     const own = this.keyOf(rule?.replace(`${this.table.name}.`, '') ?? '');
     const { columns, mentions } = triggerFacts(this.table);
+    // The text of a trigger may not be there to read.
+    const readsClock = CLOCK.test(this.table.triggerSource?.trim() || 'now');
     if (isRaised) {
       // A message may quote the row, so what stays the same in it tells the refusals apart.
       const id = rule ?? said.replace(/[\d"'].*/, '');
-      return { rule: id, description: `a trigger ("${said}")`, keys: this.keysOf(columns), mentions, cause };
+      return {
+        rule: id,
+        description: `a trigger ("${said}")`,
+        keys: this.keysOf(columns),
+        mentions,
+        readsClock,
+        cause,
+      };
     }
     const { overridden } = this.job;
     if (own === undefined ? overridden.size > 0 : overridden.has(own)) return undefined;
     // A trigger may have worked the value out from other columns.
     const keys = own === undefined ? [] : [...new Set([own, ...this.keysOf(columns)])];
-    return { rule: rule ?? 'value', description: `the database ("${said}")`, keys, mentions, cause };
+    return { rule: rule ?? 'value', description: `the database ("${said}")`, keys, mentions, readsClock, cause };
   }
 }

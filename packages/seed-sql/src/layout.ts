@@ -8,7 +8,7 @@ import { checkMapping, isInside, keyFor, type Mapping, mapKeys } from './mapping
 import { findColumn } from './names.ts';
 import type { SqlOptions } from './options.ts';
 import { type Column, columnsOf, type ForeignKey, idOf, isRequired, type Table } from './table.ts';
-import { enforcedKeys, isMadeByTrigger, onlyReads, writesTo } from './triggers.ts';
+import { enforcedKeys, isMadeByTrigger, namedParents, onlyReads, writesTo } from './triggers.ts';
 
 type SqlJob = Job<SqlOptions>;
 
@@ -25,6 +25,8 @@ export interface Layout {
   /** The ids of the tables that its triggers write to, and of the others that they read. */
   readonly feeds: readonly string[];
   readonly reads: readonly string[];
+  /** Whether its rows are numbered from 1 if it is empty, wherever its counter stands. */
+  readonly startsAtOne: boolean;
 }
 
 /** What the layout of one table depends on in the others. */
@@ -35,6 +37,7 @@ export interface Surroundings {
   readonly guesser: Guesser | undefined;
   /** The ids of the plan's tables. */
   readonly planned: readonly string[];
+  readonly knownByNumber: ReadonlySet<string>;
 }
 
 /** What an entry of `references` refers to. */
@@ -69,7 +72,7 @@ class Layouter {
   }
 
   /** `derived` are the columns that have no schema. */
-  async layout(derived: readonly string[]): Promise<Omit<Layout, 'derived' | 'feeds' | 'reads'>> {
+  async layout(derived: readonly string[]): Promise<Omit<Layout, 'derived' | 'feeds' | 'reads' | 'startsAtOne'>> {
     const { catalog, job, mapping } = this;
     const given: ForeignKey[] = [];
     const inner: Relation[] = [];
@@ -82,7 +85,7 @@ class Layouter {
     }
     // An entry of `references` replaces a foreign key on just its column. One on more columns still has to hold.
     const isReplaced = ({ columns }: ForeignKey): boolean => given.some((one) => one.columns.join() === columns.join());
-    const found = await this.foreignKeys(derived);
+    const found = await this.withoutHiddenParents(await this.foreignKeys(derived), derived);
     const used = [...given, ...(await this.usedKeys(found.filter((key) => !isReplaced(key))))];
     const drawn = used.filter(({ columns }) => !columns.every((name) => job.overridden.has(this.keyOf(name) ?? '')));
     for (const name of drawn.flatMap(({ columns }) => columns)) mapping.set(keyFor(mapping, name), name);
@@ -110,6 +113,19 @@ class Layouter {
     for (const key of [...enforced, ...(this.around.guesser?.keysOf(table) ?? [])])
       if (!keys.some(({ columns }) => columns.includes(key.columns[0] as string))) keys.push(key);
     return keys.filter((key) => !(isDerived(key) && isMadeByTrigger(table, key)));
+  }
+
+  /** A key that may be empty stays so if its parents' table may not be read, unless the schema asks for it. */
+  private async withoutHiddenParents(keys: readonly ForeignKey[], derived: readonly string[]): Promise<ForeignKey[]> {
+    const kept: ForeignKey[] = [];
+    for (const key of keys) {
+      const optional = columnsOf(this.table, key.columns).filter(
+        ({ name, nullable }) => nullable && derived.includes(name),
+      );
+      if (optional.length === 0 || (await this.catalog.lookUp(key.table))) kept.push(key);
+      else for (const { name } of optional) this.mapping.delete(this.keyOf(name) as string);
+    }
+    return kept;
   }
 
   /** The foreign keys that rows have to be given a parent for. One that may stay empty, and has no key, stays so. */
@@ -160,7 +176,7 @@ class Layouter {
     return {
       keys: keysOf(own),
       table: idOf(parent),
-      columns: key.references,
+      columns: theirs.map(({ name }) => name),
       nullableKeys,
       deferrable: nullableKeys.some((one) => !this.job.overridden.has(one)),
       liftable: declared ? this.catalog.dialect.lifting?.allows(declared) === true : key.isGuess === true,
@@ -191,10 +207,18 @@ export async function layoutOf(catalog: Catalog, job: SqlJob, around: Surroundin
     keys.flatMap((key) => mapping.get(key) ?? []),
   );
   checkMapping(job, layout.table, mapping, problems);
+  const reachable = table.triggers.includes('insert') ? around.planned : [];
+  const named = namedParents(
+    table,
+    reachable.map((id) => catalog.withId(id)),
+  );
   return {
     ...layout,
-    derived: new Set(keys),
-    feeds: around.planned.filter((id) => writesTo(table, id)),
-    reads: around.planned.filter((id) => onlyReads(table, id)),
+    derived: new Set(keys.filter((key) => mapping.has(key))),
+    feeds: reachable.filter((id) => writesTo(table, id) && !named.includes(id)),
+    reads: reachable.filter((id) => onlyReads(table, id) || named.includes(id)),
+    // Other calls may fill a table side by side, and would wait for each other's numbers.
+    startsAtOne:
+      around.knownByNumber.has(idOf(table)) && (around.guesser !== undefined || job.options.truncate === true),
   };
 }

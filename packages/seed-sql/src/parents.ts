@@ -1,9 +1,9 @@
 // Adds to a call the tables that its rows require, for `parents: true`.
-import { type Call, type Job, planCall, planOptions } from '@joinery/core/adapter';
+import { type Call, type Job, planCall, planOptions, withOverrides } from '@joinery/core/adapter';
 import type { Catalog } from './catalog.ts';
-import { findColumn } from './names.ts';
+import { columnOfKey, givenTenants, type Tenants, valuesFor } from './given-tenants.ts';
 import type { SqlOptions } from './options.ts';
-import { columnsOf, idOf, type Table, type TableName } from './table.ts';
+import { columnsOf, idOf, isRequired, type Table, type TableName } from './table.ts';
 
 type SqlJob = Job<SqlOptions>;
 
@@ -16,10 +16,12 @@ interface Need {
 }
 
 /** The references of a table that may not be empty, by the database or by the schema, and that no override sets. */
-async function needsOf(catalog: Catalog, table: Table, job: SqlJob | undefined): Promise<Need[]> {
-  const columnOf = (key: string): string | undefined =>
-    findColumn(table, job?.options.columns?.[key] ?? key, catalog.wrapped)?.name;
-  const overridden = [...(job?.overridden ?? [])].map(columnOf);
+async function needsOf(catalog: Catalog, table: Table, job: SqlJob | undefined, tenants: Tenants): Promise<Need[]> {
+  const columnOf = (key: string): string | undefined => columnOfKey(catalog, table, job, key);
+  const overridden = [
+    ...[...(job?.overridden ?? [])].map(columnOf),
+    ...valuesFor(table, tenants).map(([name]) => name),
+  ];
   const always = (job?.fields ?? []).filter((field) => field.always).map(({ name }) => columnOf(name));
   const isUnique = (columns: readonly string[]): boolean =>
     table.unique.some((index) => index.columns.some((name) => columns.includes(name)));
@@ -36,12 +38,12 @@ async function needsOf(catalog: Catalog, table: Table, job: SqlJob | undefined):
 }
 
 /** The rows that each table outside the plan has to get. */
-async function countsFor(catalog: Catalog, jobs: readonly SqlJob[]): Promise<Map<Table, number>> {
+async function countsFor(catalog: Catalog, jobs: readonly SqlJob[], tenants: Tenants): Promise<Map<Table, number>> {
   const planned = new Set<string>();
   for (const { name } of jobs) planned.add(idOf(await catalog.get(name)));
   const counts = new Map<Table, number>();
   const visit = async (table: Table, rows: number, job?: SqlJob): Promise<void> => {
-    const needs = (await needsOf(catalog, table, job)).filter(
+    const needs = (await needsOf(catalog, table, job, tenants)).filter(
       (need) => !planned.has(idOf(need.table)) && idOf(need.table) !== idOf(table),
     );
     for (const need of rows > 0 ? needs : []) {
@@ -63,10 +65,25 @@ async function countsFor(catalog: Catalog, jobs: readonly SqlJob[]): Promise<Map
   return counts;
 }
 
+/** A job whose rows are in some tenants. With a schema, only the columns that it has or the table requires are set. */
+async function inTenants(catalog: Catalog, job: SqlJob, tenants: Tenants): Promise<SqlJob> {
+  const table = await catalog.get(job.name);
+  const keys = [...job.overridden, ...job.fields.map(({ name }) => name), ...job.references.map(({ key }) => key)];
+  const values = valuesFor(table, tenants).flatMap(([column, value]) => {
+    const key = keys.find((one) => columnOfKey(catalog, table, job, one) === column);
+    const isUsed = key !== undefined || !job.hasSchema || columnsOf(table, [column]).some(isRequired);
+    const isText = job.fields.some(({ name, type }) => name === key && type === 'string');
+    return isUsed && !job.overridden.has(key ?? column) ? [[key ?? column, isText ? String(value) : value]] : [];
+  });
+  return { ...withOverrides(job, Object.fromEntries(values)), keepsToOwnParents: true };
+}
+
 export async function withParents(catalog: Catalog, call: Call<SqlOptions>): Promise<Call<SqlOptions>> {
-  if (!call.jobs.some(({ options }) => options.parents)) return call;
+  const asking = call.jobs.filter(({ options }) => options.parents);
+  if (asking.length === 0) return call;
+  const tenants = await givenTenants(catalog, asking);
   const plan: Record<string, { count: number }> = {};
-  for (const [table, count] of await countsFor(catalog, call.jobs)) {
+  for (const [table, count] of await countsFor(catalog, call.jobs, tenants)) {
     const isPlain =
       !Object.hasOwn(plan, table.name) &&
       (await catalog.find(table.name).then((found) => found && idOf(found))) === idOf(table);
@@ -76,6 +93,8 @@ export async function withParents(catalog: Catalog, call: Call<SqlOptions>): Pro
   }
   const shared = Object.entries(call.options).filter(([name]) => name in planOptions() && name !== 'truncate');
   const added = planCall<SqlOptions>(plan, { ...Object.fromEntries(shared), seed: call.seed }, {}, {}, true).jobs;
-  const own = call.jobs.map((job) => ({ ...job, keepsToOwnParents: job.options.parents === true }));
-  return { ...call, jobs: [...own, ...added.map((job) => ({ ...job, keepsToOwnParents: true, countIsWish: true }))] };
+  const jobs: SqlJob[] = [];
+  for (const job of call.jobs) jobs.push(asking.includes(job) ? await inTenants(catalog, job, tenants) : job);
+  for (const job of added) jobs.push({ ...(await inTenants(catalog, job, tenants)), countIsWish: true });
+  return { ...call, jobs };
 }

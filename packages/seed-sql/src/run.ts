@@ -12,7 +12,10 @@ import { wrapperOf } from './names.ts';
 import type { SqlOptions } from './options.ts';
 import { withParents } from './parents.ts';
 import { SqlStore } from './store.ts';
-import { type Failure, inTransaction, type Scope } from './transaction.ts';
+import { noteEmptied, watchEmptying } from './transaction/emptyings.ts';
+import { inTransaction } from './transaction/index.ts';
+import { Turns } from './transaction/turns.ts';
+import type { Failure, Scope } from './transaction/types.ts';
 
 /** Of the transactions in a deadlock one goes on, so a shard may have to give way to each of the others in turn. */
 const TRIES = 10;
@@ -32,12 +35,26 @@ export interface Whole {
   conclude(seeding: Seeding<SqlOptions>): void;
 }
 
+/** The call, with hooks that may use the caller's transaction while its other statements wait. */
+function takingTurns(call: Call<SqlOptions>, turns: Turns): Call<SqlOptions> {
+  const jobs = call.jobs.map((job) => {
+    const { onProgress, beforeInsert } = job.options;
+    return {
+      ...job,
+      options: { ...job.options, onProgress: turns.hook(onProgress), beforeInsert: turns.hook(beforeInsert) },
+    };
+  });
+  return { ...call, jobs, options: { ...call.options, beforeTruncate: turns.hook(call.options.beforeTruncate) } };
+}
+
 class Attempt {
   seeding: Seeding<SqlOptions>;
   private readonly knex: Knex;
   private readonly call: Call<SqlOptions>;
   private readonly waiting: Waiting;
+  private readonly turns = new Turns();
   private store: SqlStore | undefined;
+  private isEmptied = (_id: string): boolean => false;
 
   constructor(knex: Knex, call: Call<SqlOptions>) {
     this.seeding = new Seeding(call);
@@ -50,7 +67,8 @@ class Attempt {
   private async seed(catalog: Catalog, whole: Whole | undefined, eager: Set<string>): Promise<SqlStore> {
     this.store = new SqlStore(catalog, this.call);
     const planned = await whole?.plan(catalog);
-    const call = await withParents(catalog, planned?.call ?? this.call);
+    const complete = await withParents(catalog, planned?.call ?? this.call);
+    const call = this.knex.isTransaction ? takingTurns(complete, this.turns) : complete;
     this.seeding = new Seeding(call, whole?.skips);
     this.store = new SqlStore(catalog, call, planned && { guesser: planned.guesser, eager });
     await this.seeding.run(this.store);
@@ -72,7 +90,10 @@ class Attempt {
       return (await this.seed(new Catalog(scope.dialect, wrapperOf(knex)), whole, eager)).tables;
     };
     const failure =
-      (isApart ? await inTransaction(knex, create, waiting) : undefined) ?? (await inTransaction(knex, seed, waiting));
+      (isApart ? await inTransaction(knex, create, waiting) : undefined) ??
+      (await inTransaction(knex, seed, waiting, this.turns));
+    if (this.store?.emptied.length && (!failure || failure.isKept)) noteEmptied(knex, this.store.emptied);
+    this.isEmptied = watchEmptying(knex);
     if (!failure) return undefined;
     // Other shards may have written to the tables by now.
     for (const name of isApart && !waiting.isShard ? created.reverse() : [])
@@ -80,8 +101,9 @@ class Attempt {
     return { ...failure, error: this.store?.named(failure.error) ?? failure.error };
   }
 
-  readonly cleanup = (): Promise<void> =>
-    this.seeding.cleanup(async (work) => {
+  readonly cleanup = (): Promise<void> => {
+    this.seeding.forgetEmptied(this.isEmptied);
+    return this.seeding.cleanup(async (work) => {
       const remove = async ({ dialect }: Scope): Promise<[]> => {
         (this.store as SqlStore).session.dialect = dialect;
         await work();
@@ -90,6 +112,7 @@ class Attempt {
       const failure = await inTransaction(this.knex, remove, { isShard: false, signal: undefined });
       if (failure) throw failure.error;
     });
+  };
 }
 
 export async function run(knex: Knex, call: Call<SqlOptions>, whole?: Whole): Promise<AnyPlanResult> {
@@ -103,7 +126,7 @@ export async function run(knex: Knex, call: Call<SqlOptions>, whole?: Whole): Pr
     // Each further pass has given up on a table, or treats one differently, so they come to an end.
     if (failure.error instanceof StartAgain && !failure.doubt && !seeding.isIrreversible) continue;
     if (!failure.isTransient || seeding.isIrreversible || tries >= TRIES + of)
-      throw seeding.explain(failure.error, { undone: true, doubt: failure.doubt }, cleanup);
+      throw seeding.explain(failure.error, { undone: !failure.isKept, doubt: failure.doubt }, cleanup);
     // Each shard waits for a time of its own, so that they do not meet again.
     await sleep(Math.min(20 * 2 ** tries, 2000) * (1 + index / of));
   }

@@ -18,11 +18,13 @@ import type { Catalog } from './catalog.ts';
 import type { Guesser } from './derive/guess.ts';
 import { type Session, SqlDestination } from './destination.ts';
 import { type Dialect, isFromServer, TableFault } from './dialects/dialect.ts';
+import { steadyColumns } from './key-order.ts';
 import { layoutOf, type Surroundings } from './layout.ts';
+import { knownByNumber } from './numbering.ts';
 import type { SqlOptions } from './options.ts';
 import { Outlines } from './outlines.ts';
 import { readable } from './returned.ts';
-import { columnsOf, idOf, type Table } from './table.ts';
+import { type Column, columnsOf, idOf, type Table } from './table.ts';
 import { emptyTables } from './truncate.ts';
 
 /** What is known beyond the call, where the whole database is filled. */
@@ -33,6 +35,8 @@ export interface WholeDatabase {
 
 export class SqlStore implements Store<SqlOptions> {
   readonly session: Session;
+  /** The ids of the tables that `truncate` has emptied. */
+  emptied: readonly string[] = [];
   private readonly catalog: Catalog;
   private readonly call: Call<SqlOptions>;
   /** The plan's tables, with the names that it has for them. */
@@ -49,10 +53,6 @@ export class SqlStore implements Store<SqlOptions> {
     this.outlines = new Outlines(catalog, this.destinations, this.guesser);
     this.call = call;
     this.session = { dialect: catalog.dialect, hasTriggers: false, eager: whole?.eager };
-  }
-
-  get hasTriggers(): boolean {
-    return this.session.hasTriggers;
   }
 
   get batchSize(): number {
@@ -73,7 +73,9 @@ export class SqlStore implements Store<SqlOptions> {
       planned.push(await this.idOf(name));
       if (options.truncate) emptied.add(await this.idOf(name));
     }
-    return { emptied, planned, guesser: this.guesser };
+    const tables = planned.map((id) => this.catalog.withId(id));
+    const isFresh = this.guesser !== undefined || emptied.size > 0;
+    return { emptied, planned, guesser: this.guesser, knownByNumber: knownByNumber(isFresh ? tables : []) };
   }
 
   async open(job: Job<SqlOptions>): Promise<Destination> {
@@ -94,7 +96,19 @@ export class SqlStore implements Store<SqlOptions> {
 
   parents({ table: id, columns }: Relation, wanted: number): Promise<Tuple[]> {
     const table = this.parentTable(id);
-    return this.catalog.dialect.rows.keys(table, columnsOf(table, columns), wanted);
+    const before = this.destinations.get(id)?.isRandomKey?.(columns) === false ? [] : steadyColumns(table, columns);
+    const { rows, atomically } = this.catalog.dialect;
+    const keys = (first?: readonly Column[]) => rows.keys(table, columnsOf(table, columns), wanted, first);
+    // The role may have the right to read only the key.
+    return before.length === 0
+      ? keys()
+      : atomically(() => keys(before)).catch((error: unknown) =>
+          this.isTablesFault(error) ? keys() : Promise.reject(error),
+        );
+  }
+
+  now(): Promise<number> {
+    return this.catalog.dialect.now?.() ?? Promise.resolve(Date.now());
   }
 
   outline(id: string): Promise<Outline> {
@@ -109,7 +123,8 @@ export class SqlStore implements Store<SqlOptions> {
 
   async wholeRows(id: string, key: readonly string[], tuples: readonly Tuple[]): Promise<(Dictionary | undefined)[]> {
     const table = this.parentTable(id);
-    const rows = await this.catalog.dialect.rows.read(table, columnsOf(table, key), tuples);
+    const { dialect } = this.catalog;
+    const rows = await dialect.atomically(() => dialect.rows.read(table, columnsOf(table, key), tuples));
     const keyOf = (column: string): string | undefined => this.destinations.get(id)?.keyOf(column);
     return rows.map((row) => row && readable(row, table.columns, keyOf));
   }
@@ -128,13 +143,13 @@ export class SqlStore implements Store<SqlOptions> {
   }
 
   async attempt(work: () => Promise<void>): Promise<Fault | undefined> {
-    const { execute } = this.catalog.dialect as Required<Dialect>;
+    const { execute, isShared } = this.catalog.dialect as Required<Dialect>;
     await execute('savepoint joinery_table');
     let fault: Fault | undefined;
     try {
       await work();
     } catch (error) {
-      if (!(error instanceof StartAgain) && !this.isTablesFault(error)) throw error;
+      if (isShared() || (!(error instanceof StartAgain) && !this.isTablesFault(error))) throw error;
       const isTotal = await execute('rollback to savepoint joinery_table').then(
         () => false,
         () => true,
@@ -151,6 +166,7 @@ export class SqlStore implements Store<SqlOptions> {
   ): Promise<void> {
     const tables = destinations.map((destination) => (destination as SqlDestination).table);
     const counts = await emptyTables(this.catalog.dialect, tables);
+    this.emptied = tables.map(idOf);
     for (const [i, destination] of destinations.entries()) emptied(destination, counts[i] as number);
   }
 

@@ -69,6 +69,7 @@ export interface Table extends TableName {
   readonly triggerSource?: string;
   readonly quoting: Quoting;
   readonly isView: boolean;
+  readonly isPartitioned?: boolean;
   /** Set where the rows of the tables that inherit from it are meant too. */
   readonly withHeirs?: boolean;
   /** The statements that fire a trigger or a rule. */
@@ -84,7 +85,11 @@ export function idOf({ schema, name }: TableName): string {
 }
 
 export function columnsOf(table: Table, names: readonly string[]): Column[] {
-  return names.map((name) => (table.columns.find((column) => column.name === name) ?? table.fallbackKey) as Column);
+  // A foreign key of MySQL's may spell its parent's column in another case.
+  const inAnyCase = (name: string) => table.columns.find((column) => column.name.toLowerCase() === name.toLowerCase());
+  return names.map(
+    (name) => (table.columns.find((column) => column.name === name) ?? inAnyCase(name) ?? table.fallbackKey) as Column,
+  );
 }
 
 /** Whether a row has to bring a value for a column. */

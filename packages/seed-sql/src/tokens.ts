@@ -86,3 +86,13 @@ export function constantsIn(tokens: readonly Token[]): (string | number)[] {
   });
   return [...new Set(found)].filter((value) => value !== '');
 }
+
+/** The checks in the statement that makes a table. One without a name goes by its text, as in SQLite's errors. */
+export function checksIn(statement: string, quoting: Quoting): { name: string; sql: string }[] {
+  const tokens = tokensOf(statement, quoting);
+  return tokens.flatMap((token, i) => {
+    if (!isWord(token, 'check') || !isSign(tokens[i + 1], '(')) return [];
+    const sql = statement.slice((tokens[i + 1] as Token).end, tokens[closing(tokens, i + 1)]?.start).trim();
+    return { name: isWord(tokens[i - 2], 'constraint') ? (tokens[i - 1] as Token).text : sql, sql };
+  });
+}

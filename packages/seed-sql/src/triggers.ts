@@ -8,6 +8,8 @@ export interface TriggerFacts {
   readonly columns: readonly string[];
   readonly mentions: readonly unknown[];
   readonly targets: readonly TableName[];
+  /** The targets that are given a constant whole number, which may be a parent's id. */
+  readonly numberedTargets: readonly TableName[];
   readonly sources: readonly TableName[];
   readonly lookups: readonly Lookup[];
 }
@@ -54,6 +56,15 @@ function lookupAt(tokens: readonly Token[], place: number): Lookup[] {
   return key && column ? nameAt(tokens, place).map((table) => ({ table, key, column })) : [];
 }
 
+/** Whether the statement at a place has a positive whole number as an item of a list. */
+function listsNumber(tokens: readonly Token[], place: number): boolean {
+  const end = tokens.findIndex((token, i) => i > place && isSign(token, ';'));
+  const words = tokens
+    .slice(place, end < 0 ? undefined : end)
+    .map(({ kind, text }) => (kind === 'string' ? '?' : text));
+  return /([(,]|select) [1-9]\d* ([,)]|from\b|$)/i.test(words.join(' '));
+}
+
 function factsIn({ triggerSource = '', quoting, columns }: Table): TriggerFacts {
   const tokens = tokensOf(triggerSource, quoting);
   const names = columns.map(({ name }) => name);
@@ -67,6 +78,7 @@ function factsIn({ triggerSource = '', quoting, columns }: Table): TriggerFacts 
     columns: ofNewRow,
     mentions: constantsIn(tokens),
     targets: tokens.flatMap((_, i) => (isTarget(i) ? nameAt(tokens, i + 1) : [])),
+    numberedTargets: tokens.flatMap((_, i) => (isTarget(i) && listsNumber(tokens, i) ? nameAt(tokens, i + 1) : [])),
     sources: tokens.flatMap((token, i) => (isWord(token, 'from', 'join') ? nameAt(tokens, i + 1) : [])),
     lookups: tokens.flatMap((token, i) =>
       isWord(token, 'from') && !isWord(tokens[i - 1], 'delete') ? lookupAt(tokens, i + 1) : [],
@@ -85,6 +97,14 @@ const isAmong = (id: string, names: readonly TableName[]): boolean =>
 
 export function writesTo(table: Table, id: string): boolean {
   return isAmong(id, triggerFacts(table).targets);
+}
+
+/** The ids of the parents that a trigger may name by number, in the rows that it writes to some tables. */
+export function namedParents(table: Table, tables: readonly Table[]): string[] {
+  const { numberedTargets } = triggerFacts(table);
+  return (numberedTargets.length > 0 ? tables : [])
+    .filter((other) => isAmong(idOf(other), numberedTargets))
+    .flatMap(({ foreignKeys }) => foreignKeys.map((key) => idOf(key.table)));
 }
 
 export function onlyReads(table: Table, id: string): boolean {

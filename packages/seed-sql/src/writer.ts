@@ -22,13 +22,15 @@ export interface Writing {
   readonly inserter: Inserter;
   /** Whether so many rows are refused that halving would cost more than writing each alone. */
   readonly oneByOne: boolean;
+  /** Takes the secrets of some rows out of an error that will be shown. */
+  conceal(cause: unknown, rows: readonly Row[]): void;
   /** `undefined` for an error that stops the write. */
   explain(cause: unknown, diagnosis: Diagnosis): Refusal | undefined;
 }
 
 /** Writes rows. Those that collide or are refused are reported and passed over. */
 export async function writeRows(
-  { dialect, inserter, oneByOne, explain }: Writing,
+  { dialect, inserter, oneByOne, conceal, explain }: Writing,
   rows: readonly Row[],
 ): Promise<Outcome> {
   const outcome: Outcome = { collisions: [], refusals: [], keys: [], count: 0, failure: undefined };
@@ -42,6 +44,7 @@ export async function writeRows(
   async function refused(start: number, size: number, cause: unknown): Promise<void> {
     const diagnosis: Diagnosis | undefined = cause instanceof WriteInHalves ? { kind: 'row' } : dialect.diagnose(cause);
     const { kind, rule } = diagnosis ?? {};
+    if (!(cause instanceof WriteInHalves)) conceal(cause, rows.slice(start, start + size));
     if (!diagnosis || kind === 'transient') {
       outcome.failure = { cause };
     } else if (await dialect.hasEnded?.()) {

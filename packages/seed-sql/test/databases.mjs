@@ -152,6 +152,58 @@ export function triggered(name, table, when, body) {
   ];
 }
 
+/** The statements for a trigger after some other event. `old` is the row. */
+export function triggeredAfter(name, table, event, body) {
+  const head = `create trigger ${table}_${event} after ${event} on ${table} for each row`;
+  if (name === 'sqlite' || name === 'mysql') return [`${head} begin ${body}; end`];
+  return [
+    `create function ${table}_${event}() returns trigger language plpgsql as $$ begin ${body}; return null; end $$`,
+    `${head} execute function ${table}_${event}()`,
+  ];
+}
+
+/** The statements that some work sends through a knex with one connection to a server. */
+export async function statementsOf(db, work) {
+  const connection = await db.client.acquireConnection();
+  const { query } = connection;
+  const sent = [];
+  connection.query = (...given) => {
+    sent.push(String(given[0].sql ?? given[0].text ?? given[0]));
+    return query.apply(connection, given);
+  };
+  await db.client.releaseConnection(connection);
+  await work().finally(() => delete connection.query);
+  return sent;
+}
+
+/** A knex on the same tables of PostgreSQL, under a role that owns nothing and has all rights on some. */
+export async function asPlainRole(place, tables) {
+  await place.run(
+    `grant usage on schema ${place.schema} to pg_database_owner`,
+    `grant all on ${tables} to pg_database_owner`,
+  );
+  const db = place.another();
+  await db.raw('set role pg_database_owner');
+  return db;
+}
+
+/** A database of PostgreSQL for one test, where a schema will not do. */
+export async function ownDatabase(...statements) {
+  const [database, admin, opened] = [scratch(), knex({ client: 'pg', connection: POSTGRES_URL }), []];
+  await admin.raw(`create database ${database}`);
+  const url = Object.assign(new URL(POSTGRES_URL), { pathname: database }).href;
+  const connect = (config) =>
+    opened[opened.push(knex({ client: 'pg', connection: url, pool: { min: 1, max: 1 }, ...config })) - 1];
+  onTestFinished(async () => {
+    await Promise.all(opened.map((one) => one.destroy()));
+    await admin.raw(`drop database ${database} with (force)`).finally(() => admin.destroy());
+  });
+  const db = connect();
+  for (const sql of statements)
+    await db.raw(sql.replaceAll('SERIAL', 'serial primary key').replaceAll('DATABASE', database));
+  return { db, url, connect };
+}
+
 /** The same for one that refuses a row under a condition. */
 export function refusing(name, table, condition) {
   const body = {

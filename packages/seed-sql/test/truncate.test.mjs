@@ -1,7 +1,7 @@
-import { seedSql, seedTables } from '@joinery/seed-sql';
+import { seedDatabase, seedSql, seedTables } from '@joinery/seed-sql';
 import Joi from 'joi';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { countOf, DATABASES, failure, row, useDatabase } from './databases.mjs';
+import { asPlainRole, countOf, DATABASES, failure, row, statementsOf, useDatabase } from './databases.mjs';
 
 const named = row({ name: Joi.string().max(10) });
 const USERS = ['create table users (id SERIAL, name text)', "insert into users (name) values ('real')"];
@@ -127,14 +127,132 @@ describe.each(DATABASES)('truncate on %s', (name) => {
     expect(await place.db('other')).toEqual([{ u: 1 }]);
   });
 
+  it('leaves a log that it empties without the rows that its own deletes wrote there', async () => {
+    await place.run(
+      ...USERS,
+      'create table other (u int)',
+      'insert into other values (7), (8)',
+      ...onDelete('insert into other values (old.id)'),
+    );
+    for (const tables of [
+      ['users', 'other'],
+      ['other', 'users'],
+    ]) {
+      await place.db('users').insert({ name: 'more' });
+      const before = { users: await countOf(place.db, 'users'), other: await countOf(place.db, 'other') };
+      const plan = Object.fromEntries(tables.map((table) => [table, { count: 0 }]));
+      expect((await seedTables(place.db, plan, { truncate: true })).deleted).toEqual(before);
+      expect(await countOf(place.db, 'other')).toBe(0);
+    }
+  });
+
+  it('tells beforeTruncate the counts, and deletes nothing if that says no', async () => {
+    await place.run(...USERS, ...OTHER, 'insert into other values (1)');
+    const beforeTruncate = (counts) => Promise.reject(new Error(JSON.stringify(counts)));
+    expect((await failure(seedDatabase(place.db, { truncate: true, beforeTruncate }))).cause.message).toBe(
+      '{"users":1,"other":2}',
+    );
+    expect(await countOf(place.db, 'other')).toBe(2);
+  });
+
+  const MANY = 'with recursive g (n) as (select 1 union all select n + 1 from g where n < 1000) select n from g';
+  const UNINDEXED = [
+    'create table users (id int primary key, boss int references users)',
+    `insert into users select n, 1 from (${MANY}) g`,
+    'create table other (u int not null references users)',
+    'insert into other select id from users',
+  ];
+  const EMPTY_BOTH = [{ users: { count: 0 }, other: { count: 0 } }, { truncate: true }];
+
+  it.runIf(name === 'postgres').each(['owner', 'other role'])(
+    'does not read a child table once for each parent, as its %s',
+    async (role) => {
+      await place.run(...UNINDEXED);
+      const db = role === 'owner' ? place.db : await asPlainRole(place, 'users, other');
+      await db.transaction(async (transaction) => {
+        const scans = async () =>
+          Number(
+            (await transaction('pg_stat_xact_user_tables').where({ schemaname: place.schema }).sum('seq_scan'))[0].sum,
+          );
+        const before = await scans();
+        expect((await seedTables(transaction, ...EMPTY_BOTH)).deleted).toEqual({ users: 1000, other: 1000 });
+        expect((await scans()) - before).toBeLessThan(100);
+      });
+      expect(await place.db('pg_indexes').where({ schemaname: place.schema }).pluck('indexname')).toEqual([
+        'users_pkey',
+      ]);
+    },
+  );
+
+  it.runIf(name === 'sqlite')('leaves no index behind', async () => {
+    await place.run(...UNINDEXED);
+    expect((await seedTables(place.db, ...EMPTY_BOTH)).deleted).toEqual({ users: 1000, other: 1000 });
+    expect(await place.db('sqlite_master').where('name', 'like', 'joinery%')).toEqual([]);
+  });
+
+  it.runIf(name === 'postgres' || name === 'mysql')(
+    'asks about all tables at once which others they reach',
+    async () => {
+      for (let i = 0; i < 20; i++) await place.run(`create table t${i} (id SERIAL)`);
+      const db = place.another();
+      const sent = await statementsOf(db, () => seedDatabase(db, { count: 0, truncate: true }));
+      expect(sent.filter((sql) => /referenced_table_schema in|k.confrelid = relid|relfilenode/.test(sql))).toHaveLength(
+        name === 'mysql' ? 1 : 3,
+      );
+    },
+  );
+
+  it.runIf(name === 'postgres').each(['cascade', 'set null'])(
+    'refuses to %s on rows of the plan that row security hides',
+    async (action) => {
+      await place.run(
+        ...USERS,
+        `create table other (u int references users on delete ${action}, mine boolean)`,
+        'insert into other values (1, true), (1, false)',
+        'alter table other enable row level security',
+        'create policy own on other for select using (mine)',
+        'create policy wide on other for delete using (true)',
+      );
+      const db = await asPlainRole(place, 'users, other');
+      expect(await failure(seedTables(db, ...EMPTY_BOTH))).toMatchObject({
+        table: 'other',
+        message: expect.stringMatching(/row security hides/),
+      });
+      expect(await place.db('other').pluck('u')).toEqual([1, 1]);
+      await place.run('update other set u = null where not mine');
+      expect((await seedTables(db, ...EMPTY_BOTH)).deleted).toEqual({ users: 1, other: 1 });
+      expect(await place.db('other').pluck('mine')).toEqual([false]);
+    },
+  );
+
+  it.runIf(name === 'postgres' || name === 'mysql').each(['an old', 'a new'])(
+    'spares a child of %s row that is newer than the snapshot',
+    async (age) => {
+      await place.run(...USERS, OTHER[0]);
+      const late = async (transaction) => {
+        await transaction('users');
+        if (age === 'a new') await place.db('users').insert({ name: 'new' });
+        await place.db('other').insert({ u: age === 'a new' ? 2 : 1 });
+        await seedSql(transaction, 'users', 0, { truncate: true }).catch((error) =>
+          expect(error.name).toBe('SeedError'),
+        );
+      };
+      await place.db.transaction(late, { isolationLevel: 'repeatable read' });
+      expect(await countOf(place.db, 'other')).toBe(1);
+    },
+  );
+
+  it.runIf(name === 'mysql')('empties a partitioned table', async () => {
+    await place.run(
+      'create table t (id int primary key) partition by hash (id) partitions 2',
+      'insert into t values (1), (2)',
+    );
+    expect((await seedSql(place.db, 't', 1, { truncate: true })).deleted).toBe(2);
+  });
+
   it.runIf(name === 'postgres')('sees through row security', async () => {
     await place.run(...USERS, ...OTHER, 'alter table other enable row level security');
-    await place.run(
-      `grant usage on schema ${place.schema} to pg_database_owner`,
-      'grant all on users, other, users_id_seq to pg_database_owner',
-    );
-    const db = place.another();
-    await db.raw('set role pg_database_owner');
+    const db = await asPlainRole(place, 'users, other, users_id_seq');
     await expectRefusal('users', /would change rows of other/, db);
   });
 

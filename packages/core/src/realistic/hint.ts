@@ -30,6 +30,10 @@ export interface Lineage {
   notBefore(record: Dictionary): number;
   /** For each key that refers to one, how to find it. */
   readonly related: ReadonlyMap<string, (record: Dictionary) => unknown>;
+  /** Throws if `related` has yet to be read from the database. The seeder then reads it, and draws the record again. */
+  needRelated(): void;
+  /** Calls the user's function for one place in a record, unless that was done before the record had to be drawn again. */
+  callOnce(index: number, stream: number, call: () => unknown): unknown;
 }
 
 /** What options and seeders say about a value and those inside it. */

@@ -133,6 +133,8 @@ export interface Refusal {
   /** The keys that it looks at, if those are known, and the values that its text has. */
   readonly keys: readonly string[];
   readonly mentions: readonly unknown[];
+  /** Whether its text looks at the clock. */
+  readonly readsClock?: boolean | undefined;
   readonly cause: unknown;
 }
 
@@ -151,6 +153,9 @@ export interface Change {
   readonly stored: Stored;
   readonly values: Dictionary;
 }
+
+/** Tells how many rows a table has from this call, and gives those that are not among the `written` if it can. */
+export type TriggerWatch = (count: number, written: readonly Stored[]) => Promise<{ count: number; others: Stored[] }>;
 
 /** A table or collection that is being filled. */
 export interface Destination {
@@ -172,6 +177,8 @@ export interface Destination {
   /** The ids of the tables that its triggers write to, and of the others that they read. */
   readonly feeds?: readonly string[];
   readonly reads?: readonly string[];
+  /** The statements that set off its triggers. */
+  readonly triggers?: readonly string[];
   /** The most rows that its own numbering allows. */
   readonly capacity?: number;
   readonly unique: readonly UniqueRule[];
@@ -194,10 +201,11 @@ export interface Destination {
   screen(records: readonly Dictionary[]): Promise<readonly (string | undefined)[]>;
   write(records: readonly Dictionary[]): Promise<Written>;
   count(): Promise<number>;
-  /** After `identify`: what is tracked of every stored row, whoever wrote it, and the part of a row that tells it apart. */
-  storedRows?(): Promise<Dictionary[]>;
-  keyIn?(row: Dictionary): Tuple;
-  /** Changes stored records, and `Stored.record` with them. Gives the unique rule in the way of each that it could not. */
+  /** Starts to look out for the rows that this call's triggers make or delete here. `undefined` if it cannot tell. */
+  watchTriggers?(): Promise<TriggerWatch | undefined>;
+  /** Whether the database makes up a key's values at random, so that their order differs from run to run. */
+  isRandomKey?(columns: readonly string[]): boolean;
+  /** Changes stored records, and `Stored.record` with them. Gives the rule in the way of each that it could not. */
   update(changes: readonly Change[]): Promise<readonly (string | undefined)[]>;
   /** From now on, writes without checking a `liftable` relation. Gives the value that a key has meanwhile, if not a drawn one. */
   lift?(relation: Relation): (key: string, index: number) => unknown;
@@ -234,8 +242,8 @@ export interface Store<Extra> {
   wholeRows(table: string, key: readonly string[], tuples: readonly Tuple[]): Promise<(Dictionary | undefined)[]>;
   /** Undoes the work if it fails by a table's own fault, and gives that error. Any other it throws. */
   attempt?(work: () => Promise<void>): Promise<Fault | undefined>;
-  /** Whether writing to one of the tables may make rows in another. */
-  readonly hasTriggers?: boolean;
+  /** The database's own clock. */
+  now?(): Promise<number>;
   /** Deletes all that is in some tables, which come parents first, and tells how much each had. */
   empty(
     destinations: readonly Destination[],

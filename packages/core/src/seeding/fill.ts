@@ -1,4 +1,6 @@
 // Fills one table: makes each batch while the last is in flight, and redraws the records that collide or are refused.
+import type { Dictionary } from '../util/values.ts';
+import { RelatedNeeded } from './agreement/related.ts';
 import { beforeInsert } from './before-insert.ts';
 import { type Candidate, Candidates, type Source, type Spare } from './candidates.ts';
 import type { Stored } from './destination.ts';
@@ -10,6 +12,8 @@ import type { Vacancy } from './vacancies.ts';
 export interface Filling extends Source {
   readonly trees: readonly Tree[];
   readonly batchSize: number;
+  /** Is told of the records that are about to be written. */
+  writing(records: readonly Dictionary[]): void;
   written(count: number, stored: readonly (readonly [Candidate, Stored])[]): void;
 }
 
@@ -44,6 +48,7 @@ export class Filler {
   private readonly candidates: Candidates;
   private readonly refusals: Refusals;
   private inserted = 0;
+  private storing: Promise<unknown> = Promise.resolve();
   /** What ended the last batch early. */
   private shortage: SeedProblem | undefined;
 
@@ -61,7 +66,9 @@ export class Filler {
     while (batch.length > 0) {
       // In a tree the next records need these as their parents, so they have to wait.
       const ahead = trees.length === 0 ? breathe().then(() => this.nextBatch(batchSize)) : undefined;
-      const [stored, made] = await Promise.allSettled([this.store(batch), ahead]);
+      const storing = this.store(batch);
+      this.storing = storing;
+      const [stored, made] = await Promise.allSettled([storing, ahead]);
       if (stored.status === 'rejected') throw stored.reason;
       if (made.status === 'rejected') throw made.reason;
       await this.settle(stored.value);
@@ -80,7 +87,13 @@ export class Filler {
       if (batch.length % BREATH === BREATH - 1) await breathe();
       job.options.signal?.throwIfAborted();
       const next = vacancies.list.next();
-      const candidate = next.done ? undefined : this.firstFor(next.value);
+      if (next.done) break;
+      let candidate: Candidate | undefined;
+      try {
+        candidate = this.firstFor(next.value);
+      } catch (error) {
+        candidate = await this.withRelated(error, () => this.firstFor(next.value));
+      }
       if (!candidate) break;
       // Small records are only sampled.
       if (last > 2000 || batch.length % 16 === 0) last = weigh(candidate.record);
@@ -88,6 +101,30 @@ export class Filler {
       if (trees.some(({ isFull }) => isFull)) break;
     }
     return batch;
+  }
+
+  /** Draws again after an error that only asked for the parents' rows. */
+  private async withRelated<T>(error: unknown, draw: () => T): Promise<T> {
+    if (!(error instanceof RelatedNeeded)) throw error;
+    // The last batch may still be on its way, and the connection takes one piece of work at a time.
+    await this.storing.catch(() => {});
+    await this.filling.records.readRelated();
+    return draw();
+  }
+
+  private async drawing<T>(draw: () => T): Promise<T> {
+    try {
+      return draw();
+    } catch (error) {
+      return this.withRelated(error, draw);
+    }
+  }
+
+  /** The hook may have effects, so it cannot be stopped and called again when it asks for `related`. */
+  private async beforeInsert(batch: readonly Candidate[]): Promise<void> {
+    if (!this.filling.job.options.beforeInsert) return;
+    await this.filling.records.readRelatedOf(batch.map(({ record }) => record));
+    await beforeInsert(this.filling, batch);
   }
 
   /** `undefined` if the values have run out, and the records so far will do. */
@@ -109,7 +146,9 @@ export class Filler {
       job.options.signal?.throwIfAborted();
       for (const tree of trees) tree.advance();
       const retries = this.refusals.takeRetries();
-      const batch = retries.map(({ last, refusal, twist }) => this.candidates.again(last, refusal, twist));
+      const batch: Candidate[] = [];
+      for (const { last, refusal, twist } of retries)
+        batch.push(await this.drawing(() => this.candidates.again(last, refusal, twist)));
       await this.replace(await this.store(batch));
       // A driver that answers at once would never let a signal in.
       await breathe();
@@ -118,7 +157,7 @@ export class Filler {
 
   /** Writes the records that are not known to collide. */
   private async store(batch: readonly Candidate[]): Promise<Collided> {
-    await beforeInsert(this.filling, batch);
+    await this.beforeInsert(batch);
     const known = await this.filling.destination.screen(batch.map(({ record }) => record));
     const { vacancies, rule } = await this.write(batch.filter((_, i) => known[i] === undefined));
     return {
@@ -130,13 +169,9 @@ export class Filler {
   private async write(batch: readonly Candidate[]): Promise<Collided> {
     if (batch.length === 0) return { vacancies: [], rule: undefined };
     const { job, destination } = this.filling;
-    const {
-      collisions,
-      refusals = [],
-      count,
-      stored,
-      failure,
-    } = await destination.write(batch.map(({ record }) => record));
+    const records = batch.map(({ record }) => record);
+    this.filling.writing(records);
+    const { collisions, refusals = [], count, stored, failure } = await destination.write(records);
     this.inserted += count;
     this.filling.written(
       count,
@@ -166,12 +201,10 @@ export class Filler {
     while (vacancies.length > 0) {
       job.options.signal?.throwIfAborted();
       for (const tree of trees) tree.advance();
-      const drawn = this.candidates.drawSpares(
-        vacancies,
-        Math.max(vacancies.length, Math.min(screenedOut * 2, SPARE_ROUND)),
-        misses > least / 2 && !job.countIsWish,
-      );
-      await beforeInsert(this.filling, drawn);
+      const size = Math.max(vacancies.length, Math.min(screenedOut * 2, SPARE_ROUND));
+      const isRelaxed = misses > least / 2 && !job.countIsWish;
+      const drawn = await this.drawing(() => this.candidates.drawSpares(vacancies, size, isRelaxed));
+      await this.beforeInsert(drawn);
       const known = await destination.screen(drawn.map(({ record }) => record));
       const open = new Set(vacancies);
       const chosen = this.assign(

@@ -22,6 +22,8 @@ export interface Suspect {
   readonly isUnique: boolean;
   /** The texts and numbers in the rule. */
   readonly mentions: readonly unknown[];
+  /** Whether dates around today may be tried, which differ from day to day. */
+  readonly mayUseClock: boolean;
 }
 
 const matching = (regex: RegExp): Test[] => [{ is: 'matching', regex, invert: false }];
@@ -32,14 +34,14 @@ const compared = (type: 'number' | 'date', rule: Comparison, limit: number): Tes
   limit,
 });
 
-/** The future, the distant past, whole days, and the days around today. */
-function aboutDates(random: Random): Test[] {
+/** The future, the distant past, whole days, and perhaps the days around today. */
+function aboutDates(random: Random, mayUseClock: boolean): Test[] {
   const today = Math.floor(Date.now() / DAY) * DAY;
   const between = (from: number, to: number): Test[] => [compared('date', 'min', from), compared('date', 'max', to)];
   const future = between(LATER, LATER + YEAR);
   const past = between(ANCHOR - 60 * YEAR, ANCHOR - 25 * YEAR);
   const nearby = [between(today + 2 * DAY, today + 6 * DAY), between(today - 5 * DAY, today)];
-  return random.pick([future, future, past, [{ is: 'multiple', step: DAY }], ...nearby]);
+  return random.pick([future, future, past, [{ is: 'multiple', step: DAY }], ...(mayUseClock ? nearby : [])]);
 }
 
 /** A value that a rule mentions may be the very one that it wants, or a limit, or a part of it. */
@@ -61,9 +63,9 @@ function aboutTexts(random: Random, mentions: readonly unknown[]): Test[] {
   return rules.map((rule) => ({ is: 'sized', rule, limit }));
 }
 
-export function hunchFor(random: Random, { narrowing, isUnique, mentions }: Suspect): Test[] {
+export function hunchFor(random: Random, { narrowing, isUnique, mentions, mayUseClock }: Suspect): Test[] {
   const { type, shape, fits } = narrowing;
-  if (type === 'date') return aboutDates(random);
+  if (type === 'date') return aboutDates(random, mayUseClock);
   if (type === 'number' && random.chance(0.25)) return [compared('number', 'min', 10 ** random.int(1, 9))];
   const values = [...mentions, 0, 1, true, false].filter((value) => typeof value === type && fits(value));
   if (type === 'string' && !shape && (values.length === 0 || random.chance(0.4))) return aboutTexts(random, mentions);

@@ -3,7 +3,7 @@
 import Joi from 'joi';
 import { makerFor, type Recipe, recipeFor } from '../factory/recipe.ts';
 import type { Pin } from '../generate/draw/node.ts';
-import { somePin, toPin } from '../generate/draw/pin.ts';
+import { mergePins, somePin, toPin } from '../generate/draw/pin.ts';
 import {
   aBoolean,
   aCount,
@@ -109,6 +109,7 @@ const EITHER: Checks = { batchSize: aPositiveCount, truncate: aBoolean };
 const CALL: Checks = {
   ...EITHER,
   onProgress: aFunction,
+  beforeTruncate: aFunction,
   signal: must('an AbortSignal', (value) => typeof (value as AbortSignal | null)?.aborted === 'boolean'),
   shard: complete(
     { index: aCount, of: aPositiveCount },
@@ -179,6 +180,19 @@ function jobOf<Extra>(
     keepsToOwnParents: false,
     overridden: new Set(pin.kind === 'parts' ? pin.parts.keys() : []),
     overriddenPaths: pathsOf(pin),
+  };
+}
+
+/** A job with more overrides, for keys that it has none for. */
+export function withOverrides<Extra>(job: Job<Extra>, values: Dictionary): Job<Extra> {
+  const keys = Object.keys(values);
+  if (keys.length === 0) return job;
+  return {
+    ...job,
+    options: { ...job.options, overrides: { ...job.options.overrides, ...values } },
+    overrides: mergePins(job.overrides, toPin(values)) as Pin,
+    overridden: new Set([...job.overridden, ...keys]),
+    overriddenPaths: [...job.overriddenPaths, ...keys.map((key) => [key])],
   };
 }
 

@@ -18,6 +18,7 @@ import { changeAt, narrow, oneOf } from './narrow.ts';
 import type { Pool } from './pool.ts';
 import { withTests } from './rules/apply.ts';
 import { splitRule } from './rules/branches.ts';
+import { steadied, steadiedRule } from './rules/steady.ts';
 import { ALWAYS, type KeyTest, type RowRule } from './rules/types.ts';
 
 export interface TableNeeds {
@@ -62,10 +63,21 @@ export function tableMaker(job: Job, destination: Destination, needs: TableNeeds
     possibleTests(job, schema, tests, (some) => limited(stored, some)),
   );
   const maker = uniqueMaker(job, schema, base, rules, needs);
-  return { maker, choices, specWith: (more) => limited(base, more) };
+  // A branch is not tried out, so it is steadied only where no other limit can be in the way.
+  const isLimited = (key: string): boolean =>
+    tests.some((test) => test.key === key && test.is !== 'present') ||
+    job.fields.some(({ name, min, max }) => name === key && [min, max].some(Number.isFinite));
+  return {
+    maker,
+    choices: choices.map((choice) => steadiedRule(choice, isLimited)),
+    specWith: (more) => limited(base, more),
+  };
 }
 
-/** Leaves out the tests of a key whose schema cannot pass them. The database then has the last word, and says why. */
+/**
+ * Leaves out the tests of a key whose schema cannot pass them. The database then has the last word, and says why. A limit
+ * by the clock is used only where a steady one leaves no value.
+ */
 function possibleTests(
   job: Job,
   schema: Job['recipe']['schema'],
@@ -73,13 +85,17 @@ function possibleTests(
   specWith: (tests: readonly KeyTest[]) => Spec,
 ): readonly KeyTest[] {
   const options = { ...job.recipe.options, ...job.options };
-  for (let tests = all.filter(({ key }) => !job.overridden.has(key)); ; ) {
-    if (tests.length === 0) return tests;
+  const given = new Map(all.filter(({ key }) => !job.overridden.has(key)).map((test) => [steadied(test), test]));
+  for (let tests = [...given.keys()]; tests.length > 0; ) {
     const { failure } = new Engine(schema, 'factory', options, () => specWith(tests)).attempt(seedBits(0), 0);
-    const left = tests.filter(({ key }) => key !== failure?.path[0]);
-    if (left.length === tests.length) return tests;
-    tests = left;
+    const own = tests.filter(({ key }) => key === failure?.path[0]);
+    if (own.length === 0) return tests;
+    const original = (test: KeyTest): KeyTest => (own.includes(test) ? (given.get(test) ?? test) : test);
+    tests = own.some((test) => original(test) !== test)
+      ? tests.map(original)
+      : tests.filter((test) => !own.includes(test));
   }
+  return [];
 }
 
 function uniqueMaker(

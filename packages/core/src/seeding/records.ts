@@ -17,7 +17,7 @@ import { Drawer, type Try } from './drawer.ts';
 import { SeedProblem } from './error.ts';
 import type { ChosenParent, ParentGroup } from './group.ts';
 import type { Job } from './job.ts';
-import { changeIn, pathOf } from './keys.ts';
+import { changeIn, isEmpty, pathOf } from './keys.ts';
 import { plainForms } from './late-link.ts';
 import { tableMaker } from './maker.ts';
 import { type Parent, type Pool, printOf } from './pool.ts';
@@ -109,6 +109,7 @@ export class Records {
   at(one: Try, parent: Parent | undefined): Made {
     const { per, trees, deferred, kin } = this.parentage;
     kin.isRelaxed = one.isRelaxed === true;
+    kin.related.startRecord();
     const links: ChosenParent[] = per && parent ? [{ relation: per, parent }] : [];
     for (const group of this.early) {
       const found = group.choose(one, valuesOf(links));
@@ -125,6 +126,19 @@ export class Records {
     const record = this.withStoredValues(unlinked, links);
     for (const waiting of deferred) waiting.withhold(record, one.index);
     return { record };
+  }
+
+  /** Makes `related` ready for a function that has asked for it. */
+  readRelated(): Promise<void> {
+    return this.parentage.kin.related.readAll();
+  }
+
+  /** Makes it ready for some finished records. */
+  readRelatedOf(records: readonly Dictionary[]): Promise<void> {
+    const { kin } = this.parentage;
+    return kin.related.readSome((relation) =>
+      records.flatMap((record) => kin.keysIn(record, relation)).filter((key) => !key.some(isEmpty)),
+    );
   }
 
   private draw(one: Try, pin: Pin | undefined): Dictionary {

@@ -2,7 +2,7 @@
 import type { Kin } from './agreement/kin.ts';
 import type { Destination, Relation, Store, Tuple } from './destination.ts';
 import type { Job } from './job.ts';
-import { Pool } from './pool.ts';
+import { Pool, printOfAll } from './pool.ts';
 
 /** A sample has at least this many parents, and this many for each record. */
 const LEAST = 1000;
@@ -16,7 +16,9 @@ export interface Sampling {
   readonly total: number;
   readonly kin: Kin;
   /** The parents that this call wrote, where a relation has to keep to those. */
-  ownParents(relation: Relation): Tuple[] | undefined;
+  readonly own: readonly Tuple[] | undefined;
+  /** The same, where they only have to come first, as their keys are in no steady order. */
+  readonly first: readonly Tuple[] | undefined;
 }
 
 /** Whether a record's other keys or its overrides choose among the parents, so that any one of them may be needed. */
@@ -44,14 +46,25 @@ async function sampleSize(sampling: Sampling, relation: Relation): Promise<numbe
   return Math.max(LEAST, (total + taken) * FOR_EACH_RECORD);
 }
 
+async function parentsOf(
+  { store, first = [] }: Sampling,
+  relation: Relation,
+  wanted: number,
+): Promise<readonly Tuple[]> {
+  if (first.length >= wanted) return first.slice(0, wanted);
+  const stored = await store.parents(relation, wanted);
+  if (first.length === 0) return stored;
+  const written = new Set(first.map(printOfAll));
+  return [...first, ...stored.filter((key) => !written.has(printOfAll(key)))];
+}
+
 /** The sample grows while the schema turns most of it down. */
 export async function samplePool(sampling: Sampling, relation: Relation): Promise<Pool> {
-  const { store, job, destination } = sampling;
-  const own = sampling.ownParents(relation);
+  const { job, destination, own } = sampling;
   if (own) return Object.assign(new Pool(job, destination, relation, own), { isShardsOwn: true });
   const enough = await sampleSize(sampling, relation);
   for (let wanted = enough; ; wanted *= 10) {
-    const stored = await store.parents(relation, wanted);
+    const stored = await parentsOf(sampling, relation, wanted);
     const pool = new Pool(job, destination, relation, stored);
     if (stored.length < wanted || pool.parents.length >= enough / 2) return pool;
   }

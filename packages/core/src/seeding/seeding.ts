@@ -2,7 +2,7 @@
 
 import type { Dictionary } from '../util/values.ts';
 import { scopeName } from './agreement/tenancy.ts';
-import type { Store } from './destination.ts';
+import type { Destination, Store } from './destination.ts';
 import { type Counts, messageOf, SeedError, SeedProblem } from './error.ts';
 import type { Call } from './job.ts';
 import { inOrder } from './order.ts';
@@ -31,6 +31,7 @@ export class Seeding<Extra> {
   private readonly deleted: Record<string, number> = {};
   /** The table to name in an error that does not say. */
   private current: string;
+  private cleaning: Promise<void> | undefined;
 
   /** With `skips`, a table that cannot be filled is noted there, and the others go on. */
   constructor(call: Call<Extra>, skips?: Skips) {
@@ -46,7 +47,8 @@ export class Seeding<Extra> {
     await this.eachOrSkip(store, (table) => table.rehearse());
     this.refuseUnknownScope();
     await this.truncate(store);
-    await this.eachOrSkip(store, (table) => table.watchTriggers());
+    if (this.tables.some(({ firesTriggers }) => firesTriggers))
+      await this.eachOrSkip(store, (table) => table.watchTriggers());
     await this.eachOrSkip(store, async (table) => {
       await table.fill();
       for (const other of this.tables) await other.resolveTenants(table);
@@ -130,9 +132,19 @@ export class Seeding<Extra> {
     );
     if (names.size === 0) return;
     [this.current = ''] = names.values();
+    await this.announceTruncate(names);
     await store.empty([...names.keys()], (destination, count) => {
       this.deleted[names.get(destination) as string] = count;
     });
+  }
+
+  private async announceTruncate(names: ReadonlyMap<Destination, string>): Promise<void> {
+    const { beforeTruncate, signal } = this.call.options;
+    if (!beforeTruncate) return;
+    const counts: [string, number][] = [];
+    for (const [destination, name] of names) counts.push([name, await destination.count()]);
+    await beforeTruncate(Object.fromEntries(counts));
+    signal?.throwIfAborted();
   }
 
   /** A value for each table, in the order of the plan. */
@@ -148,8 +160,21 @@ export class Seeding<Extra> {
     );
   }
 
+  /** Gives up the written records of the tables that have been emptied since, as their keys may be another's by now. */
+  forgetEmptied(isEmptied: (id: string) => boolean): void {
+    for (const table of this.tables) if (isEmptied(table.id)) table.forget();
+  }
+
   /** Deletes what was written, children first. Once that has worked it does nothing, as the ids may be another's. */
   async cleanup(within: (work: () => Promise<void>) => Promise<void> = (work) => work()): Promise<void> {
+    // Two calls at once would both delete, and the second perhaps another's rows.
+    this.cleaning ??= this.remove(within).finally(() => {
+      this.cleaning = undefined;
+    });
+    return this.cleaning;
+  }
+
+  private async remove(within: (work: () => Promise<void>) => Promise<void>): Promise<void> {
     const written = this.tables.filter(({ stored }) => stored.length > 0);
     if (written.length === 0) return;
     await within(async () => {

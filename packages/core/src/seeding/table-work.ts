@@ -1,15 +1,19 @@
 // The steps for one table of a plan: finding its parents, filling it, and remembering what was written.
 
 import { GenerationError } from '../errors.ts';
+import type { Dictionary } from '../util/values.ts';
+import { creationAmong, storedTime } from './agreement/facts.ts';
 import { Kin } from './agreement/kin.ts';
-import { Learner, needsRows } from './agreement/learn.ts';
+import { Learner } from './agreement/learn.ts';
+import { RelatedNeeded, RelatedRows } from './agreement/related.ts';
 import { isTenantKey, Tenancy } from './agreement/tenancy.ts';
 import type { Candidate } from './candidates.ts';
 import { Deferred } from './deferred.ts';
-import type { Destination, Relation, Store, Stored, Tuple } from './destination.ts';
+import type { Destination, Relation, Store, Stored, TriggerWatch, Tuple } from './destination.ts';
 import { isShortage, SeedProblem } from './error.ts';
 import { Filler } from './fill.ts';
 import type { Job } from './job.ts';
+import { topKeys } from './keys.ts';
 import type { Needs } from './order.ts';
 import { Pool } from './pool.ts';
 import { Records } from './records.ts';
@@ -17,7 +21,6 @@ import { refuseIdleSkew, relationFor } from './relation-options.ts';
 import { samplePool } from './sample.ts';
 import { Totals } from './totals/children.ts';
 import { Tree } from './tree.ts';
-import { TriggerRows } from './trigger-rows.ts';
 import { childVacancies, countedVacancies, sliceOf, type Vacancies } from './vacancies.ts';
 
 const NO_MORE_KEYS = 'its keys allow no more';
@@ -47,7 +50,9 @@ export class TableWork implements Needs {
   private later: readonly Relation[] = [];
   private deferred: readonly Deferred[] = [];
   private readonly resolved = new Set<Deferred>();
-  private triggerRows: TriggerRows | undefined;
+  private triggerWatch: TriggerWatch | undefined;
+  /** The times of creation that its records were given, if other records may have to follow them. */
+  private givenTimes: Set<number> | undefined;
   /** Known once the table's turn has come. */
   private vacancies: Vacancies | undefined;
 
@@ -69,7 +74,7 @@ export class TableWork implements Needs {
     this.per = per;
     this.store = store;
     this.plan = plan;
-    this.kin = new Kin(job);
+    this.kin = new Kin(job, new RelatedRows(store));
   }
 
   static async open(store: Store<unknown>, job: Job, plan: readonly TableWork[]): Promise<TableWork> {
@@ -105,17 +110,20 @@ export class TableWork implements Needs {
   async rehearse(): Promise<void> {
     const { job, destination, per } = this;
     const tenancy = new Tenancy(this.store, job, destination);
-    this.kin = new Kin(job, await tenancy.scopes());
+    this.kin = new Kin(job, new RelatedRows(this.store), await tenancy.scopes());
     this.scopesSeen = tenancy.seen;
     this.deferred = this.later.map((relation) => new Deferred(job, destination, relation, this.kin));
     refuseIdleSkew(job, destination, per);
     if (Object.keys(job.totals).length > 0) this.totals = new Totals(this, this.plan);
     if (job.options.returning) destination.identify('returning');
     if (this.deferred.length > 0) destination.identify('a reference that is filled in later');
-    for (const relation of this.relations) {
+    for (const relation of [...this.relations, ...destination.overriddenRelations]) {
       const parent = this.parentOf(relation);
-      if (!parent || !(relation === per || parent === this || this.isSharded || job.keepsToOwnParents)) continue;
-      parent.destination.track(relation.columns);
+      if (!parent) continue;
+      parent.givenTimes ??= new Set();
+      const keepsToWritten = relation === per || parent === this || this.isSharded || job.keepsToOwnParents;
+      if (this.relations.includes(relation) && (keepsToWritten || this.hasRandomKey(relation)))
+        parent.destination.track(relation.columns);
     }
     if (job.count !== 0 && !job.countIsWish && !job.keepsToOwnParents && (this.plan.length > 1 || job.options.truncate))
       await this.tryRecord();
@@ -132,23 +140,41 @@ export class TableWork implements Needs {
       per: undefined,
       trees: [],
       deferred: [],
-      kin: new Kin(job),
+      kin: new Kin(job, new RelatedRows(this.store)),
     };
     const records = new Records(job, destination, parentage, total);
     // Override functions may count their calls, so they are not tried out.
-    if (job.overridden.size === 0 && !needsRows(job)) records.at({ index: 0, attempt: 0, twist: [] }, undefined);
+    if (job.overridden.size > 0) return;
+    // There are no parents yet for a generator that asks for them.
+    for (const relation of this.relations) parentage.kin.related.offer(relation, async () => []);
+    try {
+      records.at({ index: 0, attempt: 0, twist: [] }, undefined);
+    } catch (error) {
+      if (!(error instanceof RelatedNeeded)) throw error;
+    }
   }
 
+  /** Whether what is written to this table sets off a trigger. */
+  get firesTriggers(): boolean {
+    const { triggers = [] } = this.destination;
+    const isUpdated = this.deferred.length > 0 || this.totals !== undefined;
+    return triggers.includes('insert') || (isUpdated && triggers.includes('update'));
+  }
+
+  /** The rows that triggers make count towards a table. With a schema, only where each takes a parent's one place. */
   async watchTriggers(): Promise<void> {
-    const { job, destination, store, plan } = this;
-    const mayGain = store.hasTriggers && plan.length > 1 && !this.isSharded;
-    if (mayGain && TriggerRows.countFor(job, destination)) this.triggerRows = await TriggerRows.watch(job, destination);
+    const { job, destination, plan } = this;
+    const isOneToOne = this.relations.some((one) =>
+      destination.unique.some(({ keys }) => keys.join() === one.keys.join()),
+    );
+    const counts = job.countIsWish || !job.hasSchema || isOneToOne;
+    if (counts && plan.length > 1 && !this.isSharded) this.triggerWatch = await destination.watchTriggers?.();
   }
 
   /** Takes in the rows that triggers have made so far. */
   async recount(): Promise<void> {
-    if (!this.triggerRows) return;
-    const { count, others } = await this.triggerRows.gained(this.stored);
+    if (!this.triggerWatch) return;
+    const { count, others } = await this.triggerWatch(this.inserted, this.stored);
     if (count < this.inserted) this.shortfall = 'a trigger deleted rows again';
     this.inserted = count;
     this.stored = this.stored.concat(others);
@@ -158,6 +184,10 @@ export class TableWork implements Needs {
   private writtenParents(relation: Relation): Tuple[] | undefined {
     const parent = this.parentOf(relation);
     return parent?.vacancies && parent.stored.map(({ row }) => relation.columns.map((column) => row[column]));
+  }
+
+  private hasRandomKey(relation: Relation): boolean {
+    return this.parentOf(relation)?.destination.isRandomKey?.(relation.columns) === true;
   }
 
   /** The parents that a relation has to keep to, if it has to. */
@@ -174,10 +204,9 @@ export class TableWork implements Needs {
     const { store, job, destination } = this;
     const pools: Pool[] = [];
     for (const relation of relations) {
-      const pool = await samplePool(
-        { store, job, destination, total, ownParents: (one) => this.ownParents(one), kin: this.kin },
-        relation,
-      );
+      const own = this.ownParents(relation);
+      const first = this.hasRandomKey(relation) ? this.writtenParents(relation) : undefined;
+      const pool = await samplePool({ store, job, destination, total, own, first, kin: this.kin }, relation);
       if (pool.parents.length === 0 && pool.offered > 0 && !this.isTree(relation)) throw pool.noParents();
       pools.push(pool);
     }
@@ -212,13 +241,8 @@ export class TableWork implements Needs {
   }
 
   private learner(): Learner {
-    return new Learner(
-      this.store,
-      this.job,
-      this.destination,
-      this.kin,
-      this.plan.map(({ id }) => id),
-    );
+    const givenTimes = (relation: Relation) => this.parentOf(relation)?.givenTimes;
+    return new Learner(this.store, this.job, this.destination, this.kin, givenTimes);
   }
 
   async fill(): Promise<void> {
@@ -251,8 +275,12 @@ export class TableWork implements Needs {
         for (const waiting of deferred) waiting.note(record, kept);
       }
     };
+    const made = this.givenTimes && creationAmong(topKeys(job, destination));
+    const writing = (batch: readonly Dictionary[]): void => {
+      if (made) for (const record of batch) this.givenTimes?.add(storedTime(record[made]));
+    };
     try {
-      await new Filler({ job, destination, records, vacancies, per, trees, batchSize, written }).run();
+      await new Filler({ job, destination, records, vacancies, per, trees, batchSize, writing, written }).run();
       if (this.inserted < vacancies.count) this.shortfall = 'a trigger or a rule dropped the other rows';
     } catch (error) {
       if (!job.countIsWish || !isShortage(error)) throw error;

@@ -16,6 +16,8 @@ export const NO_TWIST: Twist = new Map();
 
 /** How many accepted records and twists are kept to learn from. */
 const REMEMBERED = 32;
+/** So many tries without any success come before dates by the clock. */
+const TRIES_WITHOUT_CLOCK = 10;
 
 export class Twists {
   private readonly job: Job;
@@ -24,6 +26,7 @@ export class Twists {
   private readonly winners: Twist[] = [];
   private readonly models: Dictionary[] = [];
   private wins = 0;
+  private needsClock = false;
 
   constructor(job: Job, destination: Destination) {
     this.job = job;
@@ -39,6 +42,7 @@ export class Twists {
   /** Keeps what was done about other rules, as the record may have got past those. */
   after(refusal: Refusal, last: Twist, attempt: number): Twist {
     const { random, winners } = this;
+    this.needsClock ||= attempt > TRIES_WITHOUT_CLOCK && this.models.length === 0;
     // A plain redraw keeps the data varied, and is all that most rules need.
     if (attempt > 1 && winners.length > 0 && random.chance(0.6)) return random.pick(winners);
     return new Map(last).set(refusal.rule, attempt === 1 ? [] : this.testsFor(refusal));
@@ -54,7 +58,7 @@ export class Twists {
     if (roll === 2) return keys.map((key) => ({ key, is: 'present' }));
     if (roll < 6 && this.models.length > 0) return this.imitation(keys);
     const share = Math.max(random.float(), 1 / keys.length);
-    return keys.flatMap((key) => (random.chance(share) ? this.changed(key, keys, refusal.mentions) : []));
+    return keys.flatMap((key) => (random.chance(share) ? this.changed(key, keys, refusal) : []));
   }
 
   private isUnique(key: string): boolean {
@@ -80,7 +84,7 @@ export class Twists {
     return { key, is: narrowing?.fits(null) && this.random.chance(0.8) ? 'null' : 'absent' };
   }
 
-  private changed(key: string, suspects: readonly string[], mentions: readonly unknown[]): KeyTest[] {
+  private changed(key: string, suspects: readonly string[], { mentions, readsClock }: Refusal): KeyTest[] {
     const { random } = this;
     const { narrowings, relations } = this.destination;
     const empty = random.chance(0.35) ? this.emptied(key) : undefined;
@@ -92,7 +96,8 @@ export class Twists {
     if (twins.length > 0 && random.chance(0.15)) return [{ key, is: 'same', other: random.pick(twins) }];
     // A key with parents mostly just needs another of them.
     const isLinked = relations.some(({ keys }) => keys.includes(key)) && random.chance(0.7);
-    const hunch = isLinked ? [] : hunchFor(random, { narrowing, isUnique: this.isUnique(key), mentions });
+    const mayUseClock = this.needsClock && readsClock === true;
+    const hunch = isLinked ? [] : hunchFor(random, { narrowing, isUnique: this.isUnique(key), mentions, mayUseClock });
     return [{ key, is: 'present' }, ...hunch.map((test) => ({ ...test, key }))];
   }
 }

@@ -52,6 +52,8 @@ export interface CallOptions {
   readonly returning?: boolean | undefined;
   /** Deletes everything that is there first. */
   readonly truncate?: boolean | undefined;
+  /** Is told how many records each table has that `truncate` is about to empty. If it throws or rejects, nothing is deleted. */
+  readonly beforeTruncate?: ((counts: Readonly<Record<string, number>>) => unknown) | undefined;
   /** The columns that a record shares with all that it refers to. The default goes by names such as `team_id`, and `[]` is none. */
   readonly scope?: readonly string[] | undefined;
 }

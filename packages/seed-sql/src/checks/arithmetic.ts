@@ -11,7 +11,7 @@ interface Formula {
   /** Whether it is a sum of columns times constants. */
   readonly isLinear: boolean;
   readonly readsClock?: boolean;
-  at(valueIn: (column: Column) => number): number;
+  at(valueIn: (column: Column) => number, now: number): number;
 }
 
 const UNITS: Record<string, number> = {
@@ -40,7 +40,7 @@ const FUNCTIONS: Record<string, (...values: number[]) => number> = {
 };
 const FLIPPED: Record<Comparison, Comparison> = { min: 'max', max: 'min', greater: 'less', less: 'greater' };
 
-const CLOCK: Formula = { columns: [], isLinear: true, readsClock: true, at: Date.now };
+const CLOCK: Formula = { columns: [], isLinear: true, readsClock: true, at: (_, now) => now };
 
 const constant = (value: number | undefined): Formula | undefined =>
   value === undefined || Number.isNaN(value) ? undefined : { columns: [], isLinear: true, at: () => value };
@@ -65,7 +65,7 @@ function combined(
     columns: [...new Set(parts.flatMap(({ columns }) => columns))],
     isLinear: isLinear && parts.every((part) => part.isLinear),
     readsClock: parts.some((part) => part.readsClock),
-    at: (valueIn) => how(...parts.map((part) => part.at(valueIn))),
+    at: (valueIn, now) => how(...parts.map((part) => part.at(valueIn, now))),
   };
 }
 
@@ -148,15 +148,18 @@ function steady(limit: number, rule: Comparison): number {
 /** The test on a column, in which the formula is linear, for the formula to compare so with zero. */
 function solved(formula: Formula, column: Column, comparison: Comparison, isEquality: boolean): KeyTest[] {
   const others = formula.columns.filter((other) => other !== column);
-  const at = (own: number, values: readonly number[]): number =>
-    formula.at((one) => (one === column ? own : (values[others.indexOf(one)] ?? 1)));
+  const at = (own: number, values: readonly number[], now = 0): number =>
+    formula.at((one) => (one === column ? own : (values[others.indexOf(one)] ?? 1)), now);
   const slope = Number(((at(2 ** 40, []) - at(0, [])) / 2 ** 40).toPrecision(8));
   if (!slope) return [];
   const rule = slope > 0 ? comparison : FLIPPED[comparison];
-  const limit = (values: readonly number[]): number => tidy(-at(0, values) / slope, column, isEquality) + 0;
+  const limit = (values: readonly number[], now = Date.now()): number =>
+    tidy(-at(0, values, now) / slope, column, isEquality) + 0;
   const test = { key: column.name, type: isTemporal(column) ? 'date' : 'number', rule } as const;
   if (others.length > 0) return [{ ...test, is: 'tied', others: others.map(({ name }) => name), limit }];
-  return [{ ...test, is: 'compared', limit: formula.readsClock ? steady(limit([]), rule) : limit([]) }];
+  if (!formula.readsClock) return [{ ...test, is: 'compared', limit: limit([]) }];
+  const limitAt = (now: number): number => steady(limit([], now), rule);
+  return [{ ...test, is: 'compared', limit: limitAt(Date.now()), limitAt }];
 }
 
 /** An equality is two comparisons. `undefined` if the sides are not arithmetic, or no column can be solved for. */

@@ -13,6 +13,7 @@ const parser = once((): typeof Parser => createRequire(import.meta.url)('pgsql-a
 
 /** Operators that the parser lacks go in as operators of made-up schemas. A `\0` stands for a string, and `\u0001` for a name. */
 const REWRITES: readonly (readonly [RegExp, string])[] = [
+  [/ as char(?: \( \d+ \))? (?:charset|character set) \w+/g, ' as text'],
   [/ _\w+ (?=\0)| binary(?= \0)| collate \S+| both from| escape \0/g, ''],
   [/ is not distinct from| <=>| is(?! (?:not )?(?:null|true|false)\b| not | distinct )(?= )/g, ' operator(nullsafe.=)'],
   [/ is distinct from| is not(?! (?:null|true|false)\b)(?= )/g, ' operator(nullsafe.<>)'],

@@ -1,5 +1,6 @@
 // The tables in which migration tools keep their state. A made-up row there would break the next migration.
 import type { Knex } from 'knex';
+import type { Dialect } from '../dialects/dialect.ts';
 import type { Table } from '../table.ts';
 
 /** In lower case and without underscores. */
@@ -31,4 +32,44 @@ export function isBookkeeping({ client }: Knex, { schema = '', name, columns }: 
   const hasKnownName = TABLES.has(name.replaceAll('_', '').toLowerCase()) || name.endsWith('_schema_migrations');
   const names = columns.map((column) => column.name).sort();
   return isKnexs || hasKnownName || SCHEMAS.includes(schema) || COLUMNS.includes(names.join());
+}
+
+const TELLING_NAME =
+  /migrat|schema(_?(version|history|change|info|revision))|change_?log|evolution|(^|_)db_?version|seeders?$|^umzug|^seeds?$|^applied_/i;
+/** What tools call their columns, in lower case and without underscores. */
+const USUAL_COLUMN = new RegExp(
+  `^(id|index|name|key|version(num|id)?|batch|hash|checksum|timestamp|time|date|dirty|success|status|state|type|description|namespace|app|module|scope|
+  script|file(name)?|path|revision|sql|up|down|content|duration|owner|is(locked|applied|dirty)|locked(by|at)?|lockid|schema|
+  migration(name|id|time|version|hash)?|(applied|executed|execution|installed|created|updated|run|ran|started|finished|migrated|inserted|apply)(at|on|by|time|date|rank)?)$`.replace(
+    /\s/g,
+    '',
+  ),
+);
+/** Such as `20240131_users.js`, `0001_initial`, `V2__orders` or TypeORM's `CreateUsers1706659200000`. */
+const STEP_NAME = /\.(sql|[cm]?[jt]s|py|rb|php)$|^\d{4,}[_-][\w-]*[a-z]{3}|^V\d+(_\d+)*__|[a-z]1\d{12}$/;
+
+/** Whether a table that is not known by name has the shape of a tool's, and a name or rows that say so too. */
+export async function looksLikeBookkeeping({ rows, atomically }: Dialect, table: Table): Promise<boolean> {
+  const { name, columns, foreignKeys } = table;
+  const usual = columns.filter((column) => USUAL_COLUMN.test(column.name.replaceAll('_', '').toLowerCase()));
+  const hasTellingName = TELLING_NAME.test(name);
+  if (foreignKeys.length > 0 || usual.length < columns.length * (hasTellingName ? 0.75 : 1)) return false;
+  if (hasTellingName)
+    return (
+      !/(im|e)migrat|^change_?logs?$/i.test(name) ||
+      usual.some((column) => /checksum|applied|executed/i.test(column.name))
+    );
+  if (
+    ['checksum|hash', 'applied|executed|installed'].every((words) =>
+      columns.some((column) => new RegExp(words, 'i').test(column.name)),
+    )
+  )
+    return true;
+  for (const column of columns.filter(
+    (one) => one.kind === 'text' && /name|id|version|migration|file|script/i.test(one.name),
+  )) {
+    const values = await atomically(() => rows.keys(table, [column], 5)).catch(() => []);
+    if (values.length > 0 && values.every(([value]) => STEP_NAME.test(String(value)))) return true;
+  }
+  return false;
 }

@@ -3,8 +3,8 @@ import { type Dictionary, didYouMean, SeedProblem } from '@joinery/core/adapter'
 import type { Knex } from 'knex';
 import type { Catalog } from '../catalog.ts';
 import type { Listed } from '../dialects/dialect.ts';
-import { idOf, type Table } from '../table.ts';
-import { isBookkeeping } from './bookkeeping.ts';
+import { columnsOf, type ForeignKey, idOf, type Table } from '../table.ts';
+import { isBookkeeping, looksLikeBookkeeping } from './bookkeeping.ts';
 
 export interface Wishes {
   /** An entry for each table that is refined, or `false` for one that is left out. */
@@ -67,11 +67,32 @@ function isEmpty({ dialect }: Catalog, table: Table): Promise<boolean> {
 /** `named` has the user's name for each table that is refined or chosen. */
 async function readAll(catalog: Catalog, listed: readonly Listed[], named: ReadonlyMap<string, string>) {
   const read: { name: string; table: Table }[] = [];
-  for (const one of listed.filter((table) => !table.needsNaming || named.has(idOf(table)))) {
+  for (const one of listed.filter((table) => !(table.needsNaming || table.platform) || named.has(idOf(table)))) {
     const name = named.get(idOf(one)) ?? one.label;
     read.push({ name, table: await catalog.adopt(name, one) });
   }
   return read;
+}
+
+/** The empty tables of a platform that some others require, and those that they require in turn. */
+async function requiredOfPlatform(
+  catalog: Catalog,
+  filled: readonly Table[],
+  unnamed: readonly Listed[],
+): Promise<Map<Listed, Table>> {
+  const left = new Map(unnamed.map((one) => [idOf(one), one]));
+  const [queue, required] = [[...filled], new Map<Listed, Table>()];
+  for (const table of queue) {
+    const isNeeded = ({ columns }: ForeignKey): boolean => columnsOf(table, columns).every(({ nullable }) => !nullable);
+    for (const one of table.foreignKeys.filter(isNeeded).flatMap((key) => left.get(idOf(key.table)) ?? [])) {
+      if (!left.delete(idOf(one))) continue;
+      const parent = await catalog.adopt(one.label, one);
+      if (!(await isEmpty(catalog, parent))) continue;
+      required.set(one, parent);
+      queue.push(parent);
+    }
+  }
+  return required;
 }
 
 export async function survey(knex: Knex, catalog: Catalog, wishes: Wishes): Promise<Survey> {
@@ -86,12 +107,25 @@ export async function survey(knex: Knex, catalog: Catalog, wishes: Wishes): Prom
   refuseOffLimits(named, tables, wishes);
   const entries: Survey['entries'] = Object.create(null);
   const spared: [string, string][] = [];
+  const ids = new Map(all.map(({ name, table }) => [name, idOf(table)]));
   for (const { name, table } of all.filter((one) => !wishes.only || chosen.has(idOf(one.table)))) {
     const entry = refined.has(idOf(table)) ? wishes.tables[name] : undefined;
     if (entry === false) continue;
     if (!tables.includes(table)) spared.push([name, "it is taken for a migration tool's"]);
+    else if (!named.has(idOf(table)) && (await looksLikeBookkeeping(catalog.dialect, table)))
+      spared.push([name, "it looks like a migration tool's. Name it to have it filled"]);
     else if (entry || wishes.truncate || (await isEmpty(catalog, table))) entries[name] = entry ?? {};
     else spared.push([name, 'it has rows already']);
   }
-  return { entries, ids: new Map(all.map(({ name, table }) => [name, idOf(table)])), spared, tables };
+  const ofPlatform = wishes.only ? [] : listed.filter((one) => one.platform && !named.has(idOf(one)));
+  const filled = all.filter(({ name }) => name in entries).map(({ table }) => table);
+  const required = await requiredOfPlatform(catalog, filled, ofPlatform);
+  for (const [{ label }, table] of required) {
+    entries[label] = { truncate: false };
+    ids.set(label, idOf(table));
+  }
+  // One note for a schema keeps the summary short.
+  for (const { schema, platform } of ofPlatform.filter(({ needsNaming }) => !needsNaming))
+    spared.push([`${schema}.*`, `it belongs to ${platform}, so its tables get only the rows that yours require`]);
+  return { entries, ids, spared, tables: [...tables, ...required.values()] };
 }

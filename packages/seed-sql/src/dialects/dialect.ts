@@ -1,5 +1,6 @@
 // What differs between databases. A dialect works on one connection, inside one transaction.
 import type { Dictionary, Tuple } from '@joinery/core/adapter';
+import type { Knex } from 'knex';
 import type { DateForm, Parameter } from '../columns/type.ts';
 import type { Column, ForeignKey, Table, TableName } from '../table.ts';
 
@@ -32,7 +33,21 @@ export interface Dialect {
   finish?(table: Table, given: readonly Column[]): Promise<void>;
   /** Deletes the rows with some keys, which come children first, and says how many that were. */
   remove(table: Table, key: readonly Column[], tuples: readonly Tuple[]): Promise<number>;
-  readonly truncation: Truncation;
+  /** Deletes every row of some tables, and says how many each had. Throws if that might change any other row. */
+  empty(emptying: Emptying): Promise<ReadonlyMap<Table, number>>;
+  /** Starts to tell the rows that this transaction adds to a table from those of other connections. */
+  tally?(table: Table): Promise<Tally | undefined>;
+  /** How many numbers from 1 on a column's counter has passed, where it is safe to use those again. */
+  passedNumbers?(table: Table, column: Column): Promise<number>;
+  /** The database's clock, in milliseconds. */
+  now?(): Promise<number>;
+  /** Asks the server to stop the statement that is under way. */
+  readonly cancel?: (() => Promise<void>) | undefined;
+  /** Whether rolling back to a savepoint would now undo statements of the caller's. */
+  isShared?(): boolean;
+  /** Called first in the transaction, and last if the work is kept. */
+  enter?(): Promise<void>;
+  readonly conclude?: () => Promise<void>;
   /** Absent where knex has to run the transaction. */
   readonly transaction?: Transaction;
   /** Puts back what was changed on the connection. */
@@ -44,6 +59,8 @@ export interface Listed extends TableName {
   readonly label: string;
   /** Whether it is filled only if it is named, as a partition is. */
   readonly needsNaming?: boolean;
+  /** The platform whose own table it is, such as Supabase. */
+  readonly platform?: string | undefined;
 }
 
 /** Lets rows be written before their parents. */
@@ -104,8 +121,8 @@ export interface RowChange {
 export interface Rows {
   count(table: Table): Promise<number>;
   isEmpty(table: Table): Promise<boolean>;
-  /** The values of some columns in `wanted` of the rows that have them all, in order. */
-  keys(table: Table, columns: readonly Column[], wanted: number): Promise<Tuple[]>;
+  /** The values of some columns in `wanted` of the rows that have them all, in their order, or first in that of `before`. */
+  keys(table: Table, columns: readonly Column[], wanted: number, before?: readonly Column[]): Promise<Tuple[]>;
   /** By position, the `wanted` columns of the row that has each key. */
   find(
     table: Table,
@@ -131,11 +148,20 @@ export interface Referrer extends Omit<ForeignKey, 'table'> {
   readonly from: TableName;
 }
 
-export interface Truncation {
-  /** The name of a table outside `emptied` that has rows which refer to this one. */
-  referrerOf(table: Table, emptied: readonly Table[]): Promise<string | undefined>;
-  /** Deletes every row of some tables, which come children first. Throws if that might change any other table. */
-  empty(tables: readonly Table[], isCircular: boolean): Promise<void>;
+export interface Emptying {
+  /** Children come before their parents, as far as a cycle allows. */
+  readonly tables: readonly Table[];
+  readonly isCircular: boolean;
+}
+
+export interface Tally {
+  /** How many rows the table had at the start. */
+  readonly before: number;
+  /** How many it has gained. Unless `isOwnGain`, that may include rows of other connections. */
+  gain(): Promise<number>;
+  isOwnGain(): Promise<boolean>;
+  /** The keys of this transaction's rows, from among those that `isNew` takes. `undefined` if it cannot tell. */
+  ownKeys(key: readonly Column[], isNew: (tuple: Tuple) => boolean): Promise<Tuple[] | undefined>;
 }
 
 /** Thrown for something that is one table's fault, where the caller cannot know which. */
@@ -157,6 +183,13 @@ export function isFromServer(error: unknown): boolean {
 /** Called before each statement. It throws if the statement must not be sent. */
 export type Guard = () => void;
 
+/** What a dialect knows of the call that it works for. */
+export interface Host {
+  readonly client: Knex.Client;
+  readonly guard: Guard;
+  isShared(): boolean;
+}
+
 export interface Waiting {
   /** Whether other processes are expected to hold locks for a long time. */
   readonly isShard: boolean;
@@ -164,7 +197,8 @@ export interface Waiting {
 }
 
 export interface Transaction {
-  begin(waiting: Waiting): Promise<void>;
+  /** False if the connection has one open already, which is then the caller's to end. */
+  begin(waiting: Waiting): Promise<boolean>;
   /** Throws a `TableFault` if a constraint that was deferred until now is broken. */
   commit(tables: readonly Table[], waiting: Waiting): Promise<void>;
   rollback(): Promise<void>;

@@ -120,13 +120,10 @@ export function generic(transaction: Knex): Dialect {
       for (const part of chunks(tuples, MOST_ROWS)) removed += await withIds(from(table), part).del();
       return removed;
     },
-    truncation: {
-      referrerOf: async () => undefined,
-      async empty() {
-        throw new Error(
-          'truncate cannot tell which other tables a delete would reach in this database. Empty the tables yourself first',
-        );
-      },
+    async empty() {
+      throw new Error(
+        'truncate cannot tell which other tables a delete would reach in this database. Empty the tables yourself first',
+      );
     },
   };
 }

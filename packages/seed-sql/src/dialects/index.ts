@@ -1,5 +1,5 @@
 import type { Knex } from 'knex';
-import type { Dialect, Guard } from './dialect.ts';
+import type { Dialect, Host } from './dialect.ts';
 import { mysql } from './mysql/index.ts';
 import { postgres } from './postgres/index.ts';
 import { sqlite } from './sqlite/index.ts';
@@ -14,6 +14,6 @@ export function familyOf({ client }: Knex): Family | undefined {
 }
 
 /** The dialect for a driver's own connection. */
-export async function dialectOn(family: Family, connection: unknown, guard: Guard = () => {}): Promise<Dialect> {
-  return DIALECTS[family](connection as never, guard);
+export async function dialectOn(family: Family, connection: unknown, host: Host): Promise<Dialect> {
+  return { ...(await DIALECTS[family](connection as never, host)), isShared: host.isShared };
 }

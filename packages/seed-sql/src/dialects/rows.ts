@@ -1,5 +1,5 @@
 // The statements on a table's rows that every dialect shares.
-import { type Dictionary, formOf, type Tuple } from '@joinery/core/adapter';
+import { type Dictionary, formOf, printOf, type Tuple } from '@joinery/core/adapter';
 import { codecOf, parameterOf } from '../columns/index.ts';
 import { chunks } from '../lists.ts';
 import type { Column, Table } from '../table.ts';
@@ -14,6 +14,8 @@ const LOOKUPS = 60;
 const LISTED = 5000;
 /** A sample of numbered rows is taken from this many places, so that it is not just the oldest. */
 const STRETCHES = 20;
+/** A larger table is sorted only by its key, which has an index. */
+const MOST_SORTED = 50_000;
 
 export class SqlRows implements Rows {
   private readonly syntax: Syntax;
@@ -56,7 +58,14 @@ export class SqlRows implements Rows {
     return (await this.syntax.select(`select 1 as found from ${this.syntax.only(table)} limit 1`)).length === 0;
   }
 
-  async keys(table: Table, columns: readonly Column[], wanted: number): Promise<Tuple[]> {
+  async keys(
+    table: Table,
+    columns: readonly Column[],
+    wanted: number,
+    before: readonly Column[] = [],
+  ): Promise<Tuple[]> {
+    if (before.length > 0 && (await this.isSmall(table)))
+      return this.ordered(table, columns, { limit: wanted, before });
     const head = await this.ordered(table, columns, { limit: wanted });
     const low = formOf(head[0]?.[0]);
     if (head.length < wanted || columns[0]?.kind !== 'integer' || typeof low !== 'number') return head;
@@ -72,10 +81,20 @@ export class SqlRows implements Rows {
     return [...distinct.values()].slice(0, wanted);
   }
 
+  private async isSmall(table: Table): Promise<boolean> {
+    const sql = `select 1 as found from ${this.syntax.only(table)} limit 1 offset ${MOST_SORTED}`;
+    return (await this.syntax.select(sql)).length === 0;
+  }
+
   private async ordered(
     table: Table,
     columns: readonly Column[],
-    { limit, from, descending }: { limit: number; from?: number; descending?: boolean },
+    {
+      limit,
+      from,
+      descending,
+      before = [],
+    }: { limit: number; from?: number; descending?: boolean; before?: readonly Column[] },
   ): Promise<Tuple[]> {
     const { syntax } = this;
     const names = columns.map(({ name }) => syntax.quote(name));
@@ -83,9 +102,10 @@ export class SqlRows implements Rows {
       ...names.map((name) => `${name} is not null`),
       ...(from === undefined ? [] : [`${names[0]} >= ${from}`]),
     ];
+    const order = [...before.map((column) => this.compared(column)), ...names];
     const rows = await syntax.select(
       `select ${exactList(syntax, columns)} from ${syntax.only(table)} where ${tests.join(' and ')}
-       order by ${names.map((name) => (descending ? `${name} desc` : name))}${limit === Infinity ? '' : ` limit ${limit}`}`,
+       order by ${order.map((name) => (descending ? `${name} desc` : name))}${limit === Infinity ? '' : ` limit ${limit}`}`,
     );
     return rows.map((row) => exactValues(syntax, columns, row));
   }
@@ -108,6 +128,29 @@ export class SqlRows implements Rows {
       for (const row of rows) found[number * LOOKUPS + Number(row.joinery_place)] = row;
     }
     return Array.from(tuples, (_, i) => found[i]);
+  }
+
+  /** The same, where most of the rows are there. A simple key tells by its own value which row is which. */
+  private async lookUpStored(
+    table: Table,
+    key: readonly Column[],
+    tuples: readonly Tuple[],
+    list: string,
+  ): Promise<(Dictionary | undefined)[]> {
+    const { syntax } = this;
+    const [first] = key as [Column];
+    if (tuples.length <= LOOKUPS || key.length > 1 || !['integer', 'uuid', 'text'].includes(first.kind))
+      return this.lookUp(table, key, tuples, list);
+    const found = new Map<string, Dictionary | undefined>();
+    for (const part of chunks(tuples, LISTED)) {
+      const bound: unknown[] = [];
+      const where = this.hasAnyKey(key, part, bound);
+      const sql = `select ${list}, ${syntax.exact(first)} as joinery_key from ${syntax.only(table)} where ${where}`;
+      for (const row of await syntax.select(sql, bound)) found.set(printOf(syntax.decode(first, row.joinery_key)), row);
+    }
+    const rest = tuples.filter(([value]) => !found.has(printOf(value)));
+    for (const [i, row] of (await this.lookUp(table, key, rest, list)).entries()) found.set(printOf(rest[i]?.[0]), row);
+    return tuples.map(([value]) => found.get(printOf(value)));
   }
 
   async find(
@@ -146,7 +189,7 @@ export class SqlRows implements Rows {
     // Each column is read twice, and a result has a limit to its columns too.
     for (const columns of chunks(table.columns, 500)) {
       const list = `${columns.map(({ name }) => syntax.quote(name))}, ${exactList(syntax, columns)}`;
-      for (const [i, driver] of (await this.lookUp(table, key, tuples, list)).entries()) {
+      for (const [i, driver] of (await this.lookUpStored(table, key, tuples, list)).entries()) {
         const values = driver ? exactValues(syntax, columns, driver) : [];
         const exact = Object.fromEntries(columns.map(({ name }, place) => [name, values[place]]));
         rows[i] = driver && { driver: { ...rows[i]?.driver, ...driver }, exact: { ...rows[i]?.exact, ...exact } };
@@ -233,13 +276,11 @@ export class SqlRows implements Rows {
     return (await this.syntax.select(`select 1 as found from ${only(table)} where ${tests} limit 1`)).length > 0;
   }
 
-  /** The name of the first referrer that has a row which refers to a row of the table. */
-  async firstReferring(table: Table, referrers: readonly Referrer[]): Promise<string | undefined> {
-    for (const referrer of referrers) {
-      const found = await this.syntax.select(`select 1 as found ${this.referring(table, referrer, 'exists')} limit 1`);
-      if (found.length > 0) return referrer.from.name;
-    }
-    return undefined;
+  /** Whether a row of a referrer refers to a row of the table. */
+  async isReferred(table: Table, referrer: Referrer): Promise<boolean> {
+    return (
+      (await this.syntax.select(`select 1 as found ${this.referring(table, referrer, 'exists')} limit 1`)).length > 0
+    );
   }
 
   /** How many rows of a referrer refer to a row that the table does not have. */

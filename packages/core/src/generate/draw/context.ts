@@ -48,6 +48,7 @@ function contextFor(run: Run, stream: number): DrawContext {
       return view();
     },
     get related() {
+      run.lineage?.needRelated();
       return relatedIn(run.lineage, () => (parent === run.record ? view() : { ...run.record, ...view() }));
     },
     random,
@@ -58,7 +59,9 @@ function contextFor(run: Run, stream: number): DrawContext {
 export function callUser(run: Run, stream: number, make: DrawFunction): unknown {
   const { upcoming } = run.position;
   try {
-    return upcoming?.isAbandoning ? undefined : make(contextFor(run, stream));
+    if (upcoming?.isAbandoning) return undefined;
+    const call = (): unknown => make(contextFor(run, stream));
+    return run.lineage ? run.lineage.callOnce(run.index, stream, call) : call();
   } catch (error) {
     if (upcoming?.isAbandoning) return undefined;
     throw error;

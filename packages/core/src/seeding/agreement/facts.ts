@@ -1,8 +1,7 @@
-// What a record has to know of its parents: when they were made, whose they are, and for `related` all that they hold.
+// What a record has to know of its parents: when they were made, and whose they are.
 import { timeOf } from '../../realistic/agreement/timeline.ts';
 import { readKey } from '../../realistic/keys/reading.ts';
 import { DAY } from '../../realistic/time.ts';
-import type { Dictionary } from '../../util/values.ts';
 import { type Link, type Relation, type Store, type Tuple, Verbatim } from '../destination.ts';
 import { isEmpty } from '../keys.ts';
 import { printOf, printOfAll } from '../pool.ts';
@@ -17,15 +16,13 @@ export interface Facts {
   readonly tenants: Tenants;
   /** The same, as they are stored. */
   readonly tenantValues?: Tuple;
-  readonly row?: Dictionary | undefined;
 }
 
 export interface Wanted {
   readonly time: boolean;
-  /** Whether this call wrote the parents. */
-  readonly areNew: boolean;
+  /** Where this call wrote parents, the times that it gave them. */
+  readonly givenTimes: ReadonlySet<number> | undefined;
   readonly scopes: readonly Scope[];
-  readonly rows: boolean;
 }
 
 const MADE = /^(placed|ordered|order|posted|issued|submitted|invoice)$/;
@@ -73,6 +70,18 @@ async function tenantsBy(
   return new Map([...rows].map(([print, key]) => [print, next.get(printOfAll(key))]));
 }
 
+/** Tells the times that the database's clock gave rows of this call. They would make the records differ from run to run. */
+async function clockTest(
+  store: Store<unknown>,
+  times: readonly number[],
+  given: ReadonlySet<number> | undefined,
+): Promise<(time: number) => boolean> {
+  if (!given || times.every((time) => time === -Infinity || given.has(time))) return () => false;
+  const clock = (await store.now?.()) ?? Date.now();
+  // A column without a zone may be hours off.
+  return (time) => !given.has(time) && Math.abs(time - clock) < DAY;
+}
+
 /** The facts of some parents, by the print of each one's key. */
 export async function readFacts(
   store: Store<unknown>,
@@ -83,23 +92,17 @@ export async function readFacts(
   const at = { table: relation.table, references: relation.columns };
   const paths = wanted.scopes.map(({ paths }) => paths.get(relation));
   const column = wanted.time ? creationAmong((await store.outline(at.table)).columns) : undefined;
-  if (keys.length === 0 || !(column || wanted.rows || paths.some(Boolean))) return new Map();
+  if (keys.length === 0 || !(column || paths.some(Boolean))) return new Map();
   const times = column === undefined ? undefined : await valuesBy(store, at, keys, [column]);
   const tenants: (Map<string, Tuple | undefined> | undefined)[] = [];
   for (const path of paths) tenants.push(path && (await tenantsBy(store, at, keys, path)));
-  const rows = wanted.rows ? await store.wholeRows(at.table, at.references, keys) : [];
-  const clock = Date.now();
+  const timeIn = (print: string): number => storedTime(times?.get(print)?.[0]);
+  const isClocks = await clockTest(store, [...(times?.keys() ?? [])].map(timeIn), wanted.givenTimes);
   return new Map(
-    keys.map((key, i): [string, Facts] => {
+    keys.map((key): [string, Facts] => {
       const print = printOfAll(key);
-      const time = storedTime(times?.get(print)?.[0]);
-      const tenantValues = tenants.map((one) => one?.get(print)?.[0]);
-      // What the database's clock gave a row of this call would make the records differ from run to run.
-      const isClocks = wanted.areNew && Math.abs(time - clock) < DAY;
-      return [
-        print,
-        { time: isClocks ? -Infinity : time, tenants: tenantValues.map(tenantOf), tenantValues, row: rows[i] },
-      ];
+      const [time, tenantValues] = [timeIn(print), tenants.map((one) => one?.get(print)?.[0])];
+      return [print, { time: isClocks(time) ? -Infinity : time, tenants: tenantValues.map(tenantOf), tenantValues }];
     }),
   );
 }

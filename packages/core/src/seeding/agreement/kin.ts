@@ -7,11 +7,13 @@ import type { Job } from '../job.ts';
 import { isEmpty, mapAt, pathOf } from '../keys.ts';
 import { type Parent, type Pool, printOfAll } from '../pool.ts';
 import { type Facts, type Tenants, tenantOf } from './facts.ts';
+import type { RelatedRows } from './related.ts';
 import type { Scope } from './tenancy.ts';
 import { TenantIndex } from './tenant-index.ts';
 
 export class Kin {
   readonly scopes: readonly Scope[];
+  readonly related: RelatedRows;
   /** Set while a record is drawn that has been turned down too often to be choosy about its parents. */
   isRelaxed = false;
   private readonly job: Job;
@@ -20,7 +22,8 @@ export class Kin {
   private readonly indexes = new Map<Pool, TenantIndex>();
   private readonly paths = new Map<Relation, string[]>();
 
-  constructor(job: Job, scopes: readonly Scope[] = []) {
+  constructor(job: Job, related: RelatedRows, scopes: readonly Scope[] = []) {
+    this.related = related;
     this.job = job;
     this.scopes = scopes;
   }
@@ -38,14 +41,18 @@ export class Kin {
     return cached(this.paths, relation, () => pathOf(this.job, relation.keys[0] as string));
   }
 
-  /** The facts of the parents that a record has by one relation. A list may name several. */
-  private parentsIn(record: Dictionary, relation: Relation): Facts[] {
+  /** The keys of the parents that a record has by one relation. A list may name several. */
+  keysIn(record: Dictionary, relation: Relation): Tuple[] {
     const path = this.pathOf(relation);
     const keys: Tuple[] = [];
     if (relation.keys.length > 1) keys.push(relation.keys.map((key) => record[key]));
     else mapAt(record[path[0] as string], path.slice(1), (value) => keys.push([value]));
+    return keys;
+  }
+
+  private parentsIn(record: Dictionary, relation: Relation): Facts[] {
     const facts = this.factsOf(relation);
-    return keys.flatMap((key) => facts.get(printOfAll(key)) ?? []);
+    return this.keysIn(record, relation).flatMap((key) => facts.get(printOfAll(key)) ?? []);
   }
 
   /** A record's tenants, as far as some of its keys tell. */
@@ -91,6 +98,8 @@ export class Kin {
     return {
       keys: dated.flatMap(({ keys }) => keys.map((key) => pathOf(this.job, key)[0] as string)),
       related,
+      needRelated: () => this.related.need(),
+      callOnce: (index, stream, call) => this.related.callOnce(index, stream, call),
       notBefore: (record) => {
         let newest = -Infinity;
         for (const relation of dated)
@@ -101,7 +110,7 @@ export class Kin {
   }
 
   private rowIn(record: Dictionary, relation: Relation, name: string): unknown {
-    const rowOf = (key: Tuple): unknown => this.factsOf(relation).get(printOfAll(key))?.row;
+    const rowOf = (key: Tuple): unknown => this.related.rowOf(relation, key);
     if (relation.keys.length > 1) return rowOf(relation.keys.map((key) => record[key]));
     return mapAt(record[name], [], (value) => rowOf([value])) ?? undefined;
   }

@@ -9,8 +9,14 @@ export type Test =
   /** Left to the column's default. */
   | { readonly is: 'absent' }
   | { readonly is: 'among' | 'notAmong'; readonly values: readonly unknown[] }
-  /** A date's limit is in milliseconds. */
-  | { readonly is: 'compared'; readonly type: 'number' | 'date'; readonly rule: Comparison; readonly limit: number }
+  /** A date's limit is in milliseconds. Where it moves with the clock, `limitAt` gives it for another time than now. */
+  | {
+      readonly is: 'compared';
+      readonly type: 'number' | 'date';
+      readonly rule: Comparison;
+      readonly limit: number;
+      limitAt?(now: number): number;
+    }
   | { readonly is: 'sized'; readonly rule: Comparison; readonly limit: number }
   | { readonly is: 'multiple'; readonly step: number }
   | { readonly is: 'matching'; readonly regex: RegExp; readonly invert: boolean }

@@ -79,18 +79,17 @@ export class Totals {
         parts.get(printOfAll(row.slice(0, columns.length)))?.push(row[columns.length]);
       for (const [i, { values }] of changes.entries()) {
         const own = parts.get(printOfAll(keys[i] ?? [])) ?? [];
-        values[key] = this.accepted(key, total.sum ? sumOf(own, total.sum) : own.length);
+        values[key] = this.accepted(key, total.sum ? sumOf(own, total.sum) : String(own.length));
       }
     }
     if (traitsOf(this.job.spec).contextual || this.job.spec.opaque.length > 0 || this.hasReferences)
       for (const change of changes) this.checkWhole(change);
     const rule = (await this.destination.update(changes)).find(Boolean);
-    if (rule)
-      throw new SeedProblem({
-        table: this.job.name,
-        problem: `the totals break the unique constraint "${rule}"`,
-        rule,
-      });
+    if (!rule) return;
+    const isUnique = this.destination.unique.some(({ name }) => name === rule);
+    const obstacle =
+      rule === 'trigger' ? 'are refused by a trigger' : `break the ${isUnique ? 'unique ' : ''}constraint "${rule}"`;
+    throw new SeedProblem({ table: this.job.name, problem: `the totals ${obstacle}`, rule });
   }
 
   private get hasReferences(): boolean {
@@ -99,15 +98,19 @@ export class Totals {
   }
 
   /** The total as its key has it: a number, or else a text. */
-  private accepted(key: string, total: number): unknown {
+  private accepted(key: string, total: string): unknown {
     const spec = specOfKey(this.job, key);
-    const verdicts = [total, String(total)].map((value) =>
-      spec && traitsOf(spec).targets.length === 0 ? judge(spec, value, NOWHERE, true) : { value, error: undefined },
-    );
-    const found = verdicts.find(({ error }) => !error);
-    if (!found) throw this.refusal(`${key} comes to ${total}, which its schema does not accept`);
-    if (this.destination.narrowings.get(key)?.fits(found.value) === false)
-      throw this.refusal(`${key} comes to ${total}, which its column cannot hold`);
+    const fits = (value: unknown): boolean => this.destination.narrowings.get(key)?.fits(value) !== false;
+    // The digits come first where a number would lose some, and may be too fine for a column of floats.
+    const forms = sumOf([Number(total)], key) === total ? [Number(total), total] : [total, Number(total)];
+    const valid = forms
+      .map((value) =>
+        spec && traitsOf(spec).targets.length === 0 ? judge(spec, value, NOWHERE, true) : { value, error: undefined },
+      )
+      .filter(({ error }) => !error);
+    if (valid.length === 0) throw this.refusal(`${key} comes to ${total}, which its schema does not accept`);
+    const found = valid.find(({ value }) => fits(value));
+    if (!found) throw this.refusal(`${key} comes to ${total}, which its column cannot hold`);
     return found.value;
   }
 

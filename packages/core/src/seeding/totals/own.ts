@@ -9,13 +9,23 @@ import { type Field, leavesOf, specAt } from '../fields.ts';
 import { isEmpty } from '../keys.ts';
 import type { RecordOptions, Total } from '../types.ts';
 
-/** The sum has no more decimals than its parts, so that 0.1 and 0.2 make 0.3. */
-export function sumOf(values: readonly unknown[], what: string): number {
-  const numbers = values.filter((value) => !isEmpty(value)).map((value) => Number(formOf(value)));
-  if (numbers.some(Number.isNaN))
-    throw new TypeError(`totals cannot sum "${what}", as not all its values are numbers.`);
-  const places = numbers.reduce((most, number) => Math.max(most, String(number).split('.')[1]?.length ?? 0), 0);
-  return Number(numbers.reduce((sum, number) => sum + number, 0).toFixed(Math.min(places, 12)));
+/** A number's digits as a whole number, and the power of ten that they are multiplied by. */
+function decimalOf(value: unknown, what: string): { digits: bigint; power: number } {
+  const isText = typeof value === 'bigint' || (typeof value === 'string' && /^-?\d+(\.\d+)?$/.test(value));
+  const [, whole, fraction = '', exponent = 0] =
+    /^(-?\d+)(?:\.(\d+))?(?:e(.+))?$/.exec(String(isText ? value : Number(value))) ?? [];
+  if (!whole) throw new TypeError(`totals cannot sum "${what}", as not all its values are numbers.`);
+  return { digits: BigInt(whole + fraction), power: Number(exponent) - fraction.length };
+}
+
+/** The sum in plain digits. It is worked out in decimals, so that 0.1 and 0.2 make 0.3. */
+export function sumOf(values: readonly unknown[], what: string): string {
+  const parts = values.filter((value) => !isEmpty(value)).map((value) => decimalOf(formOf(value), what));
+  const places = parts.reduce((most, { power }) => Math.max(most, -power), 0);
+  const sum = parts.reduce((all, { digits, power }) => all + digits * 10n ** BigInt(power + places), 0n);
+  const digits = String(sum < 0n ? -sum : sum).padStart(places + 1, '0');
+  const point = digits.length - places;
+  return `${sum < 0n ? '-' : ''}${digits.slice(0, point)}.${digits.slice(point)}`.replace(/\.?0*$/, '');
 }
 
 /** An override for a total of one of the record's own lists. */
@@ -23,12 +33,9 @@ function ownTotal({ sum, count }: Total): (context: DrawContext) => number {
   const [list = '', ...path] = (sum ?? count ?? '').split('.');
   return ({ parent }) => {
     const items = [parent[list] ?? []].flat();
-    return sum === undefined
-      ? items.length
-      : sumOf(
-          items.map((item) => reach(item, path)),
-          sum,
-        );
+    if (sum === undefined) return items.length;
+    const parts = items.map((item) => reach(item, path));
+    return Number(sumOf(parts, sum));
   };
 }
 

@@ -1,6 +1,16 @@
 import { groupBy } from '../../lists.ts';
-import type { Check, Column, ForeignKey, Index, Table, TableName, TriggerEvent } from '../../table.ts';
+import {
+  type Check,
+  type Column,
+  type ForeignKey,
+  type Index,
+  idOf,
+  type Table,
+  type TableName,
+  type TriggerEvent,
+} from '../../table.ts';
 import type { Listed, Referrer } from '../dialect.ts';
+import type { Incoming } from '../emptying.ts';
 import { type Mysql, quote } from './connection.ts';
 import { isMariaDb, isTable, naming, readChecks } from './constraints.ts';
 import { type TypeRow, typeOf } from './types.ts';
@@ -91,8 +101,16 @@ async function readKeys(db: Mysql, where: string): Promise<(ForeignKey & Referre
   }));
 }
 
-export function readReferrers(db: Mysql, table: TableName): Promise<Referrer[]> {
-  return readKeys(db, naming(db, table, 'referenced_table_schema', 'referenced_table_name'));
+/** The foreign keys that lead to some tables. The server opens every table that it has for this, so it is asked once. */
+export async function readIncoming(db: Mysql, tables: readonly Table[]): Promise<Incoming[]> {
+  const schemas = [...new Set(tables.map(({ schema = '' }) => db.text(schema)))];
+  const spelling = (table: TableName): string =>
+    db.server.ignoresCase === '0' ? idOf(table) : idOf(table).toLowerCase();
+  const byId = new Map(tables.map((table) => [spelling(table), table]));
+  return (await readKeys(db, `referenced_table_schema in (${schemas})`)).flatMap((key) => {
+    const to = byId.get(spelling(key.table));
+    return to ? { ...key, to } : [];
+  });
 }
 
 export function readTriggers(db: Mysql, table: TableName): Promise<Trigger[]> {
@@ -137,11 +155,13 @@ export async function readTable(db: Mysql, given: TableName): Promise<Table | un
   const found = await findTable(db, given);
   if (!found) return undefined;
   const name = { schema: found.schema, name: found.name };
-  const checks = await readChecks(db, name, /partitioned/.test(found.options ?? ''));
+  const isPartitioned = /partitioned/.test(found.options ?? '');
+  const checks = await readChecks(db, name, isPartitioned);
   const triggers = await readTriggers(db, name);
   return {
     ...name,
     quoting: 'backslashes',
+    isPartitioned,
     checks,
     columns: await readColumns(db, name, checks),
     unique: await readIndexes(db, name),

@@ -21,11 +21,14 @@ export interface Server {
   readonly database: string;
   readonly charset: string;
   readonly takesLoads: string;
+  /** `'0'` where the names of tables may differ by case alone. */
+  readonly ignoresCase: string;
 }
 
 export interface Outcome {
   readonly affectedRows: number;
   readonly warningStatus?: number;
+  readonly serverStatus: number;
   readonly insertId: number | string;
 }
 
@@ -107,7 +110,7 @@ export async function mysqlOn(connection: MysqlConnection, guard: Guard): Promis
   const [settings] = await catalog<Server>(`
     select @@sql_mode as mode, @@max_allowed_packet as packet, @@auto_increment_increment as stride, version() as version,
       database() as \`database\`, if(@@character_set_client = @@character_set_connection, @@character_set_client, '') as charset,
-      @@local_infile + 0 as takesLoads`);
+      @@local_infile + 0 as takesLoads, @@lower_case_table_names + 0 as ignoresCase`);
   const server = { ...(settings as Server), packet: Number(settings?.packet), stride: Number(settings?.stride) };
   const [text, { config = {} }] = [textLiterals(server), connection];
   const clock = config.timezone ?? 'local';

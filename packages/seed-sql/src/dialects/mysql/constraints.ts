@@ -1,6 +1,8 @@
 // The checks and partition bounds of a MySQL table.
 import type { Check, TableName } from '../../table.ts';
-import type { Mysql } from './connection.ts';
+import { checksIn } from '../../tokens.ts';
+import { qualified } from '../syntax.ts';
+import { type Mysql, quote } from './connection.ts';
 
 const NO_SUCH_TABLE = [1109, 1146];
 
@@ -24,7 +26,15 @@ async function readDeclared(db: Mysql, table: TableName): Promise<Check[]> {
       `${select} where constraint_schema = ${db.text(table.schema ?? '')} and constraint_name in (${own}) order by name`,
     )
     .catch((error: { errno: number }) => (NO_SUCH_TABLE.includes(error.errno) ? [] : Promise.reject(error)));
-  return checks.map(({ name, sql }) => ({ name, sql: /^[^']*\\'/.test(sql) ? sql.replace(/\\(['\\])/g, '$1') : sql }));
+  const unescaped = (sql: string): string => (/^[^']*\\'/.test(sql) ? sql.replace(/\\(['\\])/g, '$1') : sql);
+  // Its catalog gives each byte of a text beyond ASCII as a character.
+  const shown = checks.some(({ sql }) => /\P{ASCII}/u.test(sql)) ? await readShown(db, table) : [];
+  return checks.map(({ name, sql }) => shown.find((check) => check.name === name) ?? { name, sql: unescaped(sql) });
+}
+
+async function readShown(db: Mysql, table: TableName): Promise<Check[]> {
+  const [found] = await db.catalog<{ 'Create Table': string }>(`show create table ${qualified(table, quote)}`);
+  return checksIn(found?.['Create Table'] ?? '', 'backslashes');
 }
 
 async function readBounds(db: Mysql, table: TableName): Promise<Check[]> {

@@ -1,15 +1,19 @@
+import { formOf } from '@joinery/core/adapter';
 import type { Column, Table } from '../../table.ts';
-import type { Diagnosis, Dialect, Guard } from '../dialect.ts';
+import type { Diagnosis, Dialect, Host } from '../dialect.ts';
 import { judgeWith } from '../judge.ts';
 import { liftAll } from '../lifting.ts';
 import { SqlRows } from '../rows.ts';
 import { evaluate } from '../syntax.ts';
 import { listTables, readTable } from './catalog.ts';
 import { type Mysql, type MysqlConnection, mysqlOn, quote } from './connection.ts';
-import { mysqlTruncation, remove } from './deleting.ts';
+import { remove, switchKeysOff } from './deleting.ts';
 import { inserterFor } from './insert.ts';
 import { LOAD_SIZES } from './load.ts';
+import { tally } from './tally.ts';
+import { empty } from './truncation.ts';
 
+const IN_TRANSACTION = 1;
 const DUPLICATE = 1062;
 const SIGNAL = 1644;
 const DEADLOCK = 1213;
@@ -57,12 +61,6 @@ async function advanceSequence(db: Mysql, table: Table, { name, sequence }: Colu
   if (found?.top && /^\d+$/.test(found.top)) await db.select(`select setval(${sequence}, ${found.top})`);
 }
 
-async function switchKeysOff(db: Mysql): Promise<() => Promise<void>> {
-  const [found] = await db.catalog<{ setting: string }>('select @@foreign_key_checks + 0 as setting');
-  await db.run('set foreign_key_checks = 0');
-  return () => db.restore(`set foreign_key_checks = ${Number(found?.setting)}`);
-}
-
 function constants(names: readonly string[], rows: readonly (readonly string[])[]): string {
   const selects = rows.map(
     (cells, place) => `select ${cells.map((cell, i) => (place === 0 ? `${cell} as ${names[i]}` : cell))}`,
@@ -70,11 +68,11 @@ function constants(names: readonly string[], rows: readonly (readonly string[])[
   return `(${selects.join(' union all ')}) given`;
 }
 
-export async function mysql(connection: MysqlConnection, guard: Guard): Promise<Dialect> {
-  const db = await mysqlOn(connection, guard);
+export async function mysql(connection: MysqlConnection, host: Host): Promise<Dialect> {
+  const db = await mysqlOn(connection, host.guard);
   const rows = new SqlRows(db);
   const modes = [...db.server.mode.split(',').filter((mode) => !UNWANTED_MODES.includes(mode)), ...NEEDED_MODES];
-  await db.run(`set sql_mode = ${db.text(modes.join())}`);
+  const { serverStatus } = await db.run(`set sql_mode = ${db.text(modes.join())}`);
   return {
     batchSize: LOAD_SIZES[0],
     read: (name) => readTable(db, name),
@@ -91,9 +89,15 @@ export async function mysql(connection: MysqlConnection, guard: Guard): Promise<
       for (const column of given) if (column.sequence) await advanceSequence(db, table, column);
     },
     remove: (table, key, tuples) => remove(db, rows, table, key, tuples),
-    truncation: mysqlTruncation(db, rows),
+    empty: (emptying) => empty(db, rows, emptying),
+    tally: (table) => tally(db, rows, host, table),
+    passedNumbers: async (table, column) =>
+      db.server.stride === 1 ? Number(formOf(await nextValue(db, table, column))) - 1 : 0,
+    now: async () => Number((await db.catalog<{ now: string }>('select unix_timestamp() as now'))[0]?.now) * 1000,
+    // Knex does this on a new connection, which is not the pool's.
+    cancel: async () => void (await (host.client.cancelQuery as (connection: unknown) => unknown)(connection)),
     transaction: {
-      begin: async () => void (await db.run('start transaction')),
+      begin: async () => !(serverStatus & IN_TRANSACTION) && db.run('start transaction').then(() => true),
       commit: async () => void (await db.run('commit')),
       rollback: async () => void (await db.run('rollback')),
     },

@@ -32,9 +32,11 @@ const deferredOf = (types: string): string => `
   (select coalesce(json_agg(format('%I.%I', n.nspname, conname) order by conname), '[]') from pg_constraint k
     where conrelid = c.oid and condeferred and ${CAN_BE_SET} and contype in (${types}))`;
 
+// A table in a schema that the role may not use counts as missing.
 const TABLE = `
   select c.oid::text as oid, n.nspname as schema, c.relname as name, c.relkind = 'v' as "isView",
     c.relkind = 'p' as "isPartitioned", c.relkind = 'r' and c.relhassubclass as "hasHeirs",
+    row_security_active(c.oid) as "hidesRows", c.relkind = 'f' as "isForeign",
     c.relkind in ('r', 'p') and not c.relrowsecurity and not c.relhasrules as copyable, c.relhasrules as "hasRules",
     c.relchecks > 0 or c.relispartition or c.relkind = 'p'
       or exists (select from pg_index where indrelid = c.oid and indisexclusion) as "hasConstraints",
@@ -42,7 +44,9 @@ const TABLE = `
       where tgrelid = any (array(${withPartitions('c.oid')})) and not tgisinternal and tgenabled <> 'D') as events,
     ${deferredOf("'p', 'u', 'x', 'f', 't'")} as deferred, ${deferredOf("'p', 'u', 'x'")} as "deferredUnique",
     ${deferredOf("'t'")} as "deferredTriggers"
-  from pg_class c join pg_namespace n on n.oid = c.relnamespace where c.oid = to_regclass($1::text)`;
+  from pg_class c join pg_namespace n on n.oid = c.relnamespace 
+  where c.oid = (select to_regclass($1::text)
+    where not exists (select from pg_namespace where nspname = $2::text and not has_schema_privilege(oid, 'usage')))`;
 
 // A sequence belongs to an identity column, or is one that a default draws from, whoever owns it.
 const COLUMNS = `
@@ -100,7 +104,7 @@ function columnOf(row: ColumnRow, resolve: TypeResolver): PostgresColumn {
 }
 
 export async function readTable(db: Postgres, name: TableName): Promise<PostgresTable | undefined> {
-  const [found] = await db.catalog<TableRow>(TABLE, qualified(name, quote));
+  const [found] = await db.catalog<TableRow>(TABLE, qualified(name, quote), name.schema ?? '');
   if (!found) return undefined;
   const { events, hasRules, hasConstraints, ...table } = found;
   const rows = await db.catalog<ColumnRow>(COLUMNS, table.oid);

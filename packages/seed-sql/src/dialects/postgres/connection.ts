@@ -14,6 +14,13 @@ export interface PostgresConnection {
   query(copy: Writable): Writable;
   readonly connection?: { readonly stream?: unknown };
   readonly connectionParameters?: { readonly query_timeout?: number | false };
+  readonly host?: string;
+  readonly port?: number;
+  /** What the server knows the connection by, for a request to cancel. */
+  readonly processID?: number | null;
+  readonly secretKey?: number | null;
+  /** `I` outside a transaction. Only later versions of `pg` say. */
+  getTransactionStatus?(): string | null;
   readonly pipeline?: boolean;
 }
 
@@ -29,6 +36,9 @@ export interface PostgresTable extends Table {
   /** Whether its rows are in partitions, and whether other tables inherit from it. */
   readonly isPartitioned: boolean;
   readonly hasHeirs: boolean;
+  /** Whether row security limits this role, and whether its rows are in another database. */
+  readonly hidesRows: boolean;
+  readonly isForeign: boolean;
   /** Views, rules and row security all rule `COPY` out. */
   readonly copyable: boolean;
   /** Its constraints that wait for the commit, as SQL names them: all, the unique and exclusion ones, and the triggers. */
@@ -45,6 +55,11 @@ export interface Postgres extends Syntax {
   catalog<Row>(sql: string, ...bound: unknown[]): Promise<Row[]>;
   /** Runs work in a savepoint, so that a failure undoes just that work. */
   atomically<T>(work: () => Promise<T>): Promise<T>;
+  /**
+   * Runs work and then undoes it. A query locks every index of its table until the transaction ends, and a server has room
+   * for only some thousand locks. So the queries that are asked of every table of a database give theirs back.
+   */
+  withoutTrace<T>(work: () => Promise<T>): Promise<T>;
 }
 
 export const quote = quoter('"');
@@ -81,6 +96,12 @@ export function postgresOn(connection: PostgresConnection, guard: Guard): Postgr
     return connection.query(sql, bound);
   }
   const select = async <Row>(sql: string, bound?: readonly unknown[]) => (await query(sql, bound)).rows as Row[];
+  const undo = () => query('rollback to savepoint joinery').then(() => query('release savepoint joinery'));
+  async function undoAndThrow(error: unknown): Promise<never> {
+    // If this fails, the connection or the transaction is gone, and the first error says why.
+    await undo().catch(() => {});
+    throw error;
+  }
   return {
     connection,
     quote,
@@ -110,19 +131,15 @@ export function postgresOn(connection: PostgresConnection, guard: Guard): Postgr
     },
     async atomically(work) {
       await query('savepoint joinery');
-      try {
-        const result = await work();
-        await query('release savepoint joinery');
-        return result;
-      } catch (error) {
-        try {
-          await query('rollback to savepoint joinery');
-          await query('release savepoint joinery');
-        } catch {
-          // The connection or the transaction is gone, and the first error says why.
-        }
-        throw error;
-      }
+      const result = await work().catch(undoAndThrow);
+      await query('release savepoint joinery');
+      return result;
+    },
+    async withoutTrace(work) {
+      await query('savepoint joinery');
+      const result = await work().catch(undoAndThrow);
+      await undo();
+      return result;
     },
   };
 }

@@ -1,8 +1,9 @@
 import { messageOf } from '@joinery/core/adapter';
 import type { ForeignKey, Table } from '../../table.ts';
-import { type Diagnosis, type Dialect, type Guard, type Lifted, TableFault } from '../dialect.ts';
+import { type Diagnosis, type Dialect, type Host, type Lifted, TableFault } from '../dialect.ts';
 import { judgeWith } from '../judge.ts';
 import { evaluate } from '../syntax.ts';
+import { cancellerOf } from './cancel.ts';
 import { readTable } from './catalog.ts';
 import {
   type Postgres,
@@ -12,10 +13,13 @@ import {
   postgresOn,
 } from './connection.ts';
 import { inserterFor } from './insert.ts';
+import { Scaffolding } from './referrers.ts';
 import { PostgresRows } from './rows.ts';
-import { advanceSequence } from './sequences.ts';
+import { advanceSequence, passedNumbers } from './sequences.ts';
+import { followUrlSchema, isInTransaction, setSearchPath } from './session.ts';
 import { listTables } from './tables.ts';
-import { postgresTruncation } from './truncation.ts';
+import { tally } from './tally.ts';
+import { empty } from './truncation.ts';
 
 interface PostgresError {
   readonly code?: string;
@@ -69,9 +73,12 @@ async function defer(db: Postgres, keys: readonly ForeignKey[]): Promise<Lifted>
   };
 }
 
-export function postgres(connection: PostgresConnection, guard: Guard): Dialect {
-  const db = postgresOn(connection, guard);
+export function postgres(connection: PostgresConnection, host: Host): Dialect {
+  const db = postgresOn(connection, host.guard);
   const rows = new PostgresRows(db);
+  const scaffolding = new Scaffolding(db);
+  let searchPath: string | undefined;
+  let isOwnTransaction = false;
   return {
     batchSize: 5000,
     read: (name) => readTable(db, name),
@@ -101,9 +108,25 @@ export function postgres(connection: PostgresConnection, guard: Guard): Dialect 
       await setConstraints(db, (table as PostgresTable).deferredUnique, 'deferred');
     },
     remove: (table, key, tuples) => rows.remove(table, key, tuples),
-    truncation: postgresTruncation(db, rows),
+    empty: (emptying) => empty(db, rows, scaffolding, emptying),
+    tally: (table) => tally(db, host, table as PostgresTable),
+    passedNumbers: (table, column) => passedNumbers(db, table as PostgresTable, column),
+    now: async () =>
+      Number((await db.catalog<{ now: number }>('select extract(epoch from now()) as now'))[0]?.now) * 1000,
+    cancel: cancellerOf(connection),
+    async enter() {
+      searchPath = await followUrlSchema(db, host.client);
+    },
+    async conclude() {
+      await scaffolding.remove();
+      if (searchPath !== undefined && !isOwnTransaction) await setSearchPath(db, searchPath);
+    },
     transaction: {
-      begin: async () => void (await db.change('begin')),
+      async begin() {
+        isOwnTransaction = !(await isInTransaction(db));
+        if (isOwnTransaction) await db.change('begin');
+        return isOwnTransaction;
+      },
       commit: (tables) => commit(db, tables),
       rollback: async () => void (await db.change('rollback')),
     },

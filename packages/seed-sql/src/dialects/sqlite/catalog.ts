@@ -1,8 +1,18 @@
 import { groupBy } from '../../lists.ts';
-import type { Column, ForeignKey, Index, TableName, TriggerEvent } from '../../table.ts';
-import type { Listed, Referrer } from '../dialect.ts';
+import {
+  type Column,
+  type ForeignKey,
+  type Index,
+  idOf,
+  type Table,
+  type TableName,
+  type TriggerEvent,
+} from '../../table.ts';
+import { checksIn } from '../../tokens.ts';
+import type { Listed } from '../dialect.ts';
+import type { Incoming } from '../emptying.ts';
 import { quote, type Sqlite, type SqliteTable } from './connection.ts';
-import { checksIn, indexedIn } from './constraints.ts';
+import { indexedIn } from './constraints.ts';
 import { typeOf } from './types.ts';
 
 interface ColumnRow {
@@ -79,19 +89,35 @@ async function readForeignKeys(db: Sqlite, table: TableName): Promise<ForeignKey
   return keys;
 }
 
-export async function readReferrers(db: Sqlite, table: TableName): Promise<Referrer[]> {
-  const children = await db.select<{ name: string }>(
-    `select distinct t.name from ${master(table)} t, pragma_foreign_key_list(t.name, ?) k
-     where t.type = 'table' and k."table" = ? collate nocase`,
-    [placeOf(table), table.name],
-  );
-  const referrers: Referrer[] = [];
-  for (const { name } of children) {
-    const from = { schema: table.schema, name };
-    for (const key of await readForeignKeys(db, from))
-      if (key.table.name === table.name) referrers.push({ ...key, from });
+/** The foreign keys that lead to some tables. */
+export async function readIncoming(db: Sqlite, tables: readonly Table[]): Promise<Incoming[]> {
+  const byId = new Map(tables.map((table) => [idOf(table).toLowerCase(), table]));
+  const incoming: Incoming[] = [];
+  for (const [{ schema }] of groupBy(tables, placeOf)) {
+    const among = (name: string): Table | undefined => byId.get(idOf({ schema, name }).toLowerCase());
+    const pairs = await db.select<{ child: string; parent: string }>(
+      `select t.name as child, k."table" as parent from ${master({ schema, name: '' })} t, pragma_foreign_key_list(t.name, ?) k
+       where t.type = 'table'`,
+      [schema ?? 'main'],
+    );
+    for (const name of new Set(pairs.filter(({ parent }) => among(parent)).map(({ child }) => child))) {
+      const from = { schema, name };
+      for (const key of await readForeignKeys(db, from)) {
+        const to = among(key.table.name);
+        if (to) incoming.push({ ...key, from, to });
+      }
+    }
   }
-  return referrers;
+  return incoming;
+}
+
+/** Whether an index begins with one of some columns. */
+export async function isIndexed(db: Sqlite, table: TableName, columns: readonly string[]): Promise<boolean> {
+  const firsts = await db.select<{ name: string }>(
+    'select part.name from pragma_index_list(?, ?) list, pragma_index_info(list.name, ?) part where part.seqno = 0',
+    [table.name, placeOf(table), placeOf(table)],
+  );
+  return firsts.some(({ name }) => columns.includes(name));
 }
 
 async function readTriggers(db: Sqlite, table: TableName): Promise<Pick<SqliteTable, 'triggers' | 'triggerSource'>> {
@@ -148,7 +174,7 @@ async function describe(db: Sqlite, table: TableName, sql: string, isView: boole
     foreignKeys: await readForeignKeys(db, table),
     isView,
     ...(await readTriggers(db, table)),
-    checks: isView ? [] : checksIn(sql),
+    checks: isView ? [] : checksIn(sql, 'brackets'),
     quoting: 'brackets',
     fallbackKey: isView || /without\s+rowid/i.test(options) ? undefined : rowIdOf(columns),
     isVirtual: /^create virtual /i.test(sql),

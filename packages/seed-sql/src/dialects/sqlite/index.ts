@@ -1,5 +1,6 @@
+import { formOf } from '@joinery/core/adapter';
 import { type Column, refersToItself, type Table } from '../../table.ts';
-import type { Diagnosis, Dialect, Guard } from '../dialect.ts';
+import type { Diagnosis, Dialect, Host, Tally } from '../dialect.ts';
 import { liftAll } from '../lifting.ts';
 import { SqlRows } from '../rows.ts';
 import { evaluate } from '../syntax.ts';
@@ -8,7 +9,7 @@ import { quote, type Sqlite, type SqliteConnection, type SqliteTable, sqliteOn }
 import { dateFormOf } from './dates.ts';
 import { inserterFor } from './insert.ts';
 import { sqliteTransaction } from './transaction.ts';
-import { sqliteTruncation } from './truncation.ts';
+import { empty } from './truncation.ts';
 
 function diagnose(error: unknown): Diagnosis | undefined {
   const { code = '', message = '' } = Object(error) as { code?: string; message?: string };
@@ -52,7 +53,18 @@ async function nextValue(db: Sqlite, table: Table, column: Column): Promise<unkn
   );
 }
 
-export function sqlite(connection: SqliteConnection, guard: Guard): Dialect {
+/** No other connection can write meanwhile. */
+async function tally(rows: SqlRows, table: Table): Promise<Tally> {
+  const before = await rows.count(table);
+  return {
+    before,
+    gain: async () => (await rows.count(table)) - before,
+    isOwnGain: async () => true,
+    ownKeys: async (key, isNew) => (await rows.keys(table, key, Infinity)).filter(isNew),
+  };
+}
+
+export function sqlite(connection: SqliteConnection, { guard }: Host): Dialect {
   const db = sqliteOn(connection, guard);
   const rows = new SqlRows(db);
   return {
@@ -78,7 +90,10 @@ export function sqlite(connection: SqliteConnection, guard: Guard): Dialect {
       );
       return removed + (await rows.remove(table, key, stuck));
     },
-    truncation: sqliteTruncation(db, rows),
+    empty: (emptying) => empty(db, rows, emptying),
+    tally: (table) => tally(rows, table),
+    passedNumbers: async (table, column) => Number(formOf(await nextValue(db, table, column))) - 1,
+    now: async () => Number((await db.select("select strftime('%s', 'now') as now"))[0]?.now) * 1000,
     transaction: sqliteTransaction(db),
   };
 }

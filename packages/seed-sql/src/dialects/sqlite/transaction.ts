@@ -54,7 +54,11 @@ async function blame(db: Sqlite, tables: readonly Table[], error: unknown): Prom
 
 export function sqliteTransaction(db: Sqlite): Transaction {
   return {
-    begin: (waiting) => whenUnlocked(db, 'begin immediate', waiting),
+    begin: (waiting) =>
+      whenUnlocked(db, 'begin immediate', waiting).then(
+        () => true,
+        (error: unknown) => (/within a transaction/.test(messageOf(error)) ? false : Promise.reject(error)),
+      ),
     async commit(tables, waiting) {
       try {
         await whenUnlocked(db, 'commit', waiting);

@@ -1,9 +1,10 @@
 import { messageOf } from '@joinery/core/adapter';
 import { idOf, type Table } from '../../table.ts';
-import { TableFault, type Truncation } from '../dialect.ts';
+import { type Emptying, TableFault } from '../dialect.ts';
+import { CURE, hasDeleteTrigger, type Incoming, refilled, refuseReferred, SLOW_PAIRS, sizesOf } from '../emptying.ts';
 import type { SqlRows } from '../rows.ts';
 import { qualified } from '../syntax.ts';
-import { readReferrers } from './catalog.ts';
+import { isIndexed, readIncoming } from './catalog.ts';
 import { quote, type Sqlite } from './connection.ts';
 
 /** Runs work with a switch turned on, and then puts that back. */
@@ -30,12 +31,11 @@ async function guardingOthers(db: Sqlite, tables: readonly Table[], work: () => 
   const all = await db.select<{ schema: string; name: string }>(
     "select schema, name from pragma_table_list where type = 'table' and name not like 'sqlite\\_%' escape '\\'",
   );
-  const others = all.filter(
-    (one) => !tables.some(({ schema = 'main', name }) => schema === one.schema && name === one.name),
-  );
+  const emptied = new Set(tables.map(({ schema = 'main', name }) => idOf({ schema, name })));
+  const others = all.filter((one) => !emptied.has(idOf(one)));
   const guards = others.flatMap((table) => ['delete', 'update'].map((event) => ({ table, event })));
   for (const [i, { table, event }] of guards.entries()) {
-    const problem = `emptying it would change rows of "${table.name}", through a trigger. Empty that table too: put it in the plan, with count: 0 if need be`;
+    const problem = `emptying it would change rows of "${table.name}", through a trigger. ${CURE}`;
     await db.change(
       `create temp trigger joinery_guard_${i} before ${event} on ${qualified(table, quote)}
        begin select raise(abort, '${problem.replaceAll("'", "''")}'); end`,
@@ -47,27 +47,50 @@ async function guardingOthers(db: Sqlite, tables: readonly Table[], work: () => 
   for (const i of guards.keys()) await db.change(`drop trigger temp.joinery_guard_${i}`);
 }
 
-export function sqliteTruncation(db: Sqlite, rows: SqlRows): Truncation {
-  /** Nothing else refers to these rows, so their foreign keys could only trip over the order. */
-  const deleteAll = (tables: readonly Table[]): Promise<void> =>
-    withPragma(db, 'defer_foreign_keys', async () => {
-      for (const table of tables) {
-        await db.change(`delete from ${db.only(table)}`).catch((error: unknown) => {
-          throw new TableFault(table, messageOf(error), error);
-        });
-      }
+/** Nothing else refers to these rows, so their foreign keys could only trip over the order. */
+function deleteAll(db: Sqlite, rows: SqlRows, tables: readonly Table[]): Promise<void> {
+  const empty = (table: Table): Promise<unknown> =>
+    db.change(`delete from ${db.only(table)}`).catch((error: unknown) => {
+      throw new TableFault(table, messageOf(error), error);
     });
+  return withPragma(db, 'defer_foreign_keys', async () => {
+    for (const table of tables) await empty(table);
+    for (const table of await refilled(rows, tables)) await empty(table);
+  });
+}
 
-  return {
-    async referrerOf(table, emptied) {
-      const outside = (await readReferrers(db, table)).filter(
-        ({ from }) => !emptied.some((one) => idOf(one) === idOf(from)),
-      );
-      return rows.firstReferring(table, outside);
-    },
-    empty: (tables) =>
-      tables.some(({ triggers }) => triggers.length > 0)
-        ? guardingOthers(db, tables, () => deleteAll(tables))
-        : deleteAll(tables),
-  };
+/** Indexes the keys of the children that still have rows when their parents are deleted, and gives the indexes' names. */
+async function indexSlowKeys(
+  db: Sqlite,
+  keys: readonly Incoming[],
+  sizes: ReadonlyMap<Table, number>,
+): Promise<string[]> {
+  const places = new Map([...sizes.keys()].map((table, i) => [idOf(table), i]));
+  const names: string[] = [];
+  for (const { from, to, columns } of keys) {
+    const parents = sizes.get(to) as number;
+    if (parents === 0 || (places.get(idOf(from)) ?? Infinity) < (places.get(idOf(to)) as number)) continue;
+    const [children] = await db.select(`select count(*) as total from ${qualified(from, quote)}`);
+    if (parents * Number(children?.total) < SLOW_PAIRS || (await isIndexed(db, from, columns))) continue;
+    const name = qualified({ schema: from.schema ?? 'main', name: `joinery_emptying_${names.length}` }, quote);
+    await db.change(`create index ${name} on ${quote(from.name)} (${columns.map(quote)})`);
+    names.push(name);
+  }
+  return names;
+}
+
+export async function empty(db: Sqlite, rows: SqlRows, { tables }: Emptying): Promise<Map<Table, number>> {
+  const keys = await readIncoming(db, tables);
+  const emptied = new Set(tables.map(idOf));
+  const outside = keys.filter(({ from }) => !emptied.has(idOf(from)));
+  await refuseReferred(outside, (key) => rows.isReferred(key.to, key));
+  const sizes = await sizesOf(tables, (table) => rows.count(table));
+  const indexes = await indexSlowKeys(db, keys, sizes);
+  const work = (): Promise<void> => deleteAll(db, rows, tables);
+  await (tables.some(({ triggers }) => triggers.length > 0) ? guardingOthers(db, tables, work) : work());
+  for (const name of indexes) await db.change(`drop index ${name}`);
+  // A trigger may keep a row from being deleted.
+  for (const table of tables.filter(hasDeleteTrigger))
+    sizes.set(table, Math.max(0, (sizes.get(table) as number) - (await rows.count(table))));
+  return sizes;
 }

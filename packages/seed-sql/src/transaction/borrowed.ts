@@ -1,0 +1,111 @@
+// Runs work in a savepoint of the caller's transaction, which it never ends.
+import type { Knex } from 'knex';
+import type { Dialect, Waiting } from '../dialects/dialect.ts';
+import { generic } from '../dialects/generic.ts';
+import { dialectOn, type Family } from '../dialects/index.ts';
+import { Interruption } from './interruption.ts';
+import type { Turns } from './turns.ts';
+import type { Failure, Work } from './types.ts';
+
+const NOT_UNDONE = 'What was written could not be undone within your transaction, so roll that back.';
+const SHARED =
+  'What was written was not undone, as that would undo other statements that ran in your transaction meanwhile. Roll it back.';
+const ENDED = 'What was written until then was committed or rolled back with your transaction.';
+
+const hasEnded = (knex: Knex): boolean => knex.isTransaction === true && (knex as Knex.Transaction).isCompleted();
+
+/** Knex refuses a statement in a transaction that has ended. The driver's connection would run it, and commit it. */
+function checkOpen(knex: Knex): void {
+  if (hasEnded(knex))
+    throw new Error('the transaction has ended already. Await the call before you commit or roll back');
+}
+
+export async function inSavepoint(
+  dialect: Dialect,
+  interruption: Interruption,
+  work: () => Promise<unknown>,
+  isShared = (): boolean => false,
+): Promise<Failure | undefined> {
+  const { execute } = dialect as Required<Dialect>;
+  await execute('savepoint joinery_call');
+  try {
+    await interruption.during(dialect, false, () => work().then(dialect.conclude));
+    await execute('release savepoint joinery_call');
+    return undefined;
+  } catch (error) {
+    if (isShared()) {
+      await dialect.conclude?.().catch(() => {});
+      return { error, isKept: true, doubt: SHARED };
+    }
+    const undone = execute('rollback to savepoint joinery_call').then(() => execute('release savepoint joinery_call'));
+    return undone.then(
+      () => ({ error }),
+      () => ({ error, doubt: NOT_UNDONE }),
+    );
+  }
+}
+
+export async function inKnexTransaction(
+  knex: Knex,
+  family: Family,
+  work: Work,
+  { signal }: Waiting,
+  turns: Turns,
+): Promise<Failure | undefined> {
+  const interruption = new Interruption(signal);
+  async function run(nested: Knex): Promise<Failure | undefined> {
+    const guard = (): void => {
+      checkOpen(nested);
+      interruption.check();
+    };
+    // A transaction's client hands out the one connection that it holds.
+    const connection = await nested.client.acquireConnection();
+    const dialect = await dialectOn(family, connection, {
+      client: nested.client,
+      guard,
+      isShared: () => turns.isShared,
+    });
+    const scope = { dialect, isBorrowed: true, schema: () => nested.schema };
+    const seed = async (): Promise<unknown> => {
+      await dialect.enter?.();
+      return work(scope);
+    };
+    return inSavepoint(dialect, interruption, seed, () => turns.isShared).finally(() =>
+      dialect.close?.().catch(() => {}),
+    );
+  }
+  let failure: Failure | undefined;
+  try {
+    checkOpen(knex);
+    // Knex lets nested transactions take turns. Its own savepoint comes before the other statements are held, so it is never rolled back to.
+    await knex.transaction(async (nested) => {
+      failure = await turns.hold(knex, () => run(nested)).catch((error: unknown) => ({ error }));
+    });
+  } catch (error) {
+    if (!failure) return { error };
+  }
+  return failure && hasEnded(knex) ? { error: failure.error, doubt: ENDED } : failure;
+}
+
+/** For a database that only knex knows. */
+export async function throughKnex(knex: Knex, work: Work): Promise<Failure | undefined> {
+  let own: Failure | undefined;
+  try {
+    checkOpen(knex);
+    await knex.transaction((transaction) =>
+      work({
+        dialect: generic(transaction),
+        isBorrowed: knex.isTransaction === true,
+        schema: () => transaction.schema,
+      }).catch((error: unknown) => {
+        own = { error };
+        throw error;
+      }),
+    );
+    return undefined;
+  } catch (error) {
+    if (own && hasEnded(knex)) return { ...own, doubt: ENDED };
+    // Any other error than the work's own is from the rollback.
+    return own && own.error !== error && knex.isTransaction ? { ...own, doubt: NOT_UNDONE } : (own ?? { error });
+  }
+}
