@@ -13,8 +13,10 @@ const REASONS: Record<string, string | undefined> = {
   ENOSPC: 'the disk is full',
 };
 
+type Chunks = AsyncIterable<string> | readonly string[];
+
 /** Writes beside the file and then takes its place, so that a failure leaves it as it was. */
-async function toFile(chunks: AsyncIterable<string>, given: string, signal: AbortSignal): Promise<void> {
+async function toFile(chunks: Chunks, given: string, signal: AbortSignal): Promise<void> {
   const existing = await stat(given).catch(() => undefined);
   // A device or a pipe must not be replaced.
   if (existing && !existing.isFile()) return pipeline(chunks, createWriteStream(given), { signal });
@@ -29,11 +31,7 @@ async function toFile(chunks: AsyncIterable<string>, given: string, signal: Abor
 }
 
 /** Writes text no faster than it is read. False if the reader went away. */
-export async function writeOut(
-  chunks: AsyncIterable<string>,
-  file: string | undefined,
-  signal: AbortSignal,
-): Promise<boolean> {
+export async function writeOut(chunks: Chunks, file: string | undefined, signal: AbortSignal): Promise<boolean> {
   try {
     await (file === undefined ? pipeline(chunks, data, { signal, end: false }) : toFile(chunks, file, signal));
     return true;

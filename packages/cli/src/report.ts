@@ -1,19 +1,27 @@
 // Everything but data goes to standard error, through here.
 import { inspect } from 'node:util';
-import { messageOf, SeedError, withoutPasswords } from '@joinery/core/adapter';
+import { isSecretName, messageOf, SeedError, withoutPasswords } from '@joinery/core/adapter';
 
-const passwordIn = (url: string): string[] => /:\/\/[^\s:/]*(:.+@)/s.exec(url)?.slice(1) ?? [];
+/** Each password of a URL with what stands around it, and what to show in its place. */
+function passwordsIn(url: string): [secret: string, mask: string][] {
+  const inQuery = [...url.matchAll(/([?&]([\w-]+)=)[^&]+/g)].filter(([, , name = '']) => isSecretName(name));
+  const [, inLogin] = /:\/\/[^\s:/]*(:.+@)/s.exec(url) ?? [];
+  return [
+    ...inQuery.map(([all, start]): [string, string] => [all, `${start}***`]),
+    ...(inLogin ? [[inLogin, ':***@'] as [string, string]] : []),
+  ];
+}
 
 /** The passwords that the command was given. They may hold a space or a slash, so that no pattern would find their end. */
-const GIVEN = process.argv.flatMap(passwordIn);
+const GIVEN = process.argv.flatMap(passwordsIn);
 
 /** Keeps a URL's password out of all that is said from now on. */
 export function hide(url: string): void {
-  GIVEN.push(...passwordIn(url));
+  GIVEN.push(...passwordsIn(url));
 }
 
 export function masked(text: string): string {
-  return withoutPasswords(GIVEN.reduce((all, password) => all.replaceAll(password, ':***@'), text));
+  return withoutPasswords(GIVEN.reduce((all, [secret, mask]) => all.replaceAll(secret, mask), text));
 }
 
 export function say(text: string): void {

@@ -53,6 +53,23 @@ describe('the name of the file', () => {
     expect(parseEnv(read(name))).toEqual({ PORT: '80', DEBUG: 'false', NAME: "it's", TAG: 'a #b $c', LIST: '[1,1]' });
   });
 
+  it('adds to an env file, and keeps every byte that was there', async () => {
+    const own = '\uFEFFexport PORT = 1\r\n# DEBUG=true\r\nKEY="only\r\nNAME=copy"';
+    const { run, read } = project({ 's.mjs': settings, '.env': own });
+    expect((await run('generate s.mjs -o .env')).err).toContain('Added 4 variables to .env, and kept its own PORT.');
+    expect(read('.env')).toBe(`${own}\r\nDEBUG=false\r\nNAME="it's"\r\nTAG='a #b $c'\r\nLIST='[1,1]'\r\n`);
+    expect((await run('generate s.mjs -o .env')).err).toContain('Added 0 variables');
+  });
+
+  it.each([
+    ['--format json -o .env', 'would replace the settings'],
+    ['-o wide.env', 'is not in UTF-8'],
+  ])('leaves an env file that it cannot add to: %s', async (flags, message) => {
+    const { run, read } = project({ 's.mjs': settings, '.env': 'KEY=1', 'wide.env': utf16('KEY=1') });
+    expect((await run(`generate s.mjs ${flags}`)).err).toContain(message);
+    expect([read('.env'), read('wide.env')]).toEqual(['KEY=1', utf16('KEY=1').toString()]);
+  });
+
   it('refuses an env file of several values, and warns of a format that cannot be written', async () => {
     const { run, list } = project({ 's.mjs': settings });
     expect((await run('generate s.mjs -n 2 -o .env')).err).toContain('An env file holds one value');

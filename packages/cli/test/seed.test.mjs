@@ -3,8 +3,10 @@ import knex from 'knex';
 import { MongoClient } from 'mongodb';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { startServer } from '../../seed-mongo/test/server.mjs';
+import { ownDatabase } from '../../seed-sql/test/databases.mjs';
 import { esm, outcomeOf, project, USER, until } from './helpers.mjs';
 
+const { POSTGRES_URL } = process.env;
 const planOf = (count, users = 'users') =>
   esm(`import { writeFileSync } from 'node:fs';
   const generators = { nick: ({ index }) => (index > 6000 && writeFileSync('underway', ''), 'nick') };
@@ -111,20 +113,27 @@ describe.runIf(process.platform === 'linux')('on a terminal', () => {
   const elsewhere = 'postgres://me:hunter2@127.1:1/shop';
   const files = { ...plans, 'own.mjs': planOf(1).replace("unique: 'email'", "unique: 'email', truncate: true") };
 
-  it.each([
+  it.runIf(POSTGRES_URL?.includes('@127.0.0.1')).each([
     [
-      `plan.mjs --truncate --db ${elsewhere}`,
+      'plan.mjs --truncate',
       'n\n',
-      /users_orders, users in postgres:..127.1:1.shop\?.*Nothing was changed/s,
+      /in postgres:..127.1.*60 in all:.*users +20.*users_orders +40.*Nothing was changed/s,
     ],
-    [`plan.mjs --truncate --db ${elsewhere}`, '\x03', /Nothing was changed/],
-    [`own.mjs --db ${elsewhere}`, 'y\n', /Delete every row of users in.*Could not connect/s],
-    ["plan.mjs --truncate --db 'postgres://localhost:1/shop?host=127.1'", '\n', /Nothing was changed/],
-  ])('asks before it deletes on another host: %s, %j', async (line, answer, screen) => {
-    expect(await project(files).converse(`seed ${line}`, answer)).toEqual({
-      code: 1,
-      screen: expect.stringMatching(screen),
-    });
+    ['plan.mjs --truncate', '\x03', /Nothing was changed/],
+    ['plan.mjs --truncate --seed 2', 'y\n', /users: 20 rows, 20 deleted/],
+    ['own.mjs', '\n', /20 in all:\s+users +20\s+\S*Go ahead.*Nothing was changed/s],
+  ])('lists the tables and asks before it deletes on another host: %s, %j', async (line, answer, screen) => {
+    const { db, url } = await ownDatabase();
+    const { run, converse } = project(files);
+    await run(`seed plan.mjs --create --seed 1 --db ${url}`);
+    const before = await db('users');
+    expect((await converse(`seed ${line} --db ${url.replace('@127.0.0.1', '@127.1')}`, answer)).screen).toMatch(screen);
+    expect(JSON.stringify(await db('users')) === JSON.stringify(before)).toBe(answer !== 'y\n');
+  });
+
+  it('takes a host in the query for the host', async () => {
+    const { screen } = await project(files).converse("seed --db 'postgres://localhost:1/shop?host=127.1'", '\n');
+    expect(screen).toMatch(/not on this machine.*Nothing was changed/s);
   });
 
   it.each([`--truncate --yes --db ${elsewhere}`, `--db ${elsewhere}`, '--truncate --db postgres://127.0.0.1:1/shop'])(

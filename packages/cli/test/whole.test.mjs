@@ -44,7 +44,7 @@ describe('without a plan', () => {
     await run('seed --db sqlite:shop.db -n 5');
     expect(await run('seed --db sqlite:shop.db -n 2 --truncate')).toMatchObject({
       code: 1,
-      err: expect.stringMatching(/delete every row.*--yes/),
+      err: expect.stringMatching(/delete every row.*users +5.*--yes/s),
     });
     expect(counts()).toEqual([5, 5]);
     expect((await run('seed --db sqlite:shop.db -n 2 --truncate --yes')).err).toMatch(/users +2 +5 deleted/);
@@ -73,7 +73,7 @@ describe('without a plan', () => {
     const { run, converse, counts } = shop();
     await run('seed --db sqlite:shop.db -n 5');
     expect((await converse('seed --db sqlite:shop.db -n 2 --truncate', answer)).screen).toMatch(
-      /every table in shop.db/,
+      /every row of these in shop.db, 10 in all:.*users +5.*orders +5.*Go ahead/s,
     );
     expect(counts()).toEqual([rows, rows]);
   });
@@ -85,6 +85,11 @@ describe('without a plan', () => {
     expect([(await run('seed')).code, counts()]).toEqual([1, [0, 0]]);
     expect([(await run('seed --db-env -n 2')).code, counts()]).toEqual([0, [2, 2]]);
     expect((await run('seed --db-env JOINERY_NOWHERE')).err).toMatch(/no JOINERY_NOWHERE/);
+  });
+
+  it('says that the connection of a knexfile is empty', async () => {
+    const { run } = project({ 'knexfile.cjs': "module.exports = { test: { client: 'pg', connection: undefined } };" });
+    expect((await run('seed --knexfile --env test')).err).toMatch(/has an empty connection for "test". If it comes/);
   });
 
   it("reads a knexfile, and spares its migrations' table", async () => {

@@ -4,6 +4,7 @@ import { setImmediate } from 'node:timers/promises';
 import { boundaryExamples, invalidExamples, type Options, type Seed } from '@joinery/core';
 import {
   type Dictionary,
+  few,
   isPlainObject,
   makesValues,
   recipeFor,
@@ -17,6 +18,7 @@ import { localeNamed } from '../locale.ts';
 import { writeOut } from '../output.ts';
 import { counted, say } from '../report.ts';
 import { needSeed } from '../shard.ts';
+import { mergeEnv, readEnvFile } from './env-file.ts';
 import { FORMATS, type Format } from './formats.ts';
 
 export interface GenerateOptions {
@@ -43,7 +45,6 @@ const SCHEMA: Wanted = {
   is: (value) => makesValues(value) && !isPlan(value),
 };
 const EXTENSIONS: Record<string, GenerateOptions['format']> = {
-  '.env': 'env',
   '.csv': 'csv',
   '.ndjson': 'ndjson',
   '.jsonl': 'ndjson',
@@ -102,10 +103,12 @@ function nameOf(source: object, exports: Dictionary, path: string): string {
   );
 }
 
+const isEnvName = (path: string): boolean => /^\.env(\.|$)|\.env$/i.test(basename(path));
+
 /** The format that a file's name asks for. */
 function formatOfFile(path = ''): keyof typeof FORMATS {
   const extension = extname(path).toLowerCase();
-  const named = EXTENSIONS[extension] ?? (/^\.env(\.|$)/i.test(basename(path)) ? 'env' : undefined);
+  const named = EXTENSIONS[extension] ?? (isEnvName(path) ? 'env' : undefined);
   if (!named && OTHER_FORMATS.test(extension))
     say(
       `Warning: Joinery cannot write ${extension} files, so ${path} gets JSON. The formats are ${Object.keys(FORMATS).join(', ')}.`,
@@ -119,6 +122,12 @@ function countFor(format: keyof typeof FORMATS, { count, invalid, boundary, shar
   throw new Error(
     'An env file holds one value. Leave out -n, --shard, --invalid and --boundary, or choose another --format.',
   );
+}
+
+async function addToEnvFile(path: string, own: string, made: string, signal: AbortSignal): Promise<string> {
+  const { text, added, kept } = mergeEnv(own, made);
+  if (added.length > 0) await writeOut([text], path, signal);
+  return `Added ${counted(added.length, 'variable')} to ${path}${kept.length > 0 ? `, and kept its own ${few(kept)}` : ''}.`;
 }
 
 export async function generate(path: string, options: GenerateOptions, signal: AbortSignal): Promise<void> {
@@ -147,6 +156,14 @@ export async function generate(path: string, options: GenerateOptions, signal: A
     columns: () => columnsOf(values, listed ? [] : series.keys),
     leading: (shard?.index ?? 1) === 1,
   });
+  const ownEnv = output !== undefined && (formatName === 'env' || isEnvName(output)) ? readEnvFile(output) : undefined;
+  if (output !== undefined && ownEnv !== undefined) {
+    if (formatName !== 'env')
+      throw new Error(`--format ${formatName} would replace the settings in ${output}. Name another file.`);
+    return say(
+      `${await addToEnvFile(output, ownEnv, format.write([values.at(0)], true), signal)} Seed: ${series.seed}`,
+    );
+  }
   if (!(await writeOut(textOf(values, part, format), output, signal))) return;
   const seed = listed ? '' : ` Seed: ${series.seed}`;
   say(

@@ -17,6 +17,7 @@ import type { MongoClient } from 'mongodb';
 import { hide } from '../report.ts';
 import { isLocal, withoutLogin } from './confirm.ts';
 import { readKnexfile, type Settings } from './knexfile.ts';
+import { connectionsFor, sqliteFileIn } from './url.ts';
 
 export interface Database {
   /** What it is called in the summary. It has no password in it. */
@@ -64,23 +65,36 @@ function unreachable(name: string): (cause: unknown) => never {
   };
 }
 
-function sql({ config, name, isLocal, file }: Settings): Database {
+async function connect({ config, withoutTls, name }: Pick<Settings, 'config' | 'withoutTls' | 'name'>): Promise<Knex> {
+  const driver = DRIVERS.filter((one) => one === config.client);
+  const [knex] = installed('knex', ...driver) as [(config: Knex.Config) => Knex];
+  const db = knex({ useNullAsDefault: true, acquireConnectionTimeout: CONNECT_MS, ...config, log: SILENT });
+  try {
+    await db.raw('select 1');
+    return db;
+  } catch (error) {
+    await db.destroy().catch(() => {});
+    const hasNoTls = withoutTls && /does not support (SSL|secure)/i.test(messageOf(error));
+    return hasNoTls ? connect({ config: { ...config, connection: withoutTls }, name }) : unreachable(name)(error);
+  }
+}
+
+function sql(settings: Settings): Database {
+  const { name, isLocal, file } = settings;
   async function connected<T>(create: boolean, work: (db: Knex) => Promise<T>): Promise<T> {
     const isNew = file !== undefined && !existsSync(file);
     if (isNew && !create)
       throw new Error(
         `There is no file ${name}. Pass --create with a plan to make it and its tables, or check its path.`,
       );
-    const driver = DRIVERS.filter((one) => one === config.client);
-    const [knex] = installed('knex', ...driver) as [(config: Knex.Config) => Knex];
-    const db = knex({ useNullAsDefault: true, acquireConnectionTimeout: CONNECT_MS, ...config, log: SILENT });
+    let db: Knex | undefined;
     let result: T | undefined;
     try {
-      await db.raw('select 1').catch(unreachable(name));
+      db = await connect(settings);
       result = await work(db);
       return result;
     } finally {
-      await db.destroy().catch(() => {});
+      await db?.destroy().catch(() => {});
       if (isNew && !result) rmSync(file, { force: true });
     }
   }
@@ -115,7 +129,8 @@ function mongo(name: string, url: string): Database {
 function databaseAt(url: string): Database {
   const scheme = /^([a-z][a-z\d+]+):/i.exec(url)?.[1]?.toLowerCase();
   if (scheme === 'sqlite' || scheme === 'file' || (!scheme && /\.(sqlite3?|db)$/i.test(url))) {
-    const file = url.startsWith('file://') ? fileURLToPath(url) : url.replace(/^(sqlite|file):(\/\/)?/i, '');
+    const plain = scheme ? sqliteFileIn(url) : url;
+    const file = plain.startsWith('file://') ? fileURLToPath(plain) : plain.replace(/^(sqlite|file):(\/\/)?/i, '');
     if (file)
       return sql({
         config: { client: 'better-sqlite3', connection: { filename: resolve(file) } },
@@ -137,10 +152,10 @@ function serverAt(url: string, scheme: string | undefined): Database {
         ? 'mysql2'
         : undefined;
   if (!client) throw new Error('--db must begin with postgres://, mysql://, mongodb:// or sqlite:.');
-  if (!URL.canParse(url.replace('@/', '@host/')))
+  if (!URL.canParse(url.replace('@/', '@host/')) || url.includes('#'))
     throw new Error('--db is not a valid URL. Percent-encode any of # / ? @ in the password.');
-  const connection = client === 'pg' ? { connectionString: url } : ({ uri: url } as Knex.MySql2ConnectionConfig);
-  return sql({ config: { client, connection }, name, isLocal: isLocal(url) });
+  const [connection, withoutTls] = connectionsFor(client, url);
+  return sql({ config: { client, connection }, withoutTls, name, isLocal: isLocal(url) });
 }
 
 function urlIn(variable: string): string {

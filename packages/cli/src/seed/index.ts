@@ -16,9 +16,9 @@ import { progressBar } from '../progress.ts';
 import { counted, say } from '../report.ts';
 import { needSeed } from '../shard.ts';
 import { data } from '../stdout.ts';
-import { confirm, isTerminal } from './confirm.ts';
+import { askBeforeTruncate, Declined, isTerminal } from './confirm.ts';
 import { type Database, databaseOf, isNamed, type Place } from './database.ts';
-import { confirmWhole, isWhole, summariseWhole, type WholeOptions, wholeOptions } from './whole.ts';
+import { confirmElsewhere, isWhole, summariseWhole, type WholeOptions, wholeOptions } from './whole.ts';
 
 export interface SeedOptions extends Place, WholeOptions {
   readonly export?: string;
@@ -53,13 +53,6 @@ function dryRun(plan: unknown, options: PlanOptions, { name: place, noun }: Data
     if (hasSchema) data.write(`${JSON.stringify({ [name]: series.at(start) })}\n`);
   }
   say(`Nothing was written to ${place}. Seed: ${seed}`);
-}
-
-/** A plan's own entries may ask for `truncate` too. */
-async function confirmTruncate(plan: unknown, options: PlanOptions, { name: place, noun }: Database): Promise<void> {
-  const emptied = planCall(plan, options, {}, SEEDERS_OWN, noun === 'row').jobs.filter((job) => job.options.truncate);
-  if (emptied.length > 0)
-    await confirm(`Delete every ${noun} of ${emptied.map(({ name }) => name).join(', ')} in ${place}?`);
 }
 
 function summarise({ inserted, deleted }: PlanResult, { noun }: Database): void {
@@ -102,13 +95,15 @@ async function wholeRun(
       '--dry-run does not connect, so it can only show a plan. Give one, and no option for other tables.',
     );
   const all = wholeOptions(plan, given, options);
-  if (!given.yes) await confirmWhole(all, database);
-  return (more, create) => seedWhole({ ...all, ...more }, create);
+  if (!given.yes && !database.isLocal) await confirmElsewhere(database);
+  const beforeTruncate = given.yes ? undefined : askBeforeTruncate(database.name, database.noun);
+  return (more, create) => seedWhole({ ...all, ...more, beforeTruncate }, create);
 }
 
 async function planRun(database: Database, plan: unknown, given: SeedOptions, options: PlanOptions): Promise<Run> {
-  if (!database.isLocal && !given.yes && isTerminal()) await confirmTruncate(plan, options, database);
-  return (more, create) => database.seed(plan, { ...options, ...more }, create);
+  const asks = !database.isLocal && !given.yes && isTerminal();
+  const beforeTruncate = asks ? askBeforeTruncate(database.name, database.noun) : undefined;
+  return (more, create) => database.seed(plan, { ...options, ...more, beforeTruncate }, create);
 }
 
 export async function seed(path: string | undefined, given: SeedOptions, signal: AbortSignal): Promise<void> {
@@ -131,9 +126,9 @@ export async function seed(path: string | undefined, given: SeedOptions, signal:
 
   const bar = progressBar();
   const start = performance.now();
-  const result = await run({ signal, onProgress: bar.show }, given.create === true || !isNamed(given)).finally(
-    bar.stop,
-  );
+  const result = await run({ signal, onProgress: bar.show }, given.create === true || !isNamed(given))
+    .catch((error: Error) => Promise.reject(error.cause instanceof Declined ? error.cause : error))
+    .finally(bar.stop);
   if (fillsWhole) summariseWhole(result as DatabaseResult);
   else summarise(result, database);
   say(`Seeded ${database.name} in ${((performance.now() - start) / 1000).toFixed(1)} s. Seed: ${result.seed}`);

@@ -1,5 +1,5 @@
 // Fills a whole database, or the part of it that the options name, with or without a plan.
-import { type Dictionary, few, type PlanOptions } from '@joinery/core/adapter';
+import type { Dictionary, PlanOptions } from '@joinery/core/adapter';
 import type { DatabaseResult, SeedDatabaseOptions } from '@joinery/seed-sql';
 import { counted, say } from '../report.ts';
 import { confirm, isTerminal } from './confirm.ts';
@@ -30,17 +30,9 @@ export function wholeOptions(
   return { ...options, count, only, strict, tables: tables as SeedDatabaseOptions['tables'] };
 }
 
-/** Throws unless the user agrees to what might cost them data. */
-export async function confirmWhole(
-  { truncate, tables = {}, only }: SeedDatabaseOptions,
-  { name, isLocal }: Database,
-): Promise<void> {
-  const own = Object.keys(tables).filter((table) => (tables[table] || undefined)?.truncate);
-  const emptied = truncate ? (only ? few(only) : 'every table') : few(own);
-  if (isLocal && !emptied) return;
-  const deed = emptied
-    ? `delete every row of ${emptied} in ${name}`
-    : `write made-up rows to ${name}, which is not on this machine`;
+/** Throws unless the user agrees to write to another machine. */
+export async function confirmElsewhere({ name }: Database): Promise<void> {
+  const deed = `write made-up rows to ${name}, which is not on this machine`;
   if (!isTerminal()) throw new Error(`This would ${deed}. Pass --yes to go ahead. Nothing was changed.`);
   await confirm(`This will ${deed}. Go ahead?`);
 }
