@@ -3,6 +3,7 @@ import { exampleAt } from '../example.ts';
 import { RECIPE, type Recipe, recipeFor } from '../factory/recipe.ts';
 import { aFunction, anObject, CONFIG, checkOptions, defined, OPTIONS } from '../options/check.ts';
 import type { Config, Options } from '../options/types.ts';
+import { discreetDetail } from '../spec/discreet-details.ts';
 import { readRoot } from '../spec/read/index.ts';
 import type { SchemaLike } from '../spec/schema.ts';
 import { detailsOf, validateAll } from '../spec/validate.ts';
@@ -58,7 +59,7 @@ export function entityFor<T = unknown>(schema: SchemaLike<T>, options?: Options<
       aFunction(callback, "validate's callback, which comes before the preferences,");
     const data = input instanceof Entity ? { ...input, ...setAside.get(input) } : input;
     const { value, error } = validateAll(compiled, data, { ...base.preferences, ...preferences });
-    const result = { success: !error, errors: error ? detailsOf(error) : null, value };
+    const result = { success: !error, errors: error ? detailsOf(error).map(discreetDetail) : null, value };
     callback?.(result.errors, error ? null : result);
     return result;
   }

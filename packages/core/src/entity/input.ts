@@ -1,5 +1,6 @@
 import type Joi from 'joi';
 import type { Config } from '../options/types.ts';
+import { madeDiscreet } from '../spec/discreet-details.ts';
 import type { Schema } from '../spec/internals.ts';
 import { detailsOf, validateAll, withPlainErrors } from '../spec/validate.ts';
 import { oneLine } from '../util/print.ts';
@@ -25,7 +26,7 @@ export function convertInput(
   const settings = { ...preferences, abortEarly: false, ...(config.ignoreDefaults && { noDefaults: true }) };
   const lenient = !config.validateInput;
   const { value, error } = validateAll(lenient ? withPlainErrors(schema) : schema, own, settings);
-  if (error && !lenient) throw error;
+  if (error && !lenient) throw madeDiscreet(error);
   // A rule on the whole object may have returned something else, or nothing.
   const converted = (
     typeof value === 'object' && value !== null && !(value instanceof Map) ? copy({ ...value }) : own

@@ -11,9 +11,11 @@ export interface Validation {
   readonly preferences: Joi.ValidationOptions | undefined;
 }
 
+type Ruling = 'pass' | 'stop' | undefined;
+
 export interface Watcher {
-  /** Returns true to have the value pass as it is, without Joi's say. */
-  before?(validation: Validation): boolean;
+  /** May have the value pass as it is, without Joi's say, or stop the caller: `validate` throws, and `validateAsync` never ends. */
+  before?(validation: Validation): Ruling;
   after?(validation: Validation, error: Error | undefined): void;
 }
 
@@ -36,11 +38,11 @@ function loadedValidators(): Validator[] {
 let isAsking = false;
 
 /** A watcher that builds schemas makes Joi validate their options, which it must not be asked about in turn. */
-function isWaved(validation: Validation): boolean {
-  if (isAsking) return false;
+function rulingOn(validation: Validation): Ruling {
+  if (isAsking) return undefined;
   isAsking = true;
   try {
-    return [...watchers].filter((watcher) => watcher.before?.(validation)).length > 0;
+    return [...watchers].map((watcher) => watcher.before?.(validation)).find(Boolean);
   } finally {
     isAsking = false;
   }
@@ -55,15 +57,18 @@ function patch(validator: Validator): void {
   originals.set(validator, { entry, entryAsync });
   validator.entry = (value, schema, preferences) => {
     const validation = { schema, value, preferences };
-    if (isWaved(validation)) return { value, error: undefined };
+    const ruling = rulingOn(validation);
+    if (ruling === 'stop') throw new Error('Joinery stopped this made-up request, as it only looks for schemas.');
+    if (ruling) return { value, error: undefined };
     const result = entry(value, schema, preferences);
     tell(validation, result.error);
     return result;
   };
   validator.entryAsync = async (value, schema, preferences) => {
     const validation = { schema, value, preferences };
-    if (isWaved(validation))
-      return preferences?.warnings || preferences?.artifacts || preferences?.debug ? { value } : value;
+    const ruling = rulingOn(validation);
+    if (ruling === 'stop') return new Promise(() => {});
+    if (ruling) return preferences?.warnings || preferences?.artifacts || preferences?.debug ? { value } : value;
     try {
       const result = await entryAsync(value, schema, preferences);
       tell(validation, undefined);

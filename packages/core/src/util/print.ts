@@ -1,3 +1,5 @@
+import { withoutSecrets } from './secret-values.ts';
+
 const WIDTH = 100;
 
 /** A browser has no `inspect`, and JSON will do there. */
@@ -11,8 +13,12 @@ function print(value: unknown, options: object): string {
   }
 }
 
-/** A value on one short line, for messages. Lists are cut after `items`, and texts after `characters`. */
-export function oneLine(value: unknown, { items = 5, characters = 60 } = {}): string {
+/**
+ * A value on one short line, for messages. Lists are cut after `items`, and texts after `characters`. Secrets
+ * are masked, by the keys inside the value and by its own `path`.
+ */
+export function oneLine(given: unknown, { items = 5, characters = 60, path = [] as readonly unknown[] } = {}): string {
+  const value = withoutSecrets(given, path, { depth: 1, items });
   if (typeof value === 'number' && value !== 0) return String(value);
   if (typeof value === 'string' && value.length <= characters && /^[\w .@-]{0,60}$/.test(value)) return `'${value}'`;
   const options = {

@@ -5,6 +5,7 @@ import { explain, judge, NOWHERE, type Verdict } from '../../spec/judge.ts';
 import { traitsOf } from '../../spec/traits.ts';
 import type { Spec } from '../../spec/types.ts';
 import { oneLine } from '../../util/print.ts';
+import { discreetMessage } from '../../util/secret-values.ts';
 import { type Failure, fail, type Value } from '../state/failure.ts';
 import type { Run } from '../state/run.ts';
 import { blameInputs, blamesOnSiblings, isPending } from './references.ts';
@@ -62,20 +63,22 @@ export function accepts(run: Run, spec: Spec, value: Value): boolean {
   return !examine(run, spec, value).error;
 }
 
+const cut = (text: string): string => (text.length > 300 ? `${text.slice(0, 300)}…` : text);
+
 /** A failure with Joi's reason for rejecting a value, which blames whatever the spec reads. */
 export function rejected(run: Run, kind: FailureKind, spec: Spec, value: Value, verdict: Verdict): Failure {
   const { contextual, opaque } = traitsOf(spec);
   const { rule, message, path: fromRoot } = explain(verdict.error as Report);
   const path = fromRoot.slice(contextual ? run.position.path().length : 0);
-  const quoted = (verdict.error as Report).local?.value;
+  const context = (verdict.error as Report).local;
+  const [quoted, said] = [context?.value, { message, type: rule, context }];
+  const own = discreetMessage(said, [], false);
   // Joi quotes the value in some messages, and one that the user gave may be a password.
-  const safe =
-    kind !== 'search' && typeof quoted === 'string' && quoted.length > 2 ? message.replaceAll(quoted, '…') : message;
-  const lead =
-    kind === 'search'
-      ? `Joi rejected every candidate, the last${path.length === 0 ? `, ${oneLine(value)},` : ''} with`
-      : 'Joi says';
-  const failure = fail(kind, rule, `${lead}: ${safe.length > 300 ? `${safe.slice(0, 300)}…` : safe}`);
+  const safe = kind !== 'search' && typeof quoted === 'string' && quoted.length > 2 ? own.replaceAll(quoted, '…') : own;
+  const reason = (candidate: string, text: string): string =>
+    `${kind === 'search' ? `Joi rejected every candidate, the last${candidate} with` : 'Joi says'}: ${cut(text)}`;
+  const candidate = kind === 'search' && path.length === 0 ? `, ${oneLine(value)},` : '';
+  const failure = fail(kind, rule, reason(candidate, safe)).ifSecret(() => reason('', discreetMessage(said, [], true)));
   blameInputs(run, failure.asFinal().within(...path), spec);
   return opaque && verdict.looked ? failure.blame(blamesOnSiblings(run)) : failure;
 }

@@ -114,6 +114,7 @@ function noneLeft(run: Run, spec: Spec, references: readonly Reference[]): Failu
     ? unusable(reference, 'a value that is accepted')
     : `the other rules reject each of ${oneLine(spec.allowed.literals)}`;
   const failure = fail(proven ? 'contradiction' : 'search', 'any.only', reason).asFinal();
+  if (!reference) failure.ifSecret(() => 'the other rules reject each of its listed values');
   for (const one of references)
     for (const demand of demandsOf(spec, one)) failure.blame(blamesOn(run, one.targets, demand));
   return blameInputs(run, failure, spec);

@@ -1,6 +1,7 @@
 // A draw gives a value or a failure. Failing is routine, so it is returned and not thrown.
 import type { FailureDetails, FailureKind } from '../../errors.ts';
 import type { Spec } from '../../spec/types.ts';
+import { isSecretPath } from '../../util/secret-names.ts';
 import { copy, type Path } from '../../util/values.ts';
 import type { Frame } from './frame.ts';
 
@@ -25,6 +26,7 @@ export class Failure {
   declare readonly notAValue: true;
   readonly rule: string | undefined;
   private readonly reason: string;
+  private discreetReason: (() => string) | undefined;
   private readonly path: Path = [];
   private currentKind: FailureKind;
   private final: boolean;
@@ -68,7 +70,14 @@ export class Failure {
 
   get details(): FailureDetails {
     const kind = this.currentKind === 'contradiction' && !this.proven ? 'search' : this.currentKind;
-    return { kind, rule: this.rule, reason: this.reason, path: this.path };
+    const reason = this.discreetReason && isSecretPath(this.path) ? this.discreetReason() : this.reason;
+    return { kind, rule: this.rule, reason, path: this.path };
+  }
+
+  /** What to say instead if it turns out to be about a secret, which only the whole path shows. */
+  ifSecret(reason: () => string): this {
+    this.discreetReason = reason;
+    return this;
   }
 
   /** Passes it on from a part of the current node. */

@@ -1,6 +1,7 @@
 // Says what is in the way when no text was found.
 import type { FormatBuilder } from '../../text/formats/types.ts';
 import { unlessTooComplex } from '../../text/language.ts';
+import { spellsOut } from '../../util/secret-values.ts';
 import { type Failure, fail } from '../state/failure.ts';
 import type { Run } from '../state/run.ts';
 import type { Requirements, TextSpec } from './requirements.ts';
@@ -15,10 +16,11 @@ function lengthsInWords(min: number, max: number): string {
   return min === max ? ` of ${min} characters` : ` of ${min} to ${max} characters`;
 }
 
-function rulesInWords(spec: TextSpec): string {
+function rulesInWords(spec: TextSpec, isSecret: boolean): string {
+  const shown = (regex: RegExp): string => (isSecret && spellsOut(regex) ? 'a pattern' : String(regex));
   return [
     ...spec.formats.map(({ name }) => `is ${name}`),
-    ...spec.patterns.map(({ regex, invert }) => `${invert ? 'avoids' : 'matches'} ${regex}`),
+    ...spec.patterns.map(({ regex, invert }) => `${invert ? 'avoids' : 'matches'} ${shown(regex)}`),
     ...(spec.casing ? [`is ${spec.casing}case`] : []),
     ...(spec.trim ? ['is trimmed'] : []),
   ].join(' and ');
@@ -32,8 +34,9 @@ export function whyNone(run: Run, { spec, formats, language }: Requirements, min
   const rule = spec.patterns.length > 0 ? 'string.pattern' : format && `string.${format}`;
   const found = language();
   const isProven = unlessTooComplex(() => found?.usualLengths(min, max).length === 0 && found.provesEmpty(min, max));
-  if (isProven && spec.replaced.length === 0)
-    return fail('contradiction', rule, `no text${lengths} ${rulesInWords(spec)}`);
-  run.budget.spend(50);
-  return fail('search', rule, `no text${lengths} was found that ${rulesInWords(spec) || 'is accepted'}`);
+  const kind = isProven && spec.replaced.length === 0 ? 'contradiction' : 'search';
+  if (kind === 'search') run.budget.spend(50);
+  const reason = (isSecret: boolean): string =>
+    `no text${lengths} ${kind === 'search' ? 'was found that ' : ''}${rulesInWords(spec, isSecret) || 'is accepted'}`;
+  return fail(kind, rule, reason(false)).ifSecret(() => reason(true));
 }

@@ -17,7 +17,7 @@ interface Marks {
 const NEIGHBOURS = 12;
 const LINES = 120;
 
-export const shortly = (value: unknown): string => oneLine(value, { items: 6, characters: 70 });
+export const shortly = (value: unknown, path: Path = []): string => oneLine(value, { items: 6, characters: 70, path });
 
 function marksOf(paths: readonly Path[]): Marks {
   const root: Marks = { here: [], inside: new Map() };
@@ -39,7 +39,7 @@ function opens(item: unknown, marks: Marks, isRoot: boolean): item is object {
 }
 
 /** The lines of a value's parts, without their indent. */
-function partLines(item: object, marks: Marks, paint: Paint): string[] {
+function partLines(item: object, path: Path, marks: Marks, paint: Paint): string[] {
   const isList = Array.isArray(item);
   const lines: string[] = [];
   let [shown, skipped] = [0, 0];
@@ -55,26 +55,26 @@ function partLines(item: object, marks: Marks, paint: Paint): string[] {
     }
     flush();
     const name = isList || /^[a-z_$][\w$]{0,60}$/i.test(key) ? key : shortly(key);
-    for (const line of linesOf((item as Dictionary)[key], inner, paint, isList && !inner ? '' : `${name}: `))
-      lines.push(line);
+    const [place, label] = [[...path, isList ? Number(key) : key], isList && !inner ? '' : `${name}: `];
+    for (const line of linesOf((item as Dictionary)[key], place, inner, paint, label)) lines.push(line);
   }
   flush();
   return lines;
 }
 
 /** The whole value has no `label`. */
-function linesOf(item: unknown, marks: Marks | undefined, paint: Paint, label?: string): string[] {
+function linesOf(item: unknown, path: Path, marks: Marks | undefined, paint: Paint, label?: string): string[] {
   const tag = marks?.here.length ? paint.bad(`  ← ${marks.here.map((number) => `[${number}]`).join(' ')}`) : '';
   const [start, end] = label === undefined ? ['', ''] : [label, ','];
   if (!marks || !opens(item, marks, label === undefined)) {
-    const text = item === undefined && label ? '(missing)' : shortly(item);
+    const text = item === undefined && label ? '(missing)' : shortly(item, path);
     return [`${start}${marks ? paint.bad(text) : text}${end}${tag}`];
   }
   const [open, close] = Array.isArray(item) ? '[]' : '{}';
-  return [`${start}${open}${tag}`, ...partLines(item, marks, paint).map((line) => `  ${line}`), `${close}${end}`];
+  return [`${start}${open}${tag}`, ...partLines(item, path, marks, paint).map((line) => `  ${line}`), `${close}${end}`];
 }
 
 export function outline(value: unknown, paths: readonly Path[], paint: Paint): string[] {
-  const lines = linesOf(value, marksOf(paths), paint);
+  const lines = linesOf(value, [], marksOf(paths), paint);
   return lines.length > LINES ? [...lines.slice(0, LINES), paint.dim(`… ${lines.length - LINES} more lines`)] : lines;
 }

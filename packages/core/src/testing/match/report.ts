@@ -1,4 +1,5 @@
 import type Joi from 'joi';
+import { discreetDetail } from '../../spec/discreet-details.ts';
 import { formatPath, reach } from '../../util/values.ts';
 import { outline, type Paint, shortly } from './outline.ts';
 
@@ -25,13 +26,13 @@ function reasonsOf({ context }: Joi.ValidationErrorItem): Joi.ValidationErrorIte
 
 /** Every problem by path, and then the value with those places marked. */
 export function report(value: unknown, details: readonly Joi.ValidationErrorItem[], paint: Paint): string {
-  const listed = details.slice(0, MOST_PROBLEMS);
+  const listed = details.slice(0, MOST_PROBLEMS).map(discreetDetail);
   const lines = listed.flatMap((detail, i) => [
     `  [${i + 1}] ${describe(detail, paint)}`,
     ...reasonsOf(detail)
       .slice(0, MOST_REASONS)
       .map((reason) => `      - ${describe(reason, paint)}`),
-    `      Received: ${paint.bad(shortly(reach(value, detail.path) ?? detail.context?.value))}`,
+    `      Received: ${paint.bad(shortly(reach(value, detail.path) ?? detail.context?.value, detail.path))}`,
   ]);
   const unlisted = details.length - listed.length;
   if (unlisted > 0) lines.push(paint.dim(`  … and ${unlisted.toLocaleString('en-US')} more`));
