@@ -2,6 +2,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { CONTRACT, type Contract, type ContractOptions, type Problem } from './contract/declared.ts';
 import { type Access, Enforcer, refusalFor, SERVER_ERROR } from './contract/enforcer.ts';
+import { headersOf, turnIntoFailure } from './contract/failure.ts';
 import { type DocumentSource, siteFor } from './ui/site.ts';
 
 export type { BadResponse, Contract, ContractOptions, Problem } from './contract/declared.ts';
@@ -11,7 +12,7 @@ type Next = (error?: unknown) => void;
 type Middleware = (request: IncomingMessage, response: ServerResponse, next: Next) => void;
 type Request = IncomingMessage &
   Record<string, unknown> & { readonly baseUrl?: string; readonly route?: { readonly path: unknown } };
-type Response = ServerResponse & { json(body: unknown): unknown };
+type Response = ServerResponse & Record<'json' | 'jsonp', (body: unknown) => unknown>;
 
 const ACCESS: Access<Request> = {
   read: (request, part) => request[part],
@@ -24,7 +25,7 @@ const ACCESS: Access<Request> = {
 };
 
 /**
- * Declares a route's parts and responses. It converts the request, or answers 400 with each problem, and turns a JSON
+ * Declares a route's parts and responses. It converts the request, or answers 400 with its problems, and turns a JSON
  * response that breaks its schema into a 500.
  *
  * @example
@@ -33,18 +34,27 @@ const ACCESS: Access<Request> = {
 export function contract(declaration: Contract, options: ContractOptions = {}): Middleware {
   const enforcer = new Enforcer(declaration, options, ACCESS);
 
-  function watchResponse(request: Request, response: Response): void {
-    const { json } = response;
-    response.json = (body) => {
-      response.json = json;
-      const where = () => ({
-        method: request.method ?? '',
-        path: `${request.baseUrl ?? ''}${request.route?.path ?? ''}`,
-      });
-      const checked = enforcer.checkResponse(response.statusCode, body, where);
-      if (checked === SERVER_ERROR) response.statusCode = 500;
-      return json.call(response, checked);
+  /** `send` hands an object to `json`. Only the first body is checked, as another middleware may send it on the same way. */
+  function watchResponse(request: Request, response: Response, before = headersOf(response)): void {
+    const { json, jsonp } = response;
+    const where = () => ({
+      method: request.method ?? '',
+      path: `${request.baseUrl ?? ''}${request.route?.path ?? ''}`,
+    });
+    const checking = (send: Response['json']) => (body: unknown) => {
+      Object.assign(response, { json, jsonp });
+      try {
+        const checked = enforcer.checkResponse(response.statusCode, body, where);
+        if (checked === SERVER_ERROR) turnIntoFailure(response, before);
+        return send.call(response, checked);
+      } catch (error) {
+        // Nothing was sent, so the next body is the first.
+        watchResponse(request, response, before);
+        throw error;
+      }
     };
+    response.json = checking(json);
+    response.jsonp = checking(jsonp);
   }
 
   function proceed(problems: Problem[] | undefined, request: Request, response: Response, next: Next): void {

@@ -1,6 +1,8 @@
 // Middleware for Koa. It is for production code, so it loads neither core nor the tester.
+import type { ServerResponse } from 'node:http';
 import { CONTRACT, type Contract, type ContractOptions } from './contract/declared.ts';
 import { type Access, Enforcer, refusalFor, SERVER_ERROR } from './contract/enforcer.ts';
+import { headersOf, turnIntoFailure } from './contract/failure.ts';
 import { type DocumentSource, siteFor } from './ui/site.ts';
 
 export type { BadResponse, Contract, ContractOptions, Problem } from './contract/declared.ts';
@@ -10,6 +12,7 @@ interface Context {
   readonly method: string;
   readonly path: string;
   readonly request: object;
+  readonly res: ServerResponse;
   status: number;
   body: unknown;
   set(headers: Record<string, string>): void;
@@ -35,10 +38,10 @@ const isJson = (body: unknown): boolean =>
   body !== null &&
   typeof body !== 'string' &&
   !ArrayBuffer.isView(body) &&
-  !['pipe', 'getReader', 'arrayBuffer'].some((name) => name in Object(body));
+  !['pipe', 'getReader', 'arrayBuffer'].some((name) => typeof Object(body)[name] === 'function');
 
 /**
- * Declares a route's parts and responses. It converts the request, or answers 400 with each problem, and turns a JSON
+ * Declares a route's parts and responses. It converts the request, or answers 400 with its problems, and turns a JSON
  * response that breaks its schema into a 500. A body parser has to come before it.
  *
  * @example
@@ -48,11 +51,13 @@ export function contract(declaration: Contract, options: ContractOptions = {}): 
   const enforcer = new Enforcer(declaration, options, ACCESS);
 
   async function checked(context: Context, next: () => Promise<unknown>): Promise<void> {
+    const before = headersOf(context.res);
     await next();
     if (!isJson(context.body)) return;
     const { status } = context;
     const where = () => ({ method: context.method, path: String((context as unknown as Parts)._matchedRoute ?? '') });
     const body = enforcer.checkResponse(status, context.body, where);
+    if (body === SERVER_ERROR) turnIntoFailure(context.res, before);
     context.body = body;
     context.status = body === SERVER_ERROR ? 500 : status;
   }

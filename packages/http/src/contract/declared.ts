@@ -26,7 +26,7 @@ export interface Problem {
   /** The part that it is in. */
   readonly in: ContractPart | 'response';
   readonly path: readonly (string | number)[];
-  /** Joi's code, such as `number.max`. */
+  /** Joi's code, such as `number.max`. A list that was cut short ends with `problems.more`. */
   readonly type: string;
   readonly message: string;
 }
@@ -41,7 +41,7 @@ export interface BadResponse {
 
 /** How a contract is enforced. */
 export interface ContractOptions {
-  /** With `'report'`, a response that breaks its schema is sent all the same. The default is `'fail'`, which answers 500. */
+  /** With `'report'`, a response that breaks its schema is sent all the same, less what the schema strips. The default is `'fail'`, which answers 500. */
   readonly badResponse?: 'fail' | 'report' | undefined;
   /** Is told of each such response, under either setting. The default logs it with `console.error`. */
   readonly report?: ((response: BadResponse) => void) | undefined;

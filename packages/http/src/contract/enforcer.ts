@@ -3,14 +3,13 @@ import type Joi from 'joi';
 import { forStatus } from '../statuses.ts';
 import { declare } from './compile.ts';
 import type { BadResponse, Contract, ContractOptions, ContractPart, Declared, Problem } from './declared.ts';
-import { problemsOf } from './problems.ts';
-import { judgeResponse } from './response.ts';
+import { Judge } from './judge.ts';
+import { problemsOf, type Refused } from './problems.ts';
+import { ResponseCheck } from './response.ts';
 
 interface Check {
   readonly part: ContractPart;
-  readonly schema: Joi.Schema;
-  /** Whether it has `external` rules, which only `validateAsync` runs. */
-  readonly isAsync: boolean;
+  readonly judge: Judge;
   /** Otherwise, a request without this part is judged as if it were empty. */
   readonly mayBeMissing: boolean;
 }
@@ -46,39 +45,37 @@ export class Enforcer<Request> {
   readonly checksResponses: boolean;
   private readonly access: Access<Request>;
   private readonly options: ContractOptions;
-  private readonly callOptions: Joi.ValidationOptions | undefined;
-  private readonly responseOptions: Joi.ValidationOptions | undefined;
   private readonly checks: readonly Check[];
+  /** Whether a part has `external` rules, which only `validateAsync` runs. */
   private readonly isAsync: boolean;
-  private readonly responses: Readonly<Record<string, Joi.Schema>>;
+  private readonly responses: Readonly<Record<string, ResponseCheck>>;
 
   constructor(contract: Contract, options: ContractOptions, access: Access<Request>) {
     this.declared = declare(contract, options);
     this.access = access;
     this.options = options;
     const context = options.preferences?.context;
-    this.callOptions = context && { context };
-    // Joi works out a schema's own preferences once, and those of a call every time.
+    const callOptions = context && { context };
     this.checks = this.declared.parts.map(({ part, schema, preferences: { context: _, ...preferences } = {} }) => {
       const mayBeMissing = schema.$_getFlag('presence') === 'optional' || schema.$_getFlag('default') !== undefined;
-      const own = (mayBeMissing ? schema : schema.required()).prefs({ abortEarly: false, ...preferences });
-      return { part, schema: own, isAsync: hasExternals(schema), mayBeMissing };
+      const judge = new Judge(mayBeMissing ? schema : schema.required(), preferences, callOptions);
+      return { part, judge, mayBeMissing };
     });
-    this.isAsync = this.checks.some(({ isAsync }) => isAsync);
+    this.isAsync = this.declared.parts.some(({ schema }) => hasExternals(schema));
     const responses = Object.entries(this.declared.route.responses ?? {});
-    this.responses = Object.fromEntries(
-      responses.map(([status, schema]) => [status, schema.prefs({ abortEarly: false, convert: false })]),
-    );
     // A response is sent at once, so its external rules cannot be waited for.
-    const mustSkip = responses.some(([, schema]) => hasExternals(schema));
-    this.responseOptions = mustSkip ? { ...this.callOptions, externals: false } : this.callOptions;
+    const optionsFor = (schema: Joi.Schema) =>
+      hasExternals(schema) ? { ...callOptions, externals: false } : callOptions;
+    this.responses = Object.fromEntries(
+      responses.map(([status, schema]) => [status, new ResponseCheck(schema, optionsFor(schema))]),
+    );
     this.checksResponses = responses.length > 0;
   }
 
   /** Some parsers give `{}` for a body that was not sent, and others nothing. */
-  private valueFor(request: Request, { part, schema, mayBeMissing }: Check): unknown {
+  private valueFor(request: Request, { part, judge, mayBeMissing }: Check): unknown {
     const value = this.access.read(request, part);
-    if (!mayBeMissing) return value === undefined && schema.type === 'object' ? {} : value;
+    if (!mayBeMissing) return value === undefined && judge.quick.type === 'object' ? {} : value;
     const headers = this.access.read(request, 'headers') as Record<string, string | undefined>;
     const hasBody = Number(headers['content-length']) > 0 || headers['transfer-encoding'] !== undefined;
     return part === 'body' && !hasBody && Object.keys(value ?? {}).length === 0 ? undefined : value;
@@ -87,40 +84,34 @@ export class Enforcer<Request> {
   /** Converts the request's parts, and gives the problems with them if there are any. */
   checkRequest(request: Request): Problem[] | undefined | Promise<Problem[] | undefined> {
     if (this.isAsync) return this.checkSlowly(request);
-    let problems: Problem[] | undefined;
+    let refused: Refused[] | undefined;
     for (const check of this.checks) {
-      const { error, value } = check.schema.validate(this.valueFor(request, check), this.callOptions);
-      if (error) problems = [...(problems ?? []), ...problemsOf(error, check.part)];
+      const given = this.valueFor(request, check);
+      const { error, value } = check.judge.verdictOn(given);
+      if (error) refused = [...(refused ?? []), { place: check.part, ...check.judge.rejectionOf(given, error) }];
       else this.access.write(request, check.part, value);
     }
-    return problems;
+    return refused && problemsOf(refused);
   }
 
-  /** An external rule may throw for a reason of its own, such as a lost connection. That is no fault of the request. */
   private async checkSlowly(request: Request): Promise<Problem[] | undefined> {
-    const problems: Problem[] = [];
+    const refused: Refused[] = [];
     for (const check of this.checks) {
-      const value = this.valueFor(request, check);
-      try {
-        this.access.write(request, check.part, await check.schema.validateAsync(value, this.callOptions));
-      } catch (error) {
-        // A schema's `error()` gives an error that is not Joi's, too.
-        const isOfSchema =
-          Object(error).isJoi || check.schema.validate(value, { ...this.callOptions, externals: false }).error;
-        if (!isOfSchema) throw error;
-        problems.push(...problemsOf(error as Error, check.part));
-      }
+      const outcome = await check.judge.judgeSlowly(this.valueFor(request, check));
+      if ('error' in outcome) refused.push({ place: check.part, ...outcome });
+      else this.access.write(request, check.part, outcome.value);
     }
-    return problems.length > 0 ? problems : undefined;
+    return refused.length > 0 ? problemsOf(refused) : undefined;
   }
 
   /** The body to send, or `SERVER_ERROR`. `where` names the route, and is asked only if something is wrong. */
   checkResponse(status: number, body: unknown, where: () => Pick<BadResponse, 'method' | 'path'>): unknown {
-    const schema = forStatus(this.responses, status);
-    if (!schema || status === 204 || status === 304) return body;
-    const { error, value } = judgeResponse(schema, body, this.responseOptions);
-    if (!error) return value;
-    (this.options.report ?? logBadResponse)({ ...where(), status, problems: problemsOf(error, 'response') });
-    return this.options.badResponse === 'report' ? body : SERVER_ERROR;
+    const check = forStatus(this.responses, status);
+    if (!check || status === 204 || status === 304) return body;
+    const { value, rejection } = check.judge(body);
+    if (!rejection) return value;
+    const problems = problemsOf([{ place: 'response', ...rejection }]);
+    (this.options.report ?? logBadResponse)({ ...where(), status, problems });
+    return this.options.badResponse === 'report' ? check.stripped(value) : SERVER_ERROR;
   }
 }
