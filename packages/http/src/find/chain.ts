@@ -4,7 +4,7 @@ import type { Middleware } from '../application.ts';
 import { contractIn } from '../contract/declared.ts';
 import { addSightings, type Sighting } from './marks.ts';
 import { isUnder } from './paths.ts';
-import { type Caller, rehearse } from './rehearsal.ts';
+import { type Caller, type Permission, rehearse } from './rehearsal.ts';
 import { uploadsIn } from './uploads.ts';
 import { mayValidate } from './validators.ts';
 
@@ -44,13 +44,14 @@ export interface Reader {
   caller(middleware: Middleware, chain: Chain): Caller;
 }
 
-export async function routeOf(chain: Chain, reader: Reader): Promise<Route> {
+export async function routeOf(chain: Chain, reader: Reader, mayCall: Permission): Promise<Route> {
   const route: Route = { method: chain.method, path: chain.path, ...uploadsIn(chain.middleware.slice(0, -1)) };
   const sightings: Sighting[] = [];
   for (const [i, middleware] of chain.middleware.entries()) {
     const declared = contractIn(middleware, route) ?? reader.declared(middleware, route);
     const isRehearsed = !declared && i < chain.middleware.length - 1 && mayValidate(middleware);
-    sightings.push(...(isRehearsed ? await rehearse(route, reader.caller(middleware, chain)) : (declared ?? [])));
+    if (isRehearsed) sightings.push(...(await rehearse(route, middleware, reader.caller(middleware, chain), mayCall)));
+    else sightings.push(...(declared ?? []));
   }
   addSightings(route, sightings);
   return route;

@@ -6,15 +6,18 @@ import { cached, type Dictionary } from '@joinery/core/adapter';
 interface Remote {
   readonly objectId?: string;
   readonly value?: unknown;
+  readonly unserializableValue?: string;
   readonly description?: string;
 }
 interface Reply {
   readonly result: Remote & { readonly name: string; readonly value?: Remote }[];
   readonly internalProperties?: { readonly name: string; readonly value?: Remote }[];
+  readonly privateProperties?: { readonly name: string; readonly value?: Remote }[];
 }
 
 /** Among the variables of a bound function. */
 export const TARGET = '[[TargetFunction]]';
+export const BOUND_THIS = '[[BoundThis]]';
 export const BOUND_ARGUMENTS = '[[BoundArgs]]';
 
 const BOX = '__joineryClosure';
@@ -31,23 +34,52 @@ function ask(session: Session, method: string, params: object): Reply {
   return reply ?? { result: [] };
 }
 
-function copyVariables(session: Session): void {
+/** Looks into the subject, and copies what it finds into this process's own values. */
+interface Probe {
+  readonly subject: Remote;
+  propertiesOf(remote: Remote | undefined): Reply;
+  internal(remote: Remote | undefined, name: string): Remote | undefined;
+  copy(name: string, value: Remote | undefined): void;
+}
+
+function probeFor(session: Session): Probe {
   const evaluate = (expression: string): Remote => ask(session, 'Runtime.evaluate', { expression }).result;
   const propertiesOf = (remote: Remote | undefined): Reply =>
     ask(session, 'Runtime.getProperties', { objectId: remote?.objectId, ownProperties: true });
-  const box = evaluate(`${BOX}.variables`);
-  const internal = (fn: Remote | undefined, wanted: string): Remote | undefined =>
-    propertiesOf(fn).internalProperties?.find(({ name }) => name === wanted)?.value;
-  const fn = evaluate(`${BOX}.fn`);
+  const box = evaluate(`${BOX}.found`);
+  return {
+    subject: evaluate(`${BOX}.subject`),
+    propertiesOf,
+    internal: (remote, wanted) => propertiesOf(remote).internalProperties?.find(({ name }) => name === wanted)?.value,
+    copy: (name, { objectId, value, unserializableValue } = {}) =>
+      ask(session, 'Runtime.callFunctionOn', {
+        objectId: box.objectId,
+        functionDeclaration: 'function (name, value) { this[name] = value; }',
+        arguments: [{ value: name }, objectId ? { objectId } : { value, unserializableValue }],
+      }),
+  };
+}
+
+function inspect(subject: object, look: (probe: Probe) => void): Dictionary {
+  const found: Dictionary = Object.create(null);
+  // Under Jest, `globalThis` is not the one that the inspector sees.
+  const main: Dictionary = runInThisContext('globalThis');
+  const session = new Session();
+  session.connect();
+  try {
+    main[BOX] = { subject, found };
+    look(probeFor(session));
+  } finally {
+    delete main[BOX];
+    session.disconnect();
+  }
+  return found;
+}
+
+function copyVariables({ subject: fn, propertiesOf, internal, copy }: Probe): void {
   const target = internal(fn, TARGET) ?? fn;
-  const names = new Set(target.description?.match(/[\w$]+/g));
-  const copy = (name: string, value: Remote | undefined): Reply =>
-    ask(session, 'Runtime.callFunctionOn', {
-      objectId: box.objectId,
-      functionDeclaration: 'function (name, value) { this[name] = value; }',
-      arguments: [{ value: name }, value?.objectId ? { objectId: value.objectId } : { value: value?.value }],
-    });
-  if (target !== fn) for (const name of [TARGET, BOUND_ARGUMENTS]) copy(name, internal(fn, name));
+  const names = new Set(target.description?.match(/[\p{ID_Continue}$]+/gu));
+  if (target !== fn) for (const name of [TARGET, BOUND_THIS, BOUND_ARGUMENTS]) copy(name, internal(fn, name));
   // The innermost comes last, so that its variables hide those around it.
   for (const { value: scope } of propertiesOf(internal(target, '[[Scopes]]')).result.toReversed()) {
     if (!scope?.objectId || scope.description === 'Global') continue;
@@ -56,20 +88,16 @@ function copyVariables(session: Session): void {
 }
 
 /** The outer variables that a function's source mentions. A bound function has those of its target. */
-export function closureOf(fn: object): Dictionary {
-  return cached(known, fn, () => {
-    const variables: Dictionary = Object.create(null);
-    // Under Jest, `globalThis` is not the one that the inspector sees.
-    const main: Dictionary = runInThisContext('globalThis');
-    const session = new Session();
-    session.connect();
-    try {
-      main[BOX] = { fn, variables };
-      copyVariables(session);
-    } finally {
-      delete main[BOX];
-      session.disconnect();
-    }
-    return variables;
-  });
+export const closureOf = (fn: object): Dictionary => cached(known, fn, () => inspect(fn, copyVariables));
+
+function copyPrivateMembers({ subject, propertiesOf, internal, copy }: Probe): void {
+  for (const { name, value } of propertiesOf(subject).privateProperties ?? []) copy(name, value);
+  for (const { value: entry } of propertiesOf(internal(subject, '[[PrivateMethods]]')).result) {
+    const parts = entry?.objectId ? propertiesOf(entry).result : [];
+    const [name, method] = ['name', 'value'].map((wanted) => parts.find((part) => part.name === wanted)?.value);
+    if (name && method) copy(String(name.value), method);
+  }
 }
+
+/** An object's private fields and methods, by names such as `#schema`. */
+export const privateMembersOf = (holder: object): Dictionary => inspect(holder, copyPrivateMembers);

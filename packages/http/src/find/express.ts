@@ -5,6 +5,7 @@ import { takesBody } from '../route.ts';
 import { type Chain, type Mounted, methodsOf, mountedOver, type Reader, routeOf } from './chain.ts';
 import { closureOf, sourceOf } from './closures.ts';
 import { fromRegExp, joinPaths, pathsOf } from './paths.ts';
+import type { Permission } from './rehearsal.ts';
 
 export interface Layer {
   readonly handle: Middleware;
@@ -121,12 +122,8 @@ const READER: Reader = {
     // Express takes the prefix that a middleware is mounted at off the path.
     const baseUrl = mounted.find((one) => one.middleware === middleware)?.prefix.replace(/\/$/, '') ?? '';
     const url = joinPaths(...path.split('/').slice(baseUrl.split('/').length));
-    return (request, done) =>
-      middleware(
-        Object.assign(request, { baseUrl, url, path: url, route: { path: ownPath } }),
-        responseFor(done),
-        done,
-      );
+    return (step, request, done) =>
+      step(Object.assign(request, { baseUrl, url, path: url, route: { path: ownPath } }), responseFor(done), done);
   },
 };
 
@@ -136,10 +133,10 @@ function takesOnlyForms({ method, middleware }: Chain): boolean {
   return takesBody({ method }) && has('urlencodedParser') && !has('jsonParser');
 }
 
-export async function expressRoutes(app: ExpressApp): Promise<Route[]> {
+export async function expressRoutes(app: ExpressApp, mayCall: Permission): Promise<Route[]> {
   const routes: Route[] = [];
   for (const chain of chainsIn(layersOf(app) ?? [], '', [], [])) {
-    const route = await routeOf(chain, READER);
+    const route = await routeOf(chain, READER, mayCall);
     routes.push(takesOnlyForms(chain) ? { ...route, bodyType: route.bodyType ?? 'form' } : route);
   }
   return routes;

@@ -1,11 +1,11 @@
 // The routes of hapi.
 import { type Dictionary, isLiveSchema, type Route } from '@joinery/core/adapter';
 import type Joi from 'joi';
-import type { HapiServer } from '../application.ts';
+import type { HapiServer, Middleware } from '../application.ts';
 import { PARTS, type Part } from '../route.ts';
 import { methodsOf } from './chain.ts';
 import { addSightings, type Sighting } from './marks.ts';
-import { rehearse } from './rehearsal.ts';
+import { type Caller, type Permission, rehearse } from './rehearsal.ts';
 
 interface Settings {
   readonly validate: Dictionary & { readonly options?: Joi.ValidationOptions };
@@ -26,15 +26,16 @@ interface Settings {
 const isJoiSchema = (rule: unknown): rule is Joi.Schema => isLiveSchema(rule) && 'describe' in rule;
 
 /** A rule is a schema, or a function that may ask one. */
-async function sightingsOf(route: Route, part: Part, { validate }: Settings): Promise<Sighting[]> {
+async function sightingsOf(route: Route, part: Part, { validate }: Settings, mayCall: Permission): Promise<Sighting[]> {
   const rule = validate[part === 'body' ? 'payload' : part];
   const preferences = validate.options;
   if (isJoiSchema(rule)) return [{ part, schema: rule, preferences }];
   if (typeof rule !== 'function') return [];
-  return rehearse(route, async (request, done) => {
-    await rule(request[part], { ...preferences, context: {} });
+  const call: Caller = async (step, request, done) => {
+    await step(request[part], { ...preferences, context: {} });
     done();
-  });
+  };
+  return rehearse(route, rule as Middleware, call, mayCall);
 }
 
 function responsesOf({ response: { schema, status, options = {} } = {} }: Settings): Route['responses'] {
@@ -53,7 +54,7 @@ function bodyTypeOf({ payload }: Settings): Route['bodyType'] {
   return allowed.includes('urlencoded') ? 'form' : allowed.includes('multipart') ? 'multipart' : undefined;
 }
 
-async function routeOf(method: string, path: string, settings: Settings): Promise<Route> {
+async function routeOf(method: string, path: string, settings: Settings, mayCall: Permission): Promise<Route> {
   const { description: summary, notes, tags } = settings;
   const described = {
     summary,
@@ -64,18 +65,18 @@ async function routeOf(method: string, path: string, settings: Settings): Promis
   };
   const route: Route = { method, path, ...Object.fromEntries(Object.entries(described).filter(([, value]) => value)) };
   const sightings: Sighting[] = [];
-  for (const part of PARTS) sightings.push(...(await sightingsOf(route, part, settings)));
+  for (const part of PARTS) sightings.push(...(await sightingsOf(route, part, settings, mayCall)));
   addSightings(route, sightings);
   return route;
 }
 
-export async function hapiRoutes(server: HapiServer): Promise<Route[]> {
+export async function hapiRoutes(server: HapiServer, mayCall: Permission): Promise<Route[]> {
   const routes: Route[] = [];
   for (const entry of server.table()) {
     const settings = entry.settings as unknown as Settings;
     if (settings.isInternal || settings.plugins?.joinery === false) continue;
     const path = entry.path.replace(/\{(\w+)[^}]*\}/g, '{$1}');
-    for (const method of methodsOf([entry.method], path)) routes.push(await routeOf(method, path, settings));
+    for (const method of methodsOf([entry.method], path)) routes.push(await routeOf(method, path, settings, mayCall));
   }
   return routes;
 }

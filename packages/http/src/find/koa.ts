@@ -7,6 +7,7 @@ import { type Chain, type Mounted, methodsOf, mountedOver, type Reader, routeOf 
 import { closureOf } from './closures.ts';
 import type { Sighting } from './marks.ts';
 import { joinPaths, pathsOf } from './paths.ts';
+import type { Permission } from './rehearsal.ts';
 
 interface Layer {
   readonly path: unknown;
@@ -102,13 +103,13 @@ const READER: Reader = {
     if (!(spec ?? defn)?.handler) return undefined;
     return middleware.name === 'validator' ? readDeclaration(spec as Declaration, route) : [];
   },
-  caller: (middleware) => async (request, done) => {
+  caller: () => async (step, request, done) => {
     const refuse = (): never => {
       throw new Error('refused');
     };
     const own = Object.assign(request, { header: request.headers });
     const { body: _, ...shared } = own;
-    await middleware(
+    await step(
       { ...shared, request: own, req: own, response: {}, state: {}, throw: refuse, assert() {}, set() {} },
       async () => {},
     );
@@ -116,8 +117,8 @@ const READER: Reader = {
   },
 };
 
-export async function koaRoutes(app: KoaApp): Promise<Route[]> {
+export async function koaRoutes(app: KoaApp, mayCall: Permission): Promise<Route[]> {
   const routes: Route[] = [];
-  for (const chain of chainsIn(app.middleware, '', [])) routes.push(await routeOf(chain, READER));
+  for (const chain of chainsIn(app.middleware, '', [])) routes.push(await routeOf(chain, READER, mayCall));
   return routes;
 }

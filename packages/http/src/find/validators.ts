@@ -1,13 +1,11 @@
-// Tells the middleware that validates from the rest, which is never called as it may have side effects.
+// Tells the middleware that validates from the rest, which is not rehearsed.
 import { cached, type Dictionary, isLiveSchema, isPlainObject } from '@joinery/core/adapter';
+import { isJoi } from './builtins.ts';
 import { BOUND_ARGUMENTS, closureOf, sourceOf, TARGET } from './closures.ts';
 
 /** How many calls away from a middleware its schema may be. */
 const MOST_CALLS = 3;
 const MOST_KEYS = 500;
-
-const isJoi = (value: unknown): boolean =>
-  typeof Object(value).isSchema === 'function' && typeof Object(value).attempt === 'function';
 
 function holdsSchema(value: unknown, depth = 0): boolean {
   if (isLiveSchema(value) || isJoi(value)) return true;

@@ -12,7 +12,7 @@ import {
   type RouteTestOptions,
 } from '@joinery/core/adapter';
 import { applicationOf } from '../application.ts';
-import { routesOf } from '../find/index.ts';
+import { chosenRoutesOf } from '../find/index.ts';
 import { checkedRoutes, titleOf } from '../route.ts';
 import type { Report } from './report.ts';
 import { Run } from './run.ts';
@@ -69,12 +69,13 @@ let lastRun: Promise<unknown> = Promise.resolve();
 export async function testRoutes(app: object, options: RouteTestOptions = {}): Promise<Report> {
   const application = applicationOf(app);
   checkOptions(options, OPTIONS);
-  const all = options.routes ? checkedRoutes(options.routes) : await routesOf(app);
-  if (all.length === 0)
+  const choose = (all: Route[]): Route[] => {
+    if (all.length > 0) return withoutSkipped(all, options.skip);
     throw new Error(
       'The application has no routes that could be found. Add them before this call, or pass them as { routes }.',
     );
-  const routes = withoutSkipped(all, options.skip);
+  };
+  const routes = options.routes ? choose(checkedRoutes(options.routes)) : await chosenRoutesOf(app, choose);
   const run = lastRun.then(() => new Run(options).test(application, routes));
   lastRun = run.catch(() => {});
   return run;

@@ -1,0 +1,201 @@
+// Runs the service's code so that it can change nothing. Each function is a copy, made from its source, and sees only
+// stand-ins for what lies outside it. So writes go to the stand-ins, and no call gets as far as a file or a socket.
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { types } from 'node:util';
+import { type Dictionary, isLiveSchema, isPlainObject } from '@joinery/core/adapter';
+import { PARTS } from '../route.ts';
+import { isHarmless } from './builtins.ts';
+import { BOUND_ARGUMENTS, BOUND_THIS, closureOf, TARGET } from './closures.ts';
+import { BASE, copierOf, isClass, isNative, OUT_OF_REACH } from './copies.ts';
+import { mayValidate } from './validators.ts';
+import { blankFor, viewOf } from './views.ts';
+
+type Callable = (...args: unknown[]) => unknown;
+
+/** Code that waits for something that never comes here has to end all the same. */
+const MOST = { steps: 200_000, stepsOfCall: 5000, turns: 200, depth: 40 };
+
+/** A global that is a function, such as `setTimeout` or `fetch`, only ever leads outside. */
+const leadsOutside = (fn: object): boolean =>
+  [globalThis, console, process].some(
+    (holder) => Object.getOwnPropertyDescriptor(holder, Object(fn).name)?.value === fn,
+  );
+
+const isRequire = (fn: object): boolean => ['resolve', 'cache', 'extensions'].every((name) => name in fn);
+
+/** What is handed `{ query, body }` will validate both. */
+const schemasByPart = (value: unknown): unknown[] =>
+  isPlainObject(value) ? PARTS.map((part) => value[part]).filter((one) => isHarmless(one) && isLiveSchema(one)) : [];
+
+export class Sandbox {
+  /** Whether code that may validate needed something that a copy cannot have, such as the `this` of an arrow function. */
+  isIncomplete = false;
+  /** How many validations were left to such code, as far as that shows. */
+  missedValidations = 0;
+  private readonly standIns = new Map<unknown, unknown>();
+  /** What goes on once nothing else can: callbacks, and promises of what would have come from outside. */
+  private readonly waiting = new Set<() => unknown>();
+  private readonly blank = blankFor(
+    (args) => this.callBackLater(args),
+    () => this.step(),
+  );
+  private readonly noAnswer: unknown;
+  private steps = 0;
+  /** The steps of each call that is under way, without those of the calls that it makes. */
+  private calls = [{ steps: 0 }];
+  private isOver = false;
+
+  /** `outside` says what a call that leads outside seems to give: something, or `null`. */
+  constructor(outside: 'something' | 'nothing') {
+    this.noAnswer = outside === 'something' ? this.blank : null;
+  }
+
+  private step(): void {
+    const call = this.calls.at(-1) as { steps: number };
+    const isEndless = ++this.steps > MOST.steps || ++call.steps > MOST.stepsOfCall;
+    if (!isEndless || this.isOver) return;
+    // Whatever goes on after this is not to blame.
+    call.steps = 0;
+    throw new Error('The step does not end.');
+  }
+
+  private callBackLater(args: readonly unknown[]): unknown {
+    const callback = args.findLast((one): one is Callable => typeof one === 'function' && one !== this.blank);
+    if (callback) this.waiting.add(() => callback(null, this.noAnswer));
+    return this.noAnswer;
+  }
+
+  /** For what a copy cannot have. A schema in there passes every value. */
+  private outOfReach(fn: object): object {
+    const touch = (): void => {
+      this.step();
+      this.isIncomplete ||= mayValidate(fn);
+    };
+    return blankFor((args, name) => {
+      touch();
+      this.missedValidations += args.flatMap(schemasByPart).length;
+      if (name !== 'validate' && name !== 'validateAsync') return undefined;
+      if (args.some((one) => schemasByPart(one).length > 0)) return {};
+      this.missedValidations++;
+      return name === 'validate' ? { value: args[0] } : Promise.resolve(args[0]);
+    }, touch);
+  }
+
+  /** A promise that gives no answer if it fails, or if it is still open when nothing else can go on. */
+  private patiently(promise: Promise<unknown>): Promise<unknown> {
+    return new Promise((resolve) => {
+      const settle = (value: unknown): void => {
+        this.waiting.delete(giveUp);
+        // Copies must not go on once the run is over, as they would then see the real values.
+        if (!this.isOver) resolve(value);
+      };
+      const giveUp = (): void => settle(this.noAnswer);
+      this.waiting.add(giveUp);
+      Promise.prototype.then.call(promise, settle, giveUp);
+    });
+  }
+
+  private scopeOf(fn: object): object {
+    const [outer, written] = [closureOf(fn), new Map<PropertyKey, unknown>()];
+    const real = (name: string): unknown =>
+      name === BASE ? Object.getPrototypeOf(fn) : name in outer ? outer[name] : (globalThis as Dictionary)[name];
+    const read = (name: string): unknown => {
+      this.step();
+      if (written.has(name)) return written.get(name);
+      return name === OUT_OF_REACH ? this.outOfReach(fn) : this.standIn(real(name));
+    };
+    return new Proxy(Object.create(null), {
+      has: () => true,
+      get: (_, name) => (typeof name === 'string' ? read(name) : undefined),
+      set: (_, name, value) => Boolean(written.set(name, value)),
+    });
+  }
+
+  private copyOf(fn: Callable, owner: unknown): Callable {
+    if (types.isProxy(fn) || (leadsOutside(fn) && !mayValidate(fn))) return this.blank as Callable;
+    // A step may load its schemas only when it needs them.
+    if (isRequire(fn)) return (id) => this.standIn(fn(id));
+    if (!isNative(fn))
+      return (copierOf(fn)?.(this.scopeOf(fn), owner ?? this.outOfReach(fn)) ?? this.outOfReach(fn)) as Callable;
+    const { [TARGET]: target, [BOUND_THIS]: self, [BOUND_ARGUMENTS]: args = [] } = closureOf(fn);
+    if (!target) return this.blank as Callable;
+    const bound = [self, ...(args as unknown[])].map(this.standIn) as [unknown];
+    return Function.prototype.bind.apply(this.standIn(target) as Callable, bound);
+  }
+
+  /** What fails here mostly fails for want of the outside, so its caller goes on without an answer. */
+  private guarded(work: () => unknown): unknown {
+    this.step();
+    try {
+      const result = this.calls.push({ steps: 0 }) > MOST.depth ? this.noAnswer : work();
+      return types.isPromise(result) ? this.patiently(result) : result;
+    } catch {
+      return this.noAnswer;
+    } finally {
+      this.calls.pop();
+    }
+  }
+
+  private functionFor(real: Callable): object {
+    let copy: Callable | undefined;
+    return viewOf(real, this.standIn, (self, args, newTarget) => {
+      const run = (fn: Callable): unknown => {
+        if (!newTarget) return Reflect.apply(fn, self, args);
+        // Only its own copy of a class has methods that can read the private fields.
+        return Reflect.construct(
+          fn,
+          args,
+          isClass(real) && newTarget === this.standIns.get(real) ? fn : (newTarget as Callable),
+        );
+      };
+      if (this.isOver) return run(real);
+      return this.guarded(() => {
+        // An arrow function that is a field of an instance has that as its `this`.
+        const isField = !isPlainObject(self) && Object(self)[real.name] === this.standIns.get(real);
+        copy ??= this.copyOf(real, isField ? self : undefined);
+        return run(copy);
+      });
+    });
+  }
+
+  /** The methods of these work only on the thing itself, so a view will not do. */
+  private collectionFor(real: object): unknown {
+    const keep = <T>(copy: T): T => this.standIns.set(real, copy) && copy;
+    if (Array.isArray(real)) return Object.assign(keep([]), real.map(this.standIn));
+    if (types.isMap(real))
+      return [...real].reduce((all, [key, part]) => all.set(this.standIn(key), this.standIn(part)), keep(new Map()));
+    if (types.isSet(real))
+      return [...real].reduce((all: Set<unknown>, one) => all.add(this.standIn(one)), keep(new Set()));
+    if (types.isWeakMap(real) || types.isWeakSet(real)) return types.isWeakMap(real) ? new WeakMap() : new WeakSet();
+    if (types.isDate(real) || types.isRegExp(real)) return types.isDate(real) ? new Date(real) : new RegExp(real);
+    if (types.isPromise(real))
+      return this.patiently(real).then((value) => (value === this.blank ? value : this.standIn(value)));
+    return Buffer.isBuffer(real) ? Buffer.from(real) : undefined;
+  }
+
+  /**
+   * What the copies get in place of a value. Once the run is over it is the value itself, since a schema that was built
+   * in here may have rules that use it.
+   */
+  readonly standIn = (real: unknown): unknown => {
+    if (this.isOver || isHarmless(real)) return real;
+    if (!this.standIns.has(real)) {
+      const own = typeof real === 'function' ? this.functionFor(real as Callable) : this.collectionFor(real as object);
+      this.standIns.set(real, own ?? viewOf(real as object, this.standIn));
+    }
+    return this.standIns.get(real);
+  };
+
+  /** Ends when the work can go no further. It has no timers and no input, so none of it is left for later. */
+  async run(work: () => unknown): Promise<void> {
+    let turns = 0;
+    for (const next of this.waiting.add(work)) {
+      this.waiting.delete(next);
+      this.calls = [{ steps: 0 }];
+      (async () => next())().catch(() => {});
+      await nextTurn();
+      if (++turns === MOST.turns) break;
+    }
+    this.isOver = true;
+  }
+}
