@@ -83,8 +83,11 @@ function testOf(name: string, is: Spec): Json | undefined {
   return { properties: { [name]: own }, ...(is.presence === 'required' && { required: [name] }) };
 }
 
+/** Whether a value of one of an object's keys is no secret. `listed` counts the values that the key may have. */
+export type MayShow = (key: string, value: unknown, listed: number) => boolean;
+
 /** An `if` for a key with one condition on another key. `said` gives what a branch asks of the object. */
-export function conditionOf(object: ObjectSpec, spec: Spec, said: (branch: Spec) => Json): Json[] {
+export function conditionOf(object: ObjectSpec, spec: Spec, mayShow: MayShow, said: (branch: Spec) => Json): Json[] {
   const [when, ...more] = spec.type === 'conditional' ? spec.whens : [];
   if (
     spec.type !== 'conditional' ||
@@ -97,7 +100,11 @@ export function conditionOf(object: ObjectSpec, spec: Spec, said: (branch: Spec)
     return [];
   const [{ up = 0, path = [] } = {}] = when.subject.targets;
   const sibling = up === 1 && path.length === 1 ? object.keys.find(({ name }) => name === path[0]) : undefined;
-  const tests = when.cases.map(({ is }) => sibling && isAsSent(sibling.spec) && testOf(sibling.name, is));
+  const isPublic = ({ allowed, excluded }: Spec, { name, spec: own }: ObjectSpec['keys'][number]): boolean =>
+    [...allowed.literals, ...excluded.literals].every((value) => mayShow(name, value, own.allowed.literals.length));
+  const tests = when.cases.map(
+    ({ is }) => sibling && isAsSent(sibling.spec) && isPublic(is, sibling) && testOf(sibling.name, is),
+  );
   if (!tests.every(Boolean)) return [];
   const under = (outcome: Spec | undefined): Json =>
     mergedOrNone(spec.base, outcome ? [outcome] : []).map(said)[0] ?? {};

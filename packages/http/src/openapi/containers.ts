@@ -1,7 +1,7 @@
 // Objects and arrays. Joi converts each with open parts, which are then filled in.
 import { type ArraySpec, flaglessSource, type ObjectSpec, outlineOf, type Spec } from '@joinery/core/adapter';
 import Joi from 'joi18';
-import { branchesOf, conditionOf, isAsSent } from './conditions.ts';
+import { branchesOf, conditionOf, isAsSent, type MayShow } from './conditions.ts';
 import { andAlso, anyOf, described, type Json } from './json.ts';
 import { withRules } from './scalars.ts';
 
@@ -84,7 +84,7 @@ function namesFor(key: Spec, inner: Inner): Json {
   return minLength === 1 || minLength === undefined ? rest : { minLength, ...rest };
 }
 
-export function objectSchema(spec: ObjectSpec, inner: Inner): Json {
+export function objectSchema(spec: ObjectSpec, inner: Inner, mayShow: MayShow): Json {
   const isRenamed = (name: string): boolean =>
     spec.renames.some(({ from, to }) => to === undefined || to === name || from === name || from instanceof RegExp);
   const keepsCount =
@@ -109,7 +109,7 @@ export function objectSchema(spec: ObjectSpec, inner: Inner): Json {
   const conditions = spec.keys.flatMap(({ name, spec: own }) =>
     spec.renames.length > 0
       ? []
-      : conditionOf(spec, own, (branch) => ({
+      : conditionOf(spec, own, mayShow, (branch) => ({
           properties: { [name]: inner(branch, name) },
           ...(isRequired(branch) && { required: [name] }),
         })),

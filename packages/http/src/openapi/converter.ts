@@ -19,6 +19,7 @@ import { arraySchema, type Inner, objectSchema } from './containers.ts';
 import { anyOf, asJson, described, HINT, type Json, NAME } from './json.ts';
 import { withListed } from './listed.ts';
 import { dateSchema, numberSchema, stringSchema, withRules } from './scalars.ts';
+import { Discretion, pathOf } from './secrets.ts';
 
 function alternativesSchema(spec: Spec & { type: 'alternatives' }, inner: Inner): Json {
   const options = spec.options.flatMap((one) =>
@@ -45,9 +46,11 @@ function annotated(json: Json, spec: Spec): Json {
 }
 
 export class Converter {
+  readonly discretion: Discretion;
   private readonly components: Components;
 
-  constructor(components: Components) {
+  constructor(components: Components, of: 'requests' | 'responses') {
+    this.discretion = new Discretion(of);
     this.components = components;
   }
 
@@ -56,19 +59,24 @@ export class Converter {
     return this.convert(readRoot(live(schema), preferences), undefined, undefined, hint);
   }
 
-  convert(spec: Spec, outer: Scope | undefined, key: string | undefined, hint: string): Json {
-    const scope = { schema: spec.schema, key, outer };
-    if (spec.type === 'conditional') {
-      const branches = branchesOf(spec)?.map((branch) => this.convert(branch, outer, key, hint));
-      return described(branches ? anyOf(branches.filter((one) => !isNothing(one))) : {}, [conditionInWords(spec)]);
+  convert(given: Spec, outer: Scope | undefined, key: string | undefined, hint: string): Json {
+    const scope = { schema: given.schema, key, outer };
+    if (given.type === 'conditional') {
+      const branches = branchesOf(given)?.map((branch) => this.convert(branch, outer, key, hint));
+      return described(branches ? anyOf(branches.filter((one) => !isNothing(one))) : {}, [conditionInWords(given)]);
     }
+    const spec = this.discretion.withoutSecrets(given, pathOf(scope));
+    // What `allow()` adds may be of any type, so without its secrets the schema has to take them all.
+    if (!given.only && given.allowed.literals.some((one) => !spec.allowed.literals.includes(one)))
+      return annotated({}, spec);
     if (spec.failover) return annotated({ description: 'Any value that is not valid is replaced.' }, spec);
     const { names, empty } = outlineOf(spec);
     const inner: Inner = (part, name) => this.convert(part, scope, name, name ?? hint);
     const own = spec.presence === 'forbidden' ? undefined : this.ofType(spec, scope, inner, hint);
-    const isNamable = spec.type === 'object' || spec.type === 'array' || spec.type === 'alternatives';
     const named =
-      own && isNamable ? { ...own, [NAME]: names.at(-1), [HINT]: spec.type === 'object' ? hint : undefined } : own;
+      own && isNamable(spec)
+        ? { ...own, [NAME]: names.at(-1), [HINT]: spec.type === 'object' ? hint : undefined }
+        : own;
     const listed = named ? [withListed(spec, named)] : [];
     return annotated(anyOf([...listed, ...(empty && spec.presence !== 'required' ? [inner(empty)] : [])]), spec);
   }
@@ -79,13 +87,17 @@ export class Converter {
       return { description: `It has to be a valid ${spec.schema.type}, by the rules of an extension.` };
     switch (spec.type) {
       case 'string':
-        return stringSchema(spec);
+        return stringSchema(spec, this.discretion.isSecret(pathOf(scope)));
       case 'number':
         return numberSchema(spec);
       case 'boolean':
         return withRules(spec, Joi18.boolean(), () => undefined);
       case 'object':
-        return objectSchema(spec, inner);
+        return objectSchema(
+          spec,
+          inner,
+          (name, value, listed) => this.discretion.shown(value, [...pathOf(scope), name], listed) !== undefined,
+        );
       case 'array':
         return arraySchema(spec, inner);
       case 'alternatives':
@@ -107,10 +119,14 @@ export class Converter {
     const target = linkTarget(spec.schema, scope);
     if (!target || spec.merged.length > 0) return { description: 'It has the form of another part of this schema.' };
     const linked = read(target, spec.preferences);
+    // As a component it would be shared with places that are no secret.
+    if (!isNamable(linked) && this.discretion.isSecret(pathOf(scope)))
+      return this.convert(linked, scope, undefined, hint);
     return this.components.referTo(linked, outlineOf(linked).names.at(-1) ?? hint, () =>
       this.convert(linked, scope, undefined, hint),
     );
   }
 }
 
+const isNamable = ({ type }: Spec): boolean => type === 'object' || type === 'array' || type === 'alternatives';
 const isNothing = (json: Json): boolean => JSON.stringify(json.not) === '{}';

@@ -28,7 +28,10 @@ function renameParameters(holders: readonly Holder[], from: string, to: string):
 }
 
 /**
- * An OpenAPI 3.1 document for an application, or for a list of routes. What JSON Schema cannot say is left open, and
+ * **It finds an application's routes as `routesOf` does, which may call a validating step up to its validation.** A list
+ * of routes runs nothing.
+ *
+ * Gives an OpenAPI 3.1 document for an application, or for a list of routes. What JSON Schema cannot say is left open, and
  * described in words.
  *
  * @example
@@ -45,11 +48,14 @@ export async function openapi(
   fields({ title: aName, version: aName, description: aName })(info, 'options');
   const routes = Array.isArray(app) ? checkedRoutes(app) : await routesOf(app);
   const components = new Components();
-  const converter = new Converter(components);
+  const converters = {
+    requests: new Converter(components, 'requests'),
+    responses: new Converter(components, 'responses'),
+  };
   const paths: Record<string, Dictionary> = {};
   const holders: Holder[] = [];
   for (const route of routes.filter(({ method }) => METHODS.includes(method))) {
-    const [writer, path] = [new OperationWriter(route, converter), pathFor(paths, route.path)];
+    const [writer, path] = [new OperationWriter(route, converters), pathFor(paths, route.path)];
     paths[path] = { ...paths[path], [route.method.toLowerCase()]: writer.operation() };
     renameParameters(writer.holders, route.path, path);
     holders.push(...writer.holders);

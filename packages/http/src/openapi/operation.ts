@@ -4,7 +4,7 @@ import { factory } from '@joinery/core';
 import { type Dictionary, live, type Route, readRoot, shapesOf, singular, wordsOf } from '@joinery/core/adapter';
 import type Joi from 'joi';
 import { paramsIn, subjectOf } from '../route.ts';
-import { isSecretName } from '../secret-names.ts';
+import { MASK } from '../secrets.ts';
 import { MEDIA_TYPES } from '../test/wire.ts';
 import { isRequired } from './containers.ts';
 import type { Converter } from './converter.ts';
@@ -24,16 +24,18 @@ const pascal = (text: string): string =>
     .map((word) => word.charAt(0).toUpperCase() + word.slice(1))
     .join('');
 
+type Converters = Readonly<Record<'requests' | 'responses', Converter>>;
+
 export class OperationWriter {
   /** Every place that has a schema, so that shared ones can be named afterwards. */
   readonly holders: Holder[] = [];
   private readonly route: Route;
-  private readonly converter: Converter;
+  private readonly converters: Converters;
   private readonly subject: string;
 
-  constructor(route: Route, converter: Converter) {
+  constructor(route: Route, converters: Converters) {
     this.route = route;
-    this.converter = converter;
+    this.converters = converters;
     this.subject = singular(subjectOf(route.path) ?? 'value');
   }
 
@@ -43,13 +45,15 @@ export class OperationWriter {
   }
 
   /** The same in every run. A schema for which no value is found goes without. */
-  private exampleOf(schema: Joi.Schema, preferences?: Joi.ValidationOptions): unknown {
-    const chance = { optional: 1, allowed: 0, default: 0, example: 1 };
-    try {
-      return asJson(factory(schema, { seed: 0, chance, preferences, ...this.subjectFor(schema) }).build());
-    } catch {
-      return undefined;
-    }
+  private exampleOf({ discretion }: Converter, schema: Joi.Schema, preferences?: Joi.ValidationOptions): unknown {
+    return discretion.example(schema, (usesGiven) => {
+      const chance = { optional: 1, allowed: 0, default: 0, example: Number(usesGiven) };
+      try {
+        return asJson(factory(schema, { seed: 0, chance, preferences, ...this.subjectFor(schema) }).build());
+      } catch {
+        return undefined;
+      }
+    });
   }
 
   /** A label says more than the path does. */
@@ -58,11 +62,11 @@ export class OperationWriter {
   }
 
   private parametersIn(part: keyof typeof PLACES): Holder[] {
-    const { route, converter } = this;
+    const [route, converter] = [this.route, this.converters.requests];
     const schema = route[part];
     const root = schema && readRoot(live(schema), route.preferences);
     const objects = root ? shapesOf(root).filter((shape) => shape.type === 'object') : [];
-    const example = Object(schema && this.exampleOf(schema, route.preferences)) as Dictionary;
+    const example = Object(schema && this.exampleOf(converter, schema, route.preferences)) as Dictionary;
     const keys = objects
       .flatMap((object) => object.keys)
       .filter(({ spec }) => spec.presence !== 'forbidden' || spec.type === 'conditional');
@@ -73,23 +77,22 @@ export class OperationWriter {
     return names.map((name) => {
       const [own, ...rivals] = keys.filter((key) => key.name === name).map(({ spec }) => spec);
       const scope = root && { schema: root.schema, key: undefined, outer: undefined };
-      // The one value that a key of the service's own may have is no text for a public page.
-      const isSecret = own?.only === true && isSecretName(name);
-      const isPlain = own !== undefined && !isSecret;
-      const json: Json = isPlain ? {} : { type: 'string' };
-      if (isPlain && rivals.length === 0) Object.assign(json, converter.convert(own, scope, name, pascal(name)));
+      const json: Json = own ? {} : { type: 'string' };
+      if (own && rivals.length === 0) Object.assign(json, converter.convert(own, scope, name, pascal(name)));
+      if (own?.only && Object.keys(json).length === 0) json.type = 'string';
       return this.held({
         ...{ name, in: PLACES[part], description: json.description },
         required:
           part === 'params' ||
           (root?.type === 'object' && own !== undefined && isRequired(own) && root.renames.length === 0),
         ...(own?.type === 'object' && part === 'query' && { style: 'deepObject', explode: true }),
-        ...{ schema: json, example: isSecret ? undefined : example[name] },
+        ...{ schema: json, example: example[name] === MASK ? undefined : example[name] },
       });
     });
   }
 
   private content(
+    converter: Converter,
     schema: Joi.Schema,
     mediaType: string,
     hint: string,
@@ -97,8 +100,8 @@ export class OperationWriter {
   ): Dictionary {
     return {
       [mediaType]: this.held({
-        schema: this.converter.root(schema, preferences, hint),
-        example: this.exampleOf(schema, preferences),
+        schema: converter.root(schema, preferences, hint),
+        example: this.exampleOf(converter, schema, preferences),
       }),
     };
   }
@@ -113,7 +116,7 @@ export class OperationWriter {
         : undefined;
     const spec = readRoot(live(body), preferences);
     const required = isRequired(spec) || (spec.type === 'object' && spec.keys.some((key) => isRequired(key.spec)));
-    const content = this.content(body, type, `${pascal(this.subject)}Input`, preferences);
+    const content = this.content(this.converters.requests, body, type, `${pascal(this.subject)}Input`, preferences);
     const { schema } = content[type] as Holder;
     if (files.length > 0) schema.properties = { ...(schema.properties as object), ...uploads };
     return { required, content };
@@ -125,7 +128,12 @@ export class OperationWriter {
       const hint = /^[45]/.test(status) ? 'Problem' : pascal(this.subject);
       return [
         status,
-        { description, ...(!/^[23]04$/.test(status) && { content: this.content(schema, MEDIA_TYPES.json, hint) }) },
+        {
+          description,
+          ...(!/^[23]04$/.test(status) && {
+            content: this.content(this.converters.responses, schema, MEDIA_TYPES.json, hint),
+          }),
+        },
       ];
     });
     return declared.length > 0

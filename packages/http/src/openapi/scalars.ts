@@ -8,15 +8,21 @@ import {
   type StringSpec,
 } from '@joinery/core/adapter';
 import Joi from 'joi18';
+import { spellsOut } from '../secrets.ts';
 import { formatTreatment, TIMESTAMP_OR_DAY } from './formats.ts';
 import { andAlso, anyOf, convertedByJoi, described, type Json, type Treatment } from './json.ts';
 import { sentenceFor } from './words.ts';
 
 /** The twin with some rules, converted, and then what could not be given to it. A custom rule may change the value, so those after it are only described. */
-export function withRules(spec: Spec, first: Joi.Schema, treat: (rule: StatedRule) => Treatment): Json {
+export function withRules(
+  spec: Spec,
+  first: Joi.Schema,
+  treat: (rule: StatedRule) => Treatment,
+  isHidden?: (rule: StatedRule) => boolean,
+): Json {
   let [twin, isChanged] = [first, false];
   const [keywords, sentences]: [Json[], string[]] = [[], []];
-  for (const rule of outlineOf(spec).rules) {
+  for (const rule of outlineOf(spec).rules.filter((one) => !isHidden?.(one))) {
     isChanged ||= !rule.isBuiltIn;
     const treatment = (isChanged && rule.name !== 'items') || rule.refers ? undefined : treat(rule);
     const { limit, base, sign } = rule.args;
@@ -42,17 +48,20 @@ function lengthTreatment({ name, args }: StatedRule, truncates: boolean): Treatm
   return truncates && name === 'max' ? {} : 'convert';
 }
 
-export function stringSchema(spec: StringSpec): Json {
+export function stringSchema(spec: StringSpec, isSecret: boolean): Json {
   const converts = spec.preferences.joi.convert !== false;
   const isRewritten = converts && (spec.replaced.length > 0 || spec.normalize !== undefined);
-  return withRules(spec, Joi.string(), (rule) => {
+  const isHidden = ({ name, args }: StatedRule): boolean =>
+    isSecret && name === 'pattern' && spellsOut(args.regex as RegExp);
+  const treat = (rule: StatedRule): Treatment => {
     if (['case', 'trim', 'normalize'].includes(rule.name)) return converts ? {} : casePattern(rule);
     if (isRewritten) return undefined;
     if (rule.name === 'pattern') return patternTreatment(rule, converts && spec.casing !== undefined);
     return ['min', 'max', 'length'].includes(rule.name)
       ? lengthTreatment(rule, converts && outlineOf(spec).truncates)
       : formatTreatment(rule);
-  });
+  };
+  return withRules(spec, Joi.string(), treat, isHidden);
 }
 
 function casePattern({ name, args }: StatedRule): Treatment {

@@ -1,5 +1,6 @@
 // Sentences for the rules that JSON Schema cannot say.
 import type { StatedRule } from '@joinery/core/adapter';
+import { isSecretName } from '../secrets.ts';
 
 const BOUNDS: Record<string, string | undefined> = {
   min: 'at least',
@@ -18,7 +19,10 @@ const DATE_BOUNDS: Record<string, string | undefined> = {
 
 export function textOf(argument: unknown): string {
   if (argument instanceof Date) return argument.toISOString();
-  return String(argument).replace(/^ref:(?:global:)?\.*(.*)/, 'the value of "$1"');
+  const text = String(argument);
+  // An expression may compare a secret with its value.
+  if (text.includes('{') && text.match(/[\w.-]+/g)?.some(isSecretName)) return 'the value of an expression';
+  return text.replace(/^ref:(?:global:)?\.*(.*)/, 'the value of "$1"');
 }
 
 export function sentenceFor({ name, args, isBuiltIn }: StatedRule, type: string): string {

@@ -60,6 +60,11 @@ function withPayload(curl: string, payload: string | undefined): string {
   return `printf %b ${quoted(payload.replace(/[\\\p{Cc}]/gu, octal))} | ${curl} --data-binary @-`;
 }
 
+function maskedLeaf(value: unknown, secrets: Secrets): unknown {
+  const masked = typeof value === 'string' || typeof value === 'number' ? secrets.masked(String(value)) : undefined;
+  return masked === undefined || masked === String(value) ? value : masked;
+}
+
 function failureOf({ route, fault, exchange, sent, secretHeaders }: Finding, secrets: Secrets): Failure {
   const { wire, draft, answer } = exchange;
   const isSecret = (name: string): boolean => secretHeaders.includes(name);
@@ -69,7 +74,7 @@ function failureOf({ route, fault, exchange, sent, secretHeaders }: Finding, sec
   const [url, payload] = [secrets.masked(wire.url), wire.payload && secrets.masked(wire.payload)];
   const body =
     draft.bodyType === 'json' && wire.payload
-      ? JSON.parse(wire.payload, (_, value) => (typeof value === 'string' ? secrets.masked(value) : value))
+      ? JSON.parse(wire.payload, (_, value) => maskedLeaf(value, secrets))
       : payload;
   const words = [
     `curl -X ${wire.method} "$BASE_URL"${quoted(url)}`,

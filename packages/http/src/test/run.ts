@@ -75,7 +75,7 @@ export class Run {
   judge(source: Omit<Finding, 'fault'>): boolean {
     const { route, exchange, sent, secretHeaders } = source;
     this.sources.set(exchange, source);
-    this.secrets.addFrom(exchange.body, false, exchange.wire.payload ?? '');
+    this.secrets.addFrom(exchange.body, exchange.wire.payload ?? '');
     if (sent.part !== 'headers') this.secrets.addFrom(exchange.draft.headers);
     if (succeeded(exchange) && secretHeaders.length > 0)
       this.accepted.add(JSON.stringify(secretHeaders.map((name) => exchange.wire.headers[name])));
@@ -159,6 +159,8 @@ export class Run {
       if (source) this.judge(source);
     };
     await this.client.during(application, () => this.testAll(tests), onLate);
+    // Some schemas were only learned on the way.
+    for (const route of routes) this.secrets.addHeldBy(route);
     const failures = this.findings.failures(this.secrets);
     const unused = Object.keys(this.values).filter((name) => !this.used.has(name));
     const notes = [

@@ -1,9 +1,26 @@
 // Keeps tokens and passwords out of a report.
-import { isPlainObject, withoutPasswords } from '@joinery/core/adapter';
-import { isSecretName } from '../secret-names.ts';
+import { type HeldSecret, type Route, secretsHeldBy, withoutPasswords } from '@joinery/core/adapter';
+import { PARTS } from '../route.ts';
+import { isVagueName, MASK, mapSecrets } from '../secrets.ts';
 
 const JWT = /eyJ[\w-]+\.[\w-]+\.[\w-]*/g;
 const SHORTEST = 4;
+/** A message may have been cut short in the middle of a secret, so this much of one is masked too. */
+const TELLING_START = 12;
+
+/** A case may have changed the secret's capitals. */
+function withoutSecret(text: string, secret: string): string {
+  const fold = (one: string): string => one.replace(/[A-Z]+/g, (capitals) => capitals.toLowerCase());
+  const [within, wanted] = [fold(text), fold(secret)];
+  const start = wanted.slice(0, TELLING_START);
+  let [masked, done] = ['', 0];
+  for (let at = within.indexOf(start); at >= 0; at = within.indexOf(start, done)) {
+    masked += text.slice(done, at) + MASK;
+    done = at + start.length;
+    while (done - at < wanted.length && within[done] === wanted[done - at]) done++;
+  }
+  return masked + text.slice(done);
+}
 
 export class Secrets {
   private readonly known = new Set<string>();
@@ -27,21 +44,28 @@ export class Secrets {
   }
 
   /** The values inside an object whose keys say that they are secret. What only echoes a request's made-up `payload` is not, nor is the code of an error. */
-  addFrom(value: unknown, isSecret = false, payload?: string): void {
-    if (typeof value === 'string' && isSecret && !payload?.includes(value)) this.add(value);
-    if (isPlainObject(value) || Array.isArray(value))
-      for (const [key, part] of Object.entries(value))
-        this.addFrom(
-          part,
-          Array.isArray(value) ? isSecret : isSecretName(key) && !(payload !== undefined && /^(code|key)$/.test(key)),
-          payload,
-        );
+  addFrom(value: unknown, payload?: string): void {
+    mapSecrets(value, [], (secret, path) => {
+      const isHarmless = payload !== undefined && (payload.includes(String(secret)) || isVagueName(path.at(-1)));
+      if (!isHarmless) this.add(String(secret));
+      return secret;
+    });
+  }
+
+  /** What a route's schemas list or fall back on for their secret keys. A `code` or `key` with several is a choice among names. */
+  addHeldBy(route: Route): void {
+    const ofRequest = PARTS.flatMap((part) => (route[part] ? secretsHeldBy(route[part]) : []));
+    const ofResponses = Object.values(route.responses ?? {}).flatMap((schema) => secretsHeldBy(schema));
+    const isAlone = ({ path }: HeldSecret): boolean =>
+      ofRequest.filter((one) => String(one.path) === String(path)).length === 1;
+    // To mask the word "password" would hide the key's name too.
+    const isOwnName = ({ path, value }: HeldSecret): boolean => String(value).toLowerCase() === path.at(-1);
+    for (const one of [...ofRequest, ...ofResponses].filter((held) => !isOwnName(held)))
+      if ('value' in one && (!isVagueName(one.path.at(-1)) || isAlone(one))) this.add(String(one.value));
   }
 
   masked(text: string): string {
-    const longestFirst = [...this.known].filter((secret) => text.includes(secret)).sort((a, b) => b.length - a.length);
-    return withoutPasswords(
-      longestFirst.reduce((all, secret) => all.replaceAll(secret, '***'), text).replace(JWT, '***'),
-    );
+    const longestFirst = [...this.known].sort((a, b) => b.length - a.length);
+    return withoutPasswords(longestFirst.reduce(withoutSecret, text.replace(JWT, MASK)));
   }
 }

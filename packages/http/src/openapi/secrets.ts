@@ -1,0 +1,98 @@
+// Keeps the secrets that a schema holds out of a document.
+import {
+  type Dictionary,
+  isPrimitive,
+  reach,
+  type Scope,
+  type Spec,
+  secretsHeldBy,
+  withoutPasswords,
+} from '@joinery/core/adapter';
+import type Joi from 'joi';
+import { canBeSecret, isSecretPath, isVagueName, MASK, mapSecrets } from '../secrets.ts';
+import { asJson } from './json.ts';
+
+type Path = readonly unknown[];
+
+/** The keys that lead to a schema. What a link leads to also goes by the key that the link names. */
+export function pathOf(scope: Scope | undefined): Path {
+  if (!scope) return [];
+  const linked = scope.schema.$_terms.link?.[0]?.ref.path ?? [];
+  return [...pathOf(scope.outer), scope.key, ...(isSecretPath(linked) ? linked : [])].filter(Boolean);
+}
+
+export class Discretion {
+  private readonly isOfResponses: boolean;
+
+  constructor(of: 'requests' | 'responses') {
+    this.isOfResponses = of === 'responses';
+  }
+
+  /** `listed` counts the values that the key may have. A `code` or `key` with several is a choice among names. */
+  isSecret(path: Path, listed = 0): boolean {
+    const isHarmless = isVagueName(path.at(-1)) && (this.isOfResponses || listed > 1);
+    return isSecretPath(isHarmless ? path.slice(0, -1) : path);
+  }
+
+  /** A default, an example or a listed value as JSON, unless there is a secret in it. */
+  shown(value: unknown, path: Path, listed = 0): unknown {
+    const json = asJson(value);
+    const masked = mapSecrets(json, path, (secret, at) => (this.isSecret(at, listed) ? MASK : secret));
+    const text = JSON.stringify(json) ?? '';
+    const hasLogin = text.includes('://') && withoutPasswords(text) !== text;
+    return masked === json && !hasLogin ? json : undefined;
+  }
+
+  /** A spec without the secrets that it lists, falls back on or gives as examples. It then takes any value of its type. */
+  withoutSecrets(spec: Spec, path: Path): Spec {
+    const listed = spec.allowed.literals.length;
+    const isShown = (value: unknown): boolean =>
+      asJson(value) === undefined || this.shown(value, path, listed) !== undefined;
+    const literals = spec.allowed.literals.filter(isShown);
+    return {
+      ...spec,
+      only: spec.only && literals.length === listed,
+      allowed: { ...spec.allowed, literals },
+      excluded: { ...spec.excluded, literals: spec.excluded.literals.filter(isShown) },
+      default: spec.default?.kind === 'value' && !isShown(spec.default.value) ? undefined : spec.default,
+      examples: spec.examples.filter(isShown),
+    };
+  }
+
+  /** Whether a value in an example of a schema is one of its own secrets. Made-up passwords are none. */
+  private testFor(schema: Joi.Schema): (value: unknown, path: Path) => boolean {
+    const all = secretsHeldBy(schema);
+    const nameOf = (path: Path): unknown => path.findLast((key) => typeof key === 'string');
+    const textOf = (value: unknown): string => String(asJson(value)).trim().toLowerCase();
+    const held = all.filter(({ path }) =>
+      this.isSecret(path, all.filter((one) => String(one.path) === String(path)).length),
+    );
+    return (value, path) =>
+      (typeof value === 'string' && value.includes('://') && withoutPasswords(value) !== value) ||
+      held.some((one) => {
+        const isThere = nameOf(one.path) === nameOf(path);
+        // Another key may repeat it, by a reference.
+        return 'value' in one ? textOf(one.value) === textOf(value) && (isThere || textOf(value).length >= 4) : isThere;
+      });
+  }
+
+  /** An example with a made-up value or a mask in place of each secret. `make` gives one with or without the schema's own. */
+  example(schema: Joi.Schema, make: (usesGiven: boolean) => unknown): unknown {
+    const isHeld = this.testFor(schema);
+    let spare: unknown;
+    const cleaned = (value: unknown, path: (string | number)[]): unknown => {
+      if (Array.isArray(value)) return value.map((item, i) => cleaned(item, [...path, i]));
+      const isBuffer = Object(value).type === 'Buffer' && Array.isArray(Object(value).data);
+      if (isBuffer && this.isSecret(path)) return MASK;
+      if (!isPrimitive(value))
+        return Object.fromEntries(
+          Object.entries(value as Dictionary).map(([key, part]) => [key, cleaned(part, [...path, key])]),
+        );
+      if (!canBeSecret(value) || !isHeld(value, path)) return value;
+      spare ??= make(false);
+      const other = reach(spare, path);
+      return canBeSecret(other) && !isHeld(other, path) ? other : MASK;
+    };
+    return cleaned(make(true), []);
+  }
+}
