@@ -25,6 +25,7 @@ it.each([
   ['a list beside an override', { token: Joi.valid(SECRET) }, { token: 'a-guess' }],
   ['a list among alternatives', { token: Joi.alternatives(Joi.number(), SECRET) }, { token: 'a-guess' }],
   ['a list further in', { credentials: { github: Joi.valid(SECRET) } }, { credentials: { github: 'x' } }],
+  ['a list that nothing is left of', { token: Joi.alternatives(SECRET, 'other').match('all').required() }],
   ['an override', { password: text.pattern(/\d/) }, { password: SECRET }],
   ['a number', { pin: Joi.number().custom(never).optional() }, { pin: 735_190 }],
   ['a pattern that spells it out', { token: text.pattern(/^open-sesame$/) }, { token: 'x' }],
@@ -84,4 +85,12 @@ it('a value whose parts all refer to each other is reported', () => {
   for (const person of people) person.friends = people;
   const { errors } = entityFor({ people: text }).validate({ people });
   expect(errors[0].context.value[0].password).toBe('***');
+});
+
+it('the password in an address is in no message, whatever its key is called', () => {
+  const [schema, database] = [{ database: text.pattern(/^mysql/) }, `postgres://me:${SECRET}@db/shop`];
+  expect(entityFor(schema).validate({ database }).errors[0].message).toContain('postgres://me:***@db/shop');
+  expect(errorOf(() => factory(schema, { limits: `postgres://db?password=${SECRET}` })).message).toContain(
+    'password=***',
+  );
 });

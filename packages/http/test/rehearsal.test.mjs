@@ -142,6 +142,17 @@ const STEPS = {
     const guard = new Guard();
     return guard.check.bind(guard);
   },
+  'uses a class that extends Map': (store) => {
+    const log = new (class extends Map {
+      note(body) {
+        store.add(this.set('last', body));
+      }
+    })();
+    return (body) => {
+      log.note(body);
+      named.validate(body);
+    };
+  },
   'loads its schema when it runs': (store) => (body) =>
     store.add(require('joi').object({ name: Joi.string() }).validate(body)),
 };

@@ -37,6 +37,8 @@ const HOLDERS = {
   'a condition': { token: text, role: Joi.when('token', { is: SECRET, then: Joi.required() }) },
   'a branch': { kind: Joi.valid(1, 2), token: Joi.when('kind', { is: 1, then: fixed }) },
   'an expression': { token: text, size: Joi.number().max(Joi.x(`{if(token == "${SECRET}", 9, 1)}`)) },
+  'an assertion': { login: Joi.object({ token: text }).assert('.token', fixed) },
+  'the keys of a pattern': { all: Joi.object().pattern(/token$/, fixed) },
   'an address': { database: text.default(`postgres://me:${SECRET}@db/shop`) },
 };
 

@@ -2,7 +2,7 @@
 import type Joi from 'joi';
 import { isSecretPath } from '../util/secret-names.ts';
 import { mapSecrets, spellsOut } from '../util/secret-values.ts';
-import type { Schema } from './internals.ts';
+import type { Resolvable, Schema } from './internals.ts';
 
 export interface HeldSecret {
   readonly path: readonly unknown[];
@@ -20,9 +20,18 @@ const isFixed = ({ _flags, _valids, _rules }: Schema): boolean =>
   (_flags.only === true && [...(_valids?._refs ?? [])].some(({ type }) => type !== 'value')) ||
   _rules.some(({ name, args }) => name === 'pattern' && spellsOut(args?.regex as RegExp));
 
-/** A condition's test is about the key that it refers to. */
-function placeOf(holder: Schema, path: readonly unknown[], { name, key, path: inTerm }: Found): readonly unknown[] {
+/** A test is about the key that it refers to, and the keys of a pattern go by its text. */
+function placeOf(
+  inner: unknown,
+  holder: Schema,
+  path: readonly unknown[],
+  { name, key, path: inTerm }: Found,
+): readonly unknown[] {
   if (name === 'keys') return [...path, key];
+  const regex = name === 'patterns' && holder.$_terms.patterns?.find(({ rule }) => rule === inner)?.regex;
+  if (regex) return [...path, regex.source];
+  const subject = name === 'assert' && holder._rules.find(({ args }) => args?.schema === inner)?.args?.subject;
+  if (subject) return [...path, ...((subject as Resolvable).path ?? [])];
   const isTest = (name === 'whens' || name === 'matches') && inTerm[0] === 'is';
   return (isTest && holder.$_terms[name]?.[inTerm.at(-1) as number]?.ref?.path) || path;
 }
@@ -41,7 +50,7 @@ export function secretsHeldBy(given: Joi.Schema, path: readonly unknown[] = []):
   const note = (value: unknown, at: readonly unknown[]): unknown => held.push({ path: at, value }) && value;
   for (const value of statedValues(schema)) mapSecrets(value, path, note);
   const each = (inner: Joi.Schema, found: Found): void =>
-    void held.push(...secretsHeldBy(inner, placeOf(schema, path, found)));
+    void held.push(...secretsHeldBy(inner, placeOf(inner, schema, path, found)));
   given.$_modify({ each, ref: false } as never);
   return held;
 }

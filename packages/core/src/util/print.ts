@@ -1,3 +1,4 @@
+import { withoutPasswords } from './passwords.ts';
 import { withoutSecrets } from './secret-values.ts';
 
 const WIDTH = 100;
@@ -18,7 +19,7 @@ function print(value: unknown, options: object): string {
  * are masked, by the keys inside the value and by its own `path`.
  */
 export function oneLine(given: unknown, { items = 5, characters = 60, path = [] as readonly unknown[] } = {}): string {
-  const value = withoutSecrets(given, path, { depth: 1, items });
+  const value = withoutSecrets(typeof given === 'string' ? withoutPasswords(given) : given, path, { depth: 1, items });
   if (typeof value === 'number' && value !== 0) return String(value);
   if (typeof value === 'string' && value.length <= characters && /^[\w .@-]{0,60}$/.test(value)) return `'${value}'`;
   const options = {
@@ -28,6 +29,6 @@ export function oneLine(given: unknown, { items = 5, characters = 60, path = [] 
     maxArrayLength: items,
     maxStringLength: characters,
   };
-  const text = print(value, options).replace(/\n\s*/g, ' ');
+  const text = withoutPasswords(print(value, options).replace(/\n\s*/g, ' '));
   return text.length > WIDTH ? `${text.slice(0, WIDTH - 1)}…` : text;
 }

@@ -1,5 +1,6 @@
 // Takes secrets out of values and of Joi's messages. The build of @joinery/http copies this file into its production
-// entries, so it imports only the list of names.
+// entries, so it imports only what they can take along.
+import { withoutPasswords } from './passwords.ts';
 import { isSecretPath } from './secret-names.ts';
 
 export const MASK = '***';
@@ -128,5 +129,5 @@ export function discreetMessage(problem: Said, path: Place, isSecret = isSecretP
   };
   // A rule on an object may quote one of its keys.
   if (problem.type?.match(/custom|external/)) mapSecrets(context?.value, path, mask, { depth: 3, items: 100 });
-  return start + said;
+  return start + (said.includes('://') ? withoutPasswords(said) : said);
 }

@@ -158,14 +158,22 @@ export class Sandbox {
     });
   }
 
+  private copyOfEntries(real: unknown[] | Map<unknown, unknown> | Set<unknown>): object {
+    const copy = Array.isArray(real) ? [] : types.isMap(real) ? new Map() : new Set();
+    this.standIns.set(real, copy);
+    for (const [key, part] of real.entries()) {
+      if (copy instanceof Map) copy.set(this.standIn(key), this.standIn(part));
+      else if (copy instanceof Set) copy.add(this.standIn(part));
+      else (copy as unknown[]).push(this.standIn(part));
+    }
+    // A class that extends one of these has methods of its own.
+    const prototype = Object.getPrototypeOf(real);
+    return isNative(prototype.constructor) ? copy : Object.setPrototypeOf(copy, this.standIn(prototype) as object);
+  }
+
   /** The methods of these work only on the thing itself, so a view will not do. */
   private collectionFor(real: object): unknown {
-    const keep = <T>(copy: T): T => this.standIns.set(real, copy) && copy;
-    if (Array.isArray(real)) return Object.assign(keep([]), real.map(this.standIn));
-    if (types.isMap(real))
-      return [...real].reduce((all, [key, part]) => all.set(this.standIn(key), this.standIn(part)), keep(new Map()));
-    if (types.isSet(real))
-      return [...real].reduce((all: Set<unknown>, one) => all.add(this.standIn(one)), keep(new Set()));
+    if (Array.isArray(real) || types.isMap(real) || types.isSet(real)) return this.copyOfEntries(real);
     if (types.isWeakMap(real) || types.isWeakSet(real)) return types.isWeakMap(real) ? new WeakMap() : new WeakSet();
     if (types.isDate(real) || types.isRegExp(real)) return types.isDate(real) ? new Date(real) : new RegExp(real);
     if (types.isPromise(real))

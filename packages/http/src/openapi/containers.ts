@@ -1,6 +1,7 @@
 // Objects and arrays. Joi converts each with open parts, which are then filled in.
 import { type ArraySpec, flaglessSource, type ObjectSpec, outlineOf, type Spec } from '@joinery/core/adapter';
 import Joi from 'joi18';
+import { isSecretName } from '../secrets.ts';
 import { branchesOf, conditionOf, isAsSent, type MayShow } from './conditions.ts';
 import { andAlso, anyOf, described, type Json } from './json.ts';
 import { withRules } from './scalars.ts';
@@ -52,6 +53,10 @@ function withDependencies(json: Json, spec: ObjectSpec): Json {
   }, json);
 }
 
+/** The keys of a pattern such as `/token/` are secret too. */
+const secretNameIn = (key: Spec): string | undefined =>
+  key.type === 'string' ? key.patterns.map(({ regex }) => regex.source).find(isSecretName) : undefined;
+
 /** JSON Schema would hold a declared key to a pattern too, and a key to every pattern that it matches. */
 function otherKeys(spec: ObjectSpec, inner: Inner): Json {
   const { stripUnknown } = spec.preferences.joi;
@@ -65,7 +70,7 @@ function otherKeys(spec: ObjectSpec, inner: Inner): Json {
       ...spec.patterns.map(({ key }) => (key.type === 'string' ? namesFor(key, inner) : {})),
     ]);
     return {
-      additionalProperties: anyOf(spec.patterns.map(({ value }) => inner(value))),
+      additionalProperties: anyOf(spec.patterns.map(({ key, value }) => inner(value, secretNameIn(key)))),
       ...(Object.keys(names).length > 0 && { propertyNames: names }),
     };
   }
@@ -75,7 +80,7 @@ function otherKeys(spec: ObjectSpec, inner: Inner): Json {
     regex && !regex.invert && more.length + spec.keys.length === 0 ? flaglessSource(regex.regex) : undefined;
   return source === undefined
     ? { description: 'Some other keys have rules of their own.' }
-    : { patternProperties: { [source]: inner(first.value) } };
+    : { patternProperties: { [source]: inner(first.value, secretNameIn(first.key)) } };
 }
 
 /** A key's name is always a string, and a pattern may take an empty one. */
