@@ -39,7 +39,7 @@ export { linkTarget } from './spec/link.ts';
 export { outlineOf, type StatedRule } from './spec/outline.ts';
 export { shapesOf } from './spec/paths.ts';
 export { read, readBranch, readRoot } from './spec/read/index.ts';
-export { type HeldSecret, secretsHeldBy } from './spec/secrets.ts';
+export { secretsHeldBy } from './spec/secrets.ts';
 export {
   type ArraySpec,
   type ConditionalSpec,

@@ -94,3 +94,8 @@ it('the password in an address is in no message, whatever its key is called', ()
     'password=***',
   );
 });
+
+it.each(['code', 'key'])('a bare %s is no secret', (name) => {
+  const error = errorOf(() => factory({ entry: { [name]: Joi.valid('GONE') } }).build({ entry: { [name]: 'x' } }));
+  expect(error.message).toContain('must be [GONE]');
+});

@@ -1,5 +1,5 @@
 // Core's one list of secret names, by its source: the build copies it in, as `contract` must not load core.
-export { isSecretName, isSecretPath, isVagueName } from '../../core/src/util/secret-names.ts';
+export { isSecretInRequest, isSecretName, isSecretPath } from '../../core/src/util/secret-names.ts';
 export {
   canBeSecret,
   discreetMessage,

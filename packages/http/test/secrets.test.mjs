@@ -60,6 +60,10 @@ test.each(['tokenType', 'sortKey', 'code', 'author'])('the values of %s are list
   expect((await bodyOf({ [name]: Joi.valid('a', 'b') })).schema.properties[name].enum).toEqual(['a', 'b']);
 });
 
+test.each(['code', 'key'])('the one %s that a request may have is a secret', async (name) => {
+  expect(JSON.stringify(await bodyOf({ [name]: fixed }))).not.toMatch(TRACE);
+});
+
 test("an error's one code is listed", async () => {
   const document = await documentOf({ responses: { 404: { code: Joi.valid('NOT_FOUND') } } });
   expect(JSON.stringify(document)).toContain('"enum":["NOT_FOUND"]');

@@ -1,10 +1,10 @@
 // The secrets that a schema itself holds, such as the one key that a header may have.
 import type Joi from 'joi';
-import { isSecretPath } from '../util/secret-names.ts';
+import { isSecretInRequest, isSecretPath } from '../util/secret-names.ts';
 import { mapSecrets, spellsOut } from '../util/secret-values.ts';
 import type { Resolvable, Schema } from './internals.ts';
 
-export interface HeldSecret {
+interface HeldSecret {
   readonly path: readonly unknown[];
   /** Absent where the schema fixes the value without listing it: by a pattern, or by a reference to the context. */
   readonly value?: unknown;
@@ -48,7 +48,9 @@ export function secretsHeldBy(given: Joi.Schema, path: readonly unknown[] = []):
   const schema = given as unknown as Schema;
   const held: HeldSecret[] = isSecretPath(path) && isFixed(schema) ? [{ path }] : [];
   const note = (value: unknown, at: readonly unknown[]): unknown => held.push({ path: at, value }) && value;
-  for (const value of statedValues(schema)) mapSecrets(value, path, note);
+  // A `code` or a `key` with several values is a choice among names.
+  const isSecret = schema._valids?._values.size === 1 ? isSecretInRequest : isSecretPath;
+  for (const value of statedValues(schema)) mapSecrets(value, path, note, { isSecret });
   const each = (inner: Joi.Schema, found: Found): void =>
     void held.push(...secretsHeldBy(inner, placeOf(inner, schema, path, found)));
   given.$_modify({ each, ref: false } as never);

@@ -13,7 +13,7 @@ const VALUE = /^(?:'[^']*'(?![^\s&;])|\{[^}]*\}|(?:[^\s&;"'`]|["'`](?![\s,:}\])]
 
 /** `sig` is the signature of a signed address. Outside a query, only a name that says "password" is taken for one. */
 const isSecretSetting = (start: string, name: string): boolean =>
-  /^[?&;#]/.test(start) ? name === 'sig' || (name !== 'code' && isSecretName(name)) : /password$|^pwd$/i.test(name);
+  /^[?&;#]/.test(start) ? name === 'sig' || name === 'key' || isSecretName(name) : /password$|^pwd$/i.test(name);
 
 function withoutSettings(text: string): string {
   let [masked, done] = ['', 0];

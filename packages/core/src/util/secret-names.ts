@@ -16,10 +16,10 @@ const CLEAR = new RegExp(
 const AT_END = new RegExp(
   `\\b${anyOf('pass key auth session signature pin card salt')}s?(?: ${anyOf('hash value header confirm(?:ation)?')})?$|` +
     `${anyOf('session.?id sessid card.(?:number|no) \\bcc.number')}$|` +
-    `(?:^|\\b${anyOf(`
+    `\\b${anyOf(`
       verification verify confirmation activation security reset access invite invitation auth recovery backup login
       mfa fa sms pin time device
-    `)} )codes?$`,
+    `)} codes?$`,
 );
 
 /** Words before `key`, `pass` or `card` that give it an everyday sense. */
@@ -58,7 +58,8 @@ export function isSecretName(name: string): boolean {
   const known = verdicts.get(name);
   if (known !== undefined) return known;
   const words = wordsIn(name);
-  const isSecret = (CLEAR.test(words) || AT_END.test(words)) && !ABOUT.test(words) && !EVERYDAY.test(words);
+  const isSecret =
+    (CLEAR.test(words) || (AT_END.test(words) && !isVagueName(words))) && !ABOUT.test(words) && !EVERYDAY.test(words);
   // Names may come from requests, of which there is no end.
   if (verdicts.size > 5000) verdicts.clear();
   if (name.length <= 100) verdicts.set(name, isSecret);
@@ -68,8 +69,13 @@ export function isSecretName(name: string): boolean {
 /** The same for a place in a value. The keys around it count too, as in `credentials.github` and `card.number`. */
 export function isSecretPath(path: readonly unknown[]): boolean {
   const names = path.filter((key) => typeof key === 'string');
-  return isSecretName(names.at(-1) ?? '') || (names.length > 1 && isSecretName(names.slice(-4).join(' ')));
+  const whole = names.slice(-4).join(' ');
+  // Whatever holds a `key` would make it look like a kind of key.
+  if (names.at(-1) === 'key') return CLEAR.test(wordsIn(whole));
+  return isSecretName(names.at(-1) ?? '') || isSecretName(whole);
 }
 
-/** These are secrets only now and then. In a response, they mostly name an error or an entry. */
+/** These mostly name an error or an entry, and count as secrets only where a client sends them. */
 export const isVagueName = (name: unknown): boolean => name === 'code' || name === 'key';
+
+export const isSecretInRequest = (path: readonly unknown[]): boolean => isVagueName(path.at(-1)) || isSecretPath(path);

@@ -34,10 +34,11 @@ function rebuilt(like: object, parts: readonly Part[]): object {
   return Object.setPrototypeOf(Object.fromEntries(parts as [string, unknown][]), Named.prototype);
 }
 
-/** How far to look: how many levels down, and at how many items of each list. */
+/** Where to look: how many levels down, at how many items of each list, and under which keys. */
 interface Reach {
   readonly depth?: number;
   readonly items?: number;
+  readonly isSecret?: (path: Place) => boolean;
 }
 
 /** A value with each secret in it replaced. A part that holds none is the same object as before. */
@@ -45,7 +46,7 @@ export function mapSecrets(
   whole: unknown,
   start: Place,
   replace: (secret: unknown, path: Place) => unknown,
-  { depth = 20, items = Infinity }: Reach = {},
+  { depth = 20, items = Infinity, isSecret = isSecretPath }: Reach = {},
 ): unknown {
   // Many ways may lead to one object, so it is looked at once for each depth and name.
   const [open, done] = [new Set<unknown>(), new Map<object, Map<string, object>>()];
@@ -65,7 +66,7 @@ export function mapSecrets(
     return result;
   }
   function visit(value: unknown, path: Place): unknown {
-    if (canBeSecret(value)) return isSecretPath(path) ? replace(value, path) : value;
+    if (canBeSecret(value)) return isSecret(path) ? replace(value, path) : value;
     if (typeof value !== 'object' || value === null || path.length - start.length > depth || open.has(value))
       return value;
     const [known, place] = [

@@ -1,6 +1,6 @@
 // Joi's errors as a short list of problems that may be shown to a client or written to a log.
 import type Joi from 'joi';
-import { discreetMessage, isSecretPath, withoutQuote } from '../secrets.ts';
+import { discreetMessage, isSecretInRequest, withoutQuote } from '../secrets.ts';
 import type { Problem } from './declared.ts';
 import type { Rejection } from './judge.ts';
 
@@ -19,7 +19,7 @@ const cut = (text: string, most: number): string =>
 
 function messageOf(detail: Joi.ValidationErrorItem, place: Problem['in']): string {
   const { path, type, context } = detail;
-  const isSecret = place === 'headers' || isSecretPath(path);
+  const isSecret = place === 'headers' || isSecretInRequest(path);
   const message = discreetMessage({ ...detail, message: withoutQuote(detail) }, path, isSecret);
   const label = `"${context?.label}"`;
   const start = message.startsWith(label) ? label : '';

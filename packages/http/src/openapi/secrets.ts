@@ -9,7 +9,7 @@ import {
   withoutPasswords,
 } from '@joinery/core/adapter';
 import type Joi from 'joi';
-import { canBeSecret, isSecretPath, isVagueName, MASK, mapSecrets } from '../secrets.ts';
+import { canBeSecret, isSecretInRequest, isSecretPath, MASK, mapSecrets } from '../secrets.ts';
 import { asJson } from './json.ts';
 
 type Path = readonly unknown[];
@@ -28,16 +28,15 @@ export class Discretion {
     this.isOfResponses = of === 'responses';
   }
 
-  /** `listed` counts the values that the key may have. A `code` or `key` with several is a choice among names. */
+  /** `listed` counts the values that the key may have. The only `code` or `key` that a request may have is a secret. */
   isSecret(path: Path, listed = 0): boolean {
-    const isHarmless = isVagueName(path.at(-1)) && (this.isOfResponses || listed > 1);
-    return isSecretPath(isHarmless ? path.slice(0, -1) : path);
+    return listed === 1 && !this.isOfResponses ? isSecretInRequest(path) : isSecretPath(path);
   }
 
   /** A default, an example or a listed value as JSON, unless there is a secret in it. */
   shown(value: unknown, path: Path, listed = 0): unknown {
     const json = asJson(value);
-    const masked = mapSecrets(json, path, (secret, at) => (this.isSecret(at, listed) ? MASK : secret));
+    const masked = mapSecrets(json, path, () => MASK, { isSecret: (at) => this.isSecret(at, listed) });
     const text = JSON.stringify(json) ?? '';
     const hasLogin = text.includes('://') && withoutPasswords(text) !== text;
     return masked === json && !hasLogin ? json : undefined;
@@ -61,12 +60,9 @@ export class Discretion {
 
   /** Whether a value in an example of a schema is one of its own secrets. Made-up passwords are none. */
   private testFor(schema: Joi.Schema): (value: unknown, path: Path) => boolean {
-    const all = secretsHeldBy(schema);
+    const held = secretsHeldBy(schema).filter(({ path }) => this.isSecret(path, 1));
     const nameOf = (path: Path): unknown => path.findLast((key) => typeof key === 'string');
     const textOf = (value: unknown): string => String(asJson(value)).trim().toLowerCase();
-    const held = all.filter(({ path }) =>
-      this.isSecret(path, all.filter((one) => String(one.path) === String(path)).length),
-    );
     return (value, path) =>
       (typeof value === 'string' && value.includes('://') && withoutPasswords(value) !== value) ||
       held.some((one) => {

@@ -1,7 +1,7 @@
 // Keeps tokens and passwords out of a report.
-import { type HeldSecret, type Route, secretsHeldBy, withoutPasswords } from '@joinery/core/adapter';
+import { type Route, secretsHeldBy, withoutPasswords } from '@joinery/core/adapter';
 import { PARTS } from '../route.ts';
-import { isVagueName, MASK, mapSecrets } from '../secrets.ts';
+import { isSecretInRequest, isSecretPath, MASK, mapSecrets } from '../secrets.ts';
 
 const JWT = /eyJ[\w-]+\.[\w-]+\.[\w-]*/g;
 const SHORTEST = 4;
@@ -45,23 +45,21 @@ export class Secrets {
 
   /** The values inside an object whose keys say that they are secret. What only echoes a request's made-up `payload` is not, nor is the code of an error. */
   addFrom(value: unknown, payload?: string): void {
-    mapSecrets(value, [], (secret, path) => {
-      const isHarmless = payload !== undefined && (payload.includes(String(secret)) || isVagueName(path.at(-1)));
-      if (!isHarmless) this.add(String(secret));
+    const note = (secret: unknown): unknown => {
+      if (!payload?.includes(String(secret))) this.add(String(secret));
       return secret;
-    });
+    };
+    mapSecrets(value, [], note, { isSecret: payload === undefined ? isSecretInRequest : isSecretPath });
   }
 
-  /** What a route's schemas list or fall back on for their secret keys. A `code` or `key` with several is a choice among names. */
+  /** What a route's schemas list or fall back on for their secret keys. */
   addHeldBy(route: Route): void {
     const ofRequest = PARTS.flatMap((part) => (route[part] ? secretsHeldBy(route[part]) : []));
     const ofResponses = Object.values(route.responses ?? {}).flatMap((schema) => secretsHeldBy(schema));
-    const isAlone = ({ path }: HeldSecret): boolean =>
-      ofRequest.filter((one) => String(one.path) === String(path)).length === 1;
-    // To mask the word "password" would hide the key's name too.
-    const isOwnName = ({ path, value }: HeldSecret): boolean => String(value).toLowerCase() === path.at(-1);
-    for (const one of [...ofRequest, ...ofResponses].filter((held) => !isOwnName(held)))
-      if ('value' in one && (!isVagueName(one.path.at(-1)) || isAlone(one))) this.add(String(one.value));
+    for (const { path, value = '' } of [...ofRequest, ...ofResponses.filter((one) => isSecretPath(one.path))]) {
+      // To mask the word "password" would hide the key's name too.
+      if (String(value).toLowerCase() !== path.at(-1)) this.add(String(value));
+    }
   }
 
   masked(text: string): string {
