@@ -36,6 +36,15 @@ describe('arbitrary', () => {
     });
   });
 
+  it.each([
+    ['the largest number', number.unsafe().max(Number.MAX_VALUE), Number.MAX_VALUE],
+    ['the smallest number', number.unsafe().min(-Number.MAX_VALUE), -Number.MAX_VALUE],
+    ['a number whose count of steps overflows', number.unsafe().precision(2), 1e307],
+  ])('shrinks from %s', (_, schema, start) => {
+    const [first] = arbitrary(schema).shrink(start, undefined).take(1);
+    expect(first.value).toBe(0);
+  });
+
   it('shrinks under conditions and references', () => {
     const [found] = counterexample(booking, ({ password }) => password.length < 10).counterexample;
     expect(found).toMatchObject({ method: 'card', from: new Date('2024-01-01'), again: found.password });

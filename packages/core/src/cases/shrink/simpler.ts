@@ -17,7 +17,13 @@ const WIDE = 50;
 
 /** Whole numbers from `target` towards `from`, each halving what is left. */
 function* approach(target: number, from: number): Iterable<number> {
-  for (let gap = from - target; gap !== 0; gap = Math.trunc(gap / 2)) yield from - gap;
+  for (let gap = from - target; gap !== 0 && Number.isFinite(gap); gap = Math.trunc(gap / 2)) yield from - gap;
+}
+
+/** A size in units, without the dust of the division. Near the largest number, dividing or rounding would overflow. */
+function inUnits(size: number, unit: number): number {
+  const units = Number((size / unit).toPrecision(15));
+  return Math.max(-Number.MAX_VALUE, Math.min(units, Number.MAX_VALUE));
 }
 
 /** The size nearest to zero that the limits allow, in whole units, but no further out than `from`. */
@@ -26,7 +32,7 @@ function lowest(bench: Workbench, site: Site, unit: number, from: number): numbe
   const ends = limitsAt(bench, site, site.spec)
     .filter((limit) => limit.inwards === inwards)
     .map(({ at, open }) => {
-      const steps = Number(((at / unit) * inwards).toPrecision(15));
+      const steps = inUnits(at * inwards, unit);
       return open ? Math.floor(steps) + 1 : Math.ceil(steps);
     });
   return Math.min(Math.max(0, ...ends), Math.abs(from)) * inwards + 0;
@@ -38,7 +44,7 @@ function* simplerNumbers(bench: Workbench, site: Site, spec: NumberSpec, value: 
     const lattice = latticeOf([...spec.steps, ...extra]);
     const unit = pointAt(lattice, 1);
     if (extra[0] !== 1 && Number.isInteger(value) && Math.abs(value) > 1 && spec.steps.length === 0) return;
-    const from = Math.trunc(Number((value / unit).toPrecision(15)));
+    const from = Math.trunc(inUnits(value, unit));
     const ks = [...approach(lowest(bench, site, unit, from), from), from];
     // An excluded value or a custom rule may be in the way of the next step down.
     const skips =
