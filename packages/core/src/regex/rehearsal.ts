@@ -19,6 +19,13 @@ interface Choice {
 }
 
 const TOO_SLOW = Symbol('too slow');
+/** JavaScript's engine takes about so many steps in the time of one move. */
+const STEPS_IN_A_MOVE = MOST_STEPS / MOST_MOVES;
+
+let effort = 0;
+
+/** What all rehearsals so far have cost, in moves. A search reads it before and after a try, and pays the difference. */
+export const rehearsalEffort = (): number => effort;
 
 class Rehearsal implements Reader {
   readonly text: string;
@@ -30,6 +37,11 @@ class Rehearsal implements Reader {
   constructor(pattern: Parsed, text: string) {
     this.text = text;
     this.failures = pattern.backreferences ? undefined : new Map();
+  }
+
+  /** Its own moves, or the steps that JavaScript's engine would take after it. */
+  get effort(): number {
+    return Math.max(this.moves, Math.floor(Math.min(this.steps, MOST_STEPS) / STEPS_IN_A_MOVE));
   }
 
   spend(steps: number): void {
@@ -76,10 +88,13 @@ class Rehearsal implements Reader {
 
 /** Whether a pattern matches a text, or `undefined` if JavaScript's engine would take too long to tell. */
 export function rehearse(pattern: Parsed, text: string): boolean | undefined {
+  const rehearsal = new Rehearsal(pattern, text);
   try {
-    return new Rehearsal(pattern, text).follow({ move: firstMove(pattern), at: 0, marks: undefined }) !== undefined;
+    return rehearsal.follow({ move: firstMove(pattern), at: 0, marks: undefined }) !== undefined;
   } catch (thrown) {
     if (thrown === TOO_SLOW) return undefined;
     throw thrown;
+  } finally {
+    effort += rehearsal.effort;
   }
 }

@@ -2,8 +2,9 @@
 import { example, invalidExamples } from '@joinery/core';
 import Joi from 'joi';
 import { describe, expect, it } from 'vitest';
+import { example as exampleOfSource } from '../../src/example.ts';
 import { parse } from '../../src/regex/pattern.ts';
-import { rehearse } from '../../src/regex/rehearsal.ts';
+import { rehearsalEffort, rehearse } from '../../src/regex/rehearsal.ts';
 import { wouldStall } from '../../src/regex/stall.ts';
 import { built, refusal, times } from '../helpers.mjs';
 
@@ -40,6 +41,15 @@ describe('a pattern that backtracks', () => {
   it('is refused if it is impossible', () => {
     expect(refusal(() => example(Joi.string().pattern(/^(?:.{3,}.{2})+^$/), { seed: 1 })).rule).toBe('string.pattern');
   });
+
+  it.each([/^(\w+)+\u03c2(?<=(\1+){1,3})$/u, /^(\w+)+\u03c2(?!\1*$)$/u])(
+    'pays for the moves through %s, so that the search ends',
+    (regex) => {
+      const before = rehearsalEffort();
+      expect(refusal(() => exampleOfSource(Joi.string().pattern(regex), { seed: 282 })).rule).toBe('string.pattern');
+      expect(rehearsalEffort() - before).toBeLessThan(15_000_000);
+    },
+  );
 
   it.each([
     ['an alternative', Joi.alternatives(Joi.string().pattern(words), sentence)],

@@ -2,6 +2,7 @@
 
 import type { Hint } from '../../realistic/hint.ts';
 import { parse, spanOf } from '../../regex/pattern.ts';
+import { rehearsalEffort } from '../../regex/rehearsal.ts';
 import { type Range, wholeEnds } from '../../spec/range.ts';
 import { mayStall } from '../../spec/stall-guard.ts';
 import { UNITS_PER_NODE } from '../../spec/traits.ts';
@@ -20,6 +21,11 @@ import { textDomain } from './domain.ts';
 import { LONG, type TextMaker } from './maker.ts';
 import { planText, type TextPlan } from './plan.ts';
 import { hasNoRoom, whyNone } from './why-none.ts';
+
+/** So many moves through a pattern count as one attempt at a simple value. */
+const MOVES_IN_AN_ATTEMPT = 250;
+/** A maker whose texts have taken so many gives way to the next. */
+const MOVES_FOR_A_MAKER = 500_000;
 
 class StringDrawer {
   readonly domain: () => Domain | undefined;
@@ -121,10 +127,13 @@ class StringDrawer {
   private fromMaker(run: Run, maker: TextMaker, min: number, max: number): string | undefined {
     const hasLengths = (): boolean =>
       Boolean(unlessTooComplex(() => maker.language?.()?.usualLengths(min, max).length));
-    for (let attempt = 0; attempt < maker.tries; attempt++) {
+    const lastEffort = rehearsalEffort() + MOVES_FOR_A_MAKER;
+    for (let attempt = 0; attempt < maker.tries && rehearsalEffort() < lastEffort; attempt++) {
+      const effort = rehearsalEffort();
       const text = maker.make(run, attempt, min, max);
       if (this.fits(text, min, max) && (maker.proven || this.isInFormat(run, text))) return text;
       run.budget.spend((this.mayStall() ? 4 + Math.floor(min / 8) : 0) + Math.floor(min / 100));
+      run.budget.spend(Math.floor((rehearsalEffort() - effort) / MOVES_IN_AN_ATTEMPT));
       if (min > LONG && run.budget.isExhausted) break;
       if (text === undefined && maker.language && !hasLengths()) break;
     }
