@@ -7,7 +7,7 @@ import { keyHints } from '../realistic/keys/index.ts';
 import { applyWhens, outcomeOf } from '../spec/conditions.ts';
 import { specsForExtra } from '../spec/keys.ts';
 import { linkTarget } from '../spec/link.ts';
-import { read, readBranch } from '../spec/read/index.ts';
+import { read, tryBranch } from '../spec/read/index.ts';
 import { isSelf } from '../spec/reference.ts';
 import { branchesOf, traitsOf } from '../spec/traits.ts';
 import {
@@ -28,10 +28,14 @@ import type { Workbench } from './workbench.ts';
 type Unsettled = Omit<Site, 'spec' | 'turns' | 'recursive' | 'view'>;
 
 const merges = new WeakMap<Spec, Map<string, Spec>>();
-/** The same outcomes give the same spec, so that a site is known when it is met again. */
+/** The same outcomes give the same spec, so that a site is known when it is met again. Those that Joi cannot merge are left out. */
 function merged(base: Spec, outcomes: readonly Spec[]): Spec {
   const all = cached(merges, base, () => new Map());
-  return outcomes.length === 0 ? base : cached(all, outcomes.map(numberOf).join(), () => readBranch(base, outcomes));
+  if (outcomes.length === 0) return base;
+  return cached(all, outcomes.map(numberOf).join(), () => {
+    const branch = tryBranch(base, outcomes);
+    return branch instanceof Error ? base : branch;
+  });
 }
 
 const places = new WeakMap<Spec, Map<Spec, number>>();

@@ -7,7 +7,7 @@ import { isSelf } from '../../spec/reference.ts';
 import type { Condition, Spec } from '../../spec/types.ts';
 import { lookUp, Pending } from '../draw/references.ts';
 import { passes } from '../draw/verify.ts';
-import { type Failure, failed } from '../state/failure.ts';
+import { type Failure, fail, failed } from '../state/failure.ts';
 import type { Run } from '../state/run.ts';
 
 /** Whether a condition tests the value that is yet to be made. */
@@ -22,6 +22,10 @@ export function decide(run: Run, spec: Spec, condition: Condition): Spec | undef
   // In a cycle of references the subject comes later, so the outcome is guessed and the object checked.
   if (found instanceof Pending) return outcomeOf(condition, (_, i) => run.aside(fork(run.owner, i)).chance(0.5));
   return outcomeOf(condition, (is) => passes(run, is, found));
+}
+
+export function cannotMerge({ message }: Error): Failure {
+  return fail('search', 'any.when', `Joi cannot merge its conditions: ${message}`);
 }
 
 export interface Supposition {

@@ -3,7 +3,7 @@ import { fork, hashText } from '../../random/hash.ts';
 import type { Random } from '../../random/random.ts';
 import { applyWhens, type ConditionVisitor } from '../../spec/conditions.ts';
 import { meet } from '../../spec/meet.ts';
-import { readBranch } from '../../spec/read/index.ts';
+import { tryBranch } from '../../spec/read/index.ts';
 import type { Condition, ConditionalSpec, Spec } from '../../spec/types.ts';
 import { cached } from '../../util/memo.ts';
 import { drawNarrowed } from '../draw/demands.ts';
@@ -11,9 +11,9 @@ import type { Compile, Draw, Node, Resolved } from '../draw/node.ts';
 import { drawPinned } from '../draw/pin.ts';
 import { blameInputs } from '../draw/references.ts';
 import { withSearch } from '../layers/search.ts';
-import { type Failure, fail, failed } from '../state/failure.ts';
+import { type Failure, failed } from '../state/failure.ts';
 import type { Run } from '../state/run.ts';
-import { decide, suppositions, testsItself } from './outcomes.ts';
+import { cannotMerge, decide, suppositions, testsItself } from './outcomes.ts';
 
 const GUESS = hashText('guess');
 const NO_DEMANDS: readonly Spec[] = [];
@@ -69,12 +69,9 @@ export const compileConditional: Compile<ConditionalSpec> = (spec, hint, compile
   const root: Branch = { outcomes: [], next: new Map() };
 
   const compileBranch = ({ outcomes }: Branch): Required<Resolved> | Error => {
-    let merged: Spec;
-    try {
-      merged = spec.also.reduce(meet, readBranch(spec.base, outcomes));
-    } catch (error) {
-      return error as Error;
-    }
+    const branch = tryBranch(spec.base, outcomes);
+    if (branch instanceof Error) return branch;
+    const merged = spec.also.reduce(meet, branch);
     return { presence: merged.presence, spec: merged, node: compiler.node(merged, hint) };
   };
 
@@ -82,9 +79,7 @@ export const compileConditional: Compile<ConditionalSpec> = (spec, hint, compile
     if (!applyWhens(spec, finder)) return finder.failure as Failure;
     finder.branch.resolved ??= compileBranch(finder.branch);
     const { resolved } = finder.branch;
-    return resolved instanceof Error
-      ? fail('search', 'any.when', `Joi cannot merge its conditions: ${resolved.message}`)
-      : resolved;
+    return resolved instanceof Error ? cannotMerge(resolved) : resolved;
   };
 
   // The value does not exist yet when a condition tests it, so the outcome is guessed, built for, and checked.

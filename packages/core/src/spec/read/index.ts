@@ -101,10 +101,20 @@ function readConditional(schema: Schema, inherited: Preferences): ConditionalSpe
 export function readBranch(base: Spec, outcomes: readonly Spec[]): Spec {
   if (base.type === 'link') {
     const presence = outcomes.findLast(({ schema }) => schema._flags.presence)?.presence ?? base.presence;
-    return { ...base, presence, merged: outcomes };
+    // Joi merges them into the target even for a missing value, and may throw or require one then.
+    return { ...base, presence, merged: outcomes, absenceChecked: base.absenceChecked || outcomes.length > 0 };
   }
   const merged = outcomes.reduce((schema, outcome) => schema.concat(withoutConditions(outcome.schema)), base.schema);
   return read(merged, base.inherited);
+}
+
+/** The same, with Joi's error in place of a throw. Joi would throw it for any value there, so none is valid. */
+export function tryBranch(base: Spec, outcomes: readonly Spec[]): Spec | Error {
+  try {
+    return readBranch(base, outcomes);
+  } catch (error) {
+    return error as Error;
+  }
 }
 
 function withoutConditions(schema: Schema): Schema {
