@@ -27,6 +27,11 @@ export class Link implements Association {
     return this.key === undefined && (afterBuild !== undefined || form === 'output');
   }
 
+  /** Whether `create` puts its values in without asking the schema that they are part of. */
+  get isTakenAsItIs(): boolean {
+    return this.isAltered || (this.key === undefined && this.line.maker.options.onCreate !== undefined);
+  }
+
   /** The schema for a key that has none but this. */
   get schema(): Schema {
     const { schema } = this.line.maker;

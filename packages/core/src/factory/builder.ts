@@ -10,12 +10,20 @@ import { isDate } from '../util/kinds.ts';
 import { isPrimitive } from '../util/values.ts';
 import { type Link, linkOf } from './associations.ts';
 import type { Line } from './line.ts';
+import { precheck } from './precheck.ts';
 
 /** One association of a value. */
 interface Place {
   readonly path: string[];
   readonly link: Link;
   /** The traits and overrides for its factory. */
+  readonly pin: Pin | undefined;
+}
+
+/** A value that is yet to be made. */
+interface Planned {
+  readonly line: Line;
+  readonly index: number;
   readonly pin: Pin | undefined;
 }
 
@@ -82,15 +90,35 @@ export class Builder {
     return line;
   }
 
-  /** A value whose factory has no `onCreate` is just built, as an embedded address is. */
   async create(line: Line, given: Pin | undefined, call?: BuildOptions): Promise<unknown> {
-    const { maker } = line;
     // Calls that are awaited together must not get one index.
     const index = line.next++;
+    const associated = this.associatedWith(line, given, new Map());
+    if (associated.some((one) => one.line.maker.options.onCreate)) {
+      for (const one of associated) one.line.maker.uniqueness?.ensure(one.index + 1);
+      for (const one of associated) precheck(one.line.maker, one.index, one.pin);
+      precheck(line.maker, index, given, call?.allowInvalid);
+    }
+    return this.save(line, index, given, call);
+  }
+
+  /** The values that one needs, at any depth. `next` has the positions that their lines will have come to. */
+  private associatedWith(owner: Line, given: Pin | undefined, next: Map<Line, number>): Planned[] {
+    return placesIn(owner, given).flatMap((place) => {
+      const line = this.lineFor(owner, place);
+      const index = next.get(line) ?? line.next;
+      next.set(line, index + 1);
+      return [...this.associatedWith(line, place.pin, next), { line, index, pin: place.pin }];
+    });
+  }
+
+  /** A value whose factory has no `onCreate` is just built, as an embedded address is. */
+  private async save(line: Line, index: number, given: Pin | undefined, call?: BuildOptions): Promise<unknown> {
+    const { maker } = line;
     let pin = given;
     for (const place of placesIn(line, given)) {
       const other = this.lineFor(line, place);
-      const value = place.link.line.note(await this.create(other, place.pin));
+      const value = place.link.line.note(await this.save(other, other.next++, place.pin));
       pin = withValue(pin, place, value, other.maker.options.onCreate !== undefined);
     }
     const value = maker.at(index, pin, call);

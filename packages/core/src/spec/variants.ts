@@ -1,7 +1,7 @@
 // A spec with one thing taken out, so that a value can be made that breaks just that.
 import type Joi from 'joi';
 import type { Dictionary } from '../util/values.ts';
-import { live, type Rule, type Schema } from './internals.ts';
+import { type JoiRef, live, type Rule, type Schema, type Terms } from './internals.ts';
 import { read } from './read/index.ts';
 import type { ObjectSpec, Spec } from './types.ts';
 
@@ -61,6 +61,20 @@ export function isExtended(spec: Spec): boolean {
 export function withoutDependency(spec: ObjectSpec, position: number): Spec {
   return variant(spec, ({ $_terms: terms }) => {
     terms.dependencies = (terms.dependencies as unknown[]).toSpliced(position, 1);
+  });
+}
+
+export function withoutCustomRules(spec: Spec): Spec {
+  return keeping(spec, ({ name }) => name !== 'custom');
+}
+
+/** Without the rules that may look at the parts of a value, and the dependencies on some keys. A list keeps its length. */
+export function withoutRulesOnParts(spec: Spec, isLeftOut: (key: JoiRef) => boolean): Spec {
+  const isOnLength = ({ name }: Rule): boolean => spec.schema.type === 'array' && /^(min|max|length)$/.test(name);
+  return variant(keeping(spec, isOnLength), ({ $_terms: terms }) => {
+    const { dependencies } = terms as Terms;
+    if (dependencies)
+      terms.dependencies = dependencies.filter(({ key, peers }) => ![key ?? [], peers].flat().some(isLeftOut));
   });
 }
 

@@ -67,6 +67,134 @@ describe('create', () => {
   });
 });
 
+describe('a create that cannot succeed', () => {
+  const never = string.custom(() => {
+    throw new Error('never');
+  });
+
+  /** Orders that need a seller and a buyer, and what has been saved beside a row from before. */
+  function shop(keys = {}, options = {}, refine = (schema) => schema) {
+    const { saved, users } = blog();
+    saved.push({ id: 1 });
+    const schema = refine(object.keys({ sellerId: number.required(), buyer: user, note: string, ...keys }));
+    const overrides = { sellerId: users.ref('id'), buyer: users, ...options.overrides };
+    return { saved, users, orders: factory(schema, { seed: 1, onCreate() {}, ...options, overrides }) };
+  }
+
+  it.each([
+    ['a misspelt key', {}, { nte: 'x' }, ['nte']],
+    ['a misspelt key with a function', {}, { nte: () => 'x' }, ['nte']],
+    ['an invalid value', {}, { note: 5 }, ['note']],
+    ['a missing key', { note: string.required() }, { note: undefined }, ['note']],
+    ['a value that a custom rule refuses', { note: never }, { note: 'x' }, ['note']],
+    [
+      'a key of an item',
+      { lines: array.items({ n: number }) },
+      { lines: [{ n: () => 1 }, { m: 2 }] },
+      ['lines', 1, 'm'],
+    ],
+    ['two values that disagree', { a: number, b: number.valid(Joi.ref('a')) }, { a: 2, b: 1 }, ['b']],
+    ["a misspelt key of a later association's", {}, { buyer: { nme: 'Ann' } }, ['nme']],
+    ["an invalid value of a later association's", {}, { buyer: { email: 'ann' } }, ['email']],
+    ['an impossible key', { n: number.min(2).max(1).required() }, {}, ['n']],
+    ['a key that a custom rule makes impossible', { note: never.required() }, {}, ['note']],
+    [
+      'a misspelt key beside one that only a function can give',
+      { code: never.required() },
+      { code: () => 'a', nte: 1 },
+      ['nte'],
+    ],
+  ])('saves nothing for %s', async (_, keys, overrides, path) => {
+    const { saved, orders } = shop(keys);
+    await expect(orders.createList(2, overrides)).rejects.toMatchObject({ name: 'GenerationError', path });
+    expect(saved).toEqual([{ id: 1 }]);
+  });
+
+  it.each([
+    ['a key', (all) => all.when('.note', { is: 'x', then: { n: number } })],
+    ['its shape', (all) => all.when(object.keys({ note: 'x' }).unknown(), { then: { n: number } })],
+  ])('saves nothing for a misspelt key of an object with a condition on %s', async (_, refine) => {
+    const { saved, orders } = shop({}, {}, refine);
+    await expect(orders.create({ nte: 'x' })).rejects.toThrow('nte');
+    expect(saved).toEqual([{ id: 1 }]);
+  });
+
+  it("saves nothing for a fault in an association's association, or in a fixture", async () => {
+    const { saved, users, notes } = blog();
+    const likes = factory({ by: users, note: notes }, { onCreate() {} });
+    const { create } = await fixturesFor('a', {});
+    const overrides = { note: { author: { nme: 'Ann' } } };
+    await expect(likes.create(overrides)).rejects.toThrow('nme');
+    await expect(create(likes, overrides)).rejects.toThrow('nme');
+    expect(saved).toEqual([]);
+  });
+
+  it('saves nothing if an association runs out of unique values', async () => {
+    const saved = [];
+    const seats = factory({ n: number.valid(1, 2) }, { unique: ['n'], onCreate: (seat) => void saved.push(seat) });
+    const rows = factory({ a: seats, b: seats, c: seats }, { onCreate() {} });
+    await expect(rows.create()).rejects.toMatchObject({ rule: 'unique' });
+    expect(saved).toEqual([]);
+  });
+
+  it('is found without a call of any override, generator or afterBuild', async () => {
+    const calls = [];
+    const noting = (name) => () => void calls.push(name) || (name === 'afterBuild' ? undefined : name);
+    const { orders } = shop(
+      { buyer: user.unknown(), a: string.required(), b: string.required().meta({ generate: noting('meta') }) },
+      { generators: { a: noting('generator') }, afterBuild: noting('afterBuild') },
+    );
+    await orders.create({ note: noting('override') });
+    expect(calls.sort()).toEqual(['afterBuild', 'generator', 'meta', 'override']);
+  });
+
+  const only = (wanted) => (value, helpers) => (value === wanted(helpers) ? value : helpers.error('any.invalid'));
+
+  it.each([
+    ['a rule that only the saved id passes', { sellerId: number.custom(only(() => 2)).required() }, {}],
+    ['a reference to the saved id', { same: number.valid(Joi.ref('sellerId')) }, { same: 2 }],
+    ['a condition on the saved id', { n: Joi.when('sellerId', { is: 2, otherwise: Joi.forbidden() }) }, { n: 1 }],
+    [
+      'a rule that reads the saved id',
+      { code: string.custom(only(({ state }) => `s${state.ancestors[0].sellerId}`)) },
+      { code: 's2' },
+    ],
+    [
+      'a value that only a function finds',
+      { code: string.custom(only(() => 'q'.repeat(9))).required() },
+      { code: () => 'qqqqqqqqq' },
+    ],
+    [
+      'a function that leaves a peer out',
+      { a: string },
+      { a: 'x', note: () => undefined },
+      (all) => all.xor('a', 'note'),
+    ],
+    [
+      'a rule on the whole',
+      {},
+      {},
+      (all) =>
+        all.custom((order, { error }) => (order.buyer.id === 3 || !order.buyer.id ? order : error('any.invalid'))),
+    ],
+    [
+      'a condition on a shape with the saved id',
+      { n: number },
+      { n: 1 },
+      (all) =>
+        all.when(object.keys({ sellerId: Joi.valid(2).required() }).unknown(), { otherwise: { n: Joi.forbidden() } }),
+    ],
+    ['a link', { next: Joi.link('/') }, { next: undefined }],
+  ])('is not assumed for %s', async (_, keys, overrides, refine) => {
+    const { orders } = shop({ buyer: user.unknown().required(), ...keys }, {}, refine);
+    expect(await orders.create(overrides)).toMatchObject({ sellerId: 2, buyer: { id: 3 } });
+  });
+
+  it('is not assumed where invalid values are allowed', async () => {
+    expect(await shop().orders.create({ nte: 5 }, { allowInvalid: true })).toMatchObject({ sellerId: 2, nte: 5 });
+  });
+});
+
 describe('an association', () => {
   it('is built by build, which saves nothing', () => {
     const { users, posts, notes, saved } = blog();
