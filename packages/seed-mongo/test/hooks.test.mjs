@@ -60,6 +60,53 @@ describe.each(MONGOOSES)('%s', (_, mongoose) => {
     expect((await failure(seedMongo(bare, user, 3, { through: 'model' }))).message).toContain('has no Mongoose model');
   });
 
+  class Fields {
+    constructor(fields) {
+      Object.assign(this, fields);
+    }
+  }
+  class Hidden {
+    #fields;
+    constructor(fields) {
+      this.#fields = fields;
+    }
+    toJSON() {
+      return this.#fields;
+    }
+  }
+
+  it.each([
+    ['a map', (record) => new Map(Object.entries(record))],
+    ['an instance with keys of its own', (record) => new Fields(record)],
+  ])('stores %s from beforeInsert', async (_, beforeInsert) => {
+    const User = users();
+    const overrides = { email: 'ann@example.com', password: 'a' };
+    await seedMongo(User, user, 1, { overrides, beforeInsert });
+    expect(await raw(User)).toEqual([{ _id: expect.anything(), ...overrides }]);
+  });
+
+  it.each([
+    ['model', (record) => context.connection.models.User.hydrate(record)],
+    ['Hidden', (record) => new Hidden(record)],
+    ['Set', (record) => new Set([record])],
+    ['Date', () => new Date(0)],
+  ])('refuses an instance of %s from beforeInsert', async (name, beforeInsert) => {
+    const User = users();
+    const { message } = await failure(seedMongo(User, user, 1, { beforeInsert }));
+    expect(message).toContain(`an instance of ${name}, whose own keys are not its data. Return a plain object`);
+    expect(await raw(User)).toEqual([]);
+  });
+
+  it("keeps a parent's id an ObjectId beside a key that beforeInsert changes", async () => {
+    const { db } = context.connection;
+    const { insertedId } = await db.collection('teams').insertOne({});
+    await seedMongo(db.collection('members'), { login: { password: string, team: hexId } }, 1, {
+      references: { 'login.team': 'teams._id' },
+      beforeInsert: ({ login }) => ({ login: { ...login, password: 'hashed' } }),
+    });
+    expect((await db.collection('members').findOne()).login).toEqual({ password: 'hashed', team: insertedId });
+  });
+
   it('stores what beforeInsert gives', async () => {
     const User = users({ hash: String });
     await seedMongo(User, user, 3, {
