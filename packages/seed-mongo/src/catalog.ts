@@ -1,6 +1,6 @@
 // What the server says about a collection. It refuses these commands in a transaction, so they take no session.
 import type { Source } from './connection.ts';
-import { CODES, type CollectionOptions, codeOf, type IndexInfo } from './driver.ts';
+import { CODES, type CollectionOptions, codeOf, ID_INDEX, type IndexInfo } from './driver.ts';
 
 const PLAIN_REPLY = { readPreference: 'primary', promoteValues: true, promoteLongs: true, raw: false };
 
@@ -31,8 +31,8 @@ export async function readIndexes(source: Source, options: CollectionOptions): P
   const { collation, expireAfterSeconds, timeseries } = options;
   const expiry = { name: 'expireAfterSeconds', key: { [timeseries?.timeField ?? '_id']: 1 }, expireAfterSeconds };
   return [
-    { name: '_id_', key: { _id: 1 }, unique: true, collation },
-    ...(await listIndexes(source)).filter(({ name }) => name !== '_id_'),
+    { name: ID_INDEX, key: { _id: 1 }, unique: true, collation },
+    ...(await listIndexes(source)).filter(({ name }) => name !== ID_INDEX),
     ...(expireAfterSeconds === undefined ? [] : [expiry]),
   ];
 }

@@ -11,6 +11,8 @@ export interface Connection {
   /** What `seedMongo` was given. A collection may have options of its own, and a model may share its collection. */
   readonly collection?: Collection;
   readonly model?: Model;
+  /** Whether it was given a collection, whose name then stands for no model. */
+  readonly isOfCollection?: boolean;
 }
 
 /** What a name in a plan or a reference stands for: a collection, or a discriminator's part of one. */
@@ -48,7 +50,7 @@ export function locateCollection(given: unknown): { name: string; connect(): Pro
   }
   const collection = given as Collection & { db?: Database; s?: { db?: Database }; conn?: MongooseConnection };
   const { collectionName: name, conn } = collection;
-  if (conn) return { name, connect: () => throughMongoose(conn) };
+  if (conn) return { name, connect: async () => ({ ...(await throughMongoose(conn)), isOfCollection: true }) };
   const db = (collection.db ?? collection.s?.db) as Database;
   return { name, connect: async () => ({ db, models: [], collection }) };
 }
@@ -83,7 +85,7 @@ function sourceAt(connection: Connection, name: string, model: Model | undefined
   };
 }
 
-export function sourceOfModel(connection: Connection, model: Model): Source {
+function sourceOfModel(connection: Connection, model: Model): Source {
   return sourceAt(connection, model.collection.collectionName, model);
 }
 
@@ -92,6 +94,12 @@ export function sourceNamed(connection: Connection, name: string): Source {
   const model = connection.models.find(({ modelName }) => modelName === name);
   const isModel = model && modelsOn(connection, name).length === 0;
   return isModel ? sourceOfModel(connection, model) : sourceAt(connection, name, undefined);
+}
+
+/** What an entry of the call fills. */
+export function sourceOfEntry(connection: Connection, name: string): Source {
+  if (connection.model) return sourceOfModel(connection, connection.model);
+  return connection.isOfCollection ? sourceAt(connection, name, undefined) : sourceNamed(connection, name);
 }
 
 /** Selects a source's documents in its collection. */

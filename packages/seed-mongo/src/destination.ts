@@ -14,11 +14,12 @@ import {
 } from '@joinery/core/adapter';
 import type { Access } from './access.ts';
 import type { Bson } from './bson/classes.ts';
-import { asKey, keyText, rawOf } from './bson/keys.ts';
+import { asKey, rawOf } from './bson/keys.ts';
 import { Unstorable } from './bson/storable.ts';
+import { Claims } from './claims.ts';
 import { filterOf, type Source } from './connection.ts';
 import { Documents } from './documents.ts';
-import type { IndexInfo } from './driver.ts';
+import { ID_INDEX, type IndexInfo } from './driver.ts';
 import { type Expiry, expiriesOf, findExpired, narrowByExpiry } from './indexes/expiry.ts';
 import { uniqueRules } from './indexes/rules.ts';
 import { findTaken } from './indexes/screen.ts';
@@ -27,8 +28,9 @@ import { chunksOf, replaceContent } from './lists.ts';
 import type { Model } from './mongoose.ts';
 import type { MongoOptions } from './options.ts';
 import type { Reference } from './references.ts';
+import { revisionOf } from './revision.ts';
 import { modelToSaveBy, saveAll } from './through-model.ts';
-import { insertAll, updateAll } from './writer.ts';
+import { deleteOwn, insertAll, updateAll } from './writer.ts';
 
 const IDS_AT_ONCE = 2000;
 
@@ -49,6 +51,8 @@ interface Prepared {
   readonly record: Dictionary;
   readonly index: number;
   readonly document: Dictionary;
+  /** The same before `beforeInsert`. A later change comes in those terms. */
+  readonly draft?: Prepared | undefined;
 }
 
 const idOf = (row: Dictionary): unknown => rawOf(row._id);
@@ -67,6 +71,7 @@ export class MongoDestination implements Destination {
   private readonly source: Source;
   private readonly layout: Layout;
   private readonly documents: Documents;
+  private readonly claims: Claims;
   private readonly model: Model | undefined;
   private readonly uniqueIndexes: readonly IndexInfo[];
   private readonly expiries: readonly Expiry[];
@@ -87,6 +92,7 @@ export class MongoDestination implements Destination {
     this.source = source;
     this.layout = layout;
     this.documents = new Documents(job, layout, references, bson);
+    this.claims = new Claims(source, job.options.session);
     this.model = modelToSaveBy(job, source);
     this.uniqueIndexes = indexes.filter(({ unique }) => unique);
     this.expiries = expiriesOf(job, layout, indexes);
@@ -116,10 +122,11 @@ export class MongoDestination implements Destination {
     this.mayChange = Object.keys(this.job.totals).length > 0 || this.relations.some(({ deferrable }) => deferrable);
   }
 
-  prepare(record: Dictionary, index: number): Misfit | undefined {
+  prepare(record: Dictionary, index: number, isDraft = false): Misfit | undefined {
     try {
       const document = this.documents.from(record, index);
-      this.prepared.set(record, { record, index, document });
+      const draft = isDraft ? { record: { ...record }, index, document } : this.prepared.get(record)?.draft;
+      this.prepared.set(record, { record, index, document, draft });
       return findExpired(this.job, this.expiries, document);
     } catch (error) {
       if (!(error instanceof Unstorable)) throw error;
@@ -135,30 +142,40 @@ export class MongoDestination implements Destination {
   /** A duplicate would abort a transaction. Outside one, looking first is what lets a lost reply be accounted for. */
   async screen(records: readonly Dictionary[]): Promise<(string | undefined)[]> {
     const { access } = this;
+    const documents = records.map((record) => this.preparedFor(record).document);
+    this.claims.intend(documents.map(({ _id }) => _id));
+    const isFirst = this.isCrowded === undefined;
     this.isCrowded ??= access.inTransaction || (await access.has({}));
-    if (!this.isCrowded) return [];
-    return findTaken(
-      access,
-      this.uniqueIndexes,
-      records.map((record) => this.preparedFor(record).document),
-    );
+    if (this.isCrowded) return findTaken(access, this.uniqueIndexes, documents);
+    // The collection was empty, but another writer may have come since.
+    const indexes = this.uniqueIndexes.filter(({ name }) => name === ID_INDEX);
+    return isFirst ? [] : findTaken(access, indexes, documents);
   }
 
   async write(records: readonly Dictionary[]): Promise<Written> {
+    const { access, claims, model } = this;
     const batch = records.map((record) => this.preparedFor(record));
     const documents = batch.map(({ document }) => document);
-    const { written, collisions, failure, saved } = this.model
-      ? await saveAll(this.model, this.access, documents)
-      : { ...(await insertAll(this.access, documents)), saved: undefined };
+    const { written, collisions, failure } = model
+      ? await saveAll(model, access, claims, documents)
+      : await insertAll(access, claims, documents);
     this.isCrowded ||= collisions.some(Boolean);
-    const stored =
-      this.tracked.length > 0 ? batch.map((one, i) => (written[i] ? this.storedOf(one, saved?.[i]) : undefined)) : [];
-    return { collisions, count: written.filter(Boolean).length, stored, failure };
+    const ids = written.flatMap((document) => (document ? [document._id] : []));
+    claims.noteWritten(ids, this.tracked.length > 0);
+    const kept = this.tracked.length > 0 ? written : [];
+    const latest = model && !failure && this.tracked.length > 1 ? await this.afterHooks(kept) : [];
+    const stored = kept.map((document, i) => document && this.storedOf(batch[i] as Prepared, document, latest[i]));
+    return { collisions, count: ids.length, stored, failure };
   }
 
-  private storedOf(prepared: Prepared, document = prepared.document): Stored {
-    const row = Object.fromEntries(this.tracked.map((path) => [path, asKey(reach(document, path.split('.')))]));
-    if (this.mayChange) this.prepared.set(row, prepared);
+  /** A hook that runs after the save may write again, to a key that others refer to. It must not cost the count. */
+  private afterHooks(written: readonly (Dictionary | undefined)[]): Promise<(Dictionary | undefined)[]> {
+    return this.access.byIds(written.map((document) => document?._id ?? null)).catch(() => []);
+  }
+
+  private storedOf(prepared: Prepared, document: Dictionary, latest = document): Stored {
+    const row = Object.fromEntries(this.tracked.map((path) => [path, asKey(reach(latest, path.split('.')))]));
+    if (this.mayChange) this.prepared.set(row, prepared.draft ?? prepared);
     return { record: { ...document }, row };
   }
 
@@ -172,47 +189,59 @@ export class MongoDestination implements Destination {
     return rules;
   }
 
+  /** A record's document before a change, and the record and its document after it. */
+  private changed({ stored, values }: Change): { before: Dictionary; next: Prepared } {
+    const { record: made, index, document } = this.preparedFor(stored.row);
+    const record = { ...made, ...values };
+    const before = { ...document };
+    // A total may come to the value that was drawn, while a hook has stored another.
+    for (const key of Object.keys(values)) if (key in this.job.totals) delete before[this.layout.pathOf(key)];
+    return { before, next: { record, index, document: this.documents.from(record, index) } };
+  }
+
   private async revise(changes: readonly Change[]): Promise<(string | undefined)[]> {
-    const { access } = this;
-    const revisions = changes.map(({ stored, values }) => {
-      const { record: made, index, document: before } = this.preparedFor(stored.row);
-      const record = { ...made, ...values };
-      return { stored, record, index, before, after: this.documents.from(record, index) };
+    const { access, claims } = this;
+    const found = await access.byIds(changes.map(({ stored }) => idOf(stored.row)));
+    const revisions = changes.flatMap((change, i) => {
+      const stored = found[i];
+      if (!stored || !claims.isOwn(stored._id)) return [];
+      const { before, next } = this.changed(change);
+      return [{ change, before, next, ...revisionOf({ before, after: next.document, stored }) }];
     });
-    const documents = revisions.map(({ after }) => after);
+    const documents = revisions.map(({ document }) => document);
     const taken = access.inTransaction ? await findTaken(access, this.uniqueIndexes, documents, true) : [];
     const refused = await updateAll(
       access,
       revisions.filter((_, i) => !taken[i]),
     );
-    const rules = revisions.map((revision, i) => taken[i] ?? refused.get(revision));
-    for (const { stored, record, index, after } of revisions.filter((_, i) => !rules[i])) {
-      this.prepared.set(stored.row, { record, index, document: after });
-      replaceContent(stored.record, after);
+    const rules = new Map(revisions.map((revision, i) => [revision.change, taken[i] ?? refused.get(revision)]));
+    for (const { change, before, next } of revisions.filter((revision) => !rules.get(revision.change))) {
+      const { row, record } = change.stored;
+      this.prepared.set(row, next);
+      replaceContent(record, revisionOf({ before, after: next.document, stored: record }).document);
     }
-    return rules;
+    return changes.map((change) => rules.get(change));
   }
 
   /** MongoDB has no foreign keys to stand in the way of a delete. */
   async unlink(): Promise<void> {}
 
   async remove(rows: readonly Dictionary[]): Promise<void> {
-    for (const chunk of chunksOf(rows, IDS_AT_ONCE)) await this.access.delete({ _id: { $in: chunk.map(idOf) } });
+    for (const chunk of chunksOf(rows, IDS_AT_ONCE)) await deleteOwn(this.access, this.claims, chunk.map(idOf));
   }
 
-  empty(): Promise<number> {
-    return this.access.delete(filterOf(this.source));
+  async empty(): Promise<number> {
+    const count = await this.access.delete(filterOf(this.source));
+    this.claims.noteEmptied();
+    return count;
   }
 
   /** Gives the records as the caller's own `find` would. One that is gone already, as from a capped collection, stays as written. */
   async finish(returned: readonly Stored[]): Promise<void> {
     for (const chunk of chunksOf(returned, IDS_AT_ONCE)) {
-      const found = await this.access.find({ _id: { $in: chunk.map(({ row }) => idOf(row)) } });
-      const byId = new Map(found.map((document) => [keyText(document._id), document]));
-      for (const { record, row } of chunk) {
-        const document = byId.get(keyText(idOf(row)));
-        if (document) replaceContent(record, document);
-      }
+      const ids = chunk.map(({ row }) => idOf(row));
+      for (const [i, document] of (await this.access.byIds(ids, {})).entries())
+        if (document) replaceContent((chunk[i] as Stored).record, document);
     }
   }
 }

@@ -13,7 +13,7 @@ import {
 } from '@joinery/core/adapter';
 import type { Bson } from './bson/classes.ts';
 import { keyText, rawOf } from './bson/keys.ts';
-import { shown, storable, Unstorable } from './bson/storable.ts';
+import { joinPath, shown, storable, Unstorable } from './bson/storable.ts';
 import { HEX_ID } from './bson/types.ts';
 import type { Layout } from './layout.ts';
 import { documentIds, subdocumentId } from './shapes/ids.ts';
@@ -27,13 +27,13 @@ interface Link {
 }
 
 /** A path that is `lowercase` would turn a parent's key into one that no parent has. */
-function unchanged(key: Verbatim, shape: Shape, place: Place): Verbatim {
+function unchanged(key: Verbatim, { shape, own }: Link, place: Place): Verbatim {
   if (typeof key.raw !== 'string') return key;
   const [cast] = [shape.cast(key.raw, place)].flat();
   if (typeof cast !== 'string' || cast === key.raw) return key;
   throw new Unstorable(
     place.path,
-    `would not keep its parent's key ${shown(key.raw)}. Give both paths the same options`,
+    `would not keep its parent's key ${shown(key.raw, joinPath(place.path, own.key))}. Give both paths the same options`,
   );
 }
 
@@ -88,8 +88,9 @@ export class Documents {
     return typeof id === 'string' && HEX_ID.test(id) ? this.bson.objectId(id) : id;
   }
 
-  private linked(value: unknown, { shape, own }: Link, record: Dictionary, place: Place): unknown {
-    if (value instanceof Verbatim) return unchanged(value, shape, place);
+  private linked(value: unknown, link: Link, record: Dictionary, place: Place): unknown {
+    const { shape, own } = link;
+    if (value instanceof Verbatim) return unchanged(value, link, place);
     // In a cycle, a drawn value holds the parent's place for a while. Only its type matters.
     if (value !== ITSELF) return tryCast(shape, value, place) ? value : (shape.makeId?.(subdocumentId(place)) ?? value);
     const key = reach(record, own.key.split('.'));

@@ -5,6 +5,11 @@ export interface SessionLike {
   inTransaction(): boolean;
 }
 
+/** A session's `transaction`, which is another object for each that it starts. */
+export interface Transaction {
+  readonly state?: string;
+}
+
 export interface Collation {
   readonly locale: string;
   readonly strength?: number;
@@ -49,6 +54,8 @@ export interface Collection {
 }
 
 export interface Database {
+  readonly databaseName?: string;
+  readonly client?: { readonly options?: { readonly srvHost?: string; readonly hosts?: readonly unknown[] } };
   collection(name: string): Collection;
   listCollections(
     filter: Dictionary,
@@ -61,6 +68,8 @@ export interface WriteError {
   readonly code: number;
   readonly errmsg?: string;
 }
+
+export const ID_INDEX = '_id_';
 
 export const CODES = {
   unauthorized: 13,

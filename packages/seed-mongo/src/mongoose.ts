@@ -10,8 +10,12 @@ export interface MongooseConnection {
   asPromise(): Promise<unknown>;
 }
 
+export interface ModelDocument {
+  save(options: object): Promise<unknown>;
+}
+
 export interface Model {
-  new (document: object): { save(options: object): Promise<unknown>; toBSON(): Record<string, unknown> };
+  new (document: object): ModelDocument;
   readonly modelName: string;
   readonly db: MongooseConnection;
   readonly collection: { readonly collectionName: string };
@@ -51,4 +55,31 @@ export interface Kind {
 
 export function kindOf({ discriminatorMapping: mapping }: MongooseSchema): Kind | undefined {
   return mapping && !mapping.isRoot ? mapping : undefined;
+}
+
+type InsertOne = (document: Dictionary, options: Dictionary) => Promise<unknown>;
+type Send = (
+  document: Dictionary,
+  options: Dictionary,
+  insertOne: (options: Dictionary) => Promise<unknown>,
+) => Promise<unknown>;
+
+/** The key under which `save` finds a document's collection. */
+function collectionKeyOf(object: object | null): symbol | undefined {
+  if (!object) return undefined;
+  const key = Object.getOwnPropertySymbols(object).find((one) => one.description === 'mongoose#Model#collection');
+  return key ?? collectionKeyOf(Object.getPrototypeOf(object));
+}
+
+/** Has one document's insert go through `send`. Nothing that `save` gives or throws says whether it was written. */
+export function onInsert(instance: ModelDocument, send: Send): void {
+  const key = collectionKeyOf(instance);
+  if (!key) return;
+  const collection: { insertOne: InsertOne } = Reflect.get(instance, key);
+  // Mongoose 6 passes a callback.
+  const insertOne = (document: Dictionary, options: Dictionary, done?: (error: unknown, reply?: unknown) => void) => {
+    const sent = send(document, options, (final) => collection.insertOne(document, final));
+    return done ? sent.then((reply) => done(null, reply), done) : sent;
+  };
+  Object.defineProperty(instance, key, { value: Object.create(collection, { insertOne: { value: insertOne } }) });
 }

@@ -44,7 +44,7 @@ async function findTarget(
   connection: Connection,
   plan: readonly Entry[],
   to: string,
-  { session }: MongoOptions,
+  given: Job<MongoOptions>['options'],
 ): Promise<Target | undefined> {
   for (let dot = to.lastIndexOf('.'); dot > 0; dot = to.lastIndexOf('.', dot - 1)) {
     const name = to.slice(0, dot);
@@ -54,7 +54,7 @@ async function findTarget(
       .filter((entry) => entry.source.collection.collectionName === collection.collectionName)
       .map(({ job }) => job);
     const options = await readOptions(source);
-    const access = new Access(collection, session, options?.collation);
+    const access = new Access(collection, given, options?.collation);
     // A collection that a transaction has made is not listed until it commits.
     if (options || jobs.length > 0 || source.models.length > 0 || (access.inTransaction && (await access.has({}))))
       return { name, key: to.slice(dot + 1), source, access, jobs };

@@ -8,6 +8,7 @@ import {
   SeedProblem,
   withoutPasswords,
 } from '@joinery/core/adapter';
+import { untilAborted } from './abort.ts';
 import type { Connection } from './connection.ts';
 import { isTransient, withLabels } from './labels.ts';
 import type { MongoOptions } from './options.ts';
@@ -24,18 +25,26 @@ async function rollBack(seeding: Seeding<MongoOptions>): Promise<Ending> {
 }
 
 export async function run(connect: () => Promise<Connection>, call: Call<MongoOptions>): Promise<AnyPlanResult> {
-  const { session, rollback } = call.options;
+  const { session, rollback, signal } = call.options;
   const seeding = new Seeding(call);
-  const cleanup = (): Promise<void> => seeding.cleanup();
+  let cleaning: Promise<void> | undefined;
+  // Calls that overlap share one run, as a second would delete by ids that the first has freed.
+  const cleanup = (): Promise<void> => {
+    cleaning ??= seeding.cleanup().finally(() => {
+      cleaning = undefined;
+    });
+    return cleaning;
+  };
   let store: MongoStore | undefined;
   try {
-    store = new MongoStore(await connect(), call);
+    store = new MongoStore(await untilAborted(signal, connect), call);
     await seeding.run(store);
     return seeding.result(cleanup);
   } catch (error) {
     const cause = error instanceof SeedProblem ? error.failure.cause : error;
-    const isAborted = session?.inTransaction() && (isTransient(cause) || (await store?.hasAborted()));
+    const isStopped = signal?.aborted === true && cause === signal.reason;
+    const isAborted = !isStopped && session?.inTransaction() && (isTransient(cause) || (await store?.hasAborted()));
     const ending = !isAborted && rollback ? await rollBack(seeding) : { undone: isAborted === true };
-    throw withLabels(seeding.explain(error, ending, cleanup));
+    throw withLabels(seeding.explain(isStopped ? cause : error, ending, cleanup));
   }
 }

@@ -10,16 +10,18 @@ import {
   type Store,
   type Tuple,
 } from '@joinery/core/adapter';
+import { untilAborted } from './abort.ts';
 import { Access } from './access.ts';
 import { bsonOf } from './bson/classes.ts';
 import { readIndexes, readOptions } from './catalog.ts';
-import { type Connection, modelsOn, sourceNamed, sourceOfModel } from './connection.ts';
+import { type Connection, modelsOn, sourceNamed, sourceOfEntry } from './connection.ts';
 import { MongoDestination } from './destination.ts';
 import { CODES, codeOf } from './driver.ts';
 import { Layout } from './layout.ts';
 import { Lookups } from './lookups.ts';
 import type { MongoOptions } from './options.ts';
 import { type Entry, overriddenReferences, type Reference, readParents, readReferences } from './references.ts';
+import { maskedError } from './secrets/errors.ts';
 
 export class MongoStore implements Store<MongoOptions> {
   readonly batchSize = 2000;
@@ -33,19 +35,19 @@ export class MongoStore implements Store<MongoOptions> {
   private readonly names = new Map<MongoDestination, string>();
 
   constructor(connection: Connection, { jobs }: Call<MongoOptions>) {
-    const { model } = connection;
     this.connection = connection;
-    this.plan = jobs.map((job) => ({
-      job,
-      source: model ? sourceOfModel(connection, model) : sourceNamed(connection, job.name),
-    }));
+    this.plan = jobs.map((job) => ({ job, source: sourceOfEntry(connection, job.name) }));
   }
 
   async idOf(name: string): Promise<string> {
     return sourceNamed(this.connection, name).id;
   }
 
-  async open(job: Job<MongoOptions>): Promise<Destination> {
+  open(job: Job<MongoOptions>): Promise<Destination> {
+    return untilAborted(job.options.signal, () => this.read(job));
+  }
+
+  private async read(job: Job<MongoOptions>): Promise<Destination> {
     const { connection, plan } = this;
     const entry = plan.find((one) => one.job === job) as Entry;
     const { source } = entry;
@@ -53,7 +55,7 @@ export class MongoStore implements Store<MongoOptions> {
     // A model builds its indexes in the background, and they have to be there to be read.
     await Promise.all(
       [...source.models, ...modelsOn(connection, collection.collectionName)].map((model) => model.init()),
-    );
+    ).catch((error) => Promise.reject(maskedError(error)));
     const options = (await readOptions(source)) ?? {};
     if (options.viewOn && !options.timeseries) {
       const problem = `it is a view of "${options.viewOn}", and a view can be neither written nor emptied. Seed that collection`;
@@ -66,7 +68,7 @@ export class MongoStore implements Store<MongoOptions> {
       source,
       layout,
       bson,
-      access: new Access(collection, job.options.session, options.collation),
+      access: new Access(collection, job.options, options.collation),
       indexes: await readIndexes(source, options),
       references: await readReferences(connection, plan, entry, layout),
       overriddenReferences: await overriddenReferences(connection, plan, entry),
@@ -86,6 +88,7 @@ export class MongoStore implements Store<MongoOptions> {
     emptied: (destination: Destination, count: number) => void,
   ): Promise<void> {
     for (const destination of destinations as readonly MongoDestination[]) {
+      destination.access.signal?.throwIfAborted();
       try {
         emptied(destination, await destination.empty());
       } catch (cause) {
@@ -99,7 +102,7 @@ export class MongoStore implements Store<MongoOptions> {
   async hasAborted(): Promise<boolean> {
     const [first] = this.names.keys();
     if (!first?.access.inTransaction) return false;
-    return first.access.has({}).then(
+    return first.access.unabortable.has({}).then(
       () => false,
       (error) => codeOf(error) === CODES.noSuchTransaction,
     );

@@ -1,11 +1,13 @@
 // Saves documents through their Mongoose model, one by one, so that its hooks run.
 import { type Dictionary, type Job, SeedProblem } from '@joinery/core/adapter';
 import type { Access } from './access.ts';
+import type { Claims } from './claims.ts';
 import type { Source } from './connection.ts';
-import type { WriteError } from './driver.ts';
-import type { Model } from './mongoose.ts';
+import { CODES, codeOf, ID_INDEX, type WriteError } from './driver.ts';
+import { type Model, type ModelDocument, onInsert } from './mongoose.ts';
 import type { MongoOptions } from './options.ts';
-import { indexIn, type Outcome } from './writer.ts';
+import { maskedError } from './secrets/errors.ts';
+import { account, indexIn, type Outcome, ruleIn } from './writer.ts';
 
 /** Hooks that hash are slow, so several documents are under way together. A transaction takes one at a time. */
 const AT_ONCE = 8;
@@ -22,30 +24,93 @@ export function modelToSaveBy(job: Job<MongoOptions>, { models }: Source): Model
   });
 }
 
-/** `saved` has, by position, each document as the model stored it. */
+/** What the model sent to its collection. */
+interface Insert {
+  readonly document: Dictionary;
+  readonly wasFree: boolean;
+  error?: unknown;
+}
+
+/** One save. Its hooks may change the document, and may throw any error before or after it is written. */
+class Save {
+  private readonly access: Access;
+  private readonly claims: Claims;
+  private readonly document: Dictionary;
+  private instance: ModelDocument | undefined;
+  private insert: Insert | undefined;
+
+  constructor(access: Access, claims: Claims, document: Dictionary) {
+    this.access = access;
+    this.claims = claims;
+    this.document = document;
+  }
+
+  async run(model: Model): Promise<Outcome> {
+    try {
+      this.instance = new model(this.document);
+      onInsert(this.instance, (...call) => this.send(...call));
+      await this.instance.save(this.access.inSession);
+      return this.insert ? await this.outcomeOf(this.insert, undefined) : await this.savedAnotherWay();
+    } catch (thrown) {
+      const cause = maskedError(thrown, [this.document, this.instance, this.insert?.document]);
+      const failure = { cause, position: 0, rule: ruleIn(Object(this.insert?.error) as WriteError) };
+      return this.insert ? this.outcomeOf(this.insert, failure) : { written: [], collisions: [], failure };
+    }
+  }
+
+  private async send(
+    document: Dictionary,
+    options: Dictionary,
+    insertOne: (options: Dictionary) => Promise<unknown>,
+  ): Promise<unknown> {
+    // A hook may have changed the id, and the batch was screened a while ago.
+    const wasFree = this.access.inTransaction || !(await this.access.has({ _id: { $eq: document._id } }));
+    const insert: Insert = { document, wasFree };
+    if (!this.insert || this.insert.error) this.insert = insert;
+    return insertOne(this.access.acknowledged(options)).catch((error) => {
+      insert.error = error;
+      throw error;
+    });
+  }
+
+  private async outcomeOf({ document, wasFree, error }: Insert, failure: Outcome['failure']): Promise<Outcome> {
+    if (!error) return { written: [document], collisions: [], failure };
+    const duplicate = indexIn(error as WriteError);
+    if (duplicate === ID_INDEX && wasFree) this.claims.noteRival();
+    if (duplicate && !this.access.inTransaction) return { written: [], collisions: [duplicate] };
+    const cause = failure?.cause ?? maskedError(error, [document]);
+    const isRefused = this.access.inTransaction || !wasFree || codeOf(error) === CODES.failedValidation;
+    const outcome = isRefused ? undefined : await account(this.access, [document], cause, this.claims.hasRival);
+    return { written: outcome?.written ?? [], collisions: [], failure: { ...failure, cause, ...outcome?.failure } };
+  }
+
+  /** A hook may skip the write or turn it into an update of another document, and a plugin may have its own `save`. */
+  private async savedAnotherWay(): Promise<Outcome> {
+    const { _id } = this.document;
+    const [found] = await this.access.unabortable.byIds(this.claims.isFree(_id) ? [_id] : []);
+    return { written: [found], collisions: [] };
+  }
+}
+
 export async function saveAll(
   model: Model,
   access: Access,
+  claims: Claims,
   documents: readonly Dictionary[],
-): Promise<Outcome & { saved: (Dictionary | undefined)[] }> {
-  const [saved, collisions]: [(Dictionary | undefined)[], (string | undefined)[]] = [[], []];
+): Promise<Outcome> {
+  const outcomes: Outcome[] = [];
   let failure: Outcome['failure'];
-  const save = async (document: Dictionary, position: number): Promise<void> => {
-    try {
-      const instance = new model(document);
-      await instance.save(access.inSession);
-      saved[position] = instance.toBSON();
-    } catch (cause) {
-      // A model may put a message of its own over a duplicate's.
-      const duplicate = [cause, (cause as Error | undefined)?.cause]
-        .map((error) => indexIn(Object(error) as WriteError))
-        .find(Boolean);
-      if (duplicate && !access.inTransaction) collisions[position] = duplicate;
-      else failure ??= { cause, position };
-    }
-  };
   const step = access.inSession.session ? 1 : AT_ONCE;
-  for (let start = 0; start < documents.length && !failure; start += step)
-    await Promise.all(documents.slice(start, start + step).map((document, i) => save(document, start + i)));
-  return { written: documents.map((_, i) => saved[i] !== undefined), collisions, failure, saved };
+  for (let start = 0; start < documents.length && !failure; start += step) {
+    const group = access.signal?.aborted ? [] : documents.slice(start, start + step);
+    outcomes.push(...(await Promise.all(group.map((document) => new Save(access, claims, document).run(model)))));
+    const position = outcomes.findIndex((outcome, i) => i >= start && outcome.failure);
+    if (position >= 0) failure = { cause: undefined, ...outcomes[position]?.failure, position };
+    else if (group.length === 0) failure = { cause: access.signal?.reason };
+  }
+  return {
+    written: outcomes.map(({ written }) => written[0]),
+    collisions: outcomes.map(({ collisions }) => collisions[0]),
+    failure,
+  };
 }

@@ -2,6 +2,7 @@
 import { inspect, types } from 'node:util';
 import { type Dictionary, isPlainObject, Verbatim } from '@joinery/core/adapter';
 import { hasMethod } from '../driver.ts';
+import { isSecretPath, MASK, withoutSecrets } from '../secrets/values.ts';
 import { isBsonValue } from './types.ts';
 
 /** Thrown for a value that cannot be stored as it was made. */
@@ -20,8 +21,11 @@ const HALF_A_CHARACTER = /\p{Surrogate}/u;
 
 export const joinPath = (path: string, key: string | number): string => (path === '' ? String(key) : `${path}.${key}`);
 
-export const shown = (value: unknown): string =>
-  inspect(value, { depth: 0, breakLength: Infinity, maxArrayLength: 3, maxStringLength: 40 });
+/** The value at a path, for a message. */
+export function shown(value: unknown, path: string): string {
+  if (isSecretPath(path)) return MASK;
+  return inspect(withoutSecrets(value), { depth: 0, breakLength: Infinity, maxArrayLength: 3, maxStringLength: 40 });
+}
 
 function refuse(path: string, what: string, cure = 'Give it a value that BSON has'): never {
   throw new Unstorable(path, `is ${what}, which MongoDB cannot store. ${cure}`);
@@ -38,7 +42,7 @@ function storablePrimitive(value: unknown, path: string): unknown {
 function storableEntries(entries: Iterable<[unknown, unknown]>, path: string, depth: number): Dictionary {
   const kept: [string, unknown][] = [];
   for (const [key, item] of entries) {
-    if (typeof key !== 'string' || key.includes('\0')) refuse(path, `an object with the key ${shown(key)}`);
+    if (typeof key !== 'string' || key.includes('\0')) refuse(path, `an object with the key ${shown(key, path)}`);
     if (item !== undefined) kept.push([key, storable(item, joinPath(path, key), depth + 1)]);
   }
   return Object.fromEntries(kept);

@@ -50,7 +50,7 @@ export function valueShape(type: MongooseType): Shape {
       const outcome = cast === undefined ? 'cannot hold' : 'would change';
       throw new Unstorable(
         path,
-        `is of type ${type.instance} in the model, which ${outcome} ${shown(value)}. Make the schema and the model agree`,
+        `is of type ${type.instance} in the model, which ${outcome} ${shown(value, path)}. Make the schema and the model agree`,
       );
     },
   };

@@ -11,7 +11,10 @@ const ANYTHING: Shape = { cast: (value) => value };
 
 function asObject(value: unknown, { path }: Place): Dictionary {
   if (isPlainObject(value)) return value;
-  throw new Unstorable(path, `is an object in the model, but is ${shown(value)}. Make the schema and the model agree`);
+  throw new Unstorable(
+    path,
+    `is an object in the model, but is ${shown(value, path)}. Make the schema and the model agree`,
+  );
 }
 
 /** A copy with another value at a path, or with none for `undefined`. Objects that this empties go too. */
@@ -45,7 +48,7 @@ function withoutAliases(given: Dictionary, { aliases = {} }: MongooseSchema, pla
 
 function withKind(document: Dictionary, { key, value }: Kind, place: Place): Dictionary {
   if (isEmpty(document[key]) || keyText(document[key]) === keyText(value)) return { ...document, [key]: value };
-  const problem = `is ${shown(document[key])}, but the discriminator's is ${shown(value)}. Seed the model of that kind`;
+  const problem = `is ${shown(document[key], key)}, but the discriminator's is ${shown(value, key)}. Seed the model of that kind`;
   throw new Unstorable(joinPath(place.path, key), problem);
 }
 
@@ -129,7 +132,7 @@ function mapShape(values: Shape): Shape {
     if (key.startsWith('$') || key.includes('.'))
       throw new Unstorable(
         place.path,
-        `is a Map in the model, which cannot have the key ${shown(key)}. Use keys without . and $`,
+        `is a Map in the model, which cannot have the key ${shown(key, place.path)}. Use keys without . and $`,
       );
     return [key, castBy(values, value, inside(place, key))];
   };

@@ -40,7 +40,7 @@ function typeShape(schema: JsonSchema, { bson, isBranch }: Reading): Shape {
       if (cast !== undefined || !(isBranch || (wantsNumber && isNumeric(value)))) return cast ?? value;
       throw new Unstorable(
         path,
-        `is of type ${names.join(' or ')} in the collection's validator, which cannot hold ${shown(value)}. Make the schema and the validator agree`,
+        `is of type ${names.join(' or ')} in the collection's validator, which cannot hold ${shown(value, path)}. Make the schema and the validator agree`,
       );
     },
   };

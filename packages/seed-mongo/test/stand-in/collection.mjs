@@ -17,6 +17,22 @@ function entriesOf({ key, sparse, collation, partialFilterExpression: filter }, 
   return entries.map((entry) => JSON.stringify(plain(entry, collation)));
 }
 
+function duplicate(namespace, { name, key }, document) {
+  const values = Object.keys(key).map((path) => [path, valuesAt(document, path.split('.'))[0] ?? null]);
+  const text = values.map(([path, value]) => `${path}: ${JSON.stringify(value)}`).join(', ');
+  const errmsg = `E11000 duplicate key error collection: ${namespace} index: ${name} dup key: { ${text} }`;
+  return { code: 11000, errmsg, keyPattern: key, keyValue: Object.fromEntries(values) };
+}
+
+/** A server names the values that a clause of its validator has looked at. */
+function invalid(validator, document) {
+  const clausesNotSatisfied = Object.entries(validator).map(([path, condition]) => ({
+    details: { specifiedAs: { [path]: condition }, consideredValue: document[path] },
+  }));
+  const errInfo = { failingDocumentId: document._id, details: { operatorName: '$and', clausesNotSatisfied } };
+  return { code: 121, errmsg: 'Document failed validation', errInfo };
+}
+
 export class Collection {
   documents = [];
   #entries = new Set();
@@ -34,14 +50,11 @@ export class Collection {
 
   /** Adds a document, or returns the write error. */
   add(document) {
-    if (!matcher(this.options.validator)(document)) {
-      return { code: 121, errmsg: 'Document failed validation', errInfo: { failingDocumentId: document._id } };
-    }
+    if (!matcher(this.options.validator)(document)) return invalid(this.options.validator, document);
     const entries = [];
     for (const index of this.indexes.filter(({ unique, name }) => unique || name === '_id_')) {
       const own = entriesOf(index, document).map((entry) => index.name + entry);
-      const errmsg = `E11000 duplicate key error collection: ${this.namespace} index: ${index.name} dup key: { ${Object.keys(index.key)} }`;
-      if (own.some((entry) => this.#entries.has(entry))) return { code: 11000, errmsg, keyPattern: index.key };
+      if (own.some((entry) => this.#entries.has(entry))) return duplicate(this.namespace, index, document);
       entries.push(...own);
     }
     for (const entry of entries) this.#entries.add(entry);

@@ -1,6 +1,6 @@
 // The commands that work on one collection.
 import { Long } from 'bson';
-import { matcher, plain } from './values.mjs';
+import { matcher, plain, valuesAt } from './values.mjs';
 
 export const fail = (code, codeName, errmsg, more) => ({ ok: 0, code, codeName, errmsg, ...more });
 export const cursor = (ns, firstBatch) => ({ ok: 1, cursor: { id: Long.ZERO, ns, firstBatch } });
@@ -26,6 +26,17 @@ function writeEach(items, { ordered = true, autocommit }, write) {
 /** A command without a collation has that of its collection. */
 function select(found, filter, collation = found?.options.collation) {
   return (found?.documents ?? []).filter(matcher(filter, collation));
+}
+
+/** A copy with a value at a path, or with none. As on a server, an item that is unset becomes null. */
+function withValue(holder, [key, ...rest], value) {
+  if (key === undefined) return value;
+  const inner = rest.length > 0 && holder?.[key] === undefined && value === undefined;
+  const next = inner ? undefined : withValue(holder?.[key], rest, value);
+  if (Array.isArray(holder)) return Object.assign([...holder], { [key]: next ?? null });
+  const copy = { ...holder, [key]: next };
+  if (next === undefined) delete copy[key];
+  return copy;
 }
 
 export const COMMANDS = {
@@ -57,11 +68,15 @@ export const COMMANDS = {
     const n = select(found, $match, collation).length;
     return cursor(ns, n > 0 ? [{ _id: 1, n }] : []);
   },
+  distinct({ key, query, collation }, { found }) {
+    const values = valuesAt(select(found, query, collation), key.split('.')).filter((value) => value !== undefined);
+    return { ok: 1, values: [...new Map(values.map((value) => [JSON.stringify(plain(value)), value])).values()] };
+  },
   update(command, { ensure }) {
     const reply = writeEach(command.updates, command, ({ q, u }) => {
       const [before] = select(ensure(), q);
-      const after = { ...before, ...u.$set };
-      for (const key of Object.keys(u.$unset ?? {})) delete after[key];
+      const edits = [...Object.entries(u.$set ?? {}), ...Object.keys(u.$unset ?? {}).map((path) => [path])];
+      const after = edits.reduce((document, [path, value]) => withValue(document, path.split('.'), value), before);
       return before && ensure().replace(before, after);
     });
     return { ...reply, nModified: reply.n };

@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { Collection } from './collection.mjs';
 import { COMMANDS, cursor, fail } from './commands.mjs';
-import { serve } from './wire.mjs';
+import { SILENCE, serve } from './wire.mjs';
 
 const TRANSIENT = { errorLabels: ['TransientTransactionError'] };
 
@@ -38,6 +38,7 @@ export async function startStandIn() {
   const sockets = new Set();
   let failPoint;
   let conflict;
+  let stall;
 
   function run(name, command) {
     const transaction = command.autocommit === false && `${command.lsid.id}/${command.txnNumber}`;
@@ -64,6 +65,7 @@ export async function startStandIn() {
     serve(socket, (command) => {
       const [name] = Object.keys(command);
       if (/^(hello|ismaster)$/i.test(name)) return hello(`127.0.0.1:${server.address().port}`);
+      if (stall?.name === name && stall.skip-- === 0) return stall.reached() ?? SILENCE;
       const reply = run(name, command);
       return failPoint?.name === name && failPoint.skip-- === 0 ? undefined : reply;
     });
@@ -78,6 +80,12 @@ export async function startStandIn() {
     /** Refuses a later command, as when another transaction has changed the same document. */
     conflictAt(name, skip) {
       conflict = { name, skip };
+    },
+    /** Never answers a later command, as when it waits for a lock. Resolves once that has come. */
+    stallAt(name, skip) {
+      return new Promise((reached) => {
+        stall = { name, skip, reached };
+      });
     },
     close() {
       for (const socket of sockets) socket.destroy();

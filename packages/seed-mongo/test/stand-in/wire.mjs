@@ -41,6 +41,8 @@ function replyTo(message, document) {
   return Buffer.concat([head, body]);
 }
 
+export const SILENCE = Symbol('no reply');
+
 /** Answers each command on a socket. If `answer` gives nothing, the connection is dropped. */
 export function serve(socket, answer) {
   let chunks = [];
@@ -58,7 +60,7 @@ export function serve(socket, answer) {
       if (!reply) return void socket.destroy();
       // A write with `w: 0` gets no reply.
       const isSilent = message.readInt32LE(12) === OP_MSG && message.readUInt32LE(HEADER) & MORE_TO_COME;
-      if (!isSilent) socket.write(replyTo(message, reply));
+      if (!isSilent && reply !== SILENCE) socket.write(replyTo(message, reply));
     }
   });
 }
