@@ -71,7 +71,9 @@ export function withoutCustomRules(spec: Spec): Spec {
 /** Without the rules that may look at the parts of a value, and the dependencies on some keys. A list keeps its length. */
 export function withoutRulesOnParts(spec: Spec, isLeftOut: (key: JoiRef) => boolean): Spec {
   const isOnLength = ({ name }: Rule): boolean => spec.schema.type === 'array' && /^(min|max|length)$/.test(name);
-  return variant(keeping(spec, isOnLength), ({ $_terms: terms }) => {
+  return variant(keeping(spec, isOnLength), ({ $_terms: terms, _flags: flags }) => {
+    // One schema may be changed in two ways at two keys, and Joi lets no two share an id.
+    delete flags.id;
     const { dependencies } = terms as Terms;
     if (dependencies)
       terms.dependencies = dependencies.filter(({ key, peers }) => ![key ?? [], peers].flat().some(isLeftOut));

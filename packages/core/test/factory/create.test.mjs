@@ -190,6 +190,12 @@ describe('a create that cannot succeed', () => {
     expect(await orders.create(overrides)).toMatchObject({ sellerId: 2, buyer: { id: 3 } });
   });
 
+  it('is not assumed for a schema with an id that two keys share', async () => {
+    const place = object.keys({ city: string }).id('place');
+    const { orders } = shop({ from: place, to: place });
+    expect(await orders.create({ from: { city: () => 'Oslo' } })).toMatchObject({ from: { city: 'Oslo' } });
+  });
+
   it('is not assumed where invalid values are allowed', async () => {
     expect(await shop().orders.create({ nte: 5 }, { allowInvalid: true })).toMatchObject({ sellerId: 2, nte: 5 });
   });
