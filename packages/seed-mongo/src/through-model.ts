@@ -64,7 +64,7 @@ class Save {
     insertOne: (options: Dictionary) => Promise<unknown>,
   ): Promise<unknown> {
     // A hook may have changed the id, and the batch was screened a while ago.
-    const wasFree = this.access.inTransaction || !(await this.access.has({ _id: { $eq: document._id } }));
+    const wasFree = this.access.inTransaction || !(await this.access.unabortable.has({ _id: { $eq: document._id } }));
     const insert: Insert = { document, wasFree };
     if (!this.insert || this.insert.error) this.insert = insert;
     return insertOne(this.access.acknowledged(options)).catch((error) => {

@@ -1,3 +1,4 @@
+import { getEventListeners } from 'node:events';
 import { seedMongo } from '@joinery/seed-mongo';
 import Joi from 'joi';
 import { describe, expect, it } from 'vitest';
@@ -124,6 +125,12 @@ describe.each(DRIVERS)('%s', (_, driver) => {
     await failure(inTransaction(work));
     await cleanup();
     expect(await all()).toEqual([]);
+  });
+
+  it('leaves no listener on the signal', async () => {
+    const { signal } = new AbortController();
+    await seedMongo(things, numbered, 20, { ...options, signal });
+    expect(getEventListeners(signal, 'abort')).toEqual([]);
   });
 
   it.runIf(server.stallAt).each([
