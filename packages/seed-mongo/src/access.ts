@@ -82,8 +82,8 @@ export class Access {
     return (await this.find(filter, { limit: 1, projection: { _id: 1 } })).length > 0;
   }
 
-  async count(): Promise<number> {
-    return Number(await untilAborted(this.signal, () => this.collection.countDocuments({}, this.forReading)));
+  async count(filter: Dictionary = {}): Promise<number> {
+    return Number(await untilAborted(this.signal, () => this.collection.countDocuments(filter, this.forReading)));
   }
 
   async insert(documents: readonly Dictionary[]): Promise<void> {

@@ -230,6 +230,10 @@ export class MongoDestination implements Destination {
     for (const chunk of chunksOf(rows, IDS_AT_ONCE)) await deleteOwn(this.access, this.claims, chunk.map(idOf));
   }
 
+  countToEmpty(): Promise<number> {
+    return this.access.count(filterOf(this.source));
+  }
+
   async empty(): Promise<number> {
     const count = await this.access.delete(filterOf(this.source));
     this.claims.noteEmptied();

@@ -27,14 +27,7 @@ async function rollBack(seeding: Seeding<MongoOptions>): Promise<Ending> {
 export async function run(connect: () => Promise<Connection>, call: Call<MongoOptions>): Promise<AnyPlanResult> {
   const { session, rollback, signal } = call.options;
   const seeding = new Seeding(call);
-  let cleaning: Promise<void> | undefined;
-  // Calls that overlap share one run, as a second would delete by ids that the first has freed.
-  const cleanup = (): Promise<void> => {
-    cleaning ??= seeding.cleanup().finally(() => {
-      cleaning = undefined;
-    });
-    return cleaning;
-  };
+  const cleanup = (): Promise<void> => seeding.cleanup();
   let store: MongoStore | undefined;
   try {
     store = new MongoStore(await untilAborted(signal, connect), call);

@@ -201,6 +201,8 @@ export interface Destination {
   screen(records: readonly Dictionary[]): Promise<readonly (string | undefined)[]>;
   write(records: readonly Dictionary[]): Promise<Written>;
   count(): Promise<number>;
+  /** How many records `truncate` deletes, where that is only a part of them. */
+  countToEmpty?(): Promise<number>;
   /** Starts to look out for the rows that this call's triggers make or delete here. `undefined` if it cannot tell. */
   watchTriggers?(): Promise<TriggerWatch | undefined>;
   /** Whether the database makes up a key's values at random, so that their order differs from run to run. */

@@ -131,6 +131,7 @@ export class Seeding<Extra> {
       this.tables.filter(({ job }) => job.options.truncate).map(({ destination, name }) => [destination, name]),
     );
     if (names.size === 0) return;
+    this.call.options.signal?.throwIfAborted();
     [this.current = ''] = names.values();
     await this.announceTruncate(names);
     await store.empty([...names.keys()], (destination, count) => {
@@ -142,7 +143,8 @@ export class Seeding<Extra> {
     const { beforeTruncate, signal } = this.call.options;
     if (!beforeTruncate) return;
     const counts: [string, number][] = [];
-    for (const [destination, name] of names) counts.push([name, await destination.count()]);
+    for (const [destination, name] of names)
+      counts.push([name, await (destination.countToEmpty?.() ?? destination.count())]);
     await beforeTruncate(Object.fromEntries(counts));
     signal?.throwIfAborted();
   }

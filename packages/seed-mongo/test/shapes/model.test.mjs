@@ -223,9 +223,10 @@ describe.each(MONGOOSES)('%s', (_, mongoose) => {
       const { User, Admin, Customer } = kinds();
       await Customer.create({ name: 'real' });
       await seedMongo(Admin, admin, 3);
-      expect(await seedMongo(Admin, admin.keys({ role: string }), 10, { truncate: true })).toMatchObject({
-        deleted: 3,
-      });
+      const announced = [];
+      const options = { truncate: true, beforeTruncate: (counts) => announced.push(...Object.values(counts)) };
+      expect(await seedMongo(Admin, admin.keys({ role: string }), 10, options)).toMatchObject({ deleted: 3 });
+      expect(announced).toEqual([3]);
       expect([await Customer.countDocuments(), await Admin.countDocuments({ since: { $gt: 0 } })]).toEqual([1, 10]);
       expect((await failure(seedMongo(Admin, admin, 1, { overrides: { role: 'Customer' } }))).message).toContain(
         "is 'admin'",
