@@ -1,7 +1,6 @@
 // Each folder imports only from those before it, types included. docs/architecture.md lists them in this order.
-import { readdirSync, readFileSync } from 'node:fs';
-import { posix } from 'node:path';
 import { expect, it } from 'vitest';
+import { cyclesIn, imports } from './imports.mjs';
 
 const ORDER = [
   ...['util/', 'random/', 'errors.ts', 'regex/', 'spec/', 'text/', 'realistic/', 'options/'],
@@ -21,19 +20,24 @@ const ORDER = [
     'index.ts',
   ],
 ];
-const source = new URL('../src/', import.meta.url);
 const levelOf = (file) => ORDER.findIndex((start) => file.startsWith(start));
 
+it('knows the place of every file', () => {
+  expect([...imports.keys()].filter((file) => levelOf(file) < 0)).toEqual([]);
+});
+
 it('folders point one way', () => {
-  const files = readdirSync(source, { recursive: true })
-    .map((file) => file.replaceAll('\\', '/'))
-    .filter((file) => file.endsWith('.ts'));
-  const upwards = files.flatMap((file) =>
-    [...readFileSync(new URL(file, source), 'utf8').matchAll(/from '(\.[^']+)'/g)]
-      .map(([, path]) => posix.join(posix.dirname(file), path))
-      .filter((imported) => levelOf(imported) > levelOf(file))
-      .map((imported) => `${file} imports ${imported}`),
+  const upwards = [...imports].flatMap(([file, imported]) =>
+    imported.filter((other) => levelOf(other) > levelOf(file)).map((other) => `${file} imports ${other}`),
   );
-  expect(files.filter((file) => levelOf(file) < 0)).toEqual([]);
   expect(upwards).toEqual([]);
+});
+
+it.each(['realistic/'])('%s has no circle of imports', (folder) => {
+  expect(cyclesIn(folder)).toEqual([]);
+});
+
+it('finds a circle of imports', () => {
+  const graph = new Map(Object.entries({ 'x/a': ['x/b'], 'x/b': ['x/c'], 'x/c': ['y/d', 'x/b'], 'y/d': ['x/a'] }));
+  expect(cyclesIn('x/', graph)).toEqual(['x/b → x/c → x/b']);
 });

@@ -1,4 +1,4 @@
-import type { Hint } from '../realistic/hint.ts';
+import type { Hint } from '../realistic/types.ts';
 import type { Scope } from '../spec/judge.ts';
 import type { Condition, Spec } from '../spec/types.ts';
 import { cached } from '../util/memo.ts';

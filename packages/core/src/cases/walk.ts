@@ -2,8 +2,9 @@
 
 import { ROOT_STREAM } from '../generate/engine.ts';
 import { fork, hashText } from '../random/hash.ts';
-import { type Hint, itemHint } from '../realistic/hint.ts';
+import { itemHint } from '../realistic/hint.ts';
 import { keyHints } from '../realistic/keys/index.ts';
+import type { Hint } from '../realistic/types.ts';
 import { applyWhens, outcomeOf } from '../spec/conditions.ts';
 import { specsForExtra } from '../spec/keys.ts';
 import { linkTarget } from '../spec/link.ts';

@@ -1,4 +1,4 @@
-import type { Hint } from '../realistic/hint.ts';
+import type { Hint } from '../realistic/types.ts';
 import { isUnderstood } from '../spec/certainty.ts';
 import type { Spec } from '../spec/types.ts';
 import { cached } from '../util/memo.ts';

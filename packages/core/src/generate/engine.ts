@@ -3,7 +3,7 @@ import type Joi from 'joi';
 import { type FailureDetails, GenerationError } from '../errors.ts';
 import type { Options } from '../options/types.ts';
 import type { SeedBits } from '../random/seed.ts';
-import type { Hint } from '../realistic/hint.ts';
+import type { Hint } from '../realistic/types.ts';
 import type { Schema } from '../spec/internals.ts';
 import { judge, NOWHERE, type Verdict } from '../spec/judge.ts';
 import { readRoot } from '../spec/read/index.ts';

@@ -1,6 +1,7 @@
 // Turns the options that speak of single keys into guidance, which hints carry down to those keys.
 import type { Options } from '../options/types.ts';
-import { type Guidance, type Hint, recordHint } from '../realistic/hint.ts';
+import { recordHint } from '../realistic/hint.ts';
+import type { Guidance, Hint } from '../realistic/types.ts';
 import { keysIn, shapesOf, specsAt } from '../spec/paths.ts';
 import type { Spec } from '../spec/types.ts';
 import { didYouMean } from '../util/suggest.ts';

@@ -1,7 +1,7 @@
 // Real dates and times for patterns that have their shape, which alone would allow the 89th day of the 33rd month.
 
-import type { Hint } from './hint.ts';
 import type { Setting, Text } from './setting.ts';
+import type { Hint } from './types.ts';
 
 const CLOCKS = ['hh:mm', 'hh:mm:ss', 'hh:mm:ss.SSS'];
 const LAYOUTS: readonly string[] = [

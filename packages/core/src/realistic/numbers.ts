@@ -2,9 +2,9 @@
 import type { Range } from '../spec/range.ts';
 import { derivedAmount } from './agreement/amounts.ts';
 import { timelineFor } from './agreement/timeline.ts';
-import type { Hint, NumberStyle } from './hint.ts';
 import type { Style, Suggestion } from './setting.ts';
 import { ANCHOR, EDGE, SECOND, windowIn } from './time.ts';
+import type { Hint, NumberStyle } from './types.ts';
 
 /** A small number passes for a count, a code, a length of time or a position. */
 const UNKNOWN: NumberStyle = { min: 1, max: 12, places: 0 };

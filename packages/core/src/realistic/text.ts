@@ -8,8 +8,6 @@ import { loginOf } from './agreement/person.ts';
 import { timelineFor } from './agreement/timeline.ts';
 import { toAscii } from './ascii.ts';
 import { calendarText } from './calendar.ts';
-import type { Hint, NumberStyle } from './hint.ts';
-import type { Form, Kind } from './kinds/kind.ts';
 import { latinNoun, noun, sentence, slug } from './kinds/prose.ts';
 import { objectId, uuid } from './kinds/technical.ts';
 import { ofUnknownKey, plainQuality } from './kinds/words.ts';
@@ -18,6 +16,7 @@ import { appendNumber, inTail, SHAPED_CAPACITY } from './numbering.ts';
 import { numberStyle, suggestionFor } from './numbers.ts';
 import type { Setting, Style, Text } from './setting.ts';
 import { ANCHOR, DAY, EDGE, SECOND, windowIn } from './time.ts';
+import type { Form, Hint, Kind, NumberStyle } from './types.ts';
 
 export interface Believable {
   readonly make: Text;

@@ -1,6 +1,6 @@
 // Where in time dates fall. Nothing here reads the clock unless a rule says 'now'.
 import type { Random } from '../random/random.ts';
-import type { DateStyle } from './hint.ts';
+import type { DateStyle } from './types.ts';
 
 export const SECOND = 1000;
 export const DAY = 86_400 * SECOND;

@@ -1,5 +1,6 @@
 import { fork, hashText } from '../../random/hash.ts';
-import { type Hint, itemHint } from '../../realistic/hint.ts';
+import { itemHint } from '../../realistic/hint.ts';
+import type { Hint } from '../../realistic/types.ts';
 import { type Range, wholeEnds } from '../../spec/range.ts';
 import { mayStall } from '../../spec/stall-guard.ts';
 import { childrenOf, traitsOf } from '../../spec/traits.ts';

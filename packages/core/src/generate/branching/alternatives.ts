@@ -1,5 +1,5 @@
 import { fork, hashText } from '../../random/hash.ts';
-import type { Hint } from '../../realistic/hint.ts';
+import type { Hint } from '../../realistic/types.ts';
 import { meet } from '../../spec/meet.ts';
 import { mayStall } from '../../spec/stall-guard.ts';
 import { traitsOf } from '../../spec/traits.ts';

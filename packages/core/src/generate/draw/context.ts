@@ -3,7 +3,7 @@ import type { DrawContext, DrawFunction, HookContext, RandomSource } from '../..
 import { Random } from '../../random/random.ts';
 import type { SeedBits } from '../../random/seed.ts';
 import { weightedPosition } from '../../random/weights.ts';
-import type { Lineage } from '../../realistic/hint.ts';
+import type { Lineage } from '../../realistic/types.ts';
 import { branchesOf } from '../../spec/traits.ts';
 import type { Spec } from '../../spec/types.ts';
 import { once } from '../../util/memo.ts';

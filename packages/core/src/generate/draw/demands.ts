@@ -1,4 +1,4 @@
-import type { Hint } from '../../realistic/hint.ts';
+import type { Hint } from '../../realistic/types.ts';
 import { meet } from '../../spec/meet.ts';
 import type { Spec } from '../../spec/types.ts';
 import { type Drawn, failed } from '../state/failure.ts';

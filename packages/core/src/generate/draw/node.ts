@@ -1,5 +1,5 @@
 import type { DrawFunction } from '../../options/types.ts';
-import type { Hint } from '../../realistic/hint.ts';
+import type { Hint } from '../../realistic/types.ts';
 import type { Range } from '../../spec/range.ts';
 import type { Spec } from '../../spec/types.ts';
 import type { Drawn, Failure } from '../state/failure.ts';

@@ -2,7 +2,7 @@
 
 import { fork, hashText } from '../../random/hash.ts';
 import { flagOdds, valueOdds } from '../../realistic/agreement/odds.ts';
-import type { Hint } from '../../realistic/hint.ts';
+import type { Hint } from '../../realistic/types.ts';
 import { basic, mappedBy } from '../../spec/demands.ts';
 import { isSelf } from '../../spec/reference.ts';
 import { traitsOf } from '../../spec/traits.ts';

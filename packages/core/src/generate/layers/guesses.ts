@@ -1,8 +1,7 @@
 // Candidates for a rule that cannot be read, such as `custom` or an extension's. Most such rules want a common format.
 import type { Random } from '../../random/random.ts';
-import type { Hint } from '../../realistic/hint.ts';
 import { kindNamed, SHAPED_KINDS } from '../../realistic/kinds/index.ts';
-import type { Kind } from '../../realistic/kinds/kind.ts';
+import type { Hint, Kind } from '../../realistic/types.ts';
 import { cluesOf } from '../../spec/clues.ts';
 import { build } from '../../spec/demands.ts';
 import { type Asked, probe } from '../../spec/probe.ts';

@@ -2,7 +2,7 @@
 
 import type { DrawFunction } from '../../options/types.ts';
 import { retryStream } from '../../random/hash.ts';
-import type { Hint } from '../../realistic/hint.ts';
+import type { Hint } from '../../realistic/types.ts';
 import type { Verdict } from '../../spec/judge.ts';
 import { BASE_TYPES } from '../../spec/toolkit.ts';
 import { branchesOf } from '../../spec/traits.ts';

@@ -3,7 +3,7 @@
 import { checkWeights } from '../../options/check.ts';
 import { weightedPosition } from '../../random/weights.ts';
 import { weigherFor } from '../../realistic/agreement/odds.ts';
-import type { Hint } from '../../realistic/hint.ts';
+import type { Hint } from '../../realistic/types.ts';
 import { read } from '../../spec/read/index.ts';
 import type { Spec } from '../../spec/types.ts';
 import { didYouMean } from '../../util/suggest.ts';

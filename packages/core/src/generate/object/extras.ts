@@ -1,6 +1,7 @@
 // The keys that an object does not declare: overridden ones, those of its patterns, and free ones to make up a count.
 import { fork, hashText } from '../../random/hash.ts';
-import { type Hint, itemHint, KEY_NAME } from '../../realistic/hint.ts';
+import { itemHint, KEY_NAME } from '../../realistic/hint.ts';
+import type { Hint } from '../../realistic/types.ts';
 import { basic, build } from '../../spec/demands.ts';
 import type { Surroundings } from '../../spec/judge.ts';
 import { renames, specsForExtra } from '../../spec/keys.ts';

@@ -2,8 +2,8 @@
 
 import { hashText } from '../../random/hash.ts';
 import { valueOdds } from '../../realistic/agreement/odds.ts';
-import type { Hint } from '../../realistic/hint.ts';
 import { keyHints } from '../../realistic/keys/index.ts';
+import type { Hint } from '../../realistic/types.ts';
 import { basic, shifted, within } from '../../spec/demands.ts';
 import { renames } from '../../spec/keys.ts';
 import { meet } from '../../spec/meet.ts';

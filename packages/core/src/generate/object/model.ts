@@ -1,6 +1,6 @@
 // What is worked out once for an object's spec, and used by every attempt at it.
 
-import type { Hint } from '../../realistic/hint.ts';
+import type { Hint } from '../../realistic/types.ts';
 import { traitsOf } from '../../spec/traits.ts';
 import type { ObjectSpec } from '../../spec/types.ts';
 import { BoundedMap, cached } from '../../util/memo.ts';

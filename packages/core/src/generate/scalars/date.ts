@@ -1,8 +1,8 @@
 import type { Random } from '../../random/random.ts';
 import { earliestFor, timelineFor } from '../../realistic/agreement/timeline.ts';
-import type { Hint } from '../../realistic/hint.ts';
 import type { Style } from '../../realistic/setting.ts';
 import { ANCHOR, DAY, EDGE, LATER, SECOND, timeIn, type Window, windowIn, YEAR } from '../../realistic/time.ts';
+import type { Hint } from '../../realistic/types.ts';
 import { crossing, type Range, wholeEnds } from '../../spec/range.ts';
 import type { DateSpec } from '../../spec/types.ts';
 import { formatMoment } from '../../text/moment.ts';

@@ -1,6 +1,6 @@
 import type { Random } from '../../random/random.ts';
-import type { NumberStyle } from '../../realistic/hint.ts';
 import { numberStyle, suggestionFor } from '../../realistic/numbers.ts';
+import type { NumberStyle } from '../../realistic/types.ts';
 import { contains, crossing, intersect, type Range, UNBOUNDED } from '../../spec/range.ts';
 import type { NumberSpec } from '../../spec/types.ts';
 import { once } from '../../util/memo.ts';

@@ -1,5 +1,5 @@
 // Where in the value a draw is. Every change of place is a call that takes the work to do there, and ends with it.
-import type { Lineage } from '../../realistic/hint.ts';
+import type { Lineage } from '../../realistic/types.ts';
 import type { Schema } from '../../spec/internals.ts';
 import type { Scope, Surroundings } from '../../spec/judge.ts';
 import type { Dictionary, Path } from '../../util/values.ts';

@@ -1,7 +1,7 @@
 import { Random } from '../../random/random.ts';
 import type { SeedBits } from '../../random/seed.ts';
-import type { Lineage } from '../../realistic/hint.ts';
 import type { Setting } from '../../realistic/setting.ts';
+import type { Lineage } from '../../realistic/types.ts';
 import type { Dictionary } from '../../util/values.ts';
 import { Budget, type Effort, USUAL } from './budget.ts';
 import { Position, type Start } from './position.ts';

@@ -1,8 +1,8 @@
 // Makers of believable texts, which are then held to the rules. Each gives none where it would not suit.
 import { afterPrefix, beforeSuffix, fixedEnd } from '../../realistic/affix.ts';
 import { calendarText, layoutFor } from '../../realistic/calendar.ts';
-import type { Hint } from '../../realistic/hint.ts';
 import { type Believable, believableTexts, filler, timeFor, wordsFor } from '../../realistic/text.ts';
+import type { Hint } from '../../realistic/types.ts';
 import { parse, spanOf } from '../../regex/pattern.ts';
 import type { Pattern } from '../../spec/types.ts';
 import type { FormatBuilder } from '../../text/formats/types.ts';

@@ -1,6 +1,6 @@
 // Draws a string: asks each maker of the plan in turn, until one gives a text that fits.
 
-import type { Hint } from '../../realistic/hint.ts';
+import type { Hint } from '../../realistic/types.ts';
 import { parse, spanOf } from '../../regex/pattern.ts';
 import { rehearsalEffort } from '../../regex/rehearsal.ts';
 import { type Range, wholeEnds } from '../../spec/range.ts';

@@ -1,5 +1,6 @@
 // The ways to make a text for a string spec, from the most believable to the most general.
-import { asCode, fullIdOf, type Hint } from '../../realistic/hint.ts';
+import { asCode, fullIdOf } from '../../realistic/hint.ts';
+import type { Hint } from '../../realistic/types.ts';
 import { parse } from '../../regex/pattern.ts';
 import { wholeEnds } from '../../spec/range.ts';
 import type { Pattern, StringSpec } from '../../spec/types.ts';

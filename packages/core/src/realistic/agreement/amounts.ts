@@ -1,7 +1,7 @@
 // Numbers that follow from others: the top of a range, a total from its parts, a count from its list.
 import { isPlainObject } from '../../util/values.ts';
-import type { Hint, NumberStyle } from '../hint.ts';
 import type { Setting, Suggestion } from '../setting.ts';
+import type { Hint, NumberStyle } from '../types.ts';
 
 const numberAt = (setting: Setting, key: string | undefined): number | undefined => {
   const value = setting.sibling(key);

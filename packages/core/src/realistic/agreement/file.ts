@@ -1,7 +1,7 @@
 // One object is one file, whose name, extension, media type and size go together.
 import { hashText } from '../../random/hash.ts';
-import type { Hint } from '../hint.ts';
 import { type Setting, sharedRandom } from '../setting.ts';
+import type { Hint } from '../types.ts';
 
 export interface FileType {
   readonly extension: string;

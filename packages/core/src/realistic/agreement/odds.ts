@@ -2,9 +2,9 @@
 
 import { hashText } from '../../random/hash.ts';
 import { cached } from '../../util/memo.ts';
-import type { Hint } from '../hint.ts';
 import type { Lexicon } from '../lexicon.ts';
 import type { Setting } from '../setting.ts';
+import type { Hint } from '../types.ts';
 import { fileTypeOf, knownFileType } from './file.ts';
 import { PLACE_PARTS, type PlacePart } from './gazetteer.ts';
 import { knownAsFemale, saysFemale } from './person.ts';

@@ -3,9 +3,9 @@ import { hashText } from '../../random/hash.ts';
 import type { Random } from '../../random/random.ts';
 import { cached } from '../../util/memo.ts';
 import { handleMaker } from '../ascii.ts';
-import type { Hint } from '../hint.ts';
 import { ENGLISH, type Lexicon } from '../lexicon.ts';
 import { type Setting, sharedRandom, type Text } from '../setting.ts';
+import type { Hint } from '../types.ts';
 
 const SEX = hashText('sex');
 const FIRST = hashText('first name');

@@ -2,9 +2,9 @@
 import { hashText } from '../../random/hash.ts';
 import type { Random } from '../../random/random.ts';
 import { cached, once } from '../../util/memo.ts';
-import type { Hint } from '../hint.ts';
 import type { Lexicon } from '../lexicon.ts';
 import { type Setting, sharedRandom } from '../setting.ts';
+import type { Hint } from '../types.ts';
 import { allPlaces, countries, PLACE_PARTS, type Place, type PlacePart, placesWith } from './gazetteer.ts';
 
 export type Placer = (setting: Setting, attempt: number) => Place;

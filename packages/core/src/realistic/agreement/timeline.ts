@@ -2,11 +2,11 @@
 
 import type { Random } from '../../random/random.ts';
 import { isDate } from '../../util/kinds.ts';
-import type { Hint } from '../hint.ts';
 import type { Setting, Style } from '../setting.ts';
 import { GENERAL } from '../subjects/index.ts';
 import { DAYS, type Scale } from '../subjects/subject.ts';
 import { ANCHOR, DAY, SECOND, timeIn, type Window, YEAR } from '../time.ts';
+import type { Hint } from '../types.ts';
 
 const HOUR = 3600 * SECOND;
 

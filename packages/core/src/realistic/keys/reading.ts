@@ -2,9 +2,10 @@
 import { BoundedMap, cached } from '../../util/memo.ts';
 import { stageOfWord } from '../agreement/stages.ts';
 import { kindNamed } from '../kinds/index.ts';
-import type { Kind } from '../kinds/kind.ts';
 import { timeKindOf } from '../kinds/times.ts';
-import { type About, GENERAL, isVagueNoun, subjectNamed } from '../subjects/index.ts';
+import { GENERAL, isVagueNoun, subjectNamed } from '../subjects/index.ts';
+import type { About } from '../subjects/subject.ts';
+import type { Kind } from '../types.ts';
 import { singular, wordsOf } from './words.ts';
 
 export type ValueType = 'string' | 'number' | 'date' | 'boolean' | 'object' | 'any';

@@ -1,6 +1,8 @@
 // What a record is: by what it was called, by its schema's own names, by the key that it is under, and last by its keys.
-import type { Hint } from '../hint.ts';
-import { type About, GENERAL, isVagueNoun, subjectByClues, subjectNamed } from '../subjects/index.ts';
+
+import { GENERAL, isVagueNoun, subjectByClues, subjectNamed } from '../subjects/index.ts';
+import type { About } from '../subjects/subject.ts';
+import type { Hint } from '../types.ts';
 import { aboutIn, type Reading } from './reading.ts';
 import { singular, wordsOf } from './words.ts';
 

@@ -1,5 +1,7 @@
 // Keys that hold one of a few words.
-import { joined, type Kind, oneOf, usually, whole } from './kind.ts';
+
+import type { Kind } from '../types.ts';
+import { joined, oneOf, usually, whole } from './kind.ts';
 import { among } from './prose.ts';
 
 /** The words are a program's own, and so the same in every locale. */

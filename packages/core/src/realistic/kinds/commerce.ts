@@ -1,11 +1,11 @@
 import type { Random } from '../../random/random.ts';
 import { DIGITS, HEX, UPPER } from '../../text/alphabet.ts';
 import { withCheckDigit } from '../../text/formats/identifiers.ts';
-import type { NumberStyle } from '../hint.ts';
 import { asColour, fromDigits, inTail, type Numbering } from '../numbering.ts';
 import type { Suggestion } from '../setting.ts';
 import { subjectNamed } from '../subjects/index.ts';
-import { type Form, type Kind, listed, made, mostlySmall, oneOf, small, usually, whole } from './kind.ts';
+import type { Form, Kind, NumberStyle } from '../types.ts';
+import { listed, made, mostlySmall, oneOf, small, usually, whole } from './kind.ts';
 import { among, thingFinder, written } from './prose.ts';
 
 const hexColour = made((random) => `#${random.text(HEX, 6)}`);

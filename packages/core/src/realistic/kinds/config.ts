@@ -2,7 +2,8 @@
 
 import { DIGITS } from '../../text/alphabet.ts';
 import { before } from '../numbering.ts';
-import { type Form, joined, type Kind, made, oneOf, usually, whole } from './kind.ts';
+import type { Form, Kind } from '../types.ts';
+import { joined, made, oneOf, usually, whole } from './kind.ts';
 import { latinNoun, slug } from './prose.ts';
 
 const database = joined(latinNoun, oneOf('_dev', '_test', '_db'));

@@ -1,6 +1,7 @@
 import { fileOf } from '../agreement/file.ts';
 import { before } from '../numbering.ts';
-import { type Form, joined, type Kind, oneOf, whole } from './kind.ts';
+import type { Form, Kind } from '../types.ts';
+import { joined, oneOf, whole } from './kind.ts';
 import { latinNoun, slug } from './prose.ts';
 import { origin } from './web.ts';
 

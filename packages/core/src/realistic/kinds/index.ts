@@ -1,9 +1,9 @@
 import { once } from '../../util/memo.ts';
+import type { Kind } from '../types.ts';
 import { CHOICES } from './choices.ts';
 import { COMMERCE } from './commerce.ts';
 import { CONFIG } from './config.ts';
 import { FILES } from './files.ts';
-import type { Kind } from './kind.ts';
 import { MEASURES } from './measures.ts';
 import { PEOPLE } from './people.ts';
 import { PLACES } from './places.ts';

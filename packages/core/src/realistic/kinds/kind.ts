@@ -1,40 +1,6 @@
+// The parts that the tables of kinds are put together from.
 import type { Random } from '../../random/random.ts';
-import type { DateStyle, Hint, NumberStyle } from '../hint.ts';
-import type { Lexicon } from '../lexicon.ts';
-import type { Numbering } from '../numbering.ts';
-import type { Style, Suggestion, Text } from '../setting.ts';
-
-/** One way to write a kind of value, such as a country's name or its code. */
-export type Form = (lexicon: Lexicon, hint: Hint) => Text;
-
-/** What keys of some names usually hold. */
-export interface Kind {
-  /** The words in such keys, in lower case and without separators. The first is the kind's name. */
-  readonly names: string;
-  /** What it is to the keys that it has to agree with (`../keys/relate.ts`). */
-  readonly role?: string;
-  /** Whether its `name` is a value of the kind itself, as a city's is. */
-  readonly isNamed?: boolean;
-  /** The most natural first. The first that the rules allow is used. */
-  readonly forms?: readonly Form[];
-  readonly number?: NumberStyle;
-  /** The field of a subject that has a better range for the number. */
-  readonly scale?: 'price' | 'duration' | 'capacity' | 'weight' | 'height' | 'age';
-  readonly isPercentage?: boolean;
-  /** Picks numbers otherwise than evenly. */
-  readonly suggest?: (hint: Hint, usual: NumberStyle, style: Style) => Suggestion | undefined;
-  readonly date?: DateStyle;
-  /** Puts a number into a text, where appending it would spoil the text. */
-  readonly numbered?: Numbering;
-  /** Whether real values have numbers in them too, so that unique ones are numbered from the first on. */
-  readonly bearsNumber?: boolean;
-  /** The characters of a code or a secret, which takes any length that the rules ask for and never holds words. */
-  readonly alphabet?: string;
-  /** Whether a longer text is made of more sentences. */
-  readonly isProse?: boolean;
-  /** What sets the kind apart from a web page when the schema asks for a URI. */
-  readonly link?: { readonly scheme?: string; readonly path: Form };
-}
+import type { Form, Kind, NumberStyle } from '../types.ts';
 
 /** A form that draws from Faker's data. */
 export function listed(path: string, part?: string): Form {

@@ -1,5 +1,7 @@
 // Counts and measurements.
-import { type Kind, made, mostlySmall, oneOf, small, usually, whole } from './kind.ts';
+
+import type { Kind } from '../types.ts';
+import { made, mostlySmall, oneOf, small, usually, whole } from './kind.ts';
 
 const tenths = (names: string, min: number, max: number): Kind => ({ names, number: { min, max, places: 1 } });
 

@@ -4,8 +4,9 @@ import { cityName, countryName, placerFor } from '../agreement/place.ts';
 import type { Lexicon } from '../lexicon.ts';
 import { asPostcode, inPhone } from '../numbering.ts';
 import type { Setting } from '../setting.ts';
+import type { Form, Kind } from '../types.ts';
 import { STREETS } from '../vocabulary.ts';
-import { type Form, joined, type Kind, listed, made, mostlySmall, oneOf, whole } from './kind.ts';
+import { joined, listed, made, mostlySmall, oneOf, whole } from './kind.ts';
 import { inLanguage } from './prose.ts';
 
 /** A form that writes a part of the object's place. */

@@ -5,15 +5,15 @@ import { DIGITS } from '../../text/alphabet.ts';
 import { cached } from '../../util/memo.ts';
 import { fileOf } from '../agreement/file.ts';
 import { cityName, placerFor } from '../agreement/place.ts';
-import type { Hint } from '../hint.ts';
 import { LANGUAGES, type Language } from '../languages.ts';
 import type { Lexicon } from '../lexicon.ts';
 import { type Setting, sharedRandom } from '../setting.ts';
 import { GENERAL } from '../subjects/index.ts';
 import { HEALTH_NOTES } from '../subjects/life.ts';
 import { optionsIn, type Writer, writersOf } from '../template.ts';
+import type { Form, Hint, Kind } from '../types.ts';
 import { ADJECTIVES, BRANDS, NOUNS } from '../vocabulary.ts';
-import { capital, type Form, joined, type Kind, listed, made, mapped } from './kind.ts';
+import { capital, joined, listed, made, mapped } from './kind.ts';
 
 export const JOBS = `(Senior |Junior |Lead |||)(Software Engineer|Product Manager|Designer|Accountant|Data Analyst|Consultant|Sales Representative);
   (Marketing|Operations|Office|Account|Project|Customer Support) (Manager|Coordinator|Specialist|Assistant)`;

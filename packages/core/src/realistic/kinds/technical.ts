@@ -1,7 +1,8 @@
 import { DIGITS, HEX, UPPER } from '../../text/alphabet.ts';
 import { randomUuid } from '../../text/formats/identifiers.ts';
 import { asIp, asMac, asVersion, before, countingFrom, inTail } from '../numbering.ts';
-import { type Form, joined, type Kind, made, mostlySmall, usually, whole } from './kind.ts';
+import type { Form, Kind } from '../types.ts';
+import { joined, made, mostlySmall, usually, whole } from './kind.ts';
 import { latinNoun, slug } from './prose.ts';
 import { ALPHANUMERIC, token } from './web.ts';
 

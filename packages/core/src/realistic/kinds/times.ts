@@ -1,10 +1,10 @@
 import { REMOVED, stageOfWord } from '../agreement/stages.ts';
 import { timeOf } from '../agreement/timeline.ts';
-import type { DateStyle } from '../hint.ts';
 import { asTimeOfDay } from '../numbering.ts';
 import { DAYS } from '../subjects/subject.ts';
 import { ANCHOR } from '../time.ts';
-import { type Form, type Kind, mostlySmall, oneOf, usually, whole } from './kind.ts';
+import type { DateStyle, Form, Kind } from '../types.ts';
+import { mostlySmall, oneOf, usually, whole } from './kind.ts';
 
 const twoDigits = (value: number): string => String(value).padStart(2, '0');
 

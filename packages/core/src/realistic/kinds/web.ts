@@ -1,6 +1,7 @@
 // The parts of requests: addresses, headers and query strings.
 import { DIGITS, LOWER, UPPER } from '../../text/alphabet.ts';
-import { joined, type Kind, made, oneOf, small, usually, whole } from './kind.ts';
+import type { Kind } from '../types.ts';
+import { joined, made, oneOf, small, usually, whole } from './kind.ts';
 import { slug } from './prose.ts';
 
 export const origin = joined('https://example.', oneOf('com', 'org', 'net'));

@@ -1,7 +1,7 @@
 import { once } from '../../util/memo.ts';
 import { LIFE } from './life.ts';
 import { PEOPLE } from './people.ts';
-import { DAYS, type Subject } from './subject.ts';
+import { type About, DAYS, type Subject } from './subject.ts';
 import { TRADE } from './trade.ts';
 import { WORK } from './work.ts';
 
@@ -21,12 +21,6 @@ export const GENERAL = {
   statuses: 'pending; active; active; active; inactive',
   span: [1 * DAYS, 30 * DAYS],
 } as const satisfies Subject;
-
-/** A subject, under the word that it was found by. */
-export interface About {
-  readonly subject: Subject;
-  readonly noun: string;
-}
 
 const byNoun = once(() => {
   // The first subject that has a noun keeps it.

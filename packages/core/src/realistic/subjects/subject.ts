@@ -35,4 +35,10 @@ export interface Subject {
   readonly age?: Scale;
 }
 
+/** A subject, under the word that it was found by. */
+export interface About {
+  readonly subject: Subject;
+  readonly noun: string;
+}
+
 export const DAYS = 24;
