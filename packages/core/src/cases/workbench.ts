@@ -35,14 +35,14 @@ const FULL = { optional: 1, allowed: 0, default: 0, example: 0 };
 
 const LARGE = 200;
 
-export type Place = Pick<Site, 'scene' | 'path' | 'holder' | 'hint' | 'stream' | 'scope'>;
+export type SiteContext = Pick<Site, 'scene' | 'path' | 'holder' | 'hint' | 'stream' | 'scope'>;
 export type Problem = Pick<Joi.ValidationErrorItem, 'type' | 'path'>;
 
 /** What a draw counts for against a number of tries: one that took a search counts for more. */
 export const costOf = (work: number): number => 1 + work / 20;
 
 /** For a spec that looks at nothing but its value. */
-const at = ({ path }: Place): Surroundings => ({ ...NOWHERE, path: () => [...path] });
+const at = ({ path }: SiteContext): Surroundings => ({ ...NOWHERE, path: () => [...path] });
 
 export class Workbench {
   readonly schema: Schema;
@@ -88,8 +88,8 @@ export class Workbench {
     };
   }
 
-  /** The state that drawing would be in on reaching a place. */
-  runAt({ scene, path, holder, scope }: Place): Run {
+  /** The state that drawing would be in on reaching a site. */
+  runAt({ scene, path, holder, scope }: SiteContext): Run {
     const sites: Site[] = [];
     for (let at = holder; at; at = at.holder) sites.unshift(at);
     const holders = sites.map(
@@ -104,21 +104,21 @@ export class Workbench {
     return this.full.engine.start(this.bits, scene.index, BRIEF, { holders, scope });
   }
 
-  /** A value of a spec for a place, or a failure. The later the attempt, the more unusual it is. */
-  draw(place: Place, spec: Spec, attempt = 0, pin?: Pin, run = this.runAt(place)): Drawn {
-    const node = this.full.engine.compiler.node(spec, place.hint);
-    const value = attemptAt(run, (_, stream) => drawPinned(run, node, stream, pin), place.stream, attempt);
+  /** A value of a spec for a site, or a failure. The later the attempt, the more unusual it is. */
+  draw(site: SiteContext, spec: Spec, attempt = 0, pin?: Pin, run = this.runAt(site)): Drawn {
+    const node = this.full.engine.compiler.node(spec, site.hint);
+    const value = attemptAt(run, (_, stream) => drawPinned(run, node, stream, pin), site.stream, attempt);
     this.work += run.budget.work;
     this.allowance.spend(COST.draw + run.budget.nodes * COST.item);
     return value;
   }
 
-  *draws(place: Place, spec: Spec, count: number): Iterable<unknown> {
+  *draws(site: SiteContext, spec: Spec, count: number): Iterable<unknown> {
     // No one rule gets more than a small share.
     const floor = Math.max(0, this.allowance.left - this.allowance.limit / 20);
     for (let attempt = 0, left = count; left > 0 && this.allowance.left > floor; attempt++) {
       const { work } = this;
-      const value = this.draw(place, spec, attempt);
+      const value = this.draw(site, spec, attempt);
       if (failed(value)) return;
       left -= costOf(this.work - work);
       yield value;
@@ -126,14 +126,14 @@ export class Workbench {
   }
 
   /** The value that the smallest random numbers give, whatever the key is called. */
-  simplest(place: Place, spec: Spec): Drawn {
-    const run = this.runAt(place);
+  simplest(site: SiteContext, spec: Spec): Drawn {
+    const run = this.runAt(site);
     run.random.silence();
-    return this.draw({ ...place, hint: NO_HINT }, spec, 0, undefined, run);
+    return this.draw({ ...site, hint: NO_HINT }, spec, 0, undefined, run);
   }
 
-  judge(place: Place, spec: Spec, value: unknown): Verdict {
-    const verdict = judge(spec, value, traitsOf(spec).contextual ? this.runAt(place).position : at(place));
+  judge(site: SiteContext, spec: Spec, value: unknown): Verdict {
+    const verdict = judge(spec, value, traitsOf(spec).contextual ? this.runAt(site).position : at(site));
     this.allowance.spend(sizeOf(value));
     if (verdict.error) this.allowance.spendOnRefusal(spec);
     return verdict;
@@ -143,9 +143,9 @@ export class Workbench {
     return !this.judge(site, site.spec, value).error;
   }
 
-  resolve(place: Place, spec: Spec, reference: Reference, own?: unknown): unknown {
+  resolve(site: SiteContext, spec: Spec, reference: Reference, own?: unknown): unknown {
     try {
-      return resolve(reference, spec.preferences, this.runAt(place).position, own);
+      return resolve(reference, spec.preferences, this.runAt(site).position, own);
     } catch {
       return undefined;
     }

@@ -13,7 +13,7 @@ import type { Line } from './line.ts';
 import { precheck } from './precheck.ts';
 
 /** One association of a value. */
-interface Place {
+interface AssociatedKey {
   readonly path: string[];
   readonly link: Link;
   /** The traits and overrides for its factory. */
@@ -29,15 +29,15 @@ interface Planned {
 
 const ON_CREATE = hashText('onCreate');
 
-function placesIn({ maker }: Line, pin: Pin | undefined): Place[] {
-  const places: Place[] = [];
-  if (!maker.hasAssociations && !somePin(pin, linkOf)) return places;
+function associatedKeys({ maker }: Line, pin: Pin | undefined): AssociatedKey[] {
+  const keys: AssociatedKey[] = [];
+  if (!maker.hasAssociations && !somePin(pin, linkOf)) return keys;
   mapPin(mergePins(maker.overrides, pin) as Pin, (one, path) => {
     const link = linkOf(one);
-    if (link && one.kind === 'function') places.push({ path, link, pin: mergePins(link.traits, one.overrides) });
+    if (link && one.kind === 'function') keys.push({ path, link, pin: mergePins(link.traits, one.overrides) });
     return one;
   });
-  return places;
+  return keys;
 }
 
 /** An ObjectId or a BigInt is given as text, if the key's schema wants that. */
@@ -53,7 +53,12 @@ function pinForKey(value: unknown): Pin {
   };
 }
 
-function withValue(pin: Pin | undefined, { path, link }: Place, value: unknown, isSaved: boolean): Pin | undefined {
+function withValue(
+  pin: Pin | undefined,
+  { path, link }: AssociatedKey,
+  value: unknown,
+  isSaved: boolean,
+): Pin | undefined {
   const part = link.partOf(value);
   if (isSaved && part === undefined)
     throw new TypeError(
@@ -75,16 +80,16 @@ export class Builder {
   /** With `index`, the line's position stays. */
   build(line: Line, given: Pin | undefined, call?: BuildOptions, index?: number): unknown {
     let pin = given;
-    for (const place of placesIn(line, given)) {
-      const value = place.link.line.note(this.build(this.lineFor(line, place), place.pin));
-      pin = withValue(pin, place, value, false);
+    for (const key of associatedKeys(line, given)) {
+      const value = key.link.line.note(this.build(this.lineFor(line, key), key.pin));
+      pin = withValue(pin, key, value, false);
     }
     const value = line.maker.at(index ?? line.next, pin, call);
     if (index === undefined) line.next++;
     return line.note(value);
   }
 
-  private lineFor(owner: Line, { link }: Place): Line {
+  private lineFor(owner: Line, { link }: AssociatedKey): Line {
     const line = this.standIn(link.line);
     owner.used.add(line);
     return line;
@@ -104,11 +109,11 @@ export class Builder {
 
   /** The values that one needs, at any depth. `next` has the positions that their lines will have come to. */
   private associatedWith(owner: Line, given: Pin | undefined, next: Map<Line, number>): Planned[] {
-    return placesIn(owner, given).flatMap((place) => {
-      const line = this.lineFor(owner, place);
+    return associatedKeys(owner, given).flatMap((key) => {
+      const line = this.lineFor(owner, key);
       const index = next.get(line) ?? line.next;
       next.set(line, index + 1);
-      return [...this.associatedWith(line, place.pin, next), { line, index, pin: place.pin }];
+      return [...this.associatedWith(line, key.pin, next), { line, index, pin: key.pin }];
     });
   }
 
@@ -116,10 +121,10 @@ export class Builder {
   private async save(line: Line, index: number, given: Pin | undefined, call?: BuildOptions): Promise<unknown> {
     const { maker } = line;
     let pin = given;
-    for (const place of placesIn(line, given)) {
-      const other = this.lineFor(line, place);
-      const value = place.link.line.note(await this.save(other, other.next++, place.pin));
-      pin = withValue(pin, place, value, other.maker.options.onCreate !== undefined);
+    for (const key of associatedKeys(line, given)) {
+      const other = this.lineFor(line, key);
+      const value = key.link.line.note(await this.save(other, other.next++, key.pin));
+      pin = withValue(pin, key, value, other.maker.options.onCreate !== undefined);
     }
     const value = maker.at(index, pin, call);
     const context = hookContext({ ...seedBits(maker.seed), transient: call?.transient }, index, ON_CREATE);
@@ -133,7 +138,8 @@ export function reset(first: Line): void {
   const lines = new Set([first]);
   for (const line of lines) {
     line.next = 0;
-    for (const other of [...line.used, ...placesIn(line, undefined).map(({ link }) => link.line)]) lines.add(other);
+    for (const other of [...line.used, ...associatedKeys(line, undefined).map(({ link }) => link.line)])
+      lines.add(other);
   }
 }
 

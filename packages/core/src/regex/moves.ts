@@ -173,7 +173,7 @@ class MoveBuilder {
       let passed = 0;
       const { from = 0, to = from } = latest(marks, ({ node }) => ++passed > 0 && groups.includes(node)) ?? {};
       const end = at + (to - from) * this.direction;
-      // Looking for the group is this rehearsal's own cost, which has to be bounded too.
+      // Looking for the group is this simulation's own cost, which has to be bounded too.
       reader.spend(to - from + (passed >> 1));
       const here = reader.text.slice(Math.max(0, Math.min(at, end)), Math.max(at, end));
       return fold(here) === fold(reader.text.slice(from, to)) ? { move: next, at: end, marks } : undefined;

@@ -2,9 +2,9 @@
 import type { AST } from '@eslint-community/regexpp';
 import { cached } from '../util/memo.ts';
 import { type Parsed, parse } from './pattern.ts';
-import { rehearse } from './rehearsal.ts';
+import { simulateMatch } from './simulation.ts';
 
-/** No text is rehearsed if even the worst one of its length takes fewer steps. */
+/** No match is simulated if even the worst text of its length takes fewer steps. */
 const HARMLESS_STEPS = 20_000_000;
 const LENGTHS = [10_000_000, 100_000, 2000, 500, 250, 120, 80, 60, 40, 30, 20, 12];
 
@@ -53,11 +53,11 @@ export function harmlessLength(regex: RegExp): number {
 }
 
 export function wouldStall(regex: RegExp, text: string): boolean {
-  return text.length > harmlessLength(regex) && rehearse(parse(regex), text) === undefined;
+  return text.length > harmlessLength(regex) && simulateMatch(parse(regex), text) === undefined;
 }
 
 /** Whether a text matches, or with `invert` does not, without stalling. JavaScript's engine confirms each that passes. */
 export function passesQuickly(regex: RegExp, text: string, invert: boolean): boolean {
-  if (text.length > harmlessLength(regex) && rehearse(parse(regex), text) !== !invert) return false;
+  if (text.length > harmlessLength(regex) && simulateMatch(parse(regex), text) !== !invert) return false;
   return regex.test(text) !== invert;
 }

@@ -44,7 +44,7 @@ export function mayStall(schema: Schema): boolean {
 }
 
 function guardedExec(this: RegExp, text: string): RegExpExecArray | null {
-  // A replacement comes back for each match. Rehearsing the whole text each time would take the square of its length.
+  // A replacement comes back for each match. Simulating the whole text each time would take the square of its length.
   const goesOn = this.global && this.lastIndex > 0;
   if (!goesOn && wouldStall(this, text))
     throw new Error(`the pattern ${oneLine(this)} would backtrack for too long on it`);

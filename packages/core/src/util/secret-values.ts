@@ -5,7 +5,7 @@ import { isSecretPath } from './secret-names.ts';
 
 export const MASK = '***';
 
-type Place = readonly unknown[];
+type AnyPath = readonly unknown[];
 type Part = readonly [key: unknown, value: unknown];
 
 /** That a secret is missing, empty or a flag gives nothing away, and is often what is wrong. */
@@ -38,19 +38,19 @@ function rebuilt(like: object, parts: readonly Part[]): object {
 interface Reach {
   readonly depth?: number;
   readonly items?: number;
-  readonly isSecret?: (path: Place) => boolean;
+  readonly isSecret?: (path: AnyPath) => boolean;
 }
 
 /** A value with each secret in it replaced. A part that holds none is the same object as before. */
 export function mapSecrets(
   whole: unknown,
-  start: Place,
-  replace: (secret: unknown, path: Place) => unknown,
+  start: AnyPath,
+  replace: (secret: unknown, path: AnyPath) => unknown,
   { depth = 20, items = Infinity, isSecret = isSecretPath }: Reach = {},
 ): unknown {
   // Many ways may lead to one object, so it is looked at once for each depth and name.
   const [open, done] = [new Set<unknown>(), new Map<object, Map<string, object>>()];
-  function inside(value: object, path: Place): object {
+  function inside(value: object, path: AnyPath): object {
     const parts = partsOf(value, items);
     open.add(value);
     const mapped = parts.map(([key, part]): Part => [key, visit(part, [...path, key])]);
@@ -65,7 +65,7 @@ export function mapSecrets(
     open.delete(value);
     return result;
   }
-  function visit(value: unknown, path: Place): unknown {
+  function visit(value: unknown, path: AnyPath): unknown {
     if (canBeSecret(value)) return isSecret(path) ? replace(value, path) : value;
     if (typeof value !== 'object' || value === null || path.length - start.length > depth || open.has(value))
       return value;
@@ -79,7 +79,7 @@ export function mapSecrets(
   return visit(whole, start);
 }
 
-export const withoutSecrets = (value: unknown, path: Place = [], reach?: Reach): unknown =>
+export const withoutSecrets = (value: unknown, path: AnyPath = [], reach?: Reach): unknown =>
   mapSecrets(value, path, () => MASK, reach);
 
 /** Whether a pattern spells a text out, and does not just give its form. */
@@ -117,7 +117,7 @@ export function withoutQuote({ message, context }: Said): string {
 }
 
 /** Joi's message about the value at a place, with nothing of the secrets there or inside it. */
-export function discreetMessage(problem: Said, path: Place, isSecret = isSecretPath(path)): string {
+export function discreetMessage(problem: Said, path: AnyPath, isSecret = isSecretPath(path)): string {
   const { context } = problem;
   const label = `"${context?.label}"`;
   const message = isSecret ? withoutQuote(problem) : problem.message;

@@ -4,21 +4,21 @@ import Joi from 'joi';
 import { describe, expect, it } from 'vitest';
 import { example as exampleOfSource } from '../../src/example.ts';
 import { parse } from '../../src/regex/pattern.ts';
-import { rehearsalEffort, rehearse } from '../../src/regex/rehearsal.ts';
+import { simulateMatch, simulationEffort } from '../../src/regex/simulation.ts';
 import { wouldStall } from '../../src/regex/stall.ts';
 import { built, refusal, times } from '../helpers.mjs';
 
 const textsUpTo = (length) =>
   length === 0 ? [''] : ['', ...textsUpTo(length - 1).flatMap((rest) => [...'aB1 😀'].map((first) => first + rest))];
 
-describe('a rehearsal', () => {
+describe('a simulation', () => {
   const texts = textsUpTo(4);
 
   it.each([
     ...[/^(a|B1)*$/, /a+?B/, /^(a*)*$/, /^(?:a?B?){2,3}$/, /\b1\B/, /^.{2}$/u, /^.{2}$/, /(?<=a\w*)1/, /(?<!\s)😀/u],
     ...[/^(?=.*\d)(?!.*\s).{3,}$/, /^(\w)\1/i, /^(a(\1B)+)+$/, /(?<x>\w+) \k<x>/, /^$|a$/m],
   ])('matches what JavaScript does for %s', (regex) => {
-    expect(texts.filter((text) => rehearse(parse(regex), text))).toEqual(texts.filter((text) => regex.test(text)));
+    expect(texts.filter((text) => simulateMatch(parse(regex), text))).toEqual(texts.filter((text) => regex.test(text)));
   });
 
   it.each([
@@ -45,9 +45,9 @@ describe('a pattern that backtracks', () => {
   it.each([/^(\w+)+\u03c2(?<=(\1+){1,3})$/u, /^(\w+)+\u03c2(?!\1*$)$/u])(
     'pays for the moves through %s, so that the search ends',
     (regex) => {
-      const before = rehearsalEffort();
+      const before = simulationEffort();
       expect(refusal(() => exampleOfSource(Joi.string().pattern(regex), { seed: 282 })).rule).toBe('string.pattern');
-      expect(rehearsalEffort() - before).toBeLessThan(15_000_000);
+      expect(simulationEffort() - before).toBeLessThan(15_000_000);
     },
   );
 

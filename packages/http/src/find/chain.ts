@@ -4,7 +4,7 @@ import type { Middleware } from '../application.ts';
 import { contractIn } from '../contract/declared.ts';
 import { addSightings, type Sighting } from './marks.ts';
 import { isUnder } from './paths.ts';
-import { type Caller, type Permission, rehearse } from './rehearsal.ts';
+import { type Caller, type Permission, tryValidator } from './trial.ts';
 import { uploadsIn } from './uploads.ts';
 import { mayValidate } from './validators.ts';
 
@@ -49,8 +49,9 @@ export async function routeOf(chain: Chain, reader: Reader, mayCall: Permission)
   const sightings: Sighting[] = [];
   for (const [i, middleware] of chain.middleware.entries()) {
     const declared = contractIn(middleware, route) ?? reader.declared(middleware, route);
-    const isRehearsed = !declared && i < chain.middleware.length - 1 && mayValidate(middleware);
-    if (isRehearsed) sightings.push(...(await rehearse(route, middleware, reader.caller(middleware, chain), mayCall)));
+    const needsTrial = !declared && i < chain.middleware.length - 1 && mayValidate(middleware);
+    if (needsTrial)
+      sightings.push(...(await tryValidator(route, middleware, reader.caller(middleware, chain), mayCall)));
     else sightings.push(...(declared ?? []));
   }
   addSightings(route, sightings);

@@ -5,7 +5,7 @@ import { takesBody } from '../route.ts';
 import { type Chain, type Mounted, methodsOf, mountedOver, type Reader, routeOf } from './chain.ts';
 import { closureOf, sourceOf } from './closures.ts';
 import { fromRegExp, joinPaths, pathsOf } from './paths.ts';
-import type { Permission } from './rehearsal.ts';
+import type { Permission } from './trial.ts';
 
 export interface Layer {
   readonly handle: Middleware;

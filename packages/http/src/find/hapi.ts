@@ -5,7 +5,7 @@ import type { HapiServer, Middleware } from '../application.ts';
 import { PARTS, type Part } from '../route.ts';
 import { methodsOf } from './chain.ts';
 import { addSightings, type Sighting } from './marks.ts';
-import { type Caller, type Permission, rehearse } from './rehearsal.ts';
+import { type Caller, type Permission, tryValidator } from './trial.ts';
 
 interface Settings {
   readonly validate: Dictionary & { readonly options?: Joi.ValidationOptions };
@@ -35,7 +35,7 @@ async function sightingsOf(route: Route, part: Part, { validate }: Settings, may
     await step(request[part], { ...preferences, context: {} });
     done();
   };
-  return rehearse(route, rule as Middleware, call, mayCall);
+  return tryValidator(route, rule as Middleware, call, mayCall);
 }
 
 function responsesOf({ response: { schema, status, options = {} } = {} }: Settings): Route['responses'] {

@@ -4,7 +4,7 @@ import { PARTS, titleOf } from '../route.ts';
 import { expressRoutes } from './express.ts';
 import { hapiRoutes } from './hapi.ts';
 import { koaRoutes } from './koa.ts';
-import type { Permission } from './rehearsal.ts';
+import type { Permission } from './trial.ts';
 
 /** A route may be declared twice, as when one declaration only validates. */
 function merged(routes: readonly Route[]): Route[] {

@@ -7,7 +7,7 @@ import { type Chain, type Mounted, methodsOf, mountedOver, type Reader, routeOf 
 import { closureOf } from './closures.ts';
 import type { Sighting } from './marks.ts';
 import { joinPaths, pathsOf } from './paths.ts';
-import type { Permission } from './rehearsal.ts';
+import type { Permission } from './trial.ts';
 
 interface Layer {
   readonly path: unknown;

@@ -1,4 +1,4 @@
-// Tells the middleware that validates from the rest, which is not rehearsed.
+// Tells the middleware that validates from the rest, which is not tried.
 import { cached, type Dictionary, isLiveSchema, isPlainObject } from '@joinery/core/adapter';
 import { isJoi } from './builtins.ts';
 import { BOUND_ARGUMENTS, closureOf, sourceOf, TARGET } from './closures.ts';

@@ -21,18 +21,18 @@ export interface Plan {
   /** Another way to send the body than the route's own. */
   readonly bodyType?: 'form' | 'multipart';
   /** Optional keys that made the request fail. */
-  readonly without?: readonly Place[];
+  readonly without?: readonly RequestPath[];
   /** Whether its last parameter is made up, as for a name that has to be free. */
   readonly invents?: boolean;
 }
 
 /** A part, and a path in it. */
-export type Place = readonly [Part, ...string[]];
+export type RequestPath = readonly [Part, ...string[]];
 
 export interface Drafted {
   readonly draft: Draft;
   /** Where the ids are that came from elsewhere. */
-  readonly ids: readonly Place[];
+  readonly ids: readonly RequestPath[];
   /** What the last parameter names. */
   readonly target: Resource | undefined;
 }
@@ -150,7 +150,7 @@ export class Drafter {
   }
 
   /** The last parameter is chosen first, as it brings its parents' ids. */
-  private params(plan: Plan, ids: Place[]): Aim {
+  private params(plan: Plan, ids: RequestPath[]): Aim {
     const { path } = this.route;
     const names = paramsIn(path);
     const params: Dictionary = {
@@ -192,7 +192,7 @@ export class Drafter {
     ];
   }
 
-  private withKnownValues(part: Part, plan: Plan, aim: Aim, ids: Place[]): unknown {
+  private withKnownValues(part: Part, plan: Plan, aim: Aim, ids: RequestPath[]): unknown {
     const whole = this.generated(part, plan);
     for (const [, ...path] of plan.without?.filter(([own]) => own === part) ?? [])
       delete Object(reach(whole, path.slice(0, -1)))[path.at(-1) as string];
@@ -210,7 +210,7 @@ export class Drafter {
   /** Throws a `GenerationError` if a schema has no value. */
   next(plan: Plan): Drafted {
     const { route } = this;
-    const ids: Place[] = [];
+    const ids: RequestPath[] = [];
     this.index++;
     const { params, target } = this.params(plan, ids);
     const [query, headers, body] = (['query', 'headers', 'body'] as const).map((part) =>

@@ -2,7 +2,7 @@
 import { keySchemas, type Route } from '@joinery/core/adapter';
 import { type Case, changed } from './cases.ts';
 import type { Exchange } from './client.ts';
-import type { Place } from './drafter.ts';
+import type { RequestPath } from './drafter.ts';
 import { leavesIn } from './leaves.ts';
 import { firstProblem, succeeded } from './verdict.ts';
 import type { Draft } from './wire.ts';
@@ -28,15 +28,15 @@ export async function shrink(
   first: Draft,
   sent: Case,
   send: (draft: Draft) => Promise<Exchange | undefined>,
-): Promise<Place[] | undefined> {
+): Promise<RequestPath[] | undefined> {
   if (route.method === 'DELETE' || sent.sort === 'twice') return undefined;
   const places = PARTS.flatMap((part) => [...leavesIn(first[part])].map(([, , path]) => ({ part, path }))).filter(
     ({ part, path }) => !isChanged(sent, part, path) && !isNeeded(route, part, path),
   );
   const verdictOf = (one: Draft, part: Part): string | undefined =>
     route[part] && firstProblem(route[part], one[part], route.preferences)?.message;
-  const dropped: Place[] = [];
-  let [draft, cure] = [first, undefined as Place[] | undefined];
+  const dropped: RequestPath[] = [];
+  let [draft, cure] = [first, undefined as RequestPath[] | undefined];
   for (const { part, path } of places.slice(0, MOST_TRIES)) {
     const smaller = changed(draft, part, path, undefined);
     const exchange = verdictOf(smaller, part) === verdictOf(draft, part) ? await send(smaller) : undefined;

@@ -62,8 +62,8 @@ export class LayoutPlanner {
     const needed = Math.max(min, this.fewest);
     const rest = this.restFor(run, random);
     const whole = spec.ordered.length + (policy.felicity ? rest.length : required.length);
-    const wished = this.wishedLength(run, stream, random, min, whole);
-    const length = Math.max(needed, Math.min(wished, max, this.most));
+    const usual = this.usualLength(run, stream, random, min, whole);
+    const length = Math.max(needed, Math.min(usual, max, this.most));
     // Each item in the order given if there is room, else the required ones. Joi matches those first, one each.
     const listsAll = policy.felicity && rest === items && length >= whole;
     const first = required.length === 0 ? spec.ordered : [...spec.ordered, ...(listsAll ? items : required)];
@@ -83,7 +83,7 @@ export class LayoutPlanner {
   }
 
   /** `whole` is the length that shows each item schema that should be shown. */
-  private wishedLength(
+  private usualLength(
     { position, variation }: Run,
     stream: number,
     random: Random,

@@ -16,7 +16,7 @@ import type { KeyOrder } from './order.ts';
 import type { PresencePlanner } from './presence.ts';
 import { type KeyChange, type Repairs, UNCHANGED } from './repairs.ts';
 import type { Assignment } from './solver.ts';
-import { forcedOutput } from './wish.ts';
+import { forcedOutput } from './wanted.ts';
 
 /** What all attempts at one object share. */
 export interface ObjectTask {

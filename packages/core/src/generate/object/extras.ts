@@ -96,9 +96,9 @@ class ExtrasFiller {
 
   fill(): Failure | undefined {
     const { fewest, most } = this.task;
-    const wished = this.addOverridden() ?? this.startPatterns(this.count > 0);
-    if (failed(wished)) return wished;
-    const failure = this.addUpTo(Math.min(Math.max(wished + this.count, fewest), most));
+    const usual = this.addOverridden() ?? this.startPatterns(this.count > 0);
+    if (failed(usual)) return usual;
+    const failure = this.addUpTo(Math.min(Math.max(usual + this.count, fewest), most));
     if (failure || this.count >= fewest) return failure;
     return fail(
       'search',
@@ -122,7 +122,7 @@ class ExtrasFiller {
     // An object that says nothing but how many keys it may have should still have one.
     const mayNeedOne = this.task.most < Infinity || (spec.checked && this.run.isRetry);
     if (spec.patterns.length === 0) return Number(declared.size === 0 && mayNeedOne && !isOverridden);
-    let wished = 0;
+    let usual = 0;
     for (const [i, pattern] of spec.patterns.entries()) {
       const stream = fork(this.stream, i);
       if (pattern.matches) {
@@ -130,10 +130,10 @@ class ExtrasFiller {
         if (failure) return failure;
       } else if (pattern.value.presence !== 'forbidden') {
         this.supplies.push(this.supply(stream, pattern.key));
-        if (!isOverridden) wished += this.wishFor(pattern, stream);
+        if (!isOverridden) usual += this.countFor(pattern, stream);
       }
     }
-    return wished;
+    return usual;
   }
 
   private addMatched(pattern: KeyPattern, stream: number): Failure | undefined {
@@ -145,7 +145,7 @@ class ExtrasFiller {
     return undefined;
   }
 
-  private wishFor(pattern: KeyPattern, stream: number): number {
+  private countFor(pattern: KeyPattern, stream: number): number {
     const { variation, position, random } = this.run;
     if (variation.flipsPlace(stream, true) || (position.isClosing && traitsOf(pattern.value).mustLink)) return 0;
     return random.seek(stream).int(1, this.extras.declared.size > 0 && !variation.isWild ? 1 : 3);

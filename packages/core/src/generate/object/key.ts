@@ -12,7 +12,7 @@ import { type Drawn, type Failure, failed, type Value } from '../state/failure.t
 import type { Run } from '../state/run.ts';
 import type { KnownKey } from './known-keys.ts';
 import type { KeyChange } from './repairs.ts';
-import { forcedOutput, wishFor } from './wish.ts';
+import { forcedOutput, isKeyWanted } from './wanted.ts';
 
 const STEER = hashText('steer');
 /** Looking through more would make a wide object's retries take the square of its width. */
@@ -101,7 +101,7 @@ export class KeyDraw {
     if (request.planned !== undefined && forcedOutput(spec) === undefined) return request.planned;
     if (key.renamed || request.change.trial?.presence === 'forbidden') return false;
     if (this.demands.length > 0 && this.demands.some((demand) => demand.presence === 'required')) return true;
-    return !key.unwanted && wishFor(this.run, this.compiler.policy, presence, spec, this.ownStream, key.odds);
+    return !key.unwanted && isKeyWanted(this.run, this.compiler.policy, presence, spec, this.ownStream, key.odds);
   }
 
   private mayBeAbsent(): boolean {

@@ -15,7 +15,7 @@ import type { Compiler, Node } from '../draw/node.ts';
 import { generatorFor } from '../layers/user-generator.ts';
 import { specForExtra } from './extras.ts';
 import { steersFor } from './steers.ts';
-import type { PresenceOdds } from './wish.ts';
+import type { PresenceOdds } from './wanted.ts';
 
 export interface KnownKey {
   readonly name: string;

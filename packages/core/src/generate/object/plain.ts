@@ -10,7 +10,7 @@ import type { Run } from '../state/run.ts';
 import type { ObjectModel } from './model.ts';
 import { inDeclaredOrder } from './order.ts';
 import { type KeyLoop, unrolled } from './unrolled.ts';
-import { wishFor } from './wish.ts';
+import { isKeyWanted } from './wanted.ts';
 
 /** After so many values, code of its own is worth the writing. */
 const MANY_USES = 1000;
@@ -34,7 +34,7 @@ export function plainDraw({ keys: declared, order, weight, compiler: { policy } 
     const { presence } = key;
     const part = pin && partOf(pin, key.name);
     const isNeeded = presence === 'required' || (part !== undefined && replacesDefault(part, key.spec));
-    if (!isNeeded && (presence === 'forbidden' || !wishFor(run, policy, presence, key.spec, stream, key.odds)))
+    if (!isNeeded && (presence === 'forbidden' || !isKeyWanted(run, policy, presence, key.spec, stream, key.odds)))
       return undefined;
     const drawn = part ? drawPinned(run, key.node, stream, part) : key.draw(run, stream);
     return !isNeeded && failed(drawn) && drawn.isAvoidable ? undefined : drawn;

@@ -10,7 +10,7 @@ import type { Run } from '../state/run.ts';
 import type { KnownKey } from './known-keys.ts';
 import { type Assignment, brokenClause, type Clause, propagate, solve } from './solver.ts';
 import { specsAlong } from './steers.ts';
-import { forcedOutput, knownPresence, wishFor } from './wish.ts';
+import { forcedOutput, isKeyWanted, knownPresence } from './wanted.ts';
 
 const ORDER = hashText('order');
 
@@ -116,11 +116,11 @@ export class PresencePlanner {
     [min, max]: readonly [number, number],
     takesExtras: boolean,
   ): boolean[] | Failure {
-    const wishes = this.wishes(run, stream);
-    const order = this.wishOrder(run, stream, wishes);
-    const fixed = wishes.map((_, variable) => known[variable] ?? this.fixed[variable]);
+    const wanted = this.wantedKeys(run, stream);
+    const order = this.priorities(run, stream, wanted);
+    const fixed = wanted.map((_, variable) => known[variable] ?? this.fixed[variable]);
     const solveFor = (fewest: number, most: number) =>
-      solve({ clauses: this.clauses, counted: this.keys.length, min: fewest, max: most }, fixed, order, wishes);
+      solve({ clauses: this.clauses, counted: this.keys.length, min: fewest, max: most }, fixed, order, wanted);
     let found = solveFor(min, max);
     if (!found && takesExtras && min > 0) found = solveFor(0, max);
     if (found) return found;
@@ -129,27 +129,27 @@ export class PresencePlanner {
     return fail(kind, `object.${rule}`, reason).asFinal();
   }
 
-  private wishes(run: Run, stream: number): boolean[] {
+  private wantedKeys(run: Run, stream: number): boolean[] {
     const { policy } = this;
     const own = this.keys.map(({ spec, unwanted, label }) => {
       const presence = spec.type === 'conditional' && spec.presence === 'forbidden' ? 'unset' : spec.presence;
-      return !unwanted && wishFor(run, policy, presence, spec, fork(stream, label));
+      return !unwanted && isKeyWanted(run, policy, presence, spec, fork(stream, label));
     });
     const nested = this.nested.map(
       ({ spec, path }) =>
-        spec !== undefined && wishFor(run, policy, spec.presence, spec, fork(stream, hashText(path.join('.')))),
+        spec !== undefined && isKeyWanted(run, policy, spec.presence, spec, fork(stream, hashText(path.join('.')))),
     );
     return [...own, ...nested];
   }
 
-  /** The order in which wishes are granted. Each key draws its own place in it, so that other keys do not move it. */
-  private wishOrder(run: Run, stream: number, wishes: readonly boolean[]): number[] {
-    const places = wishes.map((wish, variable) => {
+  /** The order in which keys get to be as wanted. Each key draws its own place in it, so that other keys do not move it. */
+  private priorities(run: Run, stream: number, wanted: readonly boolean[]): number[] {
+    const places = wanted.map((isWanted, variable) => {
       const label = this.keys[variable]?.label ?? variable;
       const lot = run.random.seek(fork(fork(stream, label), ORDER)).float();
-      return (wish ? 0 : 2) + (this.favoured.has(variable) && wish && !run.isRetry ? -1 : 0) + lot;
+      return (isWanted ? 0 : 2) + (this.favoured.has(variable) && isWanted && !run.isRetry ? -1 : 0) + lot;
     });
-    return [...wishes.keys()].sort((a, b) => (places[a] as number) - (places[b] as number));
+    return [...wanted.keys()].sort((a, b) => (places[a] as number) - (places[b] as number));
   }
 
   private whyNone(

@@ -1,4 +1,4 @@
-// Chooses which keys are present: a small satisfiability search that keeps as many wishes as it can.
+// Chooses which keys are present: a small satisfiability search that leaves as many as it can as they are wanted.
 
 /** At least one of its literals holds. A literal is a variable's number if it is true, and the complement (`~`) if false. */
 export interface Clause {
@@ -45,14 +45,14 @@ export function propagate<C extends Clause>(clauses: readonly C[], values: Assig
 }
 
 /**
- * Completes `fixed`, giving each variable in `order` its wish where that leaves a solution.
+ * Completes `fixed`, giving each variable in `order` its wanted value where that leaves a solution.
  * `null` if there is none, and `undefined` if the search was given up.
  */
 export function solve(
   puzzle: Puzzle,
   fixed: Assignment,
   order: readonly number[],
-  wishes: readonly boolean[],
+  wanted: readonly boolean[],
 ): boolean[] | null | undefined {
   const { clauses, counted, min, max } = puzzle;
   const tied = new Set(
@@ -76,17 +76,17 @@ export function solve(
     if (present > max || possible < min) return undefined;
     const variable = searched.find((one) => values[one] === undefined);
     if (variable === undefined) return values;
-    const wish = wishes[variable] as boolean;
-    return search(values.with(variable, wish)) ?? search(values.with(variable, !wish));
+    const isWanted = wanted[variable] as boolean;
+    return search(values.with(variable, isWanted)) ?? search(values.with(variable, !isWanted));
   };
 
-  const values = search(Array.from(wishes, (_, variable) => fixed[variable]));
+  const values = search(Array.from(wanted, (_, variable) => fixed[variable]));
   if (!values) return steps > MOST_STEPS ? undefined : null;
   // The variables in no clause only have to keep the count, so one pass settles them.
   let [present, possible] = tally(values);
   for (const variable of order) {
     if (values[variable] !== undefined) continue;
-    const value = present < max && (possible <= min || wishes[variable] === true);
+    const value = present < max && (possible <= min || wanted[variable] === true);
     values[variable] = value;
     if (value) present++;
     else possible--;

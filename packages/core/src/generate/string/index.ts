@@ -2,7 +2,7 @@
 
 import type { Hint } from '../../realistic/types.ts';
 import { parse, spanOf } from '../../regex/pattern.ts';
-import { rehearsalEffort } from '../../regex/rehearsal.ts';
+import { simulationEffort } from '../../regex/simulation.ts';
 import { type Range, wholeEnds } from '../../spec/range.ts';
 import { mayStall } from '../../spec/stall-guard.ts';
 import { UNITS_PER_NODE } from '../../spec/traits.ts';
@@ -127,13 +127,13 @@ class StringDrawer {
   private fromMaker(run: Run, maker: TextMaker, min: number, max: number): string | undefined {
     const hasLengths = (): boolean =>
       Boolean(unlessTooComplex(() => maker.language?.()?.usualLengths(min, max).length));
-    const lastEffort = rehearsalEffort() + MOVES_FOR_A_MAKER;
-    for (let attempt = 0; attempt < maker.tries && rehearsalEffort() < lastEffort; attempt++) {
-      const effort = rehearsalEffort();
+    const lastEffort = simulationEffort() + MOVES_FOR_A_MAKER;
+    for (let attempt = 0; attempt < maker.tries && simulationEffort() < lastEffort; attempt++) {
+      const effort = simulationEffort();
       const text = maker.make(run, attempt, min, max);
       if (this.fits(text, min, max) && (maker.proven || this.isInFormat(run, text))) return text;
       run.budget.spend((this.mayStall() ? 4 + Math.floor(min / 8) : 0) + Math.floor(min / 100));
-      run.budget.spend(Math.floor((rehearsalEffort() - effort) / MOVES_IN_AN_ATTEMPT));
+      run.budget.spend(Math.floor((simulationEffort() - effort) / MOVES_IN_AN_ATTEMPT));
       if (min > LONG && run.budget.isExhausted) break;
       if (text === undefined && maker.language && !hasLengths()) break;
     }

@@ -12,10 +12,10 @@ export interface Country {
   readonly language: string;
   readonly internationalPhone: string;
   readonly nationalPhone: string;
-  readonly places: readonly Place[];
+  readonly places: readonly Locality[];
 }
 
-export interface Place {
+export interface Locality {
   readonly country: Country;
   readonly city: string;
   readonly state: string;
@@ -31,7 +31,7 @@ export interface Place {
 
 const listIn = (text: string): string[] => (text ? text.split(',') : []);
 
-function placeOf(country: Country, row: CityRow, postcodes: string): Place {
+function placeOf(country: Country, row: CityRow, postcodes: string): Locality {
   const [city, state, stateCode, localState, latitude, longitude, timeZone, own, county] = row;
   const all = listIn(own || postcodes);
   return {
@@ -51,7 +51,7 @@ function placeOf(country: Country, row: CityRow, postcodes: string): Place {
 function countryOf(row: CountryRow): Country {
   const [code, longCode, name, localName, currency, language, internationalPhone, nationalPhone, postcodes, cities] =
     row;
-  const places: Place[] = [];
+  const places: Locality[] = [];
   const country = { code, longCode, name, localName, currency, language, internationalPhone, nationalPhone, places };
   // The smallest countries are about one town.
   const rows: readonly CityRow[] =
@@ -79,7 +79,7 @@ const NAMES = {
   timezone: ({ timeZone }) => [timeZone],
   // The first three characters are enough to tell the town.
   zip: ({ postcodes }) => postcodes.flatMap((code) => [code, code.slice(0, 3)]),
-} satisfies Record<string, (place: Place) => string[]>;
+} satisfies Record<string, (place: Locality) => string[]>;
 const ALIASES: Record<string, string[] | undefined> = {
   US: ['United States of America', 'America'],
   GB: ['UK', 'England'],
@@ -89,12 +89,12 @@ const ALIASES: Record<string, string[] | undefined> = {
 export type PlacePart = keyof typeof NAMES;
 export const PLACE_PARTS = Object.keys(NAMES) as PlacePart[];
 
-const indexes = new Map<PlacePart, Map<string, Set<Place>>>();
+const indexes = new Map<PlacePart, Map<string, Set<Locality>>>();
 
 /** The places that a value of some part stands for, if it is known at all. */
-export function placesWith(part: PlacePart, value: string): ReadonlySet<Place> | undefined {
+export function placesWith(part: PlacePart, value: string): ReadonlySet<Locality> | undefined {
   const index = cached(indexes, part, () => {
-    const all = new Map<string, Set<Place>>();
+    const all = new Map<string, Set<Locality>>();
     for (const place of allPlaces())
       for (const name of NAMES[part](place)) cached(all, name.toLowerCase(), () => new Set()).add(place);
     return all;

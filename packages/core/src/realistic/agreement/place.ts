@@ -5,9 +5,9 @@ import { cached, once } from '../../util/memo.ts';
 import type { Lexicon } from '../lexicon.ts';
 import { type Setting, sharedRandom } from '../setting.ts';
 import type { Hint } from '../types.ts';
-import { allPlaces, countries, PLACE_PARTS, type Place, type PlacePart, placesWith } from './gazetteer.ts';
+import { allPlaces, countries, type Locality, PLACE_PARTS, type PlacePart, placesWith } from './gazetteer.ts';
 
-export type Placer = (setting: Setting, attempt: number) => Place;
+export type Placer = (setting: Setting, attempt: number) => Locality;
 
 const PLACE = hashText('place');
 /** The countries that an application's records are mostly in, the more often the more they are listed. */
@@ -41,7 +41,7 @@ const LOCAL_NAMES: Record<string, string | undefined> = {
   ...{ Warsaw: 'Warszawa', Prague: 'Praha', Copenhagen: 'København', Gothenburg: 'Göteborg', Bucharest: 'București' },
 };
 
-const OWN_NAMES: Record<PlacePart, (place: Place, value: unknown) => boolean> = {
+const OWN_NAMES: Record<PlacePart, (place: Locality, value: unknown) => boolean> = {
   city: ({ city }, value) => value === city,
   state: ({ state, stateCode }, value) => value === state || value === stateCode,
   country: ({ country }, value) => value === country.name || value === country.code,
@@ -50,11 +50,12 @@ const OWN_NAMES: Record<PlacePart, (place: Place, value: unknown) => boolean> = 
   zip: ({ postcodes }, value) => postcodes.includes(value as string),
 };
 
-const placesIn = (code: string): readonly Place[] => countries().get(code)?.places ?? allPlaces();
+const placesIn = (code: string): readonly Locality[] => countries().get(code)?.places ?? allPlaces();
 
-export const cityName = ({ city }: Place, { isEnglish }: Lexicon): string => (!isEnglish && LOCAL_NAMES[city]) || city;
+export const cityName = ({ city }: Locality, { isEnglish }: Lexicon): string =>
+  (!isEnglish && LOCAL_NAMES[city]) || city;
 
-function placesNamed(part: PlacePart, value: unknown): ReadonlySet<Place> | undefined {
+function placesNamed(part: PlacePart, value: unknown): ReadonlySet<Locality> | undefined {
   if (typeof value !== 'string' && typeof value !== 'number') return undefined;
   const text = String(value);
   const english = (): string => Object.keys(LOCAL_NAMES).find((name) => LOCAL_NAMES[name] === text) ?? '';
@@ -62,8 +63,8 @@ function placesNamed(part: PlacePart, value: unknown): ReadonlySet<Place> | unde
 }
 
 /** For each key that has a value, the places that it allows. */
-function cluesIn(setting: Setting, { related }: Hint): ReadonlySet<Place>[] {
-  const clues: ReadonlySet<Place>[] = [];
+function cluesIn(setting: Setting, { related }: Hint): ReadonlySet<Locality>[] {
+  const clues: ReadonlySet<Locality>[] = [];
   for (const part of PLACE_PARTS) {
     const found = related[part] === undefined ? undefined : placesNamed(part, setting.sibling(related[part]));
     if (found) clues.push(found);
@@ -71,19 +72,20 @@ function cluesIn(setting: Setting, { related }: Hint): ReadonlySet<Place>[] {
   return clues;
 }
 
-function nearest(latitude: number, longitude: number): Place {
-  const away = (place: Place): number => Math.hypot(place.latitude - latitude, place.longitude - longitude) || Infinity;
+function nearest(latitude: number, longitude: number): Locality {
+  const away = (place: Locality): number =>
+    Math.hypot(place.latitude - latitude, place.longitude - longitude) || Infinity;
   return allPlaces().reduce((best, place) => (away(place) < away(best) ? place : best));
 }
 
 /** One of the places that the clues allow, at home or in a common country if it can be. A clue that leaves none is let go. */
-function placeFor(clues: readonly ReadonlySet<Place>[], home: string, random: Random): Place {
+function placeFor(clues: readonly ReadonlySet<Locality>[], home: string, random: Random): Locality {
   const [first, ...others] = clues.toSorted((a, b) => a.size - b.size);
   let places = [...(first ?? [])];
   const tests = [
-    ...others.map((clue) => (place: Place) => clue.has(place)),
-    ({ country }: Place) => country.code === home,
-    ({ country }: Place) => COMMON.includes(country.code),
+    ...others.map((clue) => (place: Locality) => clue.has(place)),
+    ({ country }: Locality) => country.code === home,
+    ({ country }: Locality) => COMMON.includes(country.code),
   ];
   for (const test of tests) if (places.some(test)) places = places.filter(test);
   return random.pick(places);
@@ -104,15 +106,15 @@ export function placerFor(lexicon: Lexicon, hint: Hint): Placer {
   const told = PLACE_PARTS.flatMap((part) =>
     related[part] === undefined ? [] : [{ key: related[part], isOwn: OWN_NAMES[part] }],
   );
-  const usual = (random: Random, attempt: number): Place => {
+  const usual = (random: Random, attempt: number): Locality => {
     if (widens && attempt > 0) return random.pick(random.pick([...countries().values()]).places);
     const places = abroad ? placesIn(random.pick(COMMON)) : home();
     // Larger cities come first, and more often.
     const share = random.float();
-    return places[Math.floor(share * Math.sqrt(share) * places.length)] as Place;
+    return places[Math.floor(share * Math.sqrt(share) * places.length)] as Locality;
   };
   /** Nearly always the other keys have written this very place, which is quicker to see than to look them up. */
-  const isContradicted = (setting: Setting, place: Place): boolean =>
+  const isContradicted = (setting: Setting, place: Locality): boolean =>
     told.some(({ key, isOwn }) => {
       const value = setting.sibling(key);
       return value !== undefined && !isOwn(place, value);
@@ -139,7 +141,7 @@ export function suitsPlace(setting: Setting, hint: Hint, part: PlacePart, value:
 
 const displayNames = new Map<string, Intl.DisplayNames>();
 
-export function countryName({ country }: Place, { language, isEnglish }: Lexicon): string {
+export function countryName({ country }: Locality, { language, isEnglish }: Lexicon): string {
   if (isEnglish) return country.name;
   if (country.language === language) return country.localName;
   const names = cached(displayNames, language, () => new Intl.DisplayNames([language, 'en'], { type: 'region' }));

@@ -1,5 +1,5 @@
 import { DIGITS, UPPER } from '../../text/alphabet.ts';
-import type { Place } from '../agreement/gazetteer.ts';
+import type { Locality } from '../agreement/gazetteer.ts';
 import { cityName, countryName, placerFor } from '../agreement/place.ts';
 import type { Lexicon } from '../lexicon.ts';
 import { asPostcode, inPhone } from '../numbering.ts';
@@ -10,7 +10,7 @@ import { joined, listed, made, mostlySmall, oneOf, whole } from './kind.ts';
 import { inLanguage } from './prose.ts';
 
 /** A form that writes a part of the object's place. */
-function ofPlace(write: (place: Place, lexicon: Lexicon, setting: Setting, attempt: number) => string): Form {
+function ofPlace(write: (place: Locality, lexicon: Lexicon, setting: Setting, attempt: number) => string): Form {
   return (lexicon, hint) => {
     const placer = placerFor(lexicon, hint);
     return (setting, attempt) => write(placer(setting, attempt), lexicon, setting, attempt);

@@ -17,21 +17,21 @@ it('finds a choice of keys just when trying them all does', () => {
     fc.nat(SIZE),
     each(fc.constantFrom(undefined, undefined, true, false)),
     each(fc.boolean()),
-    (given, min, more, fixed, wishes) => {
+    (given, min, more, fixed, wanted) => {
       const [clauses, max] = [clausesOf(given), min + more];
       const solutions = ALL.filter((values) => {
         const count = values.filter(Boolean).length;
         const holds = given.every((list) => list.some((one) => (one < 0 ? !values[~one] : values[one])));
         return holds && count >= min && count <= max && fixed.every((value, i) => (value ?? values[i]) === values[i]);
       });
-      const found = solve({ clauses, counted: SIZE, min, max }, fixed, VARIABLES, wishes);
+      const found = solve({ clauses, counted: SIZE, min, max }, fixed, VARIABLES, wanted);
       expect(solutions.length > 0 ? solutions : [null]).toContainEqual(found);
     },
   );
   fc.assert(property, { seed: 1, numRuns: 2000 });
 });
 
-it('grants the earlier of two wishes that exclude each other', () => {
+it('keeps the earlier of two wanted keys that exclude each other', () => {
   const puzzle = { clauses: clausesOf([[~0, ~1]]), counted: 2, min: 0, max: 2 };
   expect(
     [

@@ -95,7 +95,12 @@ async function runCopy(route: Route, step: Middleware, call: Caller, sandbox: Sa
   return seen;
 }
 
-export async function rehearse(route: Route, step: Middleware, call: Caller, mayCall: Permission): Promise<Sighting[]> {
+export async function tryValidator(
+  route: Route,
+  step: Middleware,
+  call: Caller,
+  mayCall: Permission,
+): Promise<Sighting[]> {
   const sandbox = new Sandbox('something');
   const seen = await runCopy(route, step, call, sandbox);
   const { isIncomplete, missedValidations } = sandbox;

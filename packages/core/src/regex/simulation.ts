@@ -4,7 +4,7 @@ import { cached } from '../util/memo.ts';
 import { firstMove, type Move, type Reader, type Thread, type Ways } from './moves.ts';
 import type { Parsed } from './pattern.ts';
 
-/** JavaScript's engine takes this many steps in some milliseconds, and a rehearsal makes this many. */
+/** JavaScript's engine takes this many steps in some milliseconds, and a simulation makes this many. */
 const MOST_STEPS = 1_000_000;
 const MOST_MOVES = 50_000;
 /** Both limits grow with the text, as reading it once is never a stall. */
@@ -24,10 +24,10 @@ const STEPS_IN_A_MOVE = MOST_STEPS / MOST_MOVES;
 
 let effort = 0;
 
-/** What all rehearsals so far have cost, in moves. A search reads it before and after a try, and pays the difference. */
-export const rehearsalEffort = (): number => effort;
+/** What all simulations so far have cost, in moves. A search reads it before and after a try, and pays the difference. */
+export const simulationEffort = (): number => effort;
 
-class Rehearsal implements Reader {
+class Simulation implements Reader {
   readonly text: string;
   private steps = 0;
   private moves = 0;
@@ -87,14 +87,14 @@ class Rehearsal implements Reader {
 }
 
 /** Whether a pattern matches a text, or `undefined` if JavaScript's engine would take too long to tell. */
-export function rehearse(pattern: Parsed, text: string): boolean | undefined {
-  const rehearsal = new Rehearsal(pattern, text);
+export function simulateMatch(pattern: Parsed, text: string): boolean | undefined {
+  const simulation = new Simulation(pattern, text);
   try {
-    return rehearsal.follow({ move: firstMove(pattern), at: 0, marks: undefined }) !== undefined;
+    return simulation.follow({ move: firstMove(pattern), at: 0, marks: undefined }) !== undefined;
   } catch (thrown) {
     if (thrown === TOO_SLOW) return undefined;
     throw thrown;
   } finally {
-    effort += rehearsal.effort;
+    effort += simulation.effort;
   }
 }

@@ -5,13 +5,14 @@ import type { Spec } from '../../spec/types.ts';
 import type { Policy } from '../draw/policy.ts';
 import type { Run } from '../state/run.ts';
 
-const WISH = hashText('wish');
+// Another text here would change seeded values.
+const PRESENCE = hashText('wish');
 
 /** How often an optional key is there in one record, where its name or the other keys tell. */
 export type PresenceOdds = (run: Run) => number | undefined;
 
 /** Whether a key is wanted when nothing requires or forbids it. `stream` is the key's own. */
-export function wishFor(
+export function isKeyWanted(
   run: Run,
   policy: Policy,
   presence: Spec['presence'],
@@ -19,16 +20,16 @@ export function wishFor(
   stream: number,
   odds?: PresenceOdds,
 ): boolean {
-  let wish = true;
+  let isWanted = true;
   // A factory calls no default function, and leaving the key out would make Joi call it.
-  if (spec.default?.kind === 'function' && !policy.felicity) wish = true;
-  else if (spec.stripped && policy.felicity) wish = false;
+  if (spec.default?.kind === 'function' && !policy.felicity) isWanted = true;
+  else if (spec.stripped && policy.felicity) isWanted = false;
   else if (run.position.isClosing && traitsOf(spec).mustLink) return false;
   else if (presence === 'optional' || (presence === 'unset' && policy.chance.unflagged < 1)) {
     const chance = presence === 'unset' ? policy.chance.unflagged : (odds?.(run) ?? policy.chance.optional);
-    wish = chance > 0 && run.random.seek(fork(stream, WISH)).chance(chance);
+    isWanted = chance > 0 && run.random.seek(fork(stream, PRESENCE)).chance(chance);
   }
-  return run.variation.flipsPlace(stream, wish) ? !wish : wish;
+  return run.variation.flipsPlace(stream, isWanted) ? !isWanted : isWanted;
 }
 
 /** Whether Joi's output has a key, where that does not depend on whether it is sent. */
