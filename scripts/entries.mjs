@@ -9,7 +9,7 @@ const root = fileURLToPath(new URL('..', import.meta.url));
 for (const folder of readdirSync(join(root, 'packages'))) {
   const { name, exports } = JSON.parse(readFileSync(join(root, 'packages', folder, 'package.json'), 'utf8'));
   for (const [subpath, target] of Object.entries(exports)) {
-    if (!target.import || subpath === './adapter') continue;
+    if (!target.import || subpath.startsWith('./adapter')) continue;
     const specifier = name + subpath.slice(1);
     const file = join(root, 'entries', specifier.replace(/^@joinery\/(core\/?)?/, '') || 'index');
     mkdirSync(dirname(file), { recursive: true });

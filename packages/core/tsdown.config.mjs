@@ -30,8 +30,12 @@ export default library(
   {
     index: 'src/index.ts',
     adapter: 'src/adapter.ts',
+    'adapter/fixtures': 'src/adapter/fixtures.ts',
+    'adapter/matchers': 'src/adapter/matchers.ts',
+    'adapter/schemas': 'src/adapter/schemas.ts',
     testing: 'src/testing/index.ts',
     'fast-check': 'src/fast-check.ts',
   },
-  { plugins: [inlineData] },
+  // Editors read doc comments from the declarations, so the code need not load them too.
+  { plugins: [inlineData], outputOptions: { comments: { jsdoc: false } } },
 );

@@ -4,7 +4,14 @@ import { readFileSync, realpathSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, extname } from 'node:path';
 import { isModuleNamespaceObject } from 'node:util/types';
-import { type Dictionary, didYouMean, isPlainObject, messageOf, reach } from '@joinery/core/adapter';
+import {
+  type Dictionary,
+  didYouMean,
+  escapeRegex,
+  isPlainObject,
+  messageOf,
+  reach,
+} from '@joinery/core/adapter/schemas';
 import { createJiti } from 'jiti';
 import Joi from 'joi';
 import { fieldDecorators } from './field-decorators.ts';
@@ -79,9 +86,7 @@ export async function load(given: string): Promise<Dictionary> {
       : await importExports(path);
   } catch (cause) {
     const [reason] = messageOf(cause).split(/\n(?:Require stack|\s+at )/);
-    const line = new RegExp(`${path.replace(/\W/g, '\\$&')}:([1-9]\\d*)`).exec(
-      String((cause as Error | undefined)?.stack),
-    )?.[1];
+    const line = new RegExp(`${escapeRegex(path)}:([1-9]\\d*)`).exec(String((cause as Error | undefined)?.stack))?.[1];
     throw new Error(`${given}${line ? `:${line}` : ''} could not be loaded: ${reason?.trim().replace(/\.?$/, '.')}`, {
       cause,
     });

@@ -1,6 +1,6 @@
 // The locale that --locale names.
 import type { Options } from '@joinery/core';
-import { didYouMean } from '@joinery/core/adapter';
+import { didYouMean } from '@joinery/core/adapter/schemas';
 
 /** `de-AT` is Faker's `de_AT`, with its `de` behind it. Faker is slow to load, so that waits until it is needed. */
 export async function localeNamed(given: string | undefined): Promise<Options['locale']> {

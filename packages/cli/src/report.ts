@@ -1,6 +1,9 @@
 // Everything but data goes to standard error, through here.
 import { inspect } from 'node:util';
-import { isSecretName, messageOf, SeedError, withoutPasswords } from '@joinery/core/adapter';
+import { SeedError } from '@joinery/core/adapter';
+import { isSecretName, messageOf, withoutPasswords } from '@joinery/core/adapter/schemas';
+
+export { counted } from '@joinery/core/adapter/schemas';
 
 /** Each password of a URL with what stands around it, and what to show in its place. */
 function passwordsIn(url: string): [secret: string, mask: string][] {
@@ -35,8 +38,4 @@ export function explain(error: unknown): string {
   return isMissingTable
     ? `There is no table "${error.table}". Run your migrations first, or pass --create. Nothing was written.`
     : messageOf(error);
-}
-
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
 }

@@ -1,7 +1,7 @@
 import type Joi from 'joi';
 import type { AnySchemaLike, Infer, Sendable } from './factory/inference.ts';
 import { drawOverridden, finished } from './factory/overrides.ts';
-import { type Recipe, recipeFor } from './factory/recipe.ts';
+import { type Recipe, recipeFor } from './factory/source.ts';
 import { mergePins, toPin } from './generate/draw/pin.ts';
 import { Engine } from './generate/engine.ts';
 import { aFunction, checkOptions, OPTIONS } from './options/check.ts';

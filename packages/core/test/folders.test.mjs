@@ -16,6 +16,7 @@ const ORDER = [
     'testing/',
     'series.ts',
     'adapter.ts',
+    'adapter/',
     'fast-check.ts',
     'index.ts',
   ],

@@ -1,7 +1,7 @@
 // No error or report has the value of a key whose name says that it is secret.
 import { inspect } from 'node:util';
 import { entityFor, factory } from '@joinery/core';
-import { matchers } from '@joinery/core/adapter';
+import { matchers } from '@joinery/core/adapter/matchers';
 import Joi from 'joi';
 import { expect, it } from 'vitest';
 

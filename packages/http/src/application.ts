@@ -1,6 +1,6 @@
 // Tells which framework an application is of. No framework is imported: these are the parts of each that are used.
 import { Server as HttpServer, type IncomingMessage, type ServerResponse } from 'node:http';
-import type { Dictionary } from '@joinery/core/adapter';
+import { type Dictionary, hasMethods } from '@joinery/core/adapter/schemas';
 
 export type Middleware = ((...args: unknown[]) => unknown) & Dictionary;
 
@@ -37,22 +37,19 @@ export type Application =
   | { readonly framework: 'koa'; readonly app: KoaApp }
   | { readonly framework: 'hapi'; readonly app: HapiServer };
 
-const has = (value: unknown, ...methods: string[]): boolean =>
-  methods.every((name) => typeof Object(value)[name] === 'function');
-
 export const isExpressApp = (value: unknown): value is ExpressApp =>
-  typeof value === 'function' && has(value, 'handle', 'set', 'listen');
+  typeof value === 'function' && hasMethods(value, 'handle', 'set', 'listen');
 
 function applicationIn(value: unknown): Application | undefined {
   if (isExpressApp(value)) return { framework: 'express', app: value };
-  if (has(value, 'callback', 'use') && Array.isArray(Object(value).middleware))
+  if (hasMethods(value, 'callback', 'use') && Array.isArray(Object(value).middleware))
     return { framework: 'koa', app: value as KoaApp };
-  if (has(value, 'table', 'inject')) return { framework: 'hapi', app: value as HapiServer };
+  if (hasMethods(value, 'table', 'inject')) return { framework: 'hapi', app: value as HapiServer };
   return value instanceof HttpServer ? applicationIn(value.listeners('request').find(isExpressApp)) : undefined;
 }
 
 function cureFor(value: unknown): string {
-  if (has(value, 'then')) return 'It is a promise: await it first.';
+  if (hasMethods(value, 'then')) return 'It is a promise: await it first.';
   if (typeof value === 'string')
     return 'It is a string. The service runs in this process, so pass the application and not its address.';
   if (Array.isArray(Object(value).stack)) return 'It is a router: mount it on an application first.';

@@ -1,4 +1,4 @@
-export type { Actor, Route, RouteTestOptions, Send } from '@joinery/core/adapter';
+export type { Actor, Route, RouteTestOptions, Send } from '@joinery/core/adapter/schemas';
 export { routesOf } from './find/index.ts';
 export { type OpenApiInfo, openapi } from './openapi/index.ts';
 export { formatReport } from './test/format.ts';

@@ -11,7 +11,7 @@ import {
   singular,
   somePreferences,
   wordsOf,
-} from '@joinery/core/adapter';
+} from '@joinery/core/adapter/schemas';
 import type Joi from 'joi';
 
 export const PARTS = ['params', 'query', 'headers', 'body'] as const;

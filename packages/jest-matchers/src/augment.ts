@@ -1,4 +1,4 @@
-import type { SchemaMatchers as Shared } from '@joinery/core/adapter';
+import type { SchemaMatchers as Shared } from '@joinery/core/adapter/matchers';
 import type {} from 'expect';
 
 /** The matchers' types. An entry point that exports them also brings the declarations below. */

@@ -6,9 +6,9 @@ import {
   liveView,
   replayLine,
   seedOf,
-  TestFixtures,
-} from '@joinery/core/adapter';
-import { identify, jestGlobals, type RunningTest, rememberOrder, runningTest } from './runner.ts';
+  type TestFixtures,
+} from '@joinery/core/adapter/fixtures';
+import { identify, jestGlobals, prepareBlock, type RunningTest, runningTest } from './runner.ts';
 
 const COMMAND = 'npx jest';
 
@@ -21,12 +21,12 @@ export function useFixtures<Spec extends FixtureSpec>(spec: Spec): Fixtures<Spec
     return test && tests.get(test);
   };
   const { beforeEach, afterEach } = jestGlobals();
-  rememberOrder();
+  prepareBlock();
   beforeEach(async () => {
     const test = runningTest();
     if (!test)
       throw new Error("useFixtures needs Jest's default test runner, jest-circus. Use withFixtures with any other.");
-    const fixtures = new TestFixtures(set, seedOf(identify()));
+    const fixtures = await set.forTest(seedOf(identify()));
     tests.set(test, { fixtures });
     tests.set(test, { fixtures, values: await fixtures.all() });
   });
@@ -46,10 +46,10 @@ export function withFixtures<Spec extends FixtureSpec, Args extends unknown[] = 
 ): (...args: Args) => Promise<void> {
   const set = new FixtureSet(spec);
   if (typeof test !== 'function') throw new TypeError('withFixtures takes the fixtures and then the test function.');
-  rememberOrder();
+  prepareBlock();
   return async (...args) => {
     const identity = identify();
-    const fixtures = new TestFixtures(set, seedOf(identity));
+    const fixtures = await set.forTest(seedOf(identity));
     try {
       await test((await fixtures.all()) as Fixtures<Spec>, ...args);
     } catch (error) {

@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { routeMatcher, matchers as shared } from '@joinery/core/adapter';
+import { routeMatcher, matchers as shared } from '@joinery/core/adapter/matchers';
 
 /** It is an optional peer, so no bundler should look for it. */
 const HTTP: string = '@joinery/http';

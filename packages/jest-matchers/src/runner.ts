@@ -1,6 +1,6 @@
 // What is needed from Jest. It is looked up when it is used, so that this package also loads outside a test.
 import { createRequire } from 'node:module';
-import type { TestIdentity } from '@joinery/core/adapter';
+import { loadEngine, type TestIdentity } from '@joinery/core/adapter/fixtures';
 
 /** A test or a `describe` block as jest-circus keeps it. */
 export interface RunningTest {
@@ -26,7 +26,7 @@ interface ExpectState {
 
 interface Globals {
   readonly expect: { extend(matchers: object): void; getState(): ExpectState };
-  beforeAll(hook: () => void): void;
+  beforeAll(hook: () => unknown): void;
   beforeEach(hook: () => Promise<void>): void;
   afterEach(hook: () => Promise<void>): void;
 }
@@ -61,12 +61,15 @@ function remember(block: RunningTest): void {
   block.children.forEach(remember);
 }
 
-/** Tests with one name are told apart by their order, which `--randomize` changes just after `beforeAll`. */
-export function rememberOrder(): void {
+export function prepareBlock(): void {
   const state = circusState();
   if (!state || state.hasStarted) return;
   const block = state.currentDescribeBlock;
-  jestGlobals().beforeAll(() => remember(block));
+  const { beforeAll } = jestGlobals();
+  // Tests with one name are told apart by their order, which `--randomize` changes just after `beforeAll`.
+  beforeAll(() => remember(block));
+  // Once `resetModules` has run, this would load a second copy of core.
+  beforeAll(loadEngine);
 }
 
 export function identify(): TestIdentity {

@@ -1,4 +1,4 @@
-import { register } from '@joinery/core/adapter';
+import { register } from '@joinery/core/adapter/matchers';
 import { matchers } from './matchers.ts';
 import { jestGlobals } from './runner.ts';
 

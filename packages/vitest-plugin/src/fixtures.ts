@@ -7,9 +7,9 @@ import {
   liveView,
   replayLine,
   seedOf,
-  TestFixtures,
+  type TestFixtures,
   type TestIdentity,
-} from '@joinery/core/adapter';
+} from '@joinery/core/adapter/fixtures';
 import type { TestContext } from 'vitest';
 import { beforeEach } from './runner.ts';
 
@@ -31,11 +31,11 @@ function identify(task: Task): TestIdentity {
   return { file: task.file.filepath, names, twin: Math.max(0, twins.indexOf(task as never)) };
 }
 
-function begin(set: FixtureSet, { task, onTestFailed }: Hooks): TestFixtures {
+function begin(set: FixtureSet, { task, onTestFailed }: Hooks): Promise<TestFixtures> {
   const identity = identify(task);
   const line = replayLine('npx vitest run', identity);
   if (line) onTestFailed(() => void appendLine(task.result?.errors?.[0], line));
-  return new TestFixtures(set, seedOf(identity));
+  return set.forTest(seedOf(identity));
 }
 
 /**
@@ -44,7 +44,7 @@ function begin(set: FixtureSet, { task, onTestFailed }: Hooks): TestFixtures {
  */
 export function schemaFixtures<Spec extends FixtureSpec>(spec: Spec): SchemaFixtures<Spec> {
   const set = new FixtureSet(spec);
-  const running = new WeakMap<Task, { fixtures: TestFixtures; users: number }>();
+  const running = new WeakMap<Task, { fixtures: Promise<TestFixtures>; users: number }>();
   const provide =
     (name: string) =>
     // Vitest reads this function's source to learn which fixtures it needs, so the first parameter is destructured.
@@ -52,12 +52,13 @@ export function schemaFixtures<Spec extends FixtureSpec>(spec: Spec): SchemaFixt
       const test = running.get(task) ?? { fixtures: begin(set, { task, onTestFailed }), users: 0 };
       running.set(task, test);
       test.users++;
+      const fixtures = await test.fixtures;
       try {
-        await use(set.entries.has(name) ? await test.fixtures.get(name) : test.fixtures.builders[name as 'build']);
+        await use(set.entries.has(name) ? await fixtures.get(name) : fixtures.builders[name as 'build']);
       } finally {
         if (--test.users === 0) {
           running.delete(task);
-          await test.fixtures.tearDown();
+          await fixtures.tearDown();
         }
       }
     };
@@ -71,7 +72,7 @@ export function useFixtures<Spec extends FixtureSpec>(spec: Spec): Fixtures<Spec
   beforeEach(async ({ task, onTestFailed, onTestFinished }) => {
     if (task.concurrent)
       throw new Error('useFixtures cannot tell concurrent tests apart. Use test.extend(schemaFixtures(…)) for them.');
-    const fixtures = begin(set, { task, onTestFailed });
+    const fixtures = await begin(set, { task, onTestFailed });
     onTestFinished(() => {
       current = undefined;
       return fixtures.tearDown();

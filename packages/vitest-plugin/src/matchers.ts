@@ -1,4 +1,4 @@
-import { routeMatcher, matchers as shared } from '@joinery/core/adapter';
+import { routeMatcher, matchers as shared } from '@joinery/core/adapter/matchers';
 
 /** It is an optional peer, so no bundler should look for it. */
 const HTTP: string = '@joinery/http';

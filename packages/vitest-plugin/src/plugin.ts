@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import type { Seed } from '@joinery/core';
-import { aSeed, BASE_SEED_VARIABLE, checkOptions } from '@joinery/core/adapter';
+import { aSeed, BASE_SEED_VARIABLE, checkOptions } from '@joinery/core/adapter/fixtures';
 
 export interface JoineryOptions {
   /** The base of every test's seed. `JOINERY_SEED` goes over it. */

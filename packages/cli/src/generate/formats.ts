@@ -1,4 +1,4 @@
-import { type Dictionary, isPlainObject } from '@joinery/core/adapter';
+import { type Dictionary, isPlainObject } from '@joinery/core/adapter/schemas';
 import { stringify } from 'csv-stringify/sync';
 
 /** How values become text. */

@@ -2,21 +2,12 @@ import { existsSync, realpathSync } from 'node:fs';
 import { basename, extname } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { boundaryExamples, invalidExamples, type Options, type Seed } from '@joinery/core';
-import {
-  type Dictionary,
-  few,
-  isPlainObject,
-  makesValues,
-  recipeFor,
-  type Series,
-  type Shard,
-  seriesOf,
-  sliceOf,
-} from '@joinery/core/adapter';
+import { few, makesValues, type Series, type Shard, seriesOf, sliceOf } from '@joinery/core/adapter';
+import { counted, type Dictionary, isPlainObject, recipeFor } from '@joinery/core/adapter/schemas';
 import { isPlan, load, pick, type Wanted } from '../load.ts';
 import { localeNamed } from '../locale.ts';
 import { writeOut } from '../output.ts';
-import { counted, say } from '../report.ts';
+import { say } from '../report.ts';
 import { needSeed } from '../shard.ts';
 import { mergeEnv, readEnvFile } from './env-file.ts';
 import { FORMATS, type Format } from './formats.ts';

@@ -1,8 +1,9 @@
 // `joinery openapi`
 import { readFileSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
+import { counted } from '@joinery/core/adapter/schemas';
 import { writeOut } from '../output.ts';
-import { counted, say } from '../report.ts';
+import { say } from '../report.ts';
 import { loadHttp, loadService } from './service.ts';
 
 export interface OpenApiFlags {

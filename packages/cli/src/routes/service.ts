@@ -1,6 +1,6 @@
 // The application that a module exports, and the package that works with it.
 import { Server } from 'node:http';
-import { type Dictionary, messageOf } from '@joinery/core/adapter';
+import { type Dictionary, hasMethods, messageOf } from '@joinery/core/adapter/schemas';
 import { load, pick } from '../load.ts';
 
 export function loadHttp(): Promise<typeof import('@joinery/http')> {
@@ -9,9 +9,8 @@ export function loadHttp(): Promise<typeof import('@joinery/http')> {
   });
 }
 
-const has = (value: unknown, method: string): boolean => typeof Object(value)[method] === 'function';
 const isApplication = (value: unknown): boolean =>
-  has(value, 'inject') || (has(value, 'use') && has(value, 'listen')) || value instanceof Server;
+  hasMethods(value, 'inject') || hasMethods(value, 'use', 'listen') || value instanceof Server;
 
 /** hapi's own declarations are lists with a method and a path too, but each has a handler. */
 export const isRouteList = (value: unknown): boolean =>
@@ -30,7 +29,8 @@ export async function loadService(path: string, name: string | undefined, takesL
   const all = Object.values(exports);
   const hasApplication = all.some(isApplication);
   const mayMakeOne = (value: unknown): boolean =>
-    has(value, 'then') || (typeof value === 'function' && !has(value, 'use') && (!!name || value === exports.default));
+    hasMethods(value, 'then') ||
+    (typeof value === 'function' && !hasMethods(value, 'use') && (!!name || value === exports.default));
   const isOther = (value: unknown): boolean => mayMakeOne(value) || (takesList && isRouteList(value));
   const found = pick(path, exports, name, {
     noun: 'application',

@@ -1,6 +1,6 @@
 // `joinery test`
 import type { Seed } from '@joinery/core';
-import type { RouteTestOptions } from '@joinery/core/adapter';
+import type { RouteTestOptions } from '@joinery/core/adapter/schemas';
 import { progressBar } from '../progress.ts';
 import { data } from '../stdout.ts';
 import { isRouteList, loadHttp, loadService } from './service.ts';

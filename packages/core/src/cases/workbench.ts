@@ -2,7 +2,8 @@
 
 import type Joi from 'joi';
 import type { Maker } from '../factory/maker.ts';
-import { makerFor, type Recipe, recipeFor } from '../factory/recipe.ts';
+import { makerFor } from '../factory/maker.ts';
+import { type Recipe, recipeFor } from '../factory/source.ts';
 import { attemptAt } from '../generate/draw/attempt.ts';
 import type { Pin } from '../generate/draw/node.ts';
 import { drawPinned, partOf } from '../generate/draw/pin.ts';

@@ -1,6 +1,6 @@
 import type Joi from 'joi';
 import { exampleAt } from '../example.ts';
-import { RECIPE, type Recipe, recipeFor } from '../factory/recipe.ts';
+import { RECIPE, type Recipe, recipeFor } from '../factory/source.ts';
 import { aFunction, anObject, CONFIG, checkOptions, defined, OPTIONS } from '../options/check.ts';
 import type { Config, Options } from '../options/types.ts';
 import { discreetDetail } from '../spec/discreet-details.ts';

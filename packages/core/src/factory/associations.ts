@@ -1,10 +1,10 @@
 // A factory as an override, or as a key of a plain object of schemas.
-import { ASSOCIATION, type Association, type Pin } from '../generate/draw/node.ts';
+import type { Association, Pin } from '../generate/draw/node.ts';
 import { mapPin, mergePins, somePin } from '../generate/draw/pin.ts';
 import { live, type Schema } from '../spec/internals.ts';
 import { keysIn, shapesOf } from '../spec/paths.ts';
 import { cached } from '../util/memo.ts';
-import { type Dictionary, isPlainObject, reach } from '../util/values.ts';
+import { reach } from '../util/values.ts';
 import type { Line } from './line.ts';
 
 const IDS = ['id', '_id'];
@@ -77,22 +77,4 @@ export function withSlots(pin: Pin): Pin {
       ? link.pin(one.name, one.overrides, [all.indexOf(path.join()), all.length])
       : one;
   });
-}
-
-/** Splits a plain object of schemas and factories into schemas, and the overrides that the factories are. */
-export function splitLiteral(literal: unknown, depth = 0): { schemas: unknown; implied: Dictionary | undefined } {
-  if (Array.isArray(literal) && literal.some((item) => item?.[ASSOCIATION]))
-    throw new TypeError(
-      'In a schema, a list means alternatives. For a list of a factory’s values, use Joi.array() there, and [factory, factory] as its override.',
-    );
-  const link = (literal as { [ASSOCIATION]?: Link } | undefined)?.[ASSOCIATION];
-  if (link) return { schemas: link.schema, implied: literal as Dictionary };
-  if (!isPlainObject(literal) || depth > 50) return { schemas: literal, implied: undefined };
-  const parts = Object.entries(literal).map(([key, part]) => ({ key, ...splitLiteral(part, depth + 1) }));
-  const linked = parts.filter(({ implied }) => implied);
-  if (linked.length === 0) return { schemas: literal, implied: undefined };
-  return {
-    schemas: Object.fromEntries(parts.map(({ key, schemas }) => [key, schemas])),
-    implied: Object.fromEntries(linked.map(({ key, implied }) => [key, implied])),
-  };
 }

@@ -18,7 +18,7 @@ import { Builder, needOnCreate, reset } from './builder.ts';
 import type { AnySchemaLike, CheckedPaths, Infer, Sendable } from './inference.ts';
 import { Line } from './line.ts';
 import { Maker, type MakerOptions } from './maker.ts';
-import { RECIPE, type Recipe, recipeFor } from './recipe.ts';
+import { RECIPE, type Recipe, recipeFor } from './source.ts';
 import type { Factory, FactoryOptions } from './types.ts';
 
 type Paths = Options['unique'];

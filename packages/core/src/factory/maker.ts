@@ -2,6 +2,7 @@ import type { Pin } from '../generate/draw/node.ts';
 import { mergePins, somePin, toPin } from '../generate/draw/pin.ts';
 import { Engine, type Made } from '../generate/engine.ts';
 import type { Background } from '../generate/guidance.ts';
+import { defined } from '../options/check.ts';
 import type { AfterBuild, BuildOptions, HookContext, Options } from '../options/types.ts';
 import { chooseSeed, type Seed, type SeedBits, seedBits } from '../random/seed.ts';
 import type { Schema } from '../spec/internals.ts';
@@ -10,6 +11,7 @@ import { didYouMean } from '../util/suggest.ts';
 import { copy } from '../util/values.ts';
 import { linkOf } from './associations.ts';
 import { drawOverridden, finished } from './overrides.ts';
+import type { Recipe } from './source.ts';
 import { isOverridden, Uniqueness } from './unique/index.ts';
 import { type KeyPath, uniquePaths, whyMissing } from './unique/paths.ts';
 
@@ -126,4 +128,15 @@ export class Maker {
       this.call?.allowInvalid ?? this.options.allowInvalid,
     );
   }
+}
+
+/** The values of a recipe under further options, whose overrides go over the recipe's own and its traits. */
+export function makerFor(
+  { schema, options, applied = [], implied }: Recipe,
+  further: Options,
+  adjust?: (spec: Spec) => Spec,
+  background?: Background,
+): Maker {
+  const merged = { ...options, ...defined(further), overrides: options.overrides };
+  return new Maker(schema, merged, { adjust, background, applied, implied, overrides: further.overrides });
 }

@@ -1,7 +1,7 @@
 // A pattern as the moves that a backtracking engine makes, in the order that JavaScript's tries them.
 import type { AST } from '@eslint-community/regexpp';
 import { cached, once } from '../util/memo.ts';
-import { type Atom, groupsOf, type Parsed, spanOf } from './pattern.ts';
+import { type Atom, groupsOf, LINE_BREAK, type Parsed, spanOf, WORD } from './pattern.ts';
 
 /** Where groups and repeats began and ended, the latest first. */
 interface Marks {
@@ -34,8 +34,6 @@ export interface Reader {
 export type Move = (thread: Thread, reader: Reader) => Thread | Ways | undefined;
 type Next = Move | undefined;
 
-const WORD = /\w/;
-const LINE_BREAK = /[\n\r\u2028\u2029]/;
 const asciiTables = new WeakMap<Atom, readonly boolean[]>();
 
 function latest(marks: Marks | undefined, test: (mark: Marks) => boolean): Marks | undefined {

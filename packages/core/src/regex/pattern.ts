@@ -1,6 +1,9 @@
 import { type AST, RegExpParser, visitRegExpAST } from '@eslint-community/regexpp';
 import { BoundedMap, cached } from '../util/memo.ts';
 
+export const WORD = /\w/;
+export const LINE_BREAK = /[\n\r\u2028\u2029]/;
+
 export type CharNode = AST.Character | AST.CharacterSet | AST.CharacterClass | AST.ExpressionCharacterClass;
 
 /** The part of a pattern that matches one character. JavaScript's own engine decides which. */

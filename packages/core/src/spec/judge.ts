@@ -139,10 +139,10 @@ export function resolve(reference: Reference, preferences: Preferences, around: 
 /** A rejection in words. */
 export function explain(error: Report): { rule: string | undefined; message: string; path: Path } {
   const path = (error.path ?? []).filter((key) => typeof key !== 'object');
-  return { rule: error.code, message: messageOf(error), path };
+  return { rule: error.code, message: reportText(error), path };
 }
 
-function messageOf(error: Report): string {
+function reportText(error: Report): string {
   try {
     return error instanceof Error ? error.message : error.toString();
   } catch {

@@ -28,7 +28,7 @@ export function toSchema(input: unknown): Schema {
 /** Compiles anything that Joi does, a lone string or number too, with the Joi of the schemas inside it. */
 export function compile(input: unknown, inner = findSchema(input, new Set())): Schema {
   try {
-    return live((inner?.$_root ?? Joi).compile(inThisRealm(input) as Joi.SchemaLike));
+    return live((inner?.$_root ?? Joi).compile(asLiteral(input) as Joi.SchemaLike));
   } catch (cause) {
     throw notSchema(input, `Joi cannot compile it: ${(cause as Error).message}.`, cause);
   }
@@ -62,8 +62,8 @@ function findSchema(value: unknown, seen: Set<unknown>): Schema | undefined {
 }
 
 /** Joi compiles only the object literals of its own realm, and none without a prototype, such as a module. */
-function inThisRealm(value: unknown): unknown {
-  if (Array.isArray(value)) return value.map(inThisRealm);
+function asLiteral(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(asLiteral);
   if (!isPlainObject(value) || isLiveSchema(value)) return value;
-  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, inThisRealm(item)]));
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, asLiteral(item)]));
 }

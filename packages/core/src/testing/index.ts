@@ -3,7 +3,7 @@ import { AssertionError } from 'node:assert';
 import type Joi from 'joi';
 import { aName } from '../options/check.ts';
 import { baseSeed } from './fixtures/seed.ts';
-import { FixtureSet, TestFixtures } from './fixtures/set.ts';
+import { FixtureSet } from './fixtures/set.ts';
 import type { FixtureSpec, Fixtures } from './fixtures/types.ts';
 import { type MatcherContext, type MatcherResult, matchers } from './match/matchers.ts';
 
@@ -55,7 +55,7 @@ export async function fixturesFor<Spec extends FixtureSpec>(
 ): Promise<Fixtures<Spec> & { tearDown(): Promise<void> }> {
   const name = typeof test === 'object' ? (test?.fullName ?? test?.name) : test;
   aName(name, "The test's name");
-  const fixtures = new TestFixtures(new FixtureSet(spec), `${baseSeed()}|${name}`);
+  const fixtures = await new FixtureSet(spec).forTest(`${baseSeed()}|${name}`);
   const tearDown = (): Promise<void> => fixtures.tearDown();
   if (typeof test === 'object') test.after(tearDown);
   try {

@@ -1,6 +1,6 @@
 // Turns a parsed pattern into a graph of steps, each of which knows what follows it.
 import type { AST } from '@eslint-community/regexpp';
-import { type Atom, groupsOf, type Parsed, parse, spanOf, times } from '../regex/pattern.ts';
+import { type Atom, groupsOf, LINE_BREAK, type Parsed, parse, spanOf, times, WORD } from '../regex/pattern.ts';
 import { once } from '../util/memo.ts';
 
 /** `min` and `max` bound the characters from a step to the end of the text. */
@@ -32,9 +32,6 @@ const DONE: Step = { kind: 'done', min: 0, max: Infinity };
 const END: Step = { kind: 'end', min: 0, max: 0 };
 const MARK: Step = { kind: 'mark', min: 0, max: Infinity };
 const NONE: Step = { kind: 'fork', options: () => [], min: Infinity, max: 0 };
-
-const WORD = /\w/;
-const LINE_BREAK = /[\n\r\u2028\u2029]/;
 
 function fork(options: readonly Step[]): Step {
   if (options.length === 1) return options[0] as Step;

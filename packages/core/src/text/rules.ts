@@ -1,6 +1,8 @@
 import { passesQuickly } from '../regex/stall.ts';
 import type { Pattern } from '../spec/types.ts';
 
+export { escapeRegex } from '../util/text.ts';
+
 /** Everything that a text must satisfy but its length. */
 export interface TextRules {
   /** Equal for equal rules. */
@@ -37,8 +39,4 @@ export function matching(regex: RegExp): Pattern {
 export function satisfies(patterns: readonly Pattern[], text: string): boolean {
   for (const { regex, invert } of patterns) if (!passesQuickly(regex, text, invert)) return false;
   return true;
-}
-
-export function escapeRegex(text: string): string {
-  return text.replace(/[\\^$.*+?()[\]{}|/-]/g, '\\$&');
 }

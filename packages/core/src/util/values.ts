@@ -3,6 +3,9 @@ import { isBuffer, isDate, isMap, isSet } from './kinds.ts';
 export type Path = (string | number)[];
 export type Dictionary = Record<string, unknown>;
 
+export const hasMethods = (value: unknown, ...names: string[]): boolean =>
+  names.every((name) => typeof Object(value)[name] === 'function');
+
 export function isPrimitive(value: unknown): boolean {
   return value === null || (typeof value !== 'object' && typeof value !== 'function');
 }

@@ -1,4 +1,4 @@
-import { withoutPasswords } from '@joinery/core/adapter';
+import { withoutPasswords } from '@joinery/core/adapter/schemas';
 import { expect, it } from 'vitest';
 
 it.each([

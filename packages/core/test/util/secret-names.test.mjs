@@ -1,4 +1,4 @@
-import { isSecretName } from '@joinery/core/adapter';
+import { isSecretName } from '@joinery/core/adapter/schemas';
 import { expect, it } from 'vitest';
 
 const names = (text) => text.trim().split(/\s+/);

@@ -1,7 +1,7 @@
 // The values that a sandbox hands out as they are, since nothing outside can be changed through them.
 import { types } from 'node:util';
 import { runInNewContext } from 'node:vm';
-import { type Dictionary, isLiveSchema, isPrimitive, once } from '@joinery/core/adapter';
+import { type Dictionary, isLiveSchema, isPrimitive, once } from '@joinery/core/adapter/schemas';
 
 /** Of the language's own globals, these reach further. */
 const FAR_REACHING = /^(globalThis|eval|Function|console|WebAssembly|Atomics|FinalizationRegistry)$/;

@@ -1,5 +1,5 @@
 // From a route's middleware to its schemas. Express and Koa share this.
-import type { Route } from '@joinery/core/adapter';
+import type { Route } from '@joinery/core/adapter/schemas';
 import type { Middleware } from '../application.ts';
 import { contractIn } from '../contract/declared.ts';
 import { addSightings, type Sighting } from './marks.ts';

@@ -1,7 +1,7 @@
 // Reads the variables that a function closes over. Frameworks keep mounted applications and their prefixes nowhere else.
 import { Session } from 'node:inspector';
 import { runInThisContext } from 'node:vm';
-import { cached, type Dictionary } from '@joinery/core/adapter';
+import { cached, type Dictionary } from '@joinery/core/adapter/schemas';
 
 interface Remote {
   readonly objectId?: string;

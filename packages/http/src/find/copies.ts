@@ -1,5 +1,5 @@
 // Makes a function anew from its source, so that every outer variable that it uses can be replaced.
-import { cached } from '@joinery/core/adapter';
+import { cached } from '@joinery/core/adapter/schemas';
 import { sourceOf } from './closures.ts';
 
 /** The names in a copy for the class that it extends, and for `import` and `super`. */

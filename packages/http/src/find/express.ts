@@ -1,5 +1,5 @@
 // The routes of Express 4 and 5.
-import { type Dictionary, escapeRegex, type Route } from '@joinery/core/adapter';
+import { type Dictionary, escapeRegex, type Route } from '@joinery/core/adapter/schemas';
 import { type ExpressApp, isExpressApp, type Middleware } from '../application.ts';
 import { takesBody } from '../route.ts';
 import { type Chain, type Mounted, methodsOf, mountedOver, type Reader, routeOf } from './chain.ts';

@@ -1,5 +1,5 @@
 // The routes of hapi.
-import { type Dictionary, isLiveSchema, type Route } from '@joinery/core/adapter';
+import { type Dictionary, isLiveSchema, type Route } from '@joinery/core/adapter/schemas';
 import type Joi from 'joi';
 import type { HapiServer, Middleware } from '../application.ts';
 import { PARTS, type Part } from '../route.ts';

@@ -1,4 +1,4 @@
-import type { Route } from '@joinery/core/adapter';
+import type { Route } from '@joinery/core/adapter/schemas';
 import { applicationOf } from '../application.ts';
 import { PARTS, titleOf } from '../route.ts';
 import { expressRoutes } from './express.ts';

@@ -1,5 +1,5 @@
 // The routes of Koa, with @koa/router, koa-router or koa-joi-router.
-import type { Dictionary, Route } from '@joinery/core/adapter';
+import type { Dictionary, Route } from '@joinery/core/adapter/schemas';
 import type Joi from 'joi';
 import type { KoaApp, Middleware } from '../application.ts';
 import { PARTS, schemaOf } from '../route.ts';

@@ -1,5 +1,12 @@
 // A request whose parts are marked shows which of them a schema is for, wherever the schema is kept.
-import { type Dictionary, isPrimitive, joiOf, keySchemas, type Route, type Validation } from '@joinery/core/adapter';
+import {
+  type Dictionary,
+  isPrimitive,
+  joiOf,
+  keySchemas,
+  type Route,
+  type Validation,
+} from '@joinery/core/adapter/schemas';
 import type Joi from 'joi';
 import { PARTS, type Part, paramsIn, takesBody } from '../route.ts';
 

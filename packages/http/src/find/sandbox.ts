@@ -2,7 +2,7 @@
 // stand-ins for what lies outside it. So writes go to the stand-ins, and no call gets as far as a file or a socket.
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { types } from 'node:util';
-import { type Dictionary, isLiveSchema, isPlainObject } from '@joinery/core/adapter';
+import { type Dictionary, isLiveSchema, isPlainObject } from '@joinery/core/adapter/schemas';
 import { PARTS } from '../route.ts';
 import { isHarmless } from './builtins.ts';
 import { BOUND_ARGUMENTS, BOUND_THIS, closureOf, TARGET } from './closures.ts';

@@ -2,7 +2,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { clearTimeout, setTimeout } from 'node:timers';
 import { promiseHooks } from 'node:v8';
-import { type Dictionary, type Route, type Validation, whileWatchingJoi } from '@joinery/core/adapter';
+import { type Dictionary, type Route, type Validation, whileWatchingJoi } from '@joinery/core/adapter/schemas';
 import type { Middleware } from '../application.ts';
 import { paramsIn } from '../route.ts';
 import { MarkReader, markedPart, markOfKey, type Sighting } from './marks.ts';

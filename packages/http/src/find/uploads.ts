@@ -1,5 +1,5 @@
 // The file fields of multer, which no schema has.
-import type { Route } from '@joinery/core/adapter';
+import type { Route } from '@joinery/core/adapter/schemas';
 import type { Middleware } from '../application.ts';
 import { closureOf } from './closures.ts';
 

@@ -1,5 +1,5 @@
 // Tells the middleware that validates from the rest, which is not tried.
-import { cached, type Dictionary, isLiveSchema, isPlainObject } from '@joinery/core/adapter';
+import { cached, type Dictionary, isLiveSchema, isPlainObject } from '@joinery/core/adapter/schemas';
 import { isJoi } from './builtins.ts';
 import { BOUND_ARGUMENTS, closureOf, sourceOf, TARGET } from './closures.ts';
 

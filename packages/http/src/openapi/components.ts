@@ -1,5 +1,5 @@
 // The named schemas of a document: those with a label, those that are used twice, and those that links lead to.
-import { isPlainObject } from '@joinery/core/adapter';
+import { isPlainObject } from '@joinery/core/adapter/schemas';
 import { HINT, type Json, NAME } from './json.ts';
 
 const ONE = ['items', 'additionalProperties', 'contains', 'then', 'else', 'schema'];

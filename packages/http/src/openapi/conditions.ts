@@ -7,7 +7,7 @@ import {
   outlineOf,
   readBranch,
   type Spec,
-} from '@joinery/core/adapter';
+} from '@joinery/core/adapter/schemas';
 import type { Json } from './json.ts';
 import { textOf } from './words.ts';
 

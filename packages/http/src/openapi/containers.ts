@@ -1,5 +1,5 @@
 // Objects and arrays. Joi converts each with open parts, which are then filled in.
-import { type ArraySpec, flaglessSource, type ObjectSpec, outlineOf, type Spec } from '@joinery/core/adapter';
+import { type ArraySpec, flaglessSource, type ObjectSpec, outlineOf, type Spec } from '@joinery/core/adapter/schemas';
 import Joi from 'joi18';
 import { isSecretName } from '../secrets.ts';
 import { branchesOf, conditionOf, isAsSent, type MayShow } from './conditions.ts';

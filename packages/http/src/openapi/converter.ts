@@ -10,7 +10,7 @@ import {
   readRoot,
   type Scope,
   type Spec,
-} from '@joinery/core/adapter';
+} from '@joinery/core/adapter/schemas';
 import type Joi from 'joi';
 import Joi18 from 'joi18';
 import type { Components } from './components.ts';

@@ -1,5 +1,5 @@
 // Joi's formats of strings. JSON Schema lacks the names of most, or means less by them.
-import { escapeRegex, flaglessSource, type StatedRule } from '@joinery/core/adapter';
+import { escapeRegex, flaglessSource, type StatedRule } from '@joinery/core/adapter/schemas';
 import type { Json, Treatment } from './json.ts';
 
 type Options = Readonly<Record<string, unknown>>;

@@ -1,4 +1,4 @@
-import { aName, type Dictionary, fields, must, type Route } from '@joinery/core/adapter';
+import { aName, type Dictionary, fields, must, type Route } from '@joinery/core/adapter/schemas';
 import { routesOf } from '../find/index.ts';
 import { checkedRoutes, paramsIn, shapeOf } from '../route.ts';
 import { Components } from './components.ts';

@@ -1,5 +1,5 @@
 // The values that a schema lists, as allowed, as the only ones, or as excluded.
-import { escapeRegex, flaglessSource, isPrimitive, type Spec } from '@joinery/core/adapter';
+import { escapeRegex, flaglessSource, isPrimitive, type Spec } from '@joinery/core/adapter/schemas';
 import Joi from 'joi18';
 import { andAlso, anyOf, asJson, convertedByJoi, described, type Json, NAME } from './json.ts';
 import { textOf } from './words.ts';

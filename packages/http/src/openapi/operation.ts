@@ -1,7 +1,16 @@
 // One route as an operation.
 import { STATUS_CODES } from 'node:http';
 import { factory } from '@joinery/core';
-import { type Dictionary, live, type Route, readRoot, shapesOf, singular, wordsOf } from '@joinery/core/adapter';
+import {
+  capital,
+  type Dictionary,
+  live,
+  type Route,
+  readRoot,
+  shapesOf,
+  singular,
+  wordsOf,
+} from '@joinery/core/adapter/schemas';
 import type Joi from 'joi';
 import { paramsIn, subjectOf } from '../route.ts';
 import { MASK } from '../secrets.ts';
@@ -19,10 +28,7 @@ export interface Holder extends Dictionary {
 const OWN_HEADERS = /^(accept|content-type|authorization)$/i;
 const PLACES = { params: 'path', query: 'query', headers: 'header' } as const;
 
-const pascal = (text: string): string =>
-  wordsOf(text)
-    .map((word) => word.charAt(0).toUpperCase() + word.slice(1))
-    .join('');
+const pascal = (text: string): string => wordsOf(text).map(capital).join('');
 
 type Converters = Readonly<Record<'requests' | 'responses', Converter>>;
 

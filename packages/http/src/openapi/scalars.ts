@@ -6,7 +6,7 @@ import {
   type Spec,
   type StatedRule,
   type StringSpec,
-} from '@joinery/core/adapter';
+} from '@joinery/core/adapter/schemas';
 import Joi from 'joi18';
 import { spellsOut } from '../secrets.ts';
 import { formatTreatment, TIMESTAMP_OR_DAY } from './formats.ts';

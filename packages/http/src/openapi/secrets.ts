@@ -7,7 +7,7 @@ import {
   type Spec,
   secretsHeldBy,
   withoutPasswords,
-} from '@joinery/core/adapter';
+} from '@joinery/core/adapter/schemas';
 import type Joi from 'joi';
 import { canBeSecret, isSecretInRequest, isSecretPath, MASK, mapSecrets } from '../secrets.ts';
 import { asJson } from './json.ts';

@@ -1,5 +1,5 @@
 // Sentences for the rules that JSON Schema cannot say.
-import type { StatedRule } from '@joinery/core/adapter';
+import type { StatedRule } from '@joinery/core/adapter/schemas';
 import { isSecretName } from '../secrets.ts';
 
 const BOUNDS: Record<string, string | undefined> = {

@@ -6,7 +6,7 @@ import {
   isPlainObject,
   messageOf,
   type Send,
-} from '@joinery/core/adapter';
+} from '@joinery/core/adapter/schemas';
 import type { Client } from './client.ts';
 import type { Memory } from './memory.ts';
 import type { Secrets } from './secrets.ts';

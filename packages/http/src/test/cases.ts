@@ -1,6 +1,14 @@
 // The cases for a route. Each changes one thing in a request that succeeded.
 import { boundaryExamples, invalidExamples, type Seed } from '@joinery/core';
-import { cached, copy, type Dictionary, isPlainObject, isPrimitive, type Route, reach } from '@joinery/core/adapter';
+import {
+  cached,
+  copy,
+  type Dictionary,
+  isPlainObject,
+  isPrimitive,
+  type Route,
+  reach,
+} from '@joinery/core/adapter/schemas';
 import type Joi from 'joi';
 import { PARTS, type Part } from '../route.ts';
 import { type Drafted, OWN_HEADERS } from './drafter.ts';

@@ -2,7 +2,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { runInThisContext } from 'node:vm';
-import { messageOf, type Validation, whileWatchingJoi } from '@joinery/core/adapter';
+import { messageOf, type Validation, whileWatchingJoi } from '@joinery/core/adapter/schemas';
 import type { Application } from '../application.ts';
 import { type Answer, type Observer, type Transport, transportTo } from './transport.ts';
 import type { Draft, Wire } from './wire.ts';

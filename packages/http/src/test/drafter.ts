@@ -1,6 +1,6 @@
 // Makes valid requests for one route, with fresh values and with ids that exist.
 import { type Factory, factory, type Seed } from '@joinery/core';
-import { cached, type Dictionary, isPlainObject, keySchemas, type Route, reach } from '@joinery/core/adapter';
+import { cached, type Dictionary, isPlainObject, keySchemas, type Route, reach } from '@joinery/core/adapter/schemas';
 import type Joi from 'joi';
 import { nounOf, type Part, paramsIn, subjectOf, takesBody, titleOf } from '../route.ts';
 import { type Leaf, leavesIn } from './leaves.ts';

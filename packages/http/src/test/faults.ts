@@ -1,7 +1,7 @@
 // The faults of a service that an exchange shows.
 import { sep } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { isSameSchema, keySchemas, messageOf, type Route } from '@joinery/core/adapter';
+import { isSameSchema, keySchemas, messageOf, type Route } from '@joinery/core/adapter/schemas';
 import type Joi from 'joi';
 import type { Part } from '../route.ts';
 import { forStatus } from '../statuses.ts';

@@ -1,5 +1,5 @@
 // Collects faults, and keeps one failure for each cause.
-import { escapeRegex, type Route } from '@joinery/core/adapter';
+import { escapeRegex, type Route } from '@joinery/core/adapter/schemas';
 import { titleOf } from '../route.ts';
 import type { Case } from './cases.ts';
 import type { Exchange } from './client.ts';

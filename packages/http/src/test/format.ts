@@ -1,4 +1,5 @@
 // A report as text.
+import { counted } from '@joinery/core/adapter/schemas';
 import { titleOf } from '../route.ts';
 import type { Failure, Report, RouteReport } from './report.ts';
 
@@ -11,8 +12,6 @@ const KINDS: Record<Failure['kind'], string> = {
 
 /** A service's own text must not steer the terminal. */
 const printable = (text: string): string => text.replace(/(?!\n)\p{Cc}/gu, (char) => JSON.stringify(char).slice(1, -1));
-const counted = (count: number, noun: string): string =>
-  `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
 
 function failureLines(failure: Failure, i: number): string[] {
   const { kind, status, trigger, message, replay } = failure;

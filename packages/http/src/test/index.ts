@@ -10,7 +10,7 @@ import {
   must,
   type Route,
   type RouteTestOptions,
-} from '@joinery/core/adapter';
+} from '@joinery/core/adapter/schemas';
 import { applicationOf } from '../application.ts';
 import { chosenRoutesOf } from '../find/index.ts';
 import { checkedRoutes, titleOf } from '../route.ts';

@@ -1,5 +1,5 @@
 // A handler that validates shows its schemas only to a real request. One with marked parts tells what each is for.
-import { isPlainObject, keySchemas, type Route } from '@joinery/core/adapter';
+import { isPlainObject, keySchemas, type Route } from '@joinery/core/adapter/schemas';
 import { MarkReader, markOf, markOfKey, type Sighting } from '../find/marks.ts';
 import { paramsIn, takesBody } from '../route.ts';
 import type { Exchange } from './client.ts';

@@ -1,4 +1,4 @@
-import { type Dictionary, isPlainObject, isPrimitive } from '@joinery/core/adapter';
+import { type Dictionary, isPlainObject, isPrimitive } from '@joinery/core/adapter/schemas';
 
 export type Leaf = [holder: Dictionary, key: string, path: string[]];
 

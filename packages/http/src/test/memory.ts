@@ -1,5 +1,5 @@
 // What the service has shown so far, from which later requests take their ids.
-import { cached, type Dictionary, isPlainObject, isPrimitive } from '@joinery/core/adapter';
+import { cached, type Dictionary, isPlainObject, isPrimitive } from '@joinery/core/adapter/schemas';
 import { nounOf, paramsIn, shapeOf, subjectOf } from '../route.ts';
 import type { Exchange } from './client.ts';
 import { leavesIn } from './leaves.ts';

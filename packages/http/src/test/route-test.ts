@@ -1,5 +1,5 @@
 // The tests of one route: finding a request that succeeds, and then changing one thing in it at a time.
-import { isPlainObject, messageOf, type Route } from '@joinery/core/adapter';
+import { isPlainObject, messageOf, type Route } from '@joinery/core/adapter/schemas';
 import { addSightings } from '../find/marks.ts';
 import { paramsIn, takesBody } from '../route.ts';
 import { type Case, type Change, casesFor, VALID } from './cases.ts';

@@ -1,6 +1,6 @@
 // One run: what all routes share, and the order that they are tested in.
 import type { Seed } from '@joinery/core';
-import { chooseSeed, type Dictionary, type Route, type RouteTestOptions } from '@joinery/core/adapter';
+import { chooseSeed, type Dictionary, type Route, type RouteTestOptions } from '@joinery/core/adapter/schemas';
 import type { Application } from '../application.ts';
 import { paramsIn, shapeOf } from '../route.ts';
 import { Actors } from './actors.ts';

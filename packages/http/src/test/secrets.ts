@@ -1,5 +1,5 @@
 // Keeps tokens and passwords out of a report.
-import { type Route, secretsHeldBy, withoutPasswords } from '@joinery/core/adapter';
+import { type Route, secretsHeldBy, withoutPasswords } from '@joinery/core/adapter/schemas';
 import { PARTS } from '../route.ts';
 import { isSecretInRequest, isSecretPath, MASK, mapSecrets } from '../secrets.ts';
 

@@ -1,5 +1,5 @@
 // Sends the requests of one route, and keeps count of what came of them.
-import type { Route } from '@joinery/core/adapter';
+import type { Route } from '@joinery/core/adapter/schemas';
 import { PARTS } from '../route.ts';
 import type { Case } from './cases.ts';
 import type { Exchange } from './client.ts';

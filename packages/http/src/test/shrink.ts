@@ -1,5 +1,5 @@
 // Sends a failing request again without each key that it can do without. The findings keep the smallest of a cause.
-import { keySchemas, type Route } from '@joinery/core/adapter';
+import { keySchemas, type Route } from '@joinery/core/adapter/schemas';
 import { type Case, changed } from './cases.ts';
 import type { Exchange } from './client.ts';
 import type { RequestPath } from './drafter.ts';

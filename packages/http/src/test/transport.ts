@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { Agent, createServer, type IncomingMessage, type RequestListener, request, STATUS_CODES } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { parse } from 'node:querystring';
-import type { Dictionary } from '@joinery/core/adapter';
+import type { Dictionary } from '@joinery/core/adapter/schemas';
 import type { Application, ExpressApp, HapiServer, KoaApp } from '../application.ts';
 import { layersOf } from '../find/express.ts';
 import type { Wire } from './wire.ts';

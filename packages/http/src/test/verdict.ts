@@ -1,5 +1,5 @@
 // What an exchange shows: success, or a refusal.
-import { type Dictionary, isPlainObject, live, validateAll } from '@joinery/core/adapter';
+import { type Dictionary, isPlainObject, live, validateAll } from '@joinery/core/adapter/schemas';
 import type Joi from 'joi';
 import type { Exchange } from './client.ts';
 import { textOf } from './wire.ts';

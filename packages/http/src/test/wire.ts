@@ -1,5 +1,5 @@
 // Turns a request's values into what is sent.
-import { type Dictionary, isPlainObject, type Route } from '@joinery/core/adapter';
+import { type Dictionary, isPlainObject, type Route } from '@joinery/core/adapter/schemas';
 
 export const MEDIA_TYPES = {
   json: 'application/json',

@@ -59,10 +59,6 @@ export function usually(...numbers: number[]): Pick<Kind, 'number' | 'suggest'> 
   };
 }
 
-export function capital(text: string): string {
-  return text.charAt(0).toUpperCase() + text.slice(1);
-}
-
 /** A kind of whole number that is mostly small. */
 export function small(names: string, min: number, max: number): Kind {
   return { names, number: whole(min, max), suggest: mostlySmall };

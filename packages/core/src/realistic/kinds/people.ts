@@ -1,10 +1,11 @@
 import { hashText } from '../../random/hash.ts';
 import { DIGITS, LOWER, UPPER } from '../../text/alphabet.ts';
+import { capital } from '../../util/text.ts';
 import { bySex, isFemale, loginOf, namesOf, saysFemale } from '../agreement/person.ts';
 import { ageAt } from '../agreement/timeline.ts';
 import { before } from '../numbering.ts';
 import type { Form, Kind } from '../types.ts';
-import { capital, joined, made, mapped, oneOf, whole } from './kind.ts';
+import { joined, made, mapped, oneOf, whole } from './kind.ts';
 import { among, inLanguage, JOBS, latinAdjective, latinNoun } from './prose.ts';
 
 const firstName: Form = (lexicon, hint) => namesOf(lexicon, hint)[0];

@@ -3,6 +3,7 @@
 import { hashText } from '../../random/hash.ts';
 import { DIGITS } from '../../text/alphabet.ts';
 import { cached } from '../../util/memo.ts';
+import { capital } from '../../util/text.ts';
 import { fileOf } from '../agreement/file.ts';
 import { cityName, placerFor } from '../agreement/place.ts';
 import { LANGUAGES, type Language } from '../languages.ts';
@@ -13,7 +14,7 @@ import { HEALTH_NOTES } from '../subjects/life.ts';
 import { optionsIn, type Writer, writersOf } from '../template.ts';
 import type { Form, Hint, Kind } from '../types.ts';
 import { ADJECTIVES, BRANDS, NOUNS } from '../vocabulary.ts';
-import { capital, joined, listed, made, mapped } from './kind.ts';
+import { joined, listed, made, mapped } from './kind.ts';
 
 export const JOBS = `(Senior |Junior |Lead |||)(Software Engineer|Product Manager|Designer|Accountant|Data Analyst|Consultant|Sales Representative);
   (Marketing|Operations|Office|Account|Project|Customer Support) (Manager|Coordinator|Specialist|Assistant)`;

@@ -1,10 +1,11 @@
 // Keys whose texts depend on what the record is.
 import { BoundedMap, cached } from '../../util/memo.ts';
+import { capital } from '../../util/text.ts';
 import { toAscii } from '../ascii.ts';
 import { subjectNamed } from '../subjects/index.ts';
 import type { Form, Hint, Kind } from '../types.ts';
 import { QUALITIES } from '../vocabulary.ts';
-import { capital, listed, mapped, oneOf, whole } from './kind.ts';
+import { listed, mapped, oneOf, whole } from './kind.ts';
 import { inLanguage, latinNoun, noun, ofSubject, sentences, slug, thingFinder, twoWords, written } from './prose.ts';
 
 const nameOfSubject: Form = (lexicon, hint) => {

@@ -1,5 +1,5 @@
 import type Joi from 'joi';
-import { recipeFor, recipeOf } from '../../factory/recipe.ts';
+import { recipeFor, recipeOf } from '../../factory/source.ts';
 import { somePreferences } from '../../options/check.ts';
 import { isLiveSchema, type Schema, settingsOf } from '../../spec/internals.ts';
 import { readRoot } from '../../spec/read/index.ts';

@@ -1,6 +1,6 @@
 import type { Random } from '../../random/random.ts';
+import { escapeRegex } from '../../util/text.ts';
 import { DIGITS } from '../alphabet.ts';
-import { escapeRegex } from '../rules.ts';
 import type { BuilderFor, Words } from './types.ts';
 
 const CODES = Array.from('0123456789abcdef', (char) => char.charCodeAt(0));

@@ -1,8 +1,9 @@
 // Hosts and addresses come from the ranges that RFC 2606, RFC 5737 and RFC 3849 reserve for examples.
 import type { Random } from '../../random/random.ts';
 import { parse } from '../../regex/pattern.ts';
+import { escapeRegex } from '../../util/text.ts';
 import type { Dictionary } from '../../util/values.ts';
-import { escapeRegex, textRules } from '../rules.ts';
+import { textRules } from '../rules.ts';
 import { spellerOf } from '../speller.ts';
 import type { BuilderFor, FormatBuilder, Words } from './types.ts';
 
