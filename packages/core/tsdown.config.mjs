@@ -29,10 +29,10 @@ const inlineData = {
 export default library(
   {
     index: 'src/index.ts',
-    adapter: 'src/adapter.ts',
     'adapter/fixtures': 'src/adapter/fixtures.ts',
     'adapter/matchers': 'src/adapter/matchers.ts',
     'adapter/schemas': 'src/adapter/schemas.ts',
+    'adapter/seeding': 'src/adapter/seeding.ts',
     testing: 'src/testing/index.ts',
     'fast-check': 'src/fast-check.ts',
   },

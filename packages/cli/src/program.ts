@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import type { Seed } from '@joinery/core';
-import type { Shard } from '@joinery/core/adapter';
 import { parseSeed } from '@joinery/core/adapter/schemas';
+import type { Shard } from '@joinery/core/adapter/seeding';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { FORMATS } from './generate/formats.ts';
 import { generate } from './generate/index.ts';

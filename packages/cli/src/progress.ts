@@ -1,4 +1,4 @@
-import type { Progress } from '@joinery/core/adapter';
+import type { Progress } from '@joinery/core/adapter/seeding';
 import cliProgress from 'cli-progress';
 
 /** A bar for what is being done, such as a table that is being filled. It shows only on a terminal, and leaves nothing behind. */

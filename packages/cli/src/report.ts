@@ -1,7 +1,7 @@
 // Everything but data goes to standard error, through here.
 import { inspect } from 'node:util';
-import { SeedError } from '@joinery/core/adapter';
 import { isSecretName, messageOf, withoutPasswords } from '@joinery/core/adapter/schemas';
+import { SeedError } from '@joinery/core/adapter/seeding';
 
 export { counted } from '@joinery/core/adapter/schemas';
 

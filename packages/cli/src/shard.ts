@@ -1,5 +1,5 @@
 import type { Seed } from '@joinery/core';
-import type { Shard } from '@joinery/core/adapter';
+import type { Shard } from '@joinery/core/adapter/seeding';
 
 /** Shards that each chose a seed at random would not be parts of one data set. */
 export function needSeed(shard: Shard | undefined, seed: Seed | undefined): void {

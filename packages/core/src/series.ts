@@ -1,8 +1,9 @@
 // A schema's values by index, for the command line.
+
 import { makerFor, type Recipe, recipeOf } from './factory/recipe.ts';
 import type { Options } from './options/types.ts';
 import type { Seed } from './random/seed.ts';
-import { fieldsOf } from './seeding/fields.ts';
+import { fieldsOf } from './seeding/call/fields.ts';
 import { isLiveSchema } from './spec/internals.ts';
 import { validateAll } from './spec/validate.ts';
 import { isPlainObject } from './util/values.ts';

@@ -15,7 +15,6 @@ const ORDER = [
     'seeding/',
     'testing/',
     'series.ts',
-    'adapter.ts',
     'adapter/',
     'fast-check.ts',
     'index.ts',
@@ -34,7 +33,7 @@ it('folders point one way', () => {
   expect(upwards).toEqual([]);
 });
 
-it.each(['realistic/'])('%s has no circle of imports', (folder) => {
+it.each(['realistic/', 'seeding/'])('%s has no circle of imports', (folder) => {
   expect(cyclesIn(folder)).toEqual([]);
 });
 

@@ -1,5 +1,5 @@
 // Reads and writes one collection, in the caller's session and whatever its client's defaults are.
-import type { Dictionary } from '@joinery/core/adapter';
+import type { Dictionary } from '@joinery/core/adapter/seeding';
 import { untilAborted } from './abort.ts';
 import { keyText } from './bson/keys.ts';
 import type { Collation, Collection, SessionLike } from './driver.ts';

@@ -1,6 +1,7 @@
 // Which documents are a call's own. One seed gives the same ids to every call, and MongoDB does not say who wrote a
 // document. So the calls of a process tell each other what they write and delete.
-import { cached } from '@joinery/core/adapter';
+
+import { cached } from '@joinery/core/adapter/seeding';
 import { keyText } from './bson/keys.ts';
 import type { Source } from './connection.ts';
 import type { SessionLike, Transaction } from './driver.ts';
@@ -19,7 +20,7 @@ export class Claims {
   private readonly source: Source;
   private readonly transaction: Transaction | undefined;
   private readonly all: Set<WeakRef<Claims>>;
-  /** The ids that were free when the batch was screened, and that no other call has written since. */
+  /** The ids that were free when the batch was checked for duplicates, and that no other call has written since. */
   private free = new Set<string>();
   /** The written ids, each with the transaction of another call that has deleted its document, if one has. */
   private readonly held = new Map<string, Transaction | undefined>();
@@ -37,12 +38,12 @@ export class Claims {
     return [...this.all].flatMap((call) => call.deref() ?? []).filter((other) => other !== this);
   }
 
-  /** Called before a batch is screened. */
+  /** Called before a batch is checked for duplicates. */
   intend(ids: readonly unknown[]): void {
     this.free = new Set(ids.map((id) => keyText(id)));
   }
 
-  /** Called when another writer has taken an id between the screening and the write. */
+  /** Called when another writer has taken an id between that check and the write. */
   noteRival(): void {
     this.isContested = true;
   }

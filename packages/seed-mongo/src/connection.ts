@@ -1,5 +1,6 @@
 // From what the caller passed to a database, and from a name to a collection or a model.
-import type { Dictionary } from '@joinery/core/adapter';
+
+import type { Dictionary } from '@joinery/core/adapter/seeding';
 import type { BsonClasses } from './bson/classes.ts';
 import { type Collection, type Database, hasMethod } from './driver.ts';
 import { type Kind, kindOf, type Model, type MongooseConnection } from './mongoose.ts';

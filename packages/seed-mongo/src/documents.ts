@@ -1,4 +1,5 @@
 // Turns a job's records into the documents that are stored.
+
 import {
   changeIn,
   type Dictionary,
@@ -10,14 +11,14 @@ import {
   type Relation,
   reach,
   Verbatim,
-} from '@joinery/core/adapter';
+} from '@joinery/core/adapter/seeding';
 import type { Bson } from './bson/classes.ts';
 import { keyText, rawOf } from './bson/keys.ts';
 import { joinPath, shown, storable, Unstorable } from './bson/storable.ts';
 import { HEX_ID } from './bson/types.ts';
 import type { Layout } from './layout.ts';
 import { documentIds, subdocumentId } from './shapes/ids.ts';
-import { castBy, type IdSource, type Place, type Shape, tryCast } from './shapes/shape.ts';
+import { castBy, type IdSource, type Location, type Shape, tryCast } from './shapes/shape.ts';
 
 /** A relation's key, and the parent's key if that is in the same record. */
 interface Link {
@@ -27,7 +28,7 @@ interface Link {
 }
 
 /** A path that is `lowercase` would turn a parent's key into one that no parent has. */
-function unchanged(key: Verbatim, { shape, own }: Link, place: Place): Verbatim {
+function unchanged(key: Verbatim, { shape, own }: Link, place: Location): Verbatim {
   if (typeof key.raw !== 'string') return key;
   const [cast] = [shape.cast(key.raw, place)].flat();
   if (typeof cast !== 'string' || cast === key.raw) return key;
@@ -88,7 +89,7 @@ export class Documents {
     return typeof id === 'string' && HEX_ID.test(id) ? this.bson.objectId(id) : id;
   }
 
-  private linked(value: unknown, link: Link, record: Dictionary, place: Place): unknown {
+  private linked(value: unknown, link: Link, record: Dictionary, place: Location): unknown {
     const { shape, own } = link;
     if (value instanceof Verbatim) return unchanged(value, link, place);
     // In a cycle, a drawn value holds the parent's place for a while. Only its type matters.

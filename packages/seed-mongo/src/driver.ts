@@ -1,5 +1,5 @@
 // The parts of the driver that are used. They are the same in versions 6 and 7, and in the copy inside Mongoose.
-import type { Dictionary } from '@joinery/core/adapter';
+import type { Dictionary } from '@joinery/core/adapter/seeding';
 
 export interface SessionLike {
   inTransaction(): boolean;

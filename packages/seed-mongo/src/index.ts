@@ -15,12 +15,12 @@ import {
   singleCall,
   type TypedEntry,
   type UntypedPlan,
-} from '@joinery/core/adapter';
+} from '@joinery/core/adapter/seeding';
 import { locateCollection, locateDatabase } from './connection.ts';
 import { type MongoOptions, OWN, SHARED } from './options.ts';
 import { run } from './run.ts';
 
-export { SeedError } from '@joinery/core/adapter';
+export { SeedError } from '@joinery/core/adapter/seeding';
 
 type OwnOptions = Pick<MongoOptions, 'objectIds' | 'through'>;
 

@@ -1,5 +1,6 @@
 // The driver's error labels, which tell `withTransaction` to try again.
-import type { SeedError } from '@joinery/core/adapter';
+
+import type { SeedError } from '@joinery/core/adapter/seeding';
 import { hasMethod } from './driver.ts';
 
 interface Labelled {

@@ -1,5 +1,5 @@
 // How a job's records lie in a collection: which key goes to which path, and in what type.
-import { hasField, isEmpty, type Job, type Narrowing, specAt } from '@joinery/core/adapter';
+import { hasField, isEmpty, type Job, type Narrowing, specAt } from '@joinery/core/adapter/seeding';
 import type { Bson } from './bson/classes.ts';
 import { rawOf } from './bson/keys.ts';
 import type { Source } from './connection.ts';

@@ -1,13 +1,9 @@
-import { type Dictionary, reach } from '@joinery/core/adapter';
+import { type Dictionary, reach } from '@joinery/core/adapter/seeding';
 
 /** The values at a path, with those of every item of the arrays on the way. */
 export function valuesAt(value: unknown, path: readonly string[]): unknown[] {
   if (Array.isArray(value)) return value.flatMap((item) => valuesAt(item, path));
   return path.length === 0 ? [value] : valuesAt(reach(value, path.slice(0, 1)), path.slice(1));
-}
-
-export function* chunksOf<T>(items: readonly T[], size: number): Generator<T[]> {
-  for (let start = 0; start < items.length; start += size) yield items.slice(start, start + size);
 }
 
 /** Gives an object the keys of another in place of its own, as others hold on to it. */

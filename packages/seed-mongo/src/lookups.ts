@@ -1,6 +1,8 @@
 // Reads what core asks about the collections that a plan fills or refers to.
+
 import {
   cached,
+  chunksOf,
   type Destination,
   type Dictionary,
   type Job,
@@ -8,14 +10,14 @@ import {
   printOf,
   reach,
   type Tuple,
-} from '@joinery/core/adapter';
+} from '@joinery/core/adapter/seeding';
 import { type Access, EXACT_TYPES } from './access.ts';
 import { bsonOf } from './bson/classes.ts';
 import { asKey, rawOf } from './bson/keys.ts';
 import { filterOf, type Source } from './connection.ts';
-import { chunksOf, valuesAt } from './lists.ts';
+import { valuesAt } from './lists.ts';
 
-interface Place {
+interface Readable {
   readonly source: Source;
   readonly access: Access;
 }
@@ -25,14 +27,14 @@ const KEYS_AT_ONCE = 5000;
 const SAMPLE = 20;
 
 export class Lookups {
-  private readonly places = new Map<string, Place>();
+  private readonly collections = new Map<string, Readable>();
   private readonly planned = new Map<string, { job: Job; destination: Destination }>();
   private readonly outlines = new Map<string, Promise<Outline>>();
 
-  /** `places` are the collection itself, and those that it refers to. */
-  add(job: Job, destination: Destination, places: readonly Place[]): void {
+  /** `collections` are the collection itself, and those that it refers to. */
+  add(job: Job, destination: Destination, collections: readonly Readable[]): void {
     this.planned.set(destination.id, { job, destination });
-    for (const place of places) this.places.set(place.source.id, place);
+    for (const one of collections) this.collections.set(one.source.id, one);
   }
 
   outline(id: string): Promise<Outline> {
@@ -52,7 +54,7 @@ export class Lookups {
   }
 
   private async storedKeys(id: string): Promise<string[]> {
-    const { source, access } = this.places.get(id) as Place;
+    const { source, access } = this.collections.get(id) as Readable;
     const documents = await access.find(filterOf(source), { limit: SAMPLE, sort: { _id: 1 } });
     return [...new Set(documents.flatMap(Object.keys))];
   }
@@ -64,7 +66,7 @@ export class Lookups {
     tuples: readonly Tuple[],
     options: Dictionary,
   ): Promise<[key: unknown, document: Dictionary][]> {
-    const { source, access } = this.places.get(id) as Place;
+    const { source, access } = this.collections.get(id) as Readable;
     const bson = bsonOf(source.collection, source.classes);
     const formsOf = ([value]: Tuple): unknown[] =>
       typeof value === 'string' && /^[\da-f]{24}$/.test(value) ? [value, bson.objectId(value)] : [rawOf(value)];

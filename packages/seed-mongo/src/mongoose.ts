@@ -1,5 +1,6 @@
 // The parts of Mongoose that are used. Mongoose itself is never imported.
-import type { Dictionary } from '@joinery/core/adapter';
+
+import type { Dictionary } from '@joinery/core/adapter/seeding';
 import type { BsonClasses } from './bson/classes.ts';
 import type { Database } from './driver.ts';
 

@@ -1,4 +1,4 @@
-import { aBoolean, type Checks, must } from '@joinery/core/adapter';
+import { aBoolean, type Checks, must } from '@joinery/core/adapter/seeding';
 import type { SessionLike } from './driver.ts';
 
 export interface MongoOptions {

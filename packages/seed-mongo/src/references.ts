@@ -8,7 +8,7 @@ import {
   SeedProblem,
   specAt,
   type Tuple,
-} from '@joinery/core/adapter';
+} from '@joinery/core/adapter/seeding';
 import { Access, EXACT_TYPES } from './access.ts';
 import { asKey } from './bson/keys.ts';
 import { readOptions } from './catalog.ts';

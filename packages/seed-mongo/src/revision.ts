@@ -1,5 +1,6 @@
 // Carries a change of a record over to its stored document, which hooks, setters and defaults may have made different.
-import { type Dictionary, isPlainObject } from '@joinery/core/adapter';
+
+import { type Dictionary, isPlainObject } from '@joinery/core/adapter/seeding';
 import { leavesOf } from './bson/compare.ts';
 import { keyText } from './bson/keys.ts';
 import { joinPath } from './bson/storable.ts';

@@ -7,7 +7,7 @@ import {
   Seeding,
   SeedProblem,
   withoutPasswords,
-} from '@joinery/core/adapter';
+} from '@joinery/core/adapter/seeding';
 import { untilAborted } from './abort.ts';
 import type { Connection } from './connection.ts';
 import { isTransient, withLabels } from './labels.ts';

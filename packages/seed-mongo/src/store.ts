@@ -9,19 +9,23 @@ import {
   SeedProblem,
   type Store,
   type Tuple,
-} from '@joinery/core/adapter';
+  type Writer,
+  type WriterNeeds,
+} from '@joinery/core/adapter/seeding';
 import { untilAborted } from './abort.ts';
 import { Access } from './access.ts';
 import { bsonOf } from './bson/classes.ts';
 import { readIndexes, readOptions } from './catalog.ts';
-import { type Connection, modelsOn, sourceNamed, sourceOfEntry } from './connection.ts';
-import { MongoDestination } from './destination.ts';
+import { Claims } from './claims.ts';
+import { type Connection, filterOf, modelsOn, sourceNamed, sourceOfEntry } from './connection.ts';
+import { destinationOf, type MongoDestination } from './destination.ts';
 import { CODES, codeOf } from './driver.ts';
 import { Layout } from './layout.ts';
 import { Lookups } from './lookups.ts';
 import type { MongoOptions } from './options.ts';
 import { type Entry, overriddenReferences, type Reference, readParents, readReferences } from './references.ts';
 import { maskedError } from './secrets/errors.ts';
+import { MongoWriter } from './writer.ts';
 
 export class MongoStore implements Store<MongoOptions> {
   readonly batchSize = 2000;
@@ -30,11 +34,13 @@ export class MongoStore implements Store<MongoOptions> {
   readonly find: Lookups['find'] = (...question) => this.lookups.find(...question);
   readonly wholeRows: Lookups['wholeRows'] = (...question) => this.lookups.wholeRows(...question);
   private readonly connection: Connection;
+  private readonly session: MongoOptions['session'];
   private readonly plan: readonly Entry[];
   /** The plan's collections, with the names that it has for them. */
   private readonly names = new Map<MongoDestination, string>();
 
-  constructor(connection: Connection, { jobs }: Call<MongoOptions>) {
+  constructor(connection: Connection, { jobs, options }: Call<MongoOptions>) {
+    this.session = options.session;
     this.connection = connection;
     this.plan = jobs.map((job) => ({ job, source: sourceOfEntry(connection, job.name) }));
   }
@@ -63,20 +69,26 @@ export class MongoStore implements Store<MongoOptions> {
     }
     const bson = bsonOf(collection, source.classes);
     const layout = new Layout(job, source, options, bson);
-    const destination = new MongoDestination({
-      job,
-      source,
-      layout,
-      bson,
-      access: new Access(collection, job.options, options.collation),
-      indexes: await readIndexes(source, options),
-      references: await readReferences(connection, plan, entry, layout),
-      overriddenReferences: await overriddenReferences(connection, plan, entry),
-    });
-    const { access, relations, overriddenRelations } = destination;
+    const access = new Access(collection, job.options, options.collation);
+    const indexes = await readIndexes(source, options);
+    const relations = await readReferences(connection, plan, entry, layout);
+    const overriddenRelations = await overriddenReferences(connection, plan, entry);
+    const destination = destinationOf(job, { source, layout, bson, access, relations, overriddenRelations }, indexes);
     this.lookups.add(job, destination, [{ source, access }, ...relations, ...overriddenRelations]);
     this.names.set(destination, job.name);
     return destination;
+  }
+
+  writerFor(job: Job<MongoOptions>, destination: MongoDestination, needs: WriterNeeds): Writer {
+    return new MongoWriter(job, destination, needs);
+  }
+
+  count({ access }: MongoDestination): Promise<number> {
+    return access.count();
+  }
+
+  countToEmpty({ access, source }: MongoDestination): Promise<number> {
+    return access.count(filterOf(source));
   }
 
   parents(relation: Relation, wanted: number): Promise<Tuple[]> {
@@ -84,13 +96,15 @@ export class MongoStore implements Store<MongoOptions> {
   }
 
   async empty(
-    destinations: readonly Destination[],
+    destinations: readonly MongoDestination[],
     emptied: (destination: Destination, count: number) => void,
   ): Promise<void> {
-    for (const destination of destinations as readonly MongoDestination[]) {
-      destination.access.signal?.throwIfAborted();
+    for (const destination of destinations) {
+      const { access, source } = destination;
+      access.signal?.throwIfAborted();
       try {
-        emptied(destination, await destination.empty());
+        emptied(destination, await access.delete(filterOf(source)));
+        new Claims(source, this.session).noteEmptied();
       } catch (cause) {
         const problem = `truncate failed, and may have deleted some of its documents: ${messageOf(cause)}`;
         throw new SeedProblem({ table: this.names.get(destination) as string, problem, cause });

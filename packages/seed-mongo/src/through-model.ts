@@ -1,13 +1,13 @@
 // Saves documents through their Mongoose model, one by one, so that its hooks run.
-import { type Dictionary, type Job, SeedProblem } from '@joinery/core/adapter';
+import { type Dictionary, type Job, SeedProblem } from '@joinery/core/adapter/seeding';
 import type { Access } from './access.ts';
 import type { Claims } from './claims.ts';
+import { account, indexIn, type Outcome, ruleIn } from './commands.ts';
 import type { Source } from './connection.ts';
 import { CODES, codeOf, ID_INDEX, type WriteError } from './driver.ts';
 import { type Model, type ModelDocument, onInsert } from './mongoose.ts';
 import type { MongoOptions } from './options.ts';
 import { maskedError } from './secrets/errors.ts';
-import { account, indexIn, type Outcome, ruleIn } from './writer.ts';
 
 /** Hooks that hash are slow, so several documents are under way together. A transaction takes one at a time. */
 const AT_ONCE = 8;
@@ -63,7 +63,7 @@ class Save {
     options: Dictionary,
     insertOne: (options: Dictionary) => Promise<unknown>,
   ): Promise<unknown> {
-    // A hook may have changed the id, and the batch was screened a while ago.
+    // A hook may have changed the id, and the batch was checked for duplicates a while ago.
     const wasFree = this.access.inTransaction || !(await this.access.unabortable.has({ _id: { $eq: document._id } }));
     const insert: Insert = { document, wasFree };
     if (!this.insert || this.insert.error) this.insert = insert;

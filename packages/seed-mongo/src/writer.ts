@@ -1,149 +1,185 @@
-// Sends documents and changes to the server, and tells exactly what became of each.
-import { type Dictionary, messageOf, type WriteFailure } from '@joinery/core/adapter';
+// Writes to one collection, for one call.
+import {
+  type BadValue,
+  type Change,
+  chunksOf,
+  type Dictionary,
+  type Job,
+  reach,
+  type Stored,
+  type WriteResult,
+  type Writer,
+  type WriterNeeds,
+} from '@joinery/core/adapter/seeding';
 import type { Access } from './access.ts';
-import { hasSameContent } from './bson/compare.ts';
-import { bsonSize, MOST_BYTES } from './bson/size.ts';
-import type { Claims } from './claims.ts';
-import { CODES, ID_INDEX, type WriteError } from './driver.ts';
-import type { Revision } from './revision.ts';
-import { maskedError } from './secrets/errors.ts';
+import { asKey, rawOf } from './bson/keys.ts';
+import { Unstorable } from './bson/storable.ts';
+import { Claims } from './claims.ts';
+import { deleteOwn, insertAll, updateAll } from './commands.ts';
+import type { MongoDestination } from './destination.ts';
+import { Documents } from './documents.ts';
+import { ID_INDEX } from './driver.ts';
+import { findTaken } from './indexes/duplicates.ts';
+import { findExpired } from './indexes/expiry.ts';
+import { replaceContent } from './lists.ts';
+import type { Model } from './mongoose.ts';
+import type { MongoOptions } from './options.ts';
+import { revisionOf } from './revision.ts';
+import { modelToSaveBy, saveAll } from './through-model.ts';
 
-/** By position: a document as it was written, if it was, and the unique index that refused it. */
-export interface Outcome {
-  readonly written: (Dictionary | undefined)[];
-  readonly collisions: (string | undefined)[];
-  readonly failure?: WriteFailure | undefined;
+const IDS_AT_ONCE = 2000;
+
+/** A record, and the document that it is stored as. */
+interface Prepared {
+  readonly record: Dictionary;
+  readonly index: number;
+  readonly document: Dictionary;
+  /** The same before `beforeInsert`. A later change comes in those terms. */
+  readonly draft?: Prepared | undefined;
 }
 
-const writeErrorsOf = (cause: unknown): WriteError[] =>
-  [(cause as { writeErrors?: WriteError | WriteError[] }).writeErrors ?? []].flat();
+const idOf = (row: Dictionary): unknown => rawOf(row._id);
 
-/** The index that a write error names, if it is a duplicate. An index's name may have spaces. */
-export function indexIn({ code, errmsg = '' }: WriteError): string | undefined {
-  return code === CODES.duplicateKey
-    ? (/index: (.+?)(?: collation:| dup key:|$)/.exec(errmsg)?.[1] ?? 'unique')
-    : undefined;
-}
+export class MongoWriter implements Writer {
+  private readonly job: Job<MongoOptions>;
+  private readonly destination: MongoDestination;
+  private readonly access: Access;
+  private readonly documents: Documents;
+  private readonly claims: Claims;
+  private readonly model: Model | undefined;
+  /** By record until it is written, and then by row if it may be changed later. */
+  private readonly prepared = new WeakMap<Dictionary, Prepared>();
+  /** The paths that are kept of a written document. */
+  private readonly tracked: readonly string[];
+  private readonly mayChange: boolean;
+  private isCrowded: boolean | undefined;
 
-export const ruleIn = (error: WriteError): string | undefined =>
-  error.code === CODES.failedValidation ? 'validator' : indexIn(error);
-
-function inDoubt(cause: unknown, doubt: string): Outcome {
-  return { written: [], collisions: [], failure: { cause, problem: `${messageOf(cause)}. ${doubt}` } };
-}
-
-/**
- * With no reply to an insert, only the collection can say which documents arrived. Their ids were free just before, so
- * one that is there as it was sent is the call's own, unless a rival is known to send the same.
- */
-export async function account(
-  access: Access,
-  documents: readonly Dictionary[],
-  cause: unknown,
-  hasRival: boolean,
-): Promise<Outcome> {
-  const found = await access.unabortable.byIds(documents.map(({ _id }) => _id)).catch(() => undefined);
-  if (!found)
-    return inDoubt(
-      cause,
-      `The server could not be asked about the last ${documents.length} documents, which may have been written as well`,
-    );
-  const written = documents.map((document, i) => (hasSameContent(document, found[i]) ? document : undefined));
-  const count = written.filter(Boolean).length;
-  if (!hasRival || count === 0) return { written, collisions: [], failure: { cause } };
-  return inDoubt(
-    cause,
-    `Another writer uses the same ids, so ${count} more documents may be its or this call's, and are left alone. Give each writer its own seed or shard`,
-  );
-}
-
-/** The error's own message is that of its first write error. */
-function failureAt(error: WriteError, cause: unknown, documents: readonly Dictionary[]): WriteFailure {
-  const about = [error, ...writeErrorsOf(cause).slice(0, 1)].map(({ index }) => documents[index]);
-  const [rule, problem] = [ruleIn(error), maskedError(error.errmsg, about) as string | undefined];
-  return { cause: maskedError(cause, about), problem, position: error.index, rule };
-}
-
-async function insertPart(access: Access, claims: Claims, documents: readonly Dictionary[]): Promise<Outcome> {
-  const { inTransaction } = access;
-  const written: Outcome['written'] = [...documents];
-  try {
-    await access.insert(documents);
-    return { written, collisions: [] };
-  } catch (cause) {
-    const errors = writeErrorsOf(cause);
-    if (inTransaction)
-      return { written: [], collisions: [], failure: errors[0] ? failureAt(errors[0], cause, documents) : { cause } };
-    if (errors.length === 0) {
-      const outcome = await account(access, documents, maskedError(cause), claims.hasRival);
-      return { ...outcome, written: outcome.written.map((one) => (one && claims.isFree(one._id) ? one : undefined)) };
-    }
-    const collisions: (string | undefined)[] = [];
-    for (const error of errors) [written[error.index], collisions[error.index]] = [undefined, indexIn(error)];
-    if (collisions.includes(ID_INDEX)) claims.noteRival();
-    const fatal = errors.find((error) => indexIn(error) === undefined);
-    return { written, collisions, failure: fatal && failureAt(fatal, cause, documents) };
+  constructor(job: Job<MongoOptions>, destination: MongoDestination, { columns, identifies }: WriterNeeds) {
+    const { source, access, layout, relations, bson } = destination;
+    this.job = job;
+    this.destination = destination;
+    this.access = access;
+    this.documents = new Documents(job, layout, relations, bson);
+    this.claims = new Claims(source, job.options.session);
+    this.model = modelToSaveBy(job, source);
+    this.tracked = identifies || job.options.rollback || columns.length > 0 ? [...new Set(['_id', ...columns])] : [];
+    this.mayChange =
+      identifies && (Object.keys(job.totals).length > 0 || relations.some(({ deferrable }) => deferrable));
   }
-}
 
-function tooLarge(size: number): Outcome {
-  const cause = new RangeError(
-    `the document has ${size.toLocaleString('en-US')} bytes, and MongoDB takes at most 16 MB. Make the schema smaller`,
-  );
-  return { written: [], collisions: [], failure: { cause, position: 0, rule: 'maxBsonObjectSize' } };
-}
-
-/** Inserts in parts that each fit one command, until one fails. */
-export async function insertAll(access: Access, claims: Claims, documents: readonly Dictionary[]): Promise<Outcome> {
-  const sizes = documents.map(bsonSize);
-  const all: Outcome = { written: [], collisions: [] };
-  for (let start = 0, end = 0; start < documents.length; start = end) {
-    for (let bytes = 0; end < documents.length && bytes + (sizes[end] as number) <= MOST_BYTES; end++)
-      bytes += sizes[end] as number;
-    const { written, collisions, failure } =
-      end === start ? tooLarge(sizes[end] as number) : await insertPart(access, claims, documents.slice(start, end));
-    for (const [i, one] of written.entries())
-      [all.written[start + i], all.collisions[start + i]] = [one, collisions[i]];
-    if (failure)
+  prepare(record: Dictionary, index: number, isDraft = false): BadValue | undefined {
+    try {
+      const document = this.documents.from(record, index);
+      const draft = isDraft ? { record: { ...record }, index, document } : this.prepared.get(record)?.draft;
+      this.prepared.set(record, { record, index, document, draft });
+      return findExpired(this.job, this.destination.expiries, document);
+    } catch (error) {
+      if (!(error instanceof Unstorable)) throw error;
+      const [top = ''] = error.path.split('.');
       return {
-        ...all,
-        failure: { ...failure, position: failure.position === undefined ? undefined : start + failure.position },
+        key: (this.destination.layout.keyOf(error.path) ?? this.destination.layout.keyOf(top) ?? top).split(
+          '.',
+        )[0] as string,
+        reason: error.message,
       };
+    }
   }
-  return all;
-}
 
-/** Gives the unique index in the way of each revision that it could not write. */
-export async function updateAll(
-  access: Access,
-  revisions: readonly Revision[],
-): Promise<Map<Revision | undefined, string | undefined>> {
-  const { inTransaction } = access;
-  const sent = revisions.filter(({ update }) => Object.keys(update).length > 0);
-  try {
-    await access.update(sent.map(({ document, update }) => ({ filter: { _id: { $eq: document._id } }, update })));
-    return new Map();
-  } catch (cause) {
-    const errors = writeErrorsOf(cause);
-    if (!inTransaction && errors.length > 0 && errors.every(indexIn))
-      return new Map(errors.map((error) => [sent[error.index], indexIn(error)]));
-    throw maskedError(
-      cause,
-      errors.map(({ index }) => sent[index]?.document),
+  private preparedFor(recordOrRow: Dictionary): Prepared {
+    return this.prepared.get(recordOrRow) as Prepared;
+  }
+
+  /** A duplicate would abort a transaction. Outside one, looking first is what lets a lost reply be accounted for. */
+  async findDuplicates(records: readonly Dictionary[]): Promise<(string | undefined)[]> {
+    const { access } = this;
+    const documents = records.map((record) => this.preparedFor(record).document);
+    this.claims.intend(documents.map(({ _id }) => _id));
+    const isFirst = this.isCrowded === undefined;
+    this.isCrowded ??= access.inTransaction || (await access.has({}));
+    if (this.isCrowded) return findTaken(access, this.destination.uniqueIndexes, documents);
+    // The collection was empty, but another writer may have come since.
+    const indexes = this.destination.uniqueIndexes.filter(({ name }) => name === ID_INDEX);
+    return isFirst ? [] : findTaken(access, indexes, documents);
+  }
+
+  async write(records: readonly Dictionary[]): Promise<WriteResult> {
+    const { access, claims, model } = this;
+    const batch = records.map((record) => this.preparedFor(record));
+    const documents = batch.map(({ document }) => document);
+    const { written, collisions, failure } = model
+      ? await saveAll(model, access, claims, documents)
+      : await insertAll(access, claims, documents);
+    this.isCrowded ||= collisions.some(Boolean);
+    const ids = written.flatMap((document) => (document ? [document._id] : []));
+    claims.noteWritten(ids, this.tracked.length > 0);
+    const kept = this.tracked.length > 0 ? written : [];
+    const latest = model && !failure && this.tracked.length > 1 ? await this.afterHooks(kept) : [];
+    const stored = kept.map((document, i) => document && this.storedOf(batch[i] as Prepared, document, latest[i]));
+    return { collisions, count: ids.length, stored, failure };
+  }
+
+  /** A hook that runs after the save may write again, to a key that others refer to. It must not cost the count. */
+  private afterHooks(written: readonly (Dictionary | undefined)[]): Promise<(Dictionary | undefined)[]> {
+    return this.access.byIds(written.map((document) => document?._id ?? null)).catch(() => []);
+  }
+
+  private storedOf(prepared: Prepared, document: Dictionary, latest = document): Stored {
+    const row = Object.fromEntries(this.tracked.map((path) => [path, asKey(reach(latest, path.split('.')))]));
+    if (this.mayChange) this.prepared.set(row, prepared.draft ?? prepared);
+    return { record: { ...document }, row };
+  }
+
+  async update(changes: readonly Change[]): Promise<(string | undefined)[]> {
+    const rules: (string | undefined)[] = [];
+    for (const chunk of chunksOf(changes, IDS_AT_ONCE)) rules.push(...(await this.revise(chunk)));
+    return rules;
+  }
+
+  /** A record's document before a change, and the record and its document after it. */
+  private changed({ stored, values }: Change): { before: Dictionary; next: Prepared } {
+    const { record: made, index, document } = this.preparedFor(stored.row);
+    const record = { ...made, ...values };
+    const before = { ...document };
+    // A total may come to the value that was drawn, while a hook has stored another.
+    for (const key of Object.keys(values))
+      if (key in this.job.totals) delete before[this.destination.layout.pathOf(key)];
+    return { before, next: { record, index, document: this.documents.from(record, index) } };
+  }
+
+  private async revise(changes: readonly Change[]): Promise<(string | undefined)[]> {
+    const { access, claims } = this;
+    const found = await access.byIds(changes.map(({ stored }) => idOf(stored.row)));
+    const revisions = changes.flatMap((change, i) => {
+      const stored = found[i];
+      if (!stored || !claims.isOwn(stored._id)) return [];
+      const { before, next } = this.changed(change);
+      return [{ change, before, next, ...revisionOf({ before, after: next.document, stored }) }];
+    });
+    const documents = revisions.map(({ document }) => document);
+    const taken = access.inTransaction ? await findTaken(access, this.destination.uniqueIndexes, documents, true) : [];
+    const refused = await updateAll(
+      access,
+      revisions.filter((_, i) => !taken[i]),
     );
+    const rules = new Map(revisions.map((revision, i) => [revision.change, taken[i] ?? refused.get(revision)]));
+    for (const { change, before, next } of revisions.filter((revision) => !rules.get(revision.change))) {
+      const { row, record } = change.stored;
+      this.prepared.set(row, next);
+      replaceContent(record, revisionOf({ before, after: next.document, stored: record }).document);
+    }
+    return changes.map((change) => rules.get(change));
   }
-}
 
-/** Deletes the documents that are still the call's own. After a failure, another try has only those that are left. */
-export async function deleteOwn(access: Access, claims: Claims, ids: readonly unknown[]): Promise<void> {
-  const own = ids.filter((id) => claims.isOwn(id));
-  if (own.length === 0) return;
-  try {
-    await access.delete({ _id: { $in: own } });
-    claims.release(own);
-  } catch (cause) {
-    const left = await access.unabortable.byIds(own).catch(() => own);
-    claims.release(own.filter((_, i) => left[i] === undefined));
-    if (own.some((id) => claims.isOwn(id))) throw cause;
+  async remove(rows: readonly Dictionary[]): Promise<void> {
+    for (const chunk of chunksOf(rows, IDS_AT_ONCE)) await deleteOwn(this.access, this.claims, chunk.map(idOf));
+  }
+
+  /** Gives the records as the caller's own `find` would. One that is gone already, as from a capped collection, stays as written. */
+  async finish(returned: readonly Stored[]): Promise<void> {
+    for (const chunk of chunksOf(returned, IDS_AT_ONCE)) {
+      const ids = chunk.map(({ row }) => idOf(row));
+      for (const [i, document] of (await this.access.byIds(ids, {})).entries())
+        if (document) replaceContent((chunk[i] as Stored).record, document);
+    }
   }
 }

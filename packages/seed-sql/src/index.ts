@@ -16,13 +16,13 @@ import {
   singleCall,
   type TypedEntry,
   type UntypedPlan,
-} from '@joinery/core/adapter';
+} from '@joinery/core/adapter/seeding';
 import type { Knex } from 'knex';
 import { fillDatabase } from './database/index.ts';
 import { OWN, SHARED, type SqlOptions } from './options.ts';
 import { checkKnex, run } from './run.ts';
 
-export { SeedError } from '@joinery/core/adapter';
+export { SeedError } from '@joinery/core/adapter/seeding';
 
 /** The options of `seedSql`. */
 export type SeedSqlOptions<T = unknown> = RecordOptions<T> & CallOptions & SqlOptions;

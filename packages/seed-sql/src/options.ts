@@ -1,4 +1,4 @@
-import { aBoolean, type Checks, each, must } from '@joinery/core/adapter';
+import { aBoolean, type Checks, each, must } from '@joinery/core/adapter/seeding';
 
 export interface SqlOptions {
   /** The column for a key, where its name does not lead there. `null` leaves the key out. */

@@ -1,16 +1,23 @@
 // Runs a checked call: makes missing tables, seeds in one transaction, and tries again after a deadlock.
 
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type AnyPlanResult, type Call, Seeding, type Skips, StartAgain } from '@joinery/core/adapter';
+import {
+  type AnyPlanResult,
+  type Call,
+  isSharded,
+  Seeding,
+  type Skips,
+  StartAgain,
+} from '@joinery/core/adapter/seeding';
 import type { Knex } from 'knex';
-import { Catalog } from './catalog.ts';
-import { createMissing } from './create.ts';
+import { Catalog } from './catalog/index.ts';
+import { wrapperOf } from './catalog/names.ts';
 import type { Guesser } from './derive/guess.ts';
 import type { Waiting } from './dialects/dialect.ts';
 import { familyOf } from './dialects/index.ts';
-import { wrapperOf } from './names.ts';
 import type { SqlOptions } from './options.ts';
-import { withParents } from './parents.ts';
+import { withParents } from './parents/required.ts';
+import { createMissing } from './plan/create.ts';
 import { SqlStore } from './store.ts';
 import { noteEmptied, watchEmptying } from './transaction/emptyings.ts';
 import { inTransaction } from './transaction/index.ts';
@@ -60,7 +67,7 @@ class Attempt {
     this.seeding = new Seeding(call);
     this.knex = knex;
     this.call = call;
-    this.waiting = { isShard: (call.options.shard?.of ?? 1) > 1, signal: call.options.signal };
+    this.waiting = { isShard: isSharded(call), signal: call.options.signal };
   }
 
   /** Which tables there are to fill may be known only now. */
@@ -102,7 +109,7 @@ class Attempt {
   }
 
   readonly cleanup = (): Promise<void> => {
-    this.seeding.forgetEmptied(this.isEmptied);
+    this.seeding.forget(({ id }) => this.isEmptied(id));
     return this.seeding.cleanup(async (work) => {
       const remove = async ({ dialect }: Scope): Promise<[]> => {
         (this.store as SqlStore).session.dialect = dialect;

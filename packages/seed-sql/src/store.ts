@@ -13,19 +13,22 @@ import {
   StartAgain,
   type Store,
   type Tuple,
-} from '@joinery/core/adapter';
-import type { Catalog } from './catalog.ts';
+  type Writer,
+  type WriterNeeds,
+} from '@joinery/core/adapter/seeding';
+import type { Catalog } from './catalog/index.ts';
+import { type Column, columnsOf, idOf, type Table } from './catalog/table.ts';
 import type { Guesser } from './derive/guess.ts';
-import { type Session, SqlDestination } from './destination.ts';
 import { type Dialect, isFromServer, TableFault } from './dialects/dialect.ts';
-import { steadyColumns } from './key-order.ts';
-import { layoutOf, type Surroundings } from './layout.ts';
-import { knownByNumber } from './numbering.ts';
 import type { SqlOptions } from './options.ts';
-import { Outlines } from './outlines.ts';
-import { readable } from './returned.ts';
-import { type Column, columnsOf, idOf, type Table } from './table.ts';
-import { emptyTables } from './truncate.ts';
+import { steadyColumns } from './parents/key-order.ts';
+import { Outlines } from './parents/outlines.ts';
+import { SqlDestination } from './plan/destination.ts';
+import { layoutOf, type Surroundings } from './plan/layout.ts';
+import { knownByNumber } from './write/numbering.ts';
+import { readable } from './write/returned.ts';
+import { emptyTables } from './write/truncate.ts';
+import { type Session, SqlWriter } from './write/writer.ts';
 
 /** What is known beyond the call, where the whole database is filled. */
 export interface WholeDatabase {
@@ -80,12 +83,19 @@ export class SqlStore implements Store<SqlOptions> {
 
   async open(job: Job<SqlOptions>): Promise<Destination> {
     this.around ??= await this.surroundings();
-    const layout = await layoutOf(this.catalog, job, this.around);
-    this.names.set(layout.table, job.name);
-    this.session.hasTriggers ||= layout.table.triggers.length > 0;
-    const destination = new SqlDestination(job, layout, this.session);
+    const destination = new SqlDestination(job, await layoutOf(this.catalog, job, this.around));
+    this.names.set(destination.layout.table, job.name);
     this.destinations.set(destination.id, destination);
     return destination;
+  }
+
+  writerFor(job: Job<SqlOptions>, destination: SqlDestination, needs: WriterNeeds): Writer {
+    this.session.hasTriggers ||= destination.triggers.events.length > 0;
+    return new SqlWriter(job, destination, needs, this.session);
+  }
+
+  count({ layout }: SqlDestination): Promise<number> {
+    return this.catalog.dialect.rows.count(layout.table);
   }
 
   /** A foreign key sees only the table's own rows. A mere reference may be to those of its heirs. */
@@ -96,7 +106,7 @@ export class SqlStore implements Store<SqlOptions> {
 
   parents({ table: id, columns }: Relation, wanted: number): Promise<Tuple[]> {
     const table = this.parentTable(id);
-    const before = this.destinations.get(id)?.isRandomKey?.(columns) === false ? [] : steadyColumns(table, columns);
+    const before = this.destinations.get(id)?.keys?.isRandom(columns) === false ? [] : steadyColumns(table, columns);
     const { rows, atomically } = this.catalog.dialect;
     const keys = (first?: readonly Column[]) => rows.keys(table, columnsOf(table, columns), wanted, first);
     // The role may have the right to read only the key.
@@ -142,7 +152,7 @@ export class SqlStore implements Store<SqlOptions> {
     );
   }
 
-  async attempt(work: () => Promise<void>): Promise<Fault | undefined> {
+  async orUndo(work: () => Promise<void>): Promise<Fault | undefined> {
     const { execute, isShared } = this.catalog.dialect as Required<Dialect>;
     await execute('savepoint joinery_table');
     let fault: Fault | undefined;
@@ -161,10 +171,10 @@ export class SqlStore implements Store<SqlOptions> {
   }
 
   async empty(
-    destinations: readonly Destination[],
+    destinations: readonly SqlDestination[],
     emptied: (destination: Destination, count: number) => void,
   ): Promise<void> {
-    const tables = destinations.map((destination) => (destination as SqlDestination).table);
+    const tables = destinations.map(({ layout }) => layout.table);
     const counts = await emptyTables(this.catalog.dialect, tables);
     this.emptied = tables.map(idOf);
     for (const [i, destination] of destinations.entries()) emptied(destination, counts[i] as number);

@@ -3,7 +3,7 @@ import { existsSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { messageOf, type PlanOptions, type PlanResult } from '@joinery/core/adapter';
+import { messageOf, type PlanOptions, type PlanResult } from '@joinery/core/adapter/seeding';
 import { type CollectionPlan, seedCollections } from '@joinery/seed-mongo';
 import {
   type DatabaseResult,
@@ -32,7 +32,7 @@ export interface Database {
 }
 
 /** The options that name a database. */
-export interface Place {
+export interface DatabaseOptions {
   readonly db?: string;
   readonly dbEnv?: string | true;
   readonly knexfile?: string | true;
@@ -165,10 +165,10 @@ function urlIn(variable: string): string {
   return url;
 }
 
-export const isNamed = ({ db, dbEnv, knexfile }: Place): boolean => (db ?? dbEnv ?? knexfile) !== undefined;
+export const isNamed = ({ db, dbEnv, knexfile }: DatabaseOptions): boolean => (db ?? dbEnv ?? knexfile) !== undefined;
 
 /** Where none is named, it is a SQLite file in this folder. */
-export async function databaseOf({ db, dbEnv, knexfile, env }: Place): Promise<Database> {
+export async function databaseOf({ db, dbEnv, knexfile, env }: DatabaseOptions): Promise<Database> {
   if (knexfile !== undefined) return sql(await readKnexfile(knexfile, env));
   if (env !== undefined) throw new Error('--env chooses among the environments of a knexfile. Add --knexfile.');
   return databaseAt(dbEnv === undefined ? (db ?? 'joinery.sqlite') : urlIn(dbEnv === true ? 'DATABASE_URL' : dbEnv));

@@ -8,7 +8,7 @@ import {
   type Shard,
   seriesOf,
   sliceOf,
-} from '@joinery/core/adapter';
+} from '@joinery/core/adapter/seeding';
 import type { DatabaseResult } from '@joinery/seed-sql';
 import { isBarePlan, isPlan, load, pick, type Wanted } from '../load.ts';
 import { localeNamed } from '../locale.ts';
@@ -17,10 +17,10 @@ import { counted, say } from '../report.ts';
 import { needSeed } from '../shard.ts';
 import { data } from '../stdout.ts';
 import { askBeforeTruncate, Declined, isTerminal } from './confirm.ts';
-import { type Database, databaseOf, isNamed, type Place } from './database.ts';
+import { type Database, type DatabaseOptions, databaseOf, isNamed } from './database.ts';
 import { confirmElsewhere, isWhole, summariseWhole, type WholeOptions, wholeOptions } from './whole.ts';
 
-export interface SeedOptions extends Place, WholeOptions {
+export interface SeedOptions extends DatabaseOptions, WholeOptions {
   readonly export?: string;
   readonly seed?: Seed;
   readonly locale?: string;

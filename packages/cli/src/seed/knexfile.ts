@@ -1,7 +1,7 @@
 // A database's settings from a knexfile, read as knex's own command reads them.
 import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { type Dictionary, didYouMean, isPlainObject } from '@joinery/core/adapter';
+import { type Dictionary, didYouMean, isPlainObject } from '@joinery/core/adapter/seeding';
 import type { Knex } from 'knex';
 import { load } from '../load.ts';
 import { hide } from '../report.ts';

@@ -1,6 +1,6 @@
 // From a URL to a driver's settings. The drivers pass over the parameters that they do not know, so each is followed or refused here.
 import { readFileSync } from 'node:fs';
-import { type Dictionary, didYouMean, messageOf } from '@joinery/core/adapter';
+import { type Dictionary, didYouMean, messageOf } from '@joinery/core/adapter/seeding';
 
 /** A URL's query, from which each parameter is taken as it is dealt with. */
 class Parameters {

@@ -1,5 +1,5 @@
 // Fills a whole database, or the part of it that the options name, with or without a plan.
-import type { Dictionary, PlanOptions } from '@joinery/core/adapter';
+import type { Dictionary, PlanOptions } from '@joinery/core/adapter/seeding';
 import type { DatabaseResult, SeedDatabaseOptions } from '@joinery/seed-sql';
 import { counted, say } from '../report.ts';
 import { confirm, isTerminal } from './confirm.ts';

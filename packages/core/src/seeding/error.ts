@@ -54,11 +54,6 @@ export interface Aftermath {
 
 export const sentenceOf = (problem: string): string => withoutPasswords(problem).replace(/\.?$/, '.');
 
-export function messageOf(error: unknown): string {
-  const { message, code } = Object(error) as { message?: unknown; code?: unknown };
-  return String(message || code || error);
-}
-
 const totalOf = (counts: Counts): number => Object.values(counts).reduce((sum, count) => sum + count, 0);
 
 /** "3 records were written", with the tables unless that is just the one that failed. */

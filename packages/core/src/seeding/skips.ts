@@ -1,5 +1,7 @@
 // The tables that a call gives up on, where it is to fill as many as it can. They are remembered from pass to pass.
-import { messageOf, type SeedFailure, SeedProblem } from './error.ts';
+
+import { messageOf } from '../util/text.ts';
+import { type SeedFailure, SeedProblem } from './error.ts';
 
 /** Thrown when what was written has to be undone, and a further pass will get further. */
 export class StartAgain extends Error {
@@ -14,8 +16,6 @@ export interface Skipped {
 }
 
 export class Skips {
-  /** How many faults there have been. */
-  size = 0;
   private readonly failures = new Map<string, SeedFailure>();
   /** The name of each table that has been opened, by its id. */
   private readonly names = new Map<string, string>();
@@ -30,7 +30,6 @@ export class Skips {
 
   /** A table that asks to start again gets another chance. */
   add(table: string, error: unknown): void {
-    this.size++;
     if (error instanceof StartAgain) return;
     const failure = error instanceof SeedProblem ? error.failure : { problem: messageOf(error), cause: error };
     this.failures.set(table, { ...failure, table });

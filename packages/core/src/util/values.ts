@@ -65,7 +65,3 @@ export function reach(value: unknown, path: readonly (string | number)[]): unkno
 export function formatPath(path: readonly (string | number)[]): string {
   return path.map((key, i) => (typeof key === 'number' ? `[${key}]` : i ? `.${key}` : key)).join('');
 }
-
-export function camelCase(name: string): string {
-  return name.replace(/(?<=.)_([a-z\d])/g, (_, letter: string) => letter.toUpperCase());
-}

@@ -1,6 +1,7 @@
 // The BSON classes of a collection's own driver, which refuses values from another major version.
+
 import { createRequire } from 'node:module';
-import { once } from '@joinery/core/adapter';
+import { once } from '@joinery/core/adapter/seeding';
 import type { Collection } from '../driver.ts';
 import { isObjectId } from './types.ts';
 

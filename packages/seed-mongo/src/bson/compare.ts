@@ -1,7 +1,7 @@
 // Compares documents whose keys may be in another order, as the server puts `_id` first.
 
 import { types } from 'node:util';
-import { isEmpty, isPlainObject } from '@joinery/core/adapter';
+import { isEmpty, isPlainObject } from '@joinery/core/adapter/seeding';
 import { keyText } from './keys.ts';
 
 /** Each value that is not empty, as a text with its path. */

@@ -1,5 +1,6 @@
 // Stored values as keys: what a schema may know them by, and when MongoDB takes two for the same.
-import { type Dictionary, isEmpty, isPlainObject, Verbatim } from '@joinery/core/adapter';
+
+import { type Dictionary, isEmpty, isPlainObject, Verbatim } from '@joinery/core/adapter/seeding';
 import { digitsOf, exactNumber, normalDigits } from './numbers.ts';
 import { binaryOf, isNumeric, typeOf, UUID_SUBTYPE, uuidText } from './types.ts';
 

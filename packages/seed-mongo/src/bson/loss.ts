@@ -1,5 +1,6 @@
 // Whether a cast kept all that a value said.
-import { type Dictionary, isEmpty, isPlainObject } from '@joinery/core/adapter';
+
+import { type Dictionary, isEmpty, isPlainObject } from '@joinery/core/adapter/seeding';
 import { digitsOf, normalDigits } from './numbers.ts';
 import { binaryOf, isNumeric, typeOf, UUID_SUBTYPE } from './types.ts';
 

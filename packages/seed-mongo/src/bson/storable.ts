@@ -1,6 +1,7 @@
 // A record as plain data that the driver writes unchanged. Left alone, it would drop a function and store a promise as {}.
+
 import { inspect, types } from 'node:util';
-import { type Dictionary, isPlainObject, Verbatim } from '@joinery/core/adapter';
+import { type Dictionary, isPlainObject, Verbatim } from '@joinery/core/adapter/seeding';
 import { hasMethod } from '../driver.ts';
 import { isSecretPath, MASK, withoutSecrets } from '../secrets/values.ts';
 import { isBsonValue } from './types.ts';

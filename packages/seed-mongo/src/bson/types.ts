@@ -1,6 +1,7 @@
 // The BSON type of a value, whichever version of the driver made it.
+
 import { types } from 'node:util';
-import { type Dictionary, isPlainObject } from '@joinery/core/adapter';
+import { type Dictionary, isPlainObject } from '@joinery/core/adapter/seeding';
 
 export const HEX_ID = /^[\da-f]{24}$/i;
 export const NUMBER_TYPES: readonly string[] = ['int', 'long', 'double', 'decimal'];

@@ -1,6 +1,14 @@
 // Keeps the dates under a TTL index late enough for their documents to outlive the seeding, by the real clock.
+
 import { types } from 'node:util';
-import { type Dictionary, isEmpty, type Job, type Misfit, type Narrowing, SeedProblem } from '@joinery/core/adapter';
+import {
+  type BadValue,
+  type Dictionary,
+  isEmpty,
+  type Job,
+  type Narrowing,
+  SeedProblem,
+} from '@joinery/core/adapter/seeding';
 import { rawOf } from '../bson/keys.ts';
 import type { IndexInfo } from '../driver.ts';
 import { type Layout, narrowingOf } from '../layout.ts';
@@ -84,7 +92,7 @@ export function narrowByExpiry({ key, min, max }: Expiry, layout: Layout, before
 }
 
 /** Finds a date that narrowing did not reach, as in text with a pattern of its own. */
-export function findExpired(job: Job, expiries: readonly Expiry[], document: Dictionary): Misfit | undefined {
+export function findExpired(job: Job, expiries: readonly Expiry[], document: Dictionary): BadValue | undefined {
   const expired = expiries.find(
     ({ index, key, path, min }) =>
       !index.partialFilterExpression &&

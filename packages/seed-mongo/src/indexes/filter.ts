@@ -1,5 +1,5 @@
 // Whether a partial index holds a document. Query libraries do not compare BSON's own types, so this is done here.
-import { type Dictionary, isPlainObject } from '@joinery/core/adapter';
+import { type Dictionary, isPlainObject } from '@joinery/core/adapter/seeding';
 import { keyText } from '../bson/keys.ts';
 import { digitsOf } from '../bson/numbers.ts';
 import { hasType, isNumeric, typeOf } from '../bson/types.ts';

@@ -1,5 +1,6 @@
 // What a collection's unique indexes ask of the drawn values.
-import { type Job, type Narrowing, SeedProblem, specAt, type UniqueRule } from '@joinery/core/adapter';
+
+import { type Job, type Narrowing, SeedProblem, specAt, type UniqueRule } from '@joinery/core/adapter/seeding';
 import type { IndexInfo } from '../driver.ts';
 import type { Layout } from '../layout.ts';
 

@@ -1,6 +1,7 @@
 // Takes secrets out of the errors of the driver and of Mongoose, which a logger prints with all that they hold.
+
 import { types } from 'node:util';
-import { type Dictionary, escapeRegex, isPlainObject, isPrimitive } from '@joinery/core/adapter';
+import { type Dictionary, escapeRegex, isPlainObject, isPrimitive } from '@joinery/core/adapter/seeding';
 import { isSecretPath, MASK, secretsIn, withoutSecrets } from './values.ts';
 
 /** The properties in which errors keep a document, or a part of one. */

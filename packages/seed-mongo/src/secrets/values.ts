@@ -1,6 +1,7 @@
 // Finds and masks the values in a document whose keys have a secret's name.
+
 import { types } from 'node:util';
-import { isEmpty, isPlainObject, isSecretName } from '@joinery/core/adapter';
+import { isEmpty, isPlainObject, isSecretName } from '@joinery/core/adapter/seeding';
 import { hasMethod } from '../driver.ts';
 
 export const MASK = '***';

@@ -1,8 +1,9 @@
 // Ids that follow from the seed.
+
 import { createHash } from 'node:crypto';
-import { hashText } from '@joinery/core/adapter';
+import { hashText } from '@joinery/core/adapter/seeding';
 import { uuidText } from '../bson/types.ts';
-import type { IdSource, Place } from './shape.ts';
+import type { IdSource, Location } from './shape.ts';
 
 /** The start of 2025, in seconds. An ObjectId's first four bytes are a time. */
 const EPOCH = 1_735_689_600;
@@ -16,7 +17,7 @@ export function documentIds(origin: string): (index: number) => IdSource {
   return (index) => ({ hex: prefix + index.toString(16).padStart(10, '0'), number: index + 1 });
 }
 
-export function subdocumentId({ origin, path }: Place): IdSource {
+export function subdocumentId({ origin, path }: Location): IdSource {
   const hash = digest(`${origin()}/${path}`);
   const number = Number.parseInt(hash.slice(0, 7), 16) + 1;
   return { hex: (EPOCH - (number % 3e7)).toString(16) + hash.slice(8, 24), number };

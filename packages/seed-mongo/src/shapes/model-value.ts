@@ -1,4 +1,5 @@
 // The shape of a Mongoose path that holds a single value.
+
 import { isLossless } from '../bson/loss.ts';
 import { shown, Unstorable } from '../bson/storable.ts';
 import { hasMethod } from '../driver.ts';

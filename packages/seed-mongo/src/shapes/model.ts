@@ -1,15 +1,16 @@
 // The shape of a Mongoose schema. It is walked here, as Mongoose's own documents would run setters and defaults.
-import { cached, type Dictionary, isEmpty, isPlainObject, once, reach } from '@joinery/core/adapter';
+
+import { cached, type Dictionary, isEmpty, isPlainObject, once, reach } from '@joinery/core/adapter/seeding';
 import { keyText } from '../bson/keys.ts';
 import { joinPath, shown, Unstorable } from '../bson/storable.ts';
 import { type Kind, kindOf, type MongooseSchema, type MongooseType } from '../mongoose.ts';
 import { subdocumentId } from './ids.ts';
 import { valueShape } from './model-value.ts';
-import { castBy, type Field, inside, type Place, type Shape, tryCast } from './shape.ts';
+import { castBy, type Field, inside, type Location, type Shape, tryCast } from './shape.ts';
 
 const ANYTHING: Shape = { cast: (value) => value };
 
-function asObject(value: unknown, { path }: Place): Dictionary {
+function asObject(value: unknown, { path }: Location): Dictionary {
   if (isPlainObject(value)) return value;
   throw new Unstorable(
     path,
@@ -22,7 +23,7 @@ function withValue(
   object: Dictionary,
   [key = '', ...rest]: readonly string[],
   value: unknown,
-  place: Place,
+  place: Location,
 ): Dictionary {
   const within = inside(place, key);
   const next = rest.length > 0 ? withValue(asObject(object[key] ?? {}, within), rest, value, within) : value;
@@ -31,7 +32,7 @@ function withValue(
   return copy;
 }
 
-function withoutAliases(given: Dictionary, { aliases = {} }: MongooseSchema, place: Place): Dictionary {
+function withoutAliases(given: Dictionary, { aliases = {} }: MongooseSchema, place: Location): Dictionary {
   let document = given;
   for (const [alias, path] of Object.entries(aliases)) {
     const value = reach(document, alias.split('.'));
@@ -46,14 +47,14 @@ function withoutAliases(given: Dictionary, { aliases = {} }: MongooseSchema, pla
   return document;
 }
 
-function withKind(document: Dictionary, { key, value }: Kind, place: Place): Dictionary {
+function withKind(document: Dictionary, { key, value }: Kind, place: Location): Dictionary {
   if (isEmpty(document[key]) || keyText(document[key]) === keyText(value)) return { ...document, [key]: value };
   const problem = `is ${shown(document[key], key)}, but the discriminator's is ${shown(value, key)}. Seed the model of that kind`;
   throw new Unstorable(joinPath(place.path, key), problem);
 }
 
 /** Mongoose would make up a subdocument's missing id each time that it reads it, so no query could find that id. */
-function withId(document: Dictionary, { paths: { _id: type } }: MongooseSchema, place: Place): Dictionary {
+function withId(document: Dictionary, { paths: { _id: type } }: MongooseSchema, place: Location): Dictionary {
   if (!isEmpty(document._id) || typeof type?.defaultValue !== 'function') return document;
   const _id = shapeOfType(type).makeId?.(subdocumentId(place));
   return _id === undefined ? document : { ...document, _id };
@@ -94,7 +95,7 @@ function fieldsOfKinds(schema: MongooseSchema): Field[] {
 function castDocument(
   given: Dictionary,
   base: MongooseSchema,
-  place: Place,
+  place: Location,
   fieldsOf: (schema: MongooseSchema) => Field[],
 ): Dictionary {
   const schema = schemaFor(given, base);
@@ -128,7 +129,7 @@ function listShape(items: Shape): Shape {
 }
 
 function mapShape(values: Shape): Shape {
-  const castEntry = ([key, value]: [string, unknown], place: Place): [string, unknown] => {
+  const castEntry = ([key, value]: [string, unknown], place: Location): [string, unknown] => {
     if (key.startsWith('$') || key.includes('.'))
       throw new Unstorable(
         place.path,

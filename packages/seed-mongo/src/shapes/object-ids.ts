@@ -1,5 +1,6 @@
 // The shape that the option `objectIds` asks for.
-import { mapAt } from '@joinery/core/adapter';
+
+import { mapAt } from '@joinery/core/adapter/seeding';
 import type { Bson } from '../bson/classes.ts';
 import { Unstorable } from '../bson/storable.ts';
 import { HEX_ID, isObjectId } from '../bson/types.ts';

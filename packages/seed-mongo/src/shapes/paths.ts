@@ -1,4 +1,5 @@
 // Finds places in a shape. A key is a place as records name it, and a path the same place as it is stored.
+
 import { joinPath } from '../bson/storable.ts';
 import type { Field, Shape } from './shape.ts';
 

@@ -1,9 +1,9 @@
 // How a model, a validator or an option wants the values at one place of a document to be stored.
-import { isEmpty, type Narrowing } from '@joinery/core/adapter';
+import { isEmpty, type Narrowing } from '@joinery/core/adapter/seeding';
 import { joinPath, Unstorable } from '../bson/storable.ts';
 
 /** Where a value lies. */
-export interface Place {
+export interface Location {
   readonly path: string;
   /** A text that is another for each document, and follows from the seed. Subdocuments' ids are made from it. */
   origin(): string;
@@ -26,7 +26,7 @@ export type Limits = Omit<Narrowing, 'fits' | 'items'>;
 
 export interface Shape {
   /** A value that is not empty, as it is to be stored. Changes nothing in it, and throws `Unstorable`. */
-  cast(value: unknown, place: Place): unknown;
+  cast(value: unknown, place: Location): unknown;
   /** What makes a drawn value fit, or each item of a list. */
   readonly limits?: Limits | undefined;
   /** What is inside, or inside each item. A function, as a schema may hold itself. */
@@ -38,14 +38,17 @@ export interface Shape {
 export const INT_LIMITS: Limits = { type: 'number', step: 1, min: -(2 ** 31), max: 2 ** 31 - 1 };
 export const LONG_LIMITS: Limits = { type: 'number', step: 1, min: 1024 - 2 ** 63, max: 2 ** 63 - 1024 };
 
-export const inside = ({ path, origin }: Place, key: string | number): Place => ({ path: joinPath(path, key), origin });
+export const inside = ({ path, origin }: Location, key: string | number): Location => ({
+  path: joinPath(path, key),
+  origin,
+});
 
-export function castBy(shape: Shape | undefined, value: unknown, place: Place): unknown {
+export function castBy(shape: Shape | undefined, value: unknown, place: Location): unknown {
   return shape && !isEmpty(value) ? shape.cast(value, place) : value;
 }
 
 /** What a cast gives, or `undefined` if the value cannot be stored so. */
-export function tryCast(shape: Shape, value: unknown, place: Place): { readonly value: unknown } | undefined {
+export function tryCast(shape: Shape, value: unknown, place: Location): { readonly value: unknown } | undefined {
   try {
     return { value: castBy(shape, value, place) };
   } catch (error) {

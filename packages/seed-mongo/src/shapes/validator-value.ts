@@ -1,5 +1,6 @@
 // Turns a value into one of the BSON types that a validator names.
-import { isEmpty } from '@joinery/core/adapter';
+
+import { isEmpty } from '@joinery/core/adapter/seeding';
 import type { Bson } from '../bson/classes.ts';
 import { isLossless } from '../bson/loss.ts';
 import { digitsOf } from '../bson/numbers.ts';

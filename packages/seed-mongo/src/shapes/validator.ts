@@ -1,11 +1,12 @@
 // The shape of a collection's `$jsonSchema`. Only its types are read: the server judges the rest.
-import { type Dictionary, isPlainObject, once } from '@joinery/core/adapter';
+
+import { type Dictionary, isPlainObject, once } from '@joinery/core/adapter/seeding';
 import type { Bson } from '../bson/classes.ts';
 import { keyText } from '../bson/keys.ts';
 import { shown, Unstorable } from '../bson/storable.ts';
 import { hasType, isNumeric, NUMBER_TYPES } from '../bson/types.ts';
 import type { CollectionOptions } from '../driver.ts';
-import { allOf, castBy, inside, type Place, type Shape, tryCast } from './shape.ts';
+import { allOf, castBy, inside, type Location, type Shape, tryCast } from './shape.ts';
 import { convert, traitsOfTypes } from './validator-value.ts';
 
 interface JsonSchema {
@@ -76,7 +77,7 @@ function objectShape(
     shape: shapeOf(schema, reading),
   }));
   const others = typeof additionalProperties === 'object' ? [shapeOf(additionalProperties, reading)] : [];
-  const castEntry = ([key, value]: [string, unknown], place: Place): [string, unknown] => {
+  const castEntry = ([key, value]: [string, unknown], place: Location): [string, unknown] => {
     const own = [
       named.get(key) ?? [],
       ...patterns.map(({ pattern, shape }) => (pattern.test(key) ? shape : [])),

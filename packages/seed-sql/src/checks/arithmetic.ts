@@ -1,7 +1,8 @@
 // Comparisons of numbers and times, solved for a column. Times are in milliseconds.
-import { allOf, type Comparison, type KeyTest, type RowRule } from '@joinery/core/adapter';
+
+import { allOf, type Comparison, type KeyTest, type RowRule } from '@joinery/core/adapter/seeding';
+import type { Column } from '../catalog/table.ts';
 import { DAY } from '../columns/type.ts';
-import type { Column } from '../table.ts';
 import { callOf, columnOf, isNumeric, isTemporal, literalOf, type Scope, timeOf, uncast } from './operands.ts';
 import type { Expression } from './parse.ts';
 

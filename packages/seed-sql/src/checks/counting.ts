@@ -1,4 +1,5 @@
 // Sums of conditions, as in `num_nonnulls(a, b) = 1`.
+
 import type { Operator } from './functions.ts';
 import { callOf, columnOf, literalOf, type Scope, uncast } from './operands.ts';
 import type { Expression } from './parse.ts';

@@ -1,7 +1,8 @@
 // Comparisons of a function of a column with a constant, such as `length(name) > 2`.
-import { allOf, anyOf, type Comparison, escapeRegex, type RowRule, type Test } from '@joinery/core/adapter';
+
+import { allOf, anyOf, type Comparison, escapeRegex, type RowRule, type Test } from '@joinery/core/adapter/seeding';
+import type { Column } from '../catalog/table.ts';
 import { DAY } from '../columns/type.ts';
-import type { Column } from '../table.ts';
 import { isNumeric, isTemporal, type Literal } from './operands.ts';
 
 export type Operator = '=' | '!=' | '<' | '<=' | '>' | '>=';

@@ -1,8 +1,9 @@
 // A table's checks, as rules on its columns and then on the keys that fill those.
-import { ALWAYS, allOf, anyOf, cached, type KeyTest, NEVER, type RowRule } from '@joinery/core/adapter';
+
+import { ALWAYS, allOf, anyOf, cached, type KeyTest, NEVER, type RowRule } from '@joinery/core/adapter/seeding';
+import { type Check, type Column, columnsOf, type Table } from '../catalog/table.ts';
+import { constantsIn, namedIn, type Token, tokensOf } from '../catalog/tokens.ts';
 import { DAY } from '../columns/type.ts';
-import { type Check, type Column, columnsOf, type Table } from '../table.ts';
-import { constantsIn, namedIn, type Token, tokensOf } from '../tokens.ts';
 import { Logic } from './logic.ts';
 import { isTemporal } from './operands.ts';
 import { parseCheck } from './parse.ts';

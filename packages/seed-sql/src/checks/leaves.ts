@@ -1,8 +1,8 @@
 // The conditions that have no other conditions inside them, as tests on columns.
-import { allOf, anyOf, escapeRegex, isPlainObject, NEVER, type RowRule } from '@joinery/core/adapter';
+import { allOf, anyOf, escapeRegex, isPlainObject, NEVER, type RowRule } from '@joinery/core/adapter/seeding';
+import type { Column } from '../catalog/table.ts';
 import { jsonCodec } from '../columns/json.ts';
 import { DAY } from '../columns/type.ts';
-import type { Column } from '../table.ts';
 import { compareFormulas } from './arithmetic.ts';
 import { COMPARISONS, compareFunction, JSON_TEXTS, monthly, type Operator } from './functions.ts';
 import {

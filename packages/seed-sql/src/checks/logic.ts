@@ -1,5 +1,6 @@
 // Turns a condition into a rule. SQL's logic has three values, and a check passes unless its condition is false.
-import { ALWAYS, allOf, anyOf, NEVER, type RowRule } from '@joinery/core/adapter';
+
+import { ALWAYS, allOf, anyOf, NEVER, type RowRule } from '@joinery/core/adapter/seeding';
 import { countedIn, holds, isCondition, selections } from './counting.ts';
 import type { Operator } from './functions.ts';
 import { comparisonLeaf, containerLeaf, type Leaf, listLeaf, patternLeaf, truthLeaf } from './leaves.ts';

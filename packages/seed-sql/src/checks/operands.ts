@@ -1,10 +1,11 @@
 // What the two sides of a comparison are: a column, a constant, or a function of a column.
+
 import { types } from 'node:util';
+import type { Column } from '../catalog/table.ts';
 import { codecOf } from '../columns/index.ts';
 import { truthOf } from '../columns/number.ts';
 import { momentCodec } from '../columns/time.ts';
 import type { ColumnType } from '../columns/type.ts';
-import type { Column } from '../table.ts';
 import type { Expression } from './parse.ts';
 
 export type Literal = string | number | boolean | null;

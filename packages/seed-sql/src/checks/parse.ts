@@ -1,8 +1,9 @@
 // Parses the expression of a check. The parser is PostgreSQL's, so other databases' spellings are rewritten first.
+
 import { createRequire } from 'node:module';
-import { cached, once } from '@joinery/core/adapter';
+import { cached, once } from '@joinery/core/adapter/seeding';
 import type * as Parser from 'pgsql-ast-parser';
-import { closing, isSign, isWord, type Token } from '../tokens.ts';
+import { closing, isSign, isWord, type Token } from '../catalog/tokens.ts';
 
 export type Expression = Parser.Expr;
 

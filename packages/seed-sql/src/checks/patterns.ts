@@ -1,6 +1,6 @@
 // From SQL's kinds of pattern to regular expressions. Each gives `undefined` for one that JavaScript cannot say.
 
-import { escapeRegex } from '@joinery/core/adapter';
+import { escapeRegex } from '@joinery/core/adapter/seeding';
 
 const CLASSES: Record<string, string> = {
   alnum: 'a-zA-Z0-9',

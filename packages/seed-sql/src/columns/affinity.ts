@@ -1,6 +1,7 @@
 // SQLite stores any value in any column, but turns text into a number where the column's affinity is numeric.
+
 import { types } from 'node:util';
-import { textMisfit, textOf, toBuffer } from './text.ts';
+import { textOf, textProblem, toBuffer } from './text.ts';
 import { type Codec, type ColumnType, DAY, type DateForm, type Parameter } from './type.ts';
 
 const LOOKS_NUMERIC = /^\s*[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?\s*$/i;
@@ -34,13 +35,13 @@ const DATE_FORMS: Record<DateForm, (date: Date) => Parameter> = {
 /** For a column whose declared type sets no limits. */
 export function affinityCodec({ affinity, dateForm }: ColumnType): Codec {
   return {
-    misfit(value) {
+    problemWith(value) {
       if (types.isUint8Array(value)) return undefined;
       if (typeof value === 'number') return Number.isNaN(value) ? 'is NaN' : undefined;
       if (typeof value === 'bigint') return BigInt.asIntN(64, value) === value ? undefined : 'has more than 64 bits';
       const isChanged =
         affinity === 'numeric' && typeof value === 'string' && LOOKS_NUMERIC.test(value) && !keepsItsDigits(value);
-      return isChanged ? 'would be turned into a number. Declare the column as text' : textMisfit(value);
+      return isChanged ? 'would be turned into a number. Declare the column as text' : textProblem(value);
     },
     parameter: dateForm ? (value) => (types.isDate(value) ? DATE_FORMS[dateForm](value) : parameter(value)) : parameter,
   };
@@ -49,7 +50,8 @@ export function affinityCodec({ affinity, dateForm }: ColumnType): Codec {
 /** Lets bytes into a text column as they are. */
 export function orBytes(text: Codec): Codec {
   return {
-    misfit: (value) => (typeof value === 'object' && types.isUint8Array(value) ? undefined : text.misfit(value)),
+    problemWith: (value) =>
+      typeof value === 'object' && types.isUint8Array(value) ? undefined : text.problemWith(value),
     parameter: (value) =>
       typeof value === 'object' && types.isUint8Array(value) ? toBuffer(value) : text.parameter(value),
   };

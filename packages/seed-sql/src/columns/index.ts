@@ -1,18 +1,19 @@
 // From a column's type to its codec, and to what it asks of a schema.
+
 import { types } from 'node:util';
-import { cached, type Narrowing, Verbatim } from '@joinery/core/adapter';
+import { cached, type Narrowing, Verbatim } from '@joinery/core/adapter/seeding';
 import { affinityCodec, orBytes } from './affinity.ts';
-import { jsonCodec, jsonMisfit } from './json.ts';
+import { jsonCodec, jsonProblem } from './json.ts';
 import { bitsCodec, booleanCodec, numberCodec } from './number.ts';
 import { TIME_OF_DAY } from './shapes.ts';
 import { compositeCodec, pairsCodec } from './structured.ts';
-import { binaryCodec, setCodec, textCodec, textMisfit, textOf, toBuffer, uuidCodec } from './text.ts';
+import { binaryCodec, setCodec, textCodec, textOf, textProblem, toBuffer, uuidCodec } from './text.ts';
 import { momentCodec, stepOf, timeOfDayCodec } from './time.ts';
 import type { Codec, ColumnKind, ColumnType, Parameter } from './type.ts';
 
 /** A type that only the database knows. It reads the value's text, and refuses what it cannot. */
 const otherCodec: Codec = {
-  misfit: (value) => (types.isUint8Array(value) ? undefined : textMisfit(value)),
+  problemWith: (value) => (types.isUint8Array(value) ? undefined : textProblem(value)),
   parameter(value) {
     if (typeof value !== 'object' || types.isDate(value)) return value as Parameter;
     return types.isUint8Array(value) ? toBuffer(value) : textOf(value);
@@ -29,10 +30,10 @@ function arrayCodec({ items = { kind: 'other' } }: ColumnType): Codec {
   const item = codecOf(items);
   const isDimension = (value: unknown): value is unknown[] =>
     Array.isArray(value) && items.kind !== 'json' && items.kind !== 'array';
-  function itemMisfit(value: unknown): string | undefined {
+  function itemProblem(value: unknown): string | undefined {
     if (value === null || value === undefined) return value === null ? undefined : 'has a gap';
-    if (!isDimension(value)) return item.misfit(value);
-    return value.length === 0 ? 'has an empty list inside it' : Array.from(value, itemMisfit).find(Boolean);
+    if (!isDimension(value)) return item.problemWith(value);
+    return value.length === 0 ? 'has an empty list inside it' : Array.from(value, itemProblem).find(Boolean);
   }
   const itemParameter = (value: unknown): Parameter =>
     value === null ? null : isDimension(value) ? value.map(itemParameter) : item.parameter(value);
@@ -40,9 +41,9 @@ function arrayCodec({ items = { kind: 'other' } }: ColumnType): Codec {
   const isLiteral = (value: unknown): value is string =>
     typeof value === 'string' && !['decimal', 'float', 'date', 'timestamp', 'time'].includes(items.kind);
   return {
-    misfit(value) {
-      if (Array.isArray(value)) return Array.from(value, itemMisfit).find(Boolean);
-      return isLiteral(value) ? undefined : (jsonMisfit(value) ?? 'is not a list');
+    problemWith(value) {
+      if (Array.isArray(value)) return Array.from(value, itemProblem).find(Boolean);
+      return isLiteral(value) ? undefined : (jsonProblem(value) ?? 'is not a list');
     },
     parameter: (value) => (isLiteral(value) ? value : (value as unknown[]).map(itemParameter)),
   };
@@ -110,7 +111,7 @@ function itemsNarrowing(items: ColumnType, dimensions = MOST_DIMENSIONS): Narrow
 export function narrowingOf(type: ColumnType, nullable: boolean): Narrowing {
   const { kind, maxLength, padded, min, max, digits, values, items, fields, sample } = type;
   const shape = kind === 'time' ? TIME_OF_DAY : type.shape;
-  const { misfit } = codecOf(type);
+  const { problemWith } = codecOf(type);
   const members = kind === 'set' ? narrowingOf({ kind: 'text', values }, false) : undefined;
   return {
     type: shape || sample ? 'string' : KINDS[kind].valueType,
@@ -126,7 +127,7 @@ export function narrowingOf(type: ColumnType, nullable: boolean): Narrowing {
     values: members ? undefined : values,
     uuid: kind === 'uuid',
     items: members ?? (items && itemsNarrowing(items)),
-    fits: (value) => (value === null ? nullable : value instanceof Verbatim || !misfit(value)),
+    fits: (value) => (value === null ? nullable : value instanceof Verbatim || !problemWith(value)),
   };
 }
 

@@ -26,7 +26,7 @@ function firstUnwritable(value: unknown, outer: readonly unknown[]): string | un
   return undefined;
 }
 
-export function jsonMisfit(value: unknown): string | undefined {
+export function jsonProblem(value: unknown): string | undefined {
   const found = firstUnwritable(value, []);
   if (found === undefined) return undefined;
   const cure = found === 'a promise' ? '. Await it first: overrides and generators cannot be asynchronous' : '';
@@ -34,7 +34,7 @@ export function jsonMisfit(value: unknown): string | undefined {
 }
 
 export const jsonCodec: Codec = {
-  misfit: jsonMisfit,
+  problemWith: jsonProblem,
   parameter: (value) => JSON.stringify(value),
   forms(text) {
     try {

@@ -1,4 +1,5 @@
 // Columns that hold numbers, bits or booleans.
+
 import { types } from 'node:util';
 import { toBuffer } from './text.ts';
 import type { Codec, ColumnType } from './type.ts';
@@ -29,7 +30,7 @@ function isRounded(number: number, { scale, digits }: ColumnType): boolean {
   return scale > 0 ? Number(number.toFixed(Math.min(scale, 100))) !== number : number % 10 ** -scale !== 0;
 }
 
-function numberMisfit(number: number, type: ColumnType): string | undefined {
+function numberProblem(number: number, type: ColumnType): string | undefined {
   const { min = -Infinity, max = Infinity } = type;
   // SQLite keeps an infinity, but makes null of NaN.
   const isKept = type.infinite || (type.affinity && type.kind === 'float' && !Number.isNaN(number));
@@ -48,11 +49,11 @@ function keepsDigits(whole: bigint, fraction: string, { scale = Infinity }: Colu
 }
 
 /** Digits are judged as digits, since they may be more than a JavaScript number holds. */
-function digitsMisfit(text: string, type: ColumnType): string | undefined {
+function digitsProblem(text: string, type: ColumnType): string | undefined {
   const [, before, fraction = ''] = PLAIN.exec(text) ?? [];
   if (before === undefined || (fraction && type.kind === 'integer')) return 'is not a number in plain digits';
   const isDouble = type.kind === 'float' || (type.kind === 'decimal' && type.affinity);
-  if (isDouble) return survivesAsNumber(text) ? numberMisfit(Number(text), type) : ROUNDED;
+  if (isDouble) return survivesAsNumber(text) ? numberProblem(Number(text), type) : ROUNDED;
   if (isOutside(BigInt(before), text, type)) return `is outside ${type.whole?.join(' to ')}`;
   return keepsDigits(BigInt(before), fraction, type) ? undefined : ROUNDED;
 }
@@ -67,10 +68,10 @@ function digitsOf(value: unknown, { money }: ColumnType): string {
 export function numberCodec(type: ColumnType): Codec {
   const isDigits = (value: unknown): boolean => typeof value === 'string' || typeof value === 'bigint';
   return {
-    misfit(value) {
-      if (typeof value === 'number') return numberMisfit(value, type);
-      if (isDigits(value)) return digitsMisfit(digitsOf(value, type), type);
-      return typeof value === 'boolean' || types.isDate(value) ? numberMisfit(Number(value), type) : 'is not a number';
+    problemWith(value) {
+      if (typeof value === 'number') return numberProblem(value, type);
+      if (isDigits(value)) return digitsProblem(digitsOf(value, type), type);
+      return typeof value === 'boolean' || types.isDate(value) ? numberProblem(Number(value), type) : 'is not a number';
     },
     parameter: (value) => (isDigits(value) ? digitsOf(value, type) : Number(value)),
     forms(text) {
@@ -89,10 +90,10 @@ export function bitsCodec(type: ColumnType): Codec {
     types.isUint8Array(value) ? BigInt(`0x0${toBuffer(value).toString('hex')}`) : value;
   return {
     ...numbers,
-    misfit(value) {
+    problemWith(value) {
       if (typeof value === 'string') return 'is text, and not a number';
       if (types.isUint8Array(value) && value.length !== size) return `has ${value.length} bytes, and not ${size}`;
-      return numbers.misfit(numberOf(value));
+      return numbers.problemWith(numberOf(value));
     },
     parameter: (value) => numbers.parameter(numberOf(value)),
   };
@@ -115,7 +116,7 @@ const TRUTHS = new Map<unknown, boolean>([
 export const truthOf = (value: unknown): boolean | undefined => TRUTHS.get(value);
 
 export const booleanCodec: Codec = {
-  misfit: (value) => (TRUTHS.has(value) ? undefined : 'is not a boolean'),
+  problemWith: (value) => (TRUTHS.has(value) ? undefined : 'is not a boolean'),
   parameter: (value) => TRUTHS.get(value) as boolean,
   forms: (text) => [text === 'true', text],
 };

@@ -1,7 +1,8 @@
 // Columns that hold text, bytes or JSON.
+
 import { isUtf8 } from 'node:buffer';
 import { types } from 'node:util';
-import { jsonMisfit } from './json.ts';
+import { jsonProblem } from './json.ts';
 import type { Codec, ColumnType } from './type.ts';
 
 /** Half of a surrogate pair, which UTF-8 cannot say. */
@@ -18,41 +19,42 @@ export function textOf(value: unknown): string {
 }
 
 /** Why a value has no text that stands for it. */
-export function textMisfit(value: unknown): string | undefined {
+export function textProblem(value: unknown): string | undefined {
   if (typeof value === 'string') return isBroken(value) ? 'has half of a surrogate pair' : undefined;
   if (typeof value === 'number' || typeof value === 'bigint') return undefined;
   if (types.isUint8Array(value)) return isUtf8(value) ? undefined : 'is binary, and not text in UTF-8';
-  return jsonMisfit(value);
+  return jsonProblem(value);
 }
 
 const noneOf = (values: readonly string[]): string => `none of ${values.map((one) => `'${one}'`).join(', ')}`;
 
 export function textCodec({ maxLength = Infinity, bytes, values, padded }: ColumnType): Codec {
-  function limitMisfit(text: string): string | undefined {
+  function limitProblem(text: string): string | undefined {
     if (values && !values.includes(text)) return `is ${noneOf(values)}`;
     if (padded && text.endsWith(' ')) return 'would lose the spaces at its end';
     if (text.length * (bytes ? 3 : 1) <= maxLength) return undefined;
     const length = bytes ? Buffer.byteLength(text) : [...text].length;
     return length > maxLength ? `has a length of ${length}, and the most is ${maxLength}` : undefined;
   }
-  return { misfit: (value) => textMisfit(value) ?? limitMisfit(textOf(value)), parameter: textOf };
+  return { problemWith: (value) => textProblem(value) ?? limitProblem(textOf(value)), parameter: textOf };
 }
 
 export function binaryCodec({ maxLength = Infinity, padded }: ColumnType): Codec {
   const parameter = (value: unknown): Buffer =>
     types.isUint8Array(value) ? toBuffer(value) : Buffer.from(textOf(value));
-  function lengthMisfit({ length }: Buffer): string | undefined {
+  function lengthProblem({ length }: Buffer): string | undefined {
     if (length > maxLength) return `has a length of ${length}, and the most is ${maxLength}`;
     return padded && length < maxLength ? `has a length of ${length}, and would be padded to ${maxLength}` : undefined;
   }
   return {
-    misfit: (value) => (types.isUint8Array(value) ? undefined : textMisfit(value)) ?? lengthMisfit(parameter(value)),
+    problemWith: (value) =>
+      (types.isUint8Array(value) ? undefined : textProblem(value)) ?? lengthProblem(parameter(value)),
     parameter,
   };
 }
 
 export const uuidCodec: Codec = {
-  misfit: (value) => (typeof value === 'string' && UUID.test(value) ? undefined : 'is not a UUID'),
+  problemWith: (value) => (typeof value === 'string' && UUID.test(value) ? undefined : 'is not a UUID'),
   parameter: String,
 };
 
@@ -61,7 +63,7 @@ export function setCodec({ values = [] }: ColumnType): Codec {
   const membersOf = (value: unknown): string[] =>
     (value === '' ? [] : Array.isArray(value) ? value : String(value).split(',')).map(String);
   return {
-    misfit(value) {
+    problemWith(value) {
       const places = membersOf(value).map((member) => values.indexOf(member));
       if (places.includes(-1)) return `has a member that is ${noneOf(values)}`;
       const isSorted = places.every((place, i) => i === 0 || place > (places[i - 1] as number));

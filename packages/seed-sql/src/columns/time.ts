@@ -1,4 +1,5 @@
 // Columns that hold a day, a moment or a time of day.
+
 import { types } from 'node:util';
 import { type Codec, type ColumnType, DAY, FineTime } from './type.ts';
 
@@ -61,7 +62,7 @@ export function momentCodec(type: ColumnType): Codec {
   const step = stepOf(type);
   const isEndless = (value: unknown): boolean => infinite === true && (value === 'infinity' || value === '-infinity');
   return {
-    misfit(value) {
+    problemWith(value) {
       const moment = momentOf(value, clock);
       if (!moment) return isEndless(value) ? undefined : NOT_A_DATE;
       const time = moment.date.getTime();
@@ -90,7 +91,7 @@ export function momentCodec(type: ColumnType): Codec {
 
 export function timeOfDayCodec({ scale = 0, zoned }: ColumnType): Codec {
   return {
-    misfit(value) {
+    problemWith(value) {
       const [matched, fraction = '', zone] = (typeof value === 'string' && TIME_OF_DAY.exec(value)) || [];
       if (matched === undefined) return "is not a time of day, such as '09:30:00'";
       if (zone && !zoned) return 'would lose its zone';

@@ -83,7 +83,7 @@ export type Parameter = string | number | bigint | boolean | Buffer | Date | Fin
 /** How one type of column takes values and gives them back. */
 export interface Codec {
   /** Why a value that is not null would not be stored as it is. Databases cut and round without a word. */
-  misfit(value: unknown): string | undefined;
+  problemWith(value: unknown): string | undefined;
   /** The parameter for a value that fits. */
   parameter(value: unknown): Parameter;
   /** The JavaScript values that the database's text for a value stands for, the best first. By default, the text. */

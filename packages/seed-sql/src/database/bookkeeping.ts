@@ -1,7 +1,9 @@
 // The tables in which migration tools keep their state. A made-up row there would break the next migration.
+
+import { bareName } from '@joinery/core/adapter/seeding';
 import type { Knex } from 'knex';
+import type { Table } from '../catalog/table.ts';
 import type { Dialect } from '../dialects/dialect.ts';
-import type { Table } from '../table.ts';
 
 /** In lower case and without underscores. */
 const TABLES = new Set(
@@ -29,7 +31,7 @@ const COLUMNS = ['batch,id,migration_time,name', 'index,is_locked', 'dirty,versi
 export function isBookkeeping({ client }: Knex, { schema = '', name, columns }: Table): boolean {
   const own = (client.config as Knex.Config).migrations?.tableName;
   const isKnexs = own !== undefined && [own, `${own}_lock`].includes(name);
-  const hasKnownName = TABLES.has(name.replaceAll('_', '').toLowerCase()) || name.endsWith('_schema_migrations');
+  const hasKnownName = TABLES.has(bareName(name)) || name.endsWith('_schema_migrations');
   const names = columns.map((column) => column.name).sort();
   return isKnexs || hasKnownName || SCHEMAS.includes(schema) || COLUMNS.includes(names.join());
 }
@@ -51,7 +53,7 @@ const STEP_NAME = /\.(sql|[cm]?[jt]s|py|rb|php)$|^\d{4,}[_-][\w-]*[a-z]{3}|^V\d+
 /** Whether a table that is not known by name has the shape of a tool's, and a name or rows that say so too. */
 export async function looksLikeBookkeeping({ rows, atomically }: Dialect, table: Table): Promise<boolean> {
   const { name, columns, foreignKeys } = table;
-  const usual = columns.filter((column) => USUAL_COLUMN.test(column.name.replaceAll('_', '').toLowerCase()));
+  const usual = columns.filter((column) => USUAL_COLUMN.test(bareName(column.name)));
   const hasTellingName = TELLING_NAME.test(name);
   if (foreignKeys.length > 0 || usual.length < columns.length * (hasTellingName ? 0.75 : 1)) return false;
   if (hasTellingName)

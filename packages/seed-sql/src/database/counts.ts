@@ -1,11 +1,11 @@
 // How many rows each table of a database gets, where the user has not said.
-import { snakeCase } from '../names.ts';
-import { type ForeignKey, idOf, type Table } from '../table.ts';
+import { FEW_TENANTS, snakeCase } from '@joinery/core/adapter/seeding';
+import { type ForeignKey, idOf, type Table } from '../catalog/table.ts';
 
 const COUNTS = { lookup: 12, plain: 50, child: 150 };
 const LOOKUP =
   /(^|_)(type|status|state|categor(y|ie)|kind|role|level|priorit(y|ie)|reason|genre|language|currenc(y|ie)|countr(y|ie)|region|unit|method|tag)(e?s)?$/;
-const TENANT = /(^|_)(tenant|org|organi[sz]ation|workspace|team|store)s?$/;
+const TENANT = new RegExp(`(^|_)(${[...FEW_TENANTS, 'store'].join('|')})s?$`);
 
 /** By each table's id. `keysOf` gives its foreign keys, with the guessed ones. */
 export function usualCounts(

@@ -18,13 +18,13 @@ import {
   type Skipped,
   Skips,
   sentenceOf,
-} from '@joinery/core/adapter';
+} from '@joinery/core/adapter/seeding';
 import type { Knex } from 'knex';
 import { Guesser } from '../derive/guess.ts';
 import { OWN, SHARED, type SqlOptions } from '../options.ts';
 import { run, type Whole } from '../run.ts';
 import { usualCounts } from './counts.ts';
-import { survey, type Wishes } from './survey.ts';
+import { type Selection, survey } from './survey.ts';
 
 /** Some parents have several times as many children as others, as in real data. */
 const MILD_SKEW = 0.5;
@@ -41,7 +41,7 @@ const CHECKS: Checks = {
   ),
 };
 
-interface Given extends Partial<Wishes> {
+interface Given extends Partial<Selection> {
   readonly count?: number;
   readonly strict?: boolean;
   readonly shard?: { readonly of: number };
@@ -56,7 +56,7 @@ function callFor(
     entry.per ? entry : { ...entry, count: entry.count ?? countOf(name) };
   const plan = Object.fromEntries(Object.entries(entries).map(([name, entry]) => [name, counted(name, entry)]));
   const call = planCall<SqlOptions>(plan, options, SHARED, OWN, true);
-  return { ...call, jobs: call.jobs.map((job) => ({ ...job, countIsWish: true, skew: MILD_SKEW })) };
+  return { ...call, jobs: call.jobs.map((job) => ({ ...job, acceptsFewer: true, skew: MILD_SKEW })) };
 }
 
 function refuseSkips(skips: Skips): void {

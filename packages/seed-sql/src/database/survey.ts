@@ -1,12 +1,12 @@
 // Decides which tables of a database get rows.
-import { type Dictionary, didYouMean, SeedProblem } from '@joinery/core/adapter';
+import { type Dictionary, didYouMean, SeedProblem } from '@joinery/core/adapter/seeding';
 import type { Knex } from 'knex';
-import type { Catalog } from '../catalog.ts';
+import type { Catalog } from '../catalog/index.ts';
+import { columnsOf, type ForeignKey, idOf, type Table } from '../catalog/table.ts';
 import type { Listed } from '../dialects/dialect.ts';
-import { columnsOf, type ForeignKey, idOf, type Table } from '../table.ts';
 import { isBookkeeping, looksLikeBookkeeping } from './bookkeeping.ts';
 
-export interface Wishes {
+export interface Selection {
   /** An entry for each table that is refined, or `false` for one that is left out. */
   readonly tables: Readonly<Record<string, Dictionary | false>>;
   readonly only: readonly string[] | undefined;
@@ -50,7 +50,7 @@ async function namesById(
   return found;
 }
 
-function refuseOffLimits(named: ReadonlyMap<string, string>, allowed: readonly Table[], { tables }: Wishes): void {
+function refuseOffLimits(named: ReadonlyMap<string, string>, allowed: readonly Table[], { tables }: Selection): void {
   for (const [id, table] of named) {
     if (tables[table] === false || allowed.some((one) => idOf(one) === id)) continue;
     const problem =
@@ -95,29 +95,29 @@ async function requiredOfPlatform(
   return required;
 }
 
-export async function survey(knex: Knex, catalog: Catalog, wishes: Wishes): Promise<Survey> {
+export async function survey(knex: Knex, catalog: Catalog, selection: Selection): Promise<Survey> {
   const listed = await catalog.dialect.list?.();
   if (!listed)
     throw new Error('only the tables of PostgreSQL, MySQL, MariaDB and SQLite can be listed. Use seedTables');
-  const refined = await namesById(catalog, Object.keys(wishes.tables), listed);
-  const chosen = await namesById(catalog, wishes.only ?? [], listed);
+  const refined = await namesById(catalog, Object.keys(selection.tables), listed);
+  const chosen = await namesById(catalog, selection.only ?? [], listed);
   const named = new Map([...chosen, ...refined]);
   const all = await readAll(catalog, listed, named);
   const tables = all.map(({ table }) => table).filter((table) => !isBookkeeping(knex, table));
-  refuseOffLimits(named, tables, wishes);
+  refuseOffLimits(named, tables, selection);
   const entries: Survey['entries'] = Object.create(null);
   const spared: [string, string][] = [];
   const ids = new Map(all.map(({ name, table }) => [name, idOf(table)]));
-  for (const { name, table } of all.filter((one) => !wishes.only || chosen.has(idOf(one.table)))) {
-    const entry = refined.has(idOf(table)) ? wishes.tables[name] : undefined;
+  for (const { name, table } of all.filter((one) => !selection.only || chosen.has(idOf(one.table)))) {
+    const entry = refined.has(idOf(table)) ? selection.tables[name] : undefined;
     if (entry === false) continue;
     if (!tables.includes(table)) spared.push([name, "it is taken for a migration tool's"]);
     else if (!named.has(idOf(table)) && (await looksLikeBookkeeping(catalog.dialect, table)))
       spared.push([name, "it looks like a migration tool's. Name it to have it filled"]);
-    else if (entry || wishes.truncate || (await isEmpty(catalog, table))) entries[name] = entry ?? {};
+    else if (entry || selection.truncate || (await isEmpty(catalog, table))) entries[name] = entry ?? {};
     else spared.push([name, 'it has rows already']);
   }
-  const ofPlatform = wishes.only ? [] : listed.filter((one) => one.platform && !named.has(idOf(one)));
+  const ofPlatform = selection.only ? [] : listed.filter((one) => one.platform && !named.has(idOf(one)));
   const filled = all.filter(({ name }) => name in entries).map(({ table }) => table);
   const required = await requiredOfPlatform(catalog, filled, ofPlatform);
   for (const [{ label }, table] of required) {

@@ -1,9 +1,10 @@
 // Which columns of a table get drawn values, where no schema says.
-import type { KeyTest } from '@joinery/core/adapter';
+
+import type { KeyTest } from '@joinery/core/adapter/seeding';
+import { type Column, isRequired, type Table } from '../catalog/table.ts';
+import { triggerFacts } from '../catalog/triggers.ts';
 import { checksOf, testsIn } from '../checks/index.ts';
 import type { ColumnType } from '../columns/type.ts';
-import { type Column, isRequired, type Table } from '../table.ts';
-import { triggerFacts } from '../triggers.ts';
 
 /** An application hides the rows that have one of these. */
 const MARKS_AS_GONE = /^(is_?|date_?)?(deleted|discarded|archived|removed|revoked)(_?(at|on|date))?$/i;

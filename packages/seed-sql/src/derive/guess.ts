@@ -1,8 +1,7 @@
 // The references that only a column's name tells of, as `user_id` does of `users`.
-import { snakeCase } from '../names.ts';
-import { type Column, columnsOf, type ForeignKey, idOf, type Table } from '../table.ts';
 
-const loose = (name: string): string => name.replaceAll('_', '').toLowerCase();
+import { bareName, snakeCase } from '@joinery/core/adapter/seeding';
+import { type Column, columnsOf, type ForeignKey, idOf, type Table } from '../catalog/table.ts';
 
 function namesFor(noun: string): string[] {
   const irregular = noun.replace(/person$/, 'people').replace(/child$/, 'children');
@@ -22,7 +21,7 @@ export class Guesser {
   private readonly byName = new Map<string, Table>();
 
   constructor(tables: readonly Table[]) {
-    for (const table of tables) this.byName.set(`${table.schema}.${loose(table.name)}`, table);
+    for (const table of tables) this.byName.set(`${table.schema}.${bareName(table.name)}`, table);
   }
 
   /** `billing_address_id` may be one of `billing_addresses`, or else of `addresses`. */
@@ -36,10 +35,10 @@ export class Guesser {
     if (words.pop() !== 'id' || column.serial || column.generated) return [];
     // With a type beside it, the id may be one of any table. An external one is of none.
     const isOpen =
-      words.includes('external') || table.columns.some(({ name }) => loose(name) === `${words.join('')}type`);
+      words.includes('external') || table.columns.some(({ name }) => bareName(name) === `${words.join('')}type`);
     const parent = isOpen ? undefined : this.tableFor(table, words);
     const key = parent && keyOf(parent);
-    if (!parent || !key || !['id', loose(column.name)].includes(loose(key.name)) || !fits(column, key)) return [];
+    if (!parent || !key || !['id', bareName(column.name)].includes(bareName(key.name)) || !fits(column, key)) return [];
     const isOwn =
       idOf(parent) === idOf(table) &&
       (key.name === column.name || words.length === snakeCase(table.name).split('_').length);

@@ -1,11 +1,12 @@
 // The keys of a record that no schema has, and that its table describes.
-import type { Job } from '@joinery/core/adapter';
-import type { Catalog } from '../catalog.ts';
+
+import type { Job } from '@joinery/core/adapter/seeding';
+import type { Catalog } from '../catalog/index.ts';
+import { findColumn } from '../catalog/names.ts';
+import { type Column, isRequired, type Table } from '../catalog/table.ts';
 import { neededByChecks } from '../checks/index.ts';
-import { keyFor, type Mapping } from '../mapping.ts';
-import { findColumn } from '../names.ts';
 import type { SqlOptions } from '../options.ts';
-import { type Column, isRequired, type Table } from '../table.ts';
+import { keyFor, type Mapping } from '../plan/mapping.ts';
 import { isDerived } from './columns.ts';
 
 /** Gives a key to each column that the table itself has to describe. Beside a schema, those are just the ones that no row can do without. */
@@ -20,7 +21,7 @@ export function deriveKeys(catalog: Catalog, job: Job<SqlOptions>, table: Table,
   const isWanted = (column: Column): boolean =>
     job.hasSchema
       ? (needed.includes(column.name) && column.nullable) ||
-        (job.countIsWish && isRequired(column) && isDerived(table, column))
+        (job.acceptsFewer && isRequired(column) && isDerived(table, column))
       : isDerived(table, column) || (linked.includes(column.name) && !column.generated);
   return table.columns
     .filter((column) => !taken.has(column.name) && isWanted(column))

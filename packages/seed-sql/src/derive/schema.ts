@@ -1,10 +1,11 @@
 // A Joi schema for a column that has none. The column's limits and checks narrow it later, as they would any schema.
+
 import type { DrawContext } from '@joinery/core';
+import { snakeCase } from '@joinery/core/adapter/seeding';
 import type Joi from 'joi';
+import type { Column, Table } from '../catalog/table.ts';
 import { checksOf, testsIn } from '../checks/index.ts';
 import type { ColumnKind, ColumnType } from '../columns/type.ts';
-import { snakeCase } from '../names.ts';
-import type { Column, Table } from '../table.ts';
 import { isChecked, isDrawable, isSometimesLeft, isUnique } from './columns.ts';
 
 /** `isFree` says that no check has a say, so that habits may. */

@@ -1,8 +1,9 @@
 // What differs between databases. A dialect works on one connection, inside one transaction.
-import type { Dictionary, Tuple } from '@joinery/core/adapter';
+
+import type { Dictionary, Tuple } from '@joinery/core/adapter/seeding';
 import type { Knex } from 'knex';
+import type { Column, ForeignKey, Table, TableName } from '../catalog/table.ts';
 import type { DateForm, Parameter } from '../columns/type.ts';
-import type { Column, ForeignKey, Table, TableName } from '../table.ts';
 
 export interface Dialect {
   readonly batchSize: number;

@@ -1,5 +1,6 @@
 // What emptying tables has in common in every database.
-import type { Table } from '../table.ts';
+
+import type { Table } from '../catalog/table.ts';
 import { type Referrer, TableFault } from './dialect.ts';
 import type { SqlRows } from './rows.ts';
 

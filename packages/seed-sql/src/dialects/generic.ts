@@ -1,8 +1,8 @@
 // Any other database, through knex alone. Knex can tell a table's columns, but not its keys or indexes.
-import { type Dictionary, printOf, type Tuple } from '@joinery/core/adapter';
+
+import { chunksOf, type Dictionary, printOf, type Tuple } from '@joinery/core/adapter/seeding';
 import type { Knex } from 'knex';
-import { chunks } from '../lists.ts';
-import type { Column, Table, TableName } from '../table.ts';
+import type { Column, Table, TableName } from '../catalog/table.ts';
 import type { Dialect, Row, Rows } from './dialect.ts';
 
 /** SQL Server's limit is the lowest of knex's databases. */
@@ -36,7 +36,7 @@ const withIds = (query: Knex.QueryBuilder, tuples: readonly Tuple[]): Knex.Query
 function rowsOf(from: From): Rows {
   const read: Rows['read'] = async (table, _, tuples) => {
     const found = new Map<string, Dictionary>();
-    for (const part of chunks(tuples, MOST_ROWS))
+    for (const part of chunksOf(tuples, MOST_ROWS))
       for (const row of await withIds(from(table), part)) found.set(printOf(row.id), row);
     return tuples.map(([id]) => found.get(printOf(id))).map((row) => row && { driver: row, exact: row });
   };
@@ -54,7 +54,7 @@ function rowsOf(from: From): Rows {
       (await read(table, key, tuples)).map((row) => row && valuesOf(wanted, row.exact)),
     async having(table, key, tuples, wanted) {
       const found: Dictionary[][] = [];
-      for (const part of chunks(tuples, MOST_ROWS))
+      for (const part of chunksOf(tuples, MOST_ROWS))
         found.push(
           await from(table).whereIn(
             key[0]?.name as string,
@@ -108,7 +108,7 @@ export function generic(transaction: Knex): Dialect {
     },
     rows: rowsOf(from),
     inserter: async (table, columns, key) => (rows) =>
-      chunks(rows, Math.min(MOST_ROWS, Math.ceil(MOST_PARAMETERS / (columns.length + 1)))).map((part) => ({
+      chunksOf(rows, Math.min(MOST_ROWS, Math.ceil(MOST_PARAMETERS / (columns.length + 1)))).map((part) => ({
         size: part.length,
         write: () => insert(table, columns, part, key),
       })),
@@ -117,7 +117,7 @@ export function generic(transaction: Knex): Dialect {
     nextValue: async () => null,
     async remove(table, _, tuples) {
       let removed = 0;
-      for (const part of chunks(tuples, MOST_ROWS)) removed += await withIds(from(table), part).del();
+      for (const part of chunksOf(tuples, MOST_ROWS)) removed += await withIds(from(table), part).del();
       return removed;
     },
     async empty() {

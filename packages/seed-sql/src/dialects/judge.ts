@@ -1,6 +1,7 @@
 // Asks the database which of some checks each row would break, without writing it.
-import { chunks } from '../lists.ts';
-import type { Column } from '../table.ts';
+
+import { chunksOf } from '@joinery/core/adapter/seeding';
+import type { Column } from '../catalog/table.ts';
 import type { Dialect, Row } from './dialect.ts';
 import type { Syntax } from './syntax.ts';
 
@@ -18,7 +19,7 @@ export function judgeWith(syntax: Syntax, constants: Constants): NonNullable<Dia
     const names = ['joinery_place', ...columns.map(({ name }) => syntax.quote(name))];
     const cases = checks.map((sql, i) => `when not (${sql}) then ${i}`).join(' ');
     const known = [...rows.entries()].filter(([, row]) => isKnown(columns, row));
-    for (const part of chunks(known, Math.ceil(MOST_CELLS / names.length))) {
+    for (const part of chunksOf(known, Math.ceil(MOST_CELLS / names.length))) {
       const bound: unknown[] = [];
       const cells = part.map(([place, row]) => [
         String(place),

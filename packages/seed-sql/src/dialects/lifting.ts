@@ -1,5 +1,6 @@
 // For a database that can only switch all foreign keys off at once: they are off for single statements, and checked by hand.
-import type { ForeignKey, Table } from '../table.ts';
+
+import type { ForeignKey, Table } from '../catalog/table.ts';
 import { type Lifted, TableFault } from './dialect.ts';
 import type { SqlRows } from './rows.ts';
 

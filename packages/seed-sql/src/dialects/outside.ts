@@ -1,6 +1,7 @@
 // A row that another connection can see has been committed, so it is not one that this transaction inserted.
-import { printOfAll, type Tuple } from '@joinery/core/adapter';
-import type { Column, Table } from '../table.ts';
+
+import { printOfAll, type Tuple } from '@joinery/core/adapter/seeding';
+import type { Column, Table } from '../catalog/table.ts';
 import type { Host, Rows } from './dialect.ts';
 
 /** Those of some keys that are not committed. `open` prepares a new connection, which is not the pool's, as that may be full. */

@@ -1,8 +1,8 @@
 // The statements on a table's rows that every dialect shares.
-import { type Dictionary, formOf, printOf, type Tuple } from '@joinery/core/adapter';
+
+import { chunksOf, type Dictionary, formOf, printOf, type Tuple } from '@joinery/core/adapter/seeding';
+import type { Column, Table } from '../catalog/table.ts';
 import { codecOf, parameterOf } from '../columns/index.ts';
-import { chunks } from '../lists.ts';
-import type { Column, Table } from '../table.ts';
 import type { Referrer, RowChange, Rows, StoredRow } from './dialect.ts';
 import { exactList, exactValues, qualified, type Syntax } from './syntax.ts';
 
@@ -45,7 +45,7 @@ export class SqlRows implements Rows {
   /** Counts all rows, or those with some keys. */
   async count(table: Table, key: readonly Column[] = [], tuples?: readonly Tuple[]): Promise<number> {
     let total = 0;
-    for (const part of tuples ? chunks(tuples, ROWS) : [undefined]) {
+    for (const part of tuples ? chunksOf(tuples, ROWS) : [undefined]) {
       const bound: unknown[] = [];
       const where = part ? ` where ${this.hasAnyKey(key, part, bound)}` : '';
       const [row] = await this.syntax.select(`select count(*) as total from ${this.syntax.only(table)}${where}`, bound);
@@ -118,7 +118,7 @@ export class SqlRows implements Rows {
     list: string,
   ): Promise<(Dictionary | undefined)[]> {
     const found: (Dictionary | undefined)[] = [];
-    for (const [number, part] of chunks(tuples, LOOKUPS).entries()) {
+    for (const [number, part] of chunksOf(tuples, LOOKUPS).entries()) {
       const bound: unknown[] = [];
       const places = part.map((tuple, i) => `when ${this.hasKey(key, tuple, bound)} then ${i}`).join(' ');
       const rows = await this.syntax.select(
@@ -142,7 +142,7 @@ export class SqlRows implements Rows {
     if (tuples.length <= LOOKUPS || key.length > 1 || !['integer', 'uuid', 'text'].includes(first.kind))
       return this.lookUp(table, key, tuples, list);
     const found = new Map<string, Dictionary | undefined>();
-    for (const part of chunks(tuples, LISTED)) {
+    for (const part of chunksOf(tuples, LISTED)) {
       const bound: unknown[] = [];
       const where = this.hasAnyKey(key, part, bound);
       const sql = `select ${list}, ${syntax.exact(first)} as joinery_key from ${syntax.only(table)} where ${where}`;
@@ -172,7 +172,7 @@ export class SqlRows implements Rows {
     const { syntax } = this;
     const columns = [...key, ...wanted];
     const found: Tuple[][] = [];
-    for (const part of chunks(tuples, key.length > 1 ? ROWS : LISTED)) {
+    for (const part of chunksOf(tuples, key.length > 1 ? ROWS : LISTED)) {
       const bound: unknown[] = [];
       const rows = await syntax.select(
         `select ${exactList(syntax, columns)} from ${syntax.only(table)} where ${this.hasAnyKey(key, part, bound)}`,
@@ -187,7 +187,7 @@ export class SqlRows implements Rows {
     const { syntax } = this;
     const rows: (StoredRow | undefined)[] = [];
     // Each column is read twice, and a result has a limit to its columns too.
-    for (const columns of chunks(table.columns, 500)) {
+    for (const columns of chunksOf(table.columns, 500)) {
       const list = `${columns.map(({ name }) => syntax.quote(name))}, ${exactList(syntax, columns)}`;
       for (const [i, driver] of (await this.lookUpStored(table, key, tuples, list)).entries()) {
         const values = driver ? exactValues(syntax, columns, driver) : [];
@@ -209,7 +209,7 @@ export class SqlRows implements Rows {
     const untouched = table.columns
       .filter(({ touched }) => touched)
       .map(({ name }) => `${quote(name)} = ${quote(name)}`);
-    for (const part of chunks(changes, ROWS)) {
+    for (const part of chunksOf(changes, ROWS)) {
       const bound: unknown[] = [];
       const sets = columns.map((column, i) => {
         const cases = part.map(
@@ -232,7 +232,7 @@ export class SqlRows implements Rows {
 
   async remove(table: Table, key: readonly Column[], tuples: readonly Tuple[]): Promise<number> {
     let total = 0;
-    for (const part of chunks(tuples, ROWS)) {
+    for (const part of chunksOf(tuples, ROWS)) {
       const bound: unknown[] = [];
       total += await this.syntax.change(
         `delete from ${this.syntax.only(table)} where ${this.hasAnyKey(key, part, bound)}`,

@@ -1,5 +1,5 @@
+import type { Column, Table, TableName } from '../catalog/table.ts';
 import type { Parameter } from '../columns/type.ts';
-import type { Column, Table, TableName } from '../table.ts';
 
 /** How one database spells the parts of the statements that are otherwise the same everywhere. */
 export interface Syntax {

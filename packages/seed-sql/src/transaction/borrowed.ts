@@ -1,4 +1,5 @@
 // Runs work in a savepoint of the caller's transaction, which it never ends.
+
 import type { Knex } from 'knex';
 import type { Dialect, Waiting } from '../dialects/dialect.ts';
 import { generic } from '../dialects/generic.ts';

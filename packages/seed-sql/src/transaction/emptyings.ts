@@ -1,6 +1,6 @@
 // Remembers which tables have been emptied through one knex. A key that an earlier call wrote there may be another row's
 // by now, so that call's `cleanup()` has to leave the table alone.
-import { cached } from '@joinery/core/adapter';
+import { cached } from '@joinery/core/adapter/seeding';
 import type { Knex } from 'knex';
 
 interface Emptying {

@@ -1,4 +1,5 @@
 // Runs work in a transaction of its own, or in a savepoint of the caller's, and says truthfully how that ended.
+
 import type { Knex } from 'knex';
 import { type Dialect, isFromServer, TableFault, type Transaction, type Waiting } from '../dialects/dialect.ts';
 import { dialectOn, type Family, familyOf } from '../dialects/index.ts';

@@ -1,6 +1,6 @@
 import type { Knex } from 'knex';
+import type { Table } from '../catalog/table.ts';
 import type { Dialect } from '../dialects/dialect.ts';
-import type { Table } from '../table.ts';
 
 export interface Scope {
   readonly dialect: Dialect;

@@ -1,4 +1,3 @@
-import { groupBy } from '../../lists.ts';
 import {
   type Check,
   type Column,
@@ -8,7 +7,8 @@ import {
   type Table,
   type TableName,
   type TriggerEvent,
-} from '../../table.ts';
+} from '../../catalog/table.ts';
+import { groupBy } from '../../lists.ts';
 import type { Listed, Referrer } from '../dialect.ts';
 import type { Incoming } from '../emptying.ts';
 import { type Mysql, quote } from './connection.ts';

@@ -1,7 +1,7 @@
 import type { Readable } from 'node:stream';
+import type { Column } from '../../catalog/table.ts';
 import { fromText } from '../../columns/index.ts';
 import { type ColumnKind, type ColumnType, FineTime, type Parameter } from '../../columns/type.ts';
-import type { Column } from '../../table.ts';
 import type { Guard } from '../dialect.ts';
 import { qualified, quoter, type Syntax, two } from '../syntax.ts';
 

@@ -1,6 +1,7 @@
 // The checks and partition bounds of a MySQL table.
-import type { Check, TableName } from '../../table.ts';
-import { checksIn } from '../../tokens.ts';
+
+import type { Check, TableName } from '../../catalog/table.ts';
+import { checksIn } from '../../catalog/tokens.ts';
 import { qualified } from '../syntax.ts';
 import { type Mysql, quote } from './connection.ts';
 

@@ -1,6 +1,7 @@
 // Deletes rows by their keys. InnoDB checks foreign keys row by row.
-import type { Tuple } from '@joinery/core/adapter';
-import { type Column, refersToItself, type Table } from '../../table.ts';
+
+import type { Tuple } from '@joinery/core/adapter/seeding';
+import { type Column, refersToItself, type Table } from '../../catalog/table.ts';
 import type { SqlRows } from '../rows.ts';
 import { readIncoming } from './catalog.ts';
 import type { Mysql } from './connection.ts';

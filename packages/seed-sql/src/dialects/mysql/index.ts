@@ -1,5 +1,5 @@
-import { formOf } from '@joinery/core/adapter';
-import type { Column, Table } from '../../table.ts';
+import { formOf } from '@joinery/core/adapter/seeding';
+import type { Column, Table } from '../../catalog/table.ts';
 import type { Diagnosis, Dialect, Host } from '../dialect.ts';
 import { judgeWith } from '../judge.ts';
 import { liftAll } from '../lifting.ts';

@@ -1,5 +1,6 @@
 // Writes rows with multi-row inserts. A statement that fails leaves no trace, so no savepoint is needed.
-import type { Column, Table } from '../../table.ts';
+
+import type { Column, Table } from '../../catalog/table.ts';
 import type { Inserter, Part, Row } from '../dialect.ts';
 import type { SqlRows } from '../rows.ts';
 import { qualified } from '../syntax.ts';

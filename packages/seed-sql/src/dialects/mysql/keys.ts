@@ -1,7 +1,8 @@
 // Learns the keys of inserted rows. MariaDB says what it stored. MySQL does not, so there each row is found again by
 // something that is known to be its own.
-import { isEmpty, type Tuple, Verbatim } from '@joinery/core/adapter';
-import { type Column, columnsOf, type Table } from '../../table.ts';
+
+import { isEmpty, type Tuple, Verbatim } from '@joinery/core/adapter/seeding';
+import { type Column, columnsOf, type Table } from '../../catalog/table.ts';
 import type { Row } from '../dialect.ts';
 import type { SqlRows } from '../rows.ts';
 import { exactList, exactValues } from '../syntax.ts';

@@ -1,8 +1,9 @@
 // Writes rows with LOAD DATA LOCAL, which is quicker than inserts but turns errors into warnings. So a load counts only
 // if it gave no warning at all. Otherwise it is undone, and inserts take over.
+
 import { Readable } from 'node:stream';
+import type { Column, Table } from '../../catalog/table.ts';
 import type { ColumnKind } from '../../columns/type.ts';
-import type { Column, Table } from '../../table.ts';
 import { type Inserted, type Row, WriteInHalves } from '../dialect.ts';
 import { qualified } from '../syntax.ts';
 import { type Mysql, quote } from './connection.ts';

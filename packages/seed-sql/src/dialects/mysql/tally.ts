@@ -1,6 +1,7 @@
 // InnoDB does not say who wrote a row, and even a snapshot shows another's new row once a trigger has updated it.
-import { once } from '@joinery/core/adapter';
-import type { Table } from '../../table.ts';
+
+import { once } from '@joinery/core/adapter/seeding';
+import type { Table } from '../../catalog/table.ts';
 import type { Host, Rows, Tally } from '../dialect.ts';
 import { uncommitted } from '../outside.ts';
 import { SqlRows } from '../rows.ts';

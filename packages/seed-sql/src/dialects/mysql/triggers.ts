@@ -1,5 +1,6 @@
 // Tells from the text of triggers what a delete may reach.
-import type { Table } from '../../table.ts';
+
+import type { Table } from '../../catalog/table.ts';
 import { readTriggers } from './catalog.ts';
 import type { Mysql } from './connection.ts';
 

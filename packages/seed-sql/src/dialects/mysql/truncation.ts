@@ -1,5 +1,6 @@
 // Empties tables. InnoDB cascades to rows that a transaction's snapshot lacks, so every look at the rows takes their locks.
-import { idOf, refersToItself, type Table } from '../../table.ts';
+
+import { idOf, refersToItself, type Table } from '../../catalog/table.ts';
 import { type Emptying, TableFault } from '../dialect.ts';
 import { hasDeleteTrigger, type Incoming, refilled, refuseReferred, sizesOf } from '../emptying.ts';
 import type { SqlRows } from '../rows.ts';

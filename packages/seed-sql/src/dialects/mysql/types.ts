@@ -1,8 +1,8 @@
 // From MySQL's types to column types.
 
+import { literalsIn } from '../../catalog/table.ts';
 import { geometry, IP_V4, IP_V6 } from '../../columns/shapes.ts';
 import { type ColumnType, DAY, decimals, integers } from '../../columns/type.ts';
-import { literalsIn } from '../../table.ts';
 
 /** A column's type, as `information_schema.columns` has it. */
 export interface TypeRow {

@@ -1,6 +1,6 @@
+import type { ForeignKey, Index, TableName, TriggerEvent } from '../../catalog/table.ts';
+import { namedIn, tokensOf } from '../../catalog/tokens.ts';
 import { groupBy } from '../../lists.ts';
-import type { ForeignKey, Index, TableName, TriggerEvent } from '../../table.ts';
-import { namedIn, tokensOf } from '../../tokens.ts';
 import { qualified } from '../syntax.ts';
 import { type Postgres, type PostgresColumn, type PostgresTable, quote } from './connection.ts';
 import { NO_CONSTRAINTS, onColumn, readConstraints, withPartitions } from './constraints.ts';

@@ -1,6 +1,6 @@
 import type { Writable } from 'node:stream';
+import type { Column, Table } from '../../catalog/table.ts';
 import { fromText } from '../../columns/index.ts';
-import type { Column, Table } from '../../table.ts';
 import type { Guard } from '../dialect.ts';
 import { qualified, quoter, type Syntax } from '../syntax.ts';
 import { toText } from './text.ts';

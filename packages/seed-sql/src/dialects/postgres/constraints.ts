@@ -1,6 +1,6 @@
 // What else than keys a PostgreSQL table asks of its rows: checks, partition bounds, exclusion constraints and triggers.
-import type { Check, Index } from '../../table.ts';
-import { isWord, namedIn, tokensOf } from '../../tokens.ts';
+import type { Check, Index } from '../../catalog/table.ts';
+import { isWord, namedIn, tokensOf } from '../../catalog/tokens.ts';
 import { type Postgres, quote } from './connection.ts';
 import type { DomainCheck } from './types.ts';
 

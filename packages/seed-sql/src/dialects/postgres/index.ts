@@ -1,5 +1,5 @@
-import { messageOf } from '@joinery/core/adapter';
-import type { ForeignKey, Table } from '../../table.ts';
+import { messageOf } from '@joinery/core/adapter/seeding';
+import type { ForeignKey, Table } from '../../catalog/table.ts';
 import { type Diagnosis, type Dialect, type Host, type Lifted, TableFault } from '../dialect.ts';
 import { judgeWith } from '../judge.ts';
 import { evaluate } from '../syntax.ts';

@@ -1,7 +1,8 @@
 // Writes rows with COPY where it can, and else with INSERT.
+
 import { finished } from 'node:stream/promises';
+import { chunksOf } from '@joinery/core/adapter/seeding';
 import copyStreams from 'pg-copy-streams';
-import { chunks } from '../../lists.ts';
 import { type Inserted, type Inserter, type Row, WriteInHalves } from '../dialect.ts';
 import { exactList, exactValues, qualified } from '../syntax.ts';
 import { type Postgres, type PostgresColumn, type PostgresTable, quote } from './connection.ts';
@@ -134,7 +135,7 @@ class Insertion {
   private async insert(rows: readonly Row[]): Promise<Inserted> {
     const { db, key } = this;
     const parts: Inserted[] = [];
-    for (const part of chunks(rows, Math.floor(MOST_PARAMETERS / (this.columns.length || 1)))) {
+    for (const part of chunksOf(rows, Math.floor(MOST_PARAMETERS / (this.columns.length || 1)))) {
       const bound: unknown[] = [];
       const sql = this.statementFor(part, bound);
       const returned = key && (await db.select(`${sql} returning ${exactList(db, key)}`, bound));

@@ -1,6 +1,7 @@
 // The foreign keys that lead to the tables which are being emptied, and indexes for those that would make it slow.
+
+import { idOf, type Table } from '../../catalog/table.ts';
 import { groupBy } from '../../lists.ts';
-import { idOf, type Table } from '../../table.ts';
 import { type Incoming, SLOW_PAIRS } from '../emptying.ts';
 import { qualified } from '../syntax.ts';
 import { KEY_COLUMNS } from './catalog.ts';

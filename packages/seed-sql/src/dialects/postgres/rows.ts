@@ -1,5 +1,5 @@
-import type { Tuple } from '@joinery/core/adapter';
-import type { Column, Table } from '../../table.ts';
+import type { Tuple } from '@joinery/core/adapter/seeding';
+import type { Column, Table } from '../../catalog/table.ts';
 import { SqlRows } from '../rows.ts';
 import type { Postgres } from './connection.ts';
 

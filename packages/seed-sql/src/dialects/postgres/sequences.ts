@@ -1,4 +1,4 @@
-import type { Column, Table } from '../../table.ts';
+import type { Column, Table } from '../../catalog/table.ts';
 import { qualified } from '../syntax.ts';
 import { type Postgres, type PostgresTable, quote } from './connection.ts';
 

@@ -1,4 +1,5 @@
 // What the connection brings with it: an open transaction, and the schema that its URL names.
+
 import type { Knex } from 'knex';
 import { type Postgres, quote } from './connection.ts';
 

@@ -1,4 +1,5 @@
 // Everyday texts for the types that only PostgreSQL reads.
+
 import type { DrawContext } from '@joinery/core';
 import { corners, exactly, geometry, IP_V4, NETWORK, WORD } from '../../columns/shapes.ts';
 import { type ColumnType, DAY } from '../../columns/type.ts';

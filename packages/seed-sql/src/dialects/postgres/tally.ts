@@ -1,4 +1,5 @@
 // Each row bears the id of the transaction that wrote it. A row that can be seen while that is in progress is this one's.
+
 import type { Host, Rows, Tally } from '../dialect.ts';
 import { uncommitted } from '../outside.ts';
 import { SqlRows } from '../rows.ts';

@@ -1,7 +1,8 @@
 // PostgreSQL counts the rows that a transaction changes in each table, whoever may see them and however they were
 // reached. So a delete is tried, and undone if it has changed a row of another table, or one that row security hides.
-import { cached } from '@joinery/core/adapter';
-import type { Table } from '../../table.ts';
+
+import { cached } from '@joinery/core/adapter/seeding';
+import type { Table } from '../../catalog/table.ts';
 import { type Emptying, TableFault } from '../dialect.ts';
 import { CURE, hasDeleteTrigger, refilled, refuseReferred, sizesOf } from '../emptying.ts';
 import type { SqlRows } from '../rows.ts';

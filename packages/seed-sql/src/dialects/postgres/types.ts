@@ -1,5 +1,6 @@
 // From PostgreSQL's types to column types. A domain stands for what is beneath it, however deep.
-import { cached } from '@joinery/core/adapter';
+
+import { cached } from '@joinery/core/adapter/seeding';
 import { type ColumnType, decimals, integers } from '../../columns/type.ts';
 import type { Postgres } from './connection.ts';
 import { rangeSample, shapeOf } from './shapes.ts';

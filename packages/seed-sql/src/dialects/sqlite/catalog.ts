@@ -1,4 +1,3 @@
-import { groupBy } from '../../lists.ts';
 import {
   type Column,
   type ForeignKey,
@@ -7,8 +6,9 @@ import {
   type Table,
   type TableName,
   type TriggerEvent,
-} from '../../table.ts';
-import { checksIn } from '../../tokens.ts';
+} from '../../catalog/table.ts';
+import { checksIn } from '../../catalog/tokens.ts';
+import { groupBy } from '../../lists.ts';
 import type { Listed } from '../dialect.ts';
 import type { Incoming } from '../emptying.ts';
 import { quote, type Sqlite, type SqliteTable } from './connection.ts';

@@ -1,7 +1,7 @@
-import { type Dictionary, Verbatim } from '@joinery/core/adapter';
+import { type Dictionary, Verbatim } from '@joinery/core/adapter/seeding';
+import type { Column, Table } from '../../catalog/table.ts';
 import { jsonCodec } from '../../columns/json.ts';
 import type { Parameter } from '../../columns/type.ts';
-import type { Column, Table } from '../../table.ts';
 import type { Guard } from '../dialect.ts';
 import { qualified, quoter, type Syntax } from '../syntax.ts';
 

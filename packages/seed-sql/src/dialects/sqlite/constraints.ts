@@ -1,5 +1,5 @@
 // SQLite keeps the expressions of an index only in the statement that made it.
-import { closing, isSign, namedIn, tokensOf } from '../../tokens.ts';
+import { closing, isSign, namedIn, tokensOf } from '../../catalog/tokens.ts';
 
 /** The columns that the expressions of an index name. */
 export function indexedIn(statement: string, columns: readonly string[]): string[] {

@@ -1,6 +1,7 @@
 // SQLite has no type for times, so each application has its own way of storing them.
+
+import type { Column, Table } from '../../catalog/table.ts';
 import type { DateForm } from '../../columns/type.ts';
-import type { Column, Table } from '../../table.ts';
 import { quote, type Sqlite } from './connection.ts';
 
 function formOfValue(value: unknown): DateForm | undefined {

@@ -1,5 +1,5 @@
-import { formOf } from '@joinery/core/adapter';
-import { type Column, refersToItself, type Table } from '../../table.ts';
+import { formOf } from '@joinery/core/adapter/seeding';
+import { type Column, refersToItself, type Table } from '../../catalog/table.ts';
 import type { Diagnosis, Dialect, Host, Tally } from '../dialect.ts';
 import { liftAll } from '../lifting.ts';
 import { SqlRows } from '../rows.ts';

@@ -1,6 +1,7 @@
 // Writes rows one at a time, with a prepared statement. A row that fails leaves no trace, so no savepoint is needed.
-import { cached } from '@joinery/core/adapter';
-import type { Column } from '../../table.ts';
+
+import { cached } from '@joinery/core/adapter/seeding';
+import type { Column } from '../../catalog/table.ts';
 import type { Inserted, Inserter, Part, Row } from '../dialect.ts';
 import { exactList, exactValues, qualified } from '../syntax.ts';
 import { quote, type Sqlite, type SqliteTable } from './connection.ts';

@@ -1,7 +1,8 @@
 // One connection at a time may write to a SQLite file, so shards take turns.
+
 import { setTimeout as sleep } from 'node:timers/promises';
-import { messageOf } from '@joinery/core/adapter';
-import type { Table } from '../../table.ts';
+import { messageOf } from '@joinery/core/adapter/seeding';
+import type { Table } from '../../catalog/table.ts';
 import { TableFault, type Transaction, type Waiting } from '../dialect.ts';
 import type { Sqlite } from './connection.ts';
 

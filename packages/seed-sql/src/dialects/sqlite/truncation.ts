@@ -1,5 +1,5 @@
-import { messageOf } from '@joinery/core/adapter';
-import { idOf, type Table } from '../../table.ts';
+import { messageOf } from '@joinery/core/adapter/seeding';
+import { idOf, type Table } from '../../catalog/table.ts';
 import { type Emptying, TableFault } from '../dialect.ts';
 import { CURE, hasDeleteTrigger, type Incoming, refilled, refuseReferred, SLOW_PAIRS, sizesOf } from '../emptying.ts';
 import type { SqlRows } from '../rows.ts';

@@ -1,4 +1,5 @@
 // From SQLite's declared types to column types. It enforces no size, but the declaration says what the application expects.
+
 import { TIME_OF_DAY } from '../../columns/shapes.ts';
 import { type ColumnType, decimals, integers } from '../../columns/type.ts';
 
