@@ -106,3 +106,57 @@ test('a JWT that only an error shows is in no report', async () => {
   });
   expect((await testRoutes(app)).failures[0].message).toMatch(/^expired: \*\*\*\n/);
 });
+
+describe.each([
+  ['a JWT without a signature', 'eyJhbGciOiJub25lIn0.eyJzdWIiOiIxIn0.', {}],
+  ['a signed JWT', 'eyJhbGciOiJIUzI1NiJ9.eyJzdWIiOiIxIn0.c2-l_n', {}],
+  [
+    'the password of a Basic login',
+    `${SECRET}:too`,
+    { actors: { me: { headers: { authorization: `Basic ${btoa(`me:${SECRET}:too`)}` } } } },
+  ],
+  ["one of an actor's cookies", SECRET, { actors: { me: { headers: { cookie: `theme=dark; sid=${SECRET}` } } } }],
+  ['a secret that a URL would encode', `${SECRET}/and+more=`, { values: { apiKey: `${SECRET}/and+more=` } }],
+  [
+    'a secret that starts like a longer one',
+    `${SECRET}-mine`,
+    { values: { apiKey: `${SECRET}-mine`, token: `${SECRET}-another` } },
+  ],
+  ['a secret that holds another', `my-${SECRET}-too`, { values: { apiKey: `my-${SECRET}-too`, token: SECRET } }],
+  ['a secret among the values', SECRET, { values: { apiKey: SECRET } }],
+])('%s', (_, secret, options) => {
+  const reportOn = (handler) => testRoutes(express().get('/', handler), { seed: 1, ...options });
+
+  test('is masked in a failure', async () => {
+    const { failures } = await reportOn(() => {
+      throw new Error(`cannot use ${secret} here`);
+    });
+    expect(failures[0].message).toMatch(/^cannot use \*\*\* here\n/);
+  });
+
+  test('is masked in the reason why a route was not reached', async () => {
+    const { routes } = await reportOn((_, response) => response.status(400).json({ message: `${secret} is wrong` }));
+    expect(routes[0].reason).toBe('400 *** is wrong.');
+  });
+});
+
+test('a token that only the answer to a login had is in no report', async () => {
+  const app = express()
+    .post('/login', (_, response) => response.json({ refreshToken: SECRET }))
+    .get('/', () => {
+      throw new Error(`cannot renew ${SECRET}`);
+    });
+  const me = async (send) => {
+    await send({ method: 'POST', path: '/login' });
+    return { headers: { 'x-user': 'somebody' } };
+  };
+  const { failures } = await testRoutes(app, { seed: 1, actors: { me }, skip: ['POST /login'] });
+  expect(failures[0].message).toMatch(/^cannot renew \*\*\*\n/);
+});
+
+test('the password of an address that only an error shows is in no report', async () => {
+  const app = express().get('/', () => {
+    throw new Error(`cannot reach postgres://me:${SECRET}@db/shop`);
+  });
+  expect((await testRoutes(app, { seed: 1 })).failures[0].message).toContain('postgres://me:***@db/shop');
+});

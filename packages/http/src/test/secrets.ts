@@ -8,16 +8,30 @@ const SHORTEST = 4;
 /** A message may have been cut short in the middle of a secret, so this much of one is masked too. */
 const TELLING_START = 12;
 
+type Span = readonly [start: number, end: number];
+
 /** A case may have changed the secret's capitals. */
-function withoutSecret(text: string, secret: string): string {
-  const fold = (one: string): string => one.replace(/[A-Z]+/g, (capitals) => capitals.toLowerCase());
-  const [within, wanted] = [fold(text), fold(secret)];
-  const start = wanted.slice(0, TELLING_START);
+const fold = (text: string): string => text.replace(/[A-Z]+/g, (capitals) => capitals.toLowerCase());
+
+function spansOf(secret: string, text: string): Span[] {
+  const start = secret.slice(0, TELLING_START);
+  const spans: Span[] = [];
+  for (let at = text.indexOf(start), end = 0; at >= 0; at = text.indexOf(start, end)) {
+    end = at + start.length;
+    while (end - at < secret.length && text[end] === secret[end - at]) end++;
+    spans.push([at, end]);
+  }
+  return spans;
+}
+
+/** All are found before any is masked, as one that starts like another would leave the other's end standing. */
+function withoutSecrets(text: string, secrets: readonly string[]): string {
+  const within = fold(text);
+  const spans = secrets.flatMap((secret) => spansOf(fold(secret), within)).sort(([a], [b]) => a - b);
   let [masked, done] = ['', 0];
-  for (let at = within.indexOf(start); at >= 0; at = within.indexOf(start, done)) {
-    masked += text.slice(done, at) + MASK;
-    done = at + start.length;
-    while (done - at < wanted.length && within[done] === wanted[done - at]) done++;
+  for (const [start, end] of spans) {
+    if (start >= done) masked += text.slice(done, start) + MASK;
+    done = Math.max(done, end);
   }
   return masked + text.slice(done);
 }
@@ -63,7 +77,6 @@ export class Secrets {
   }
 
   masked(text: string): string {
-    const longestFirst = [...this.known].sort((a, b) => b.length - a.length);
-    return withoutPasswords(longestFirst.reduce(withoutSecret, text.replace(JWT, MASK)));
+    return withoutPasswords(withoutSecrets(text.replace(JWT, MASK), [...this.known]));
   }
 }
