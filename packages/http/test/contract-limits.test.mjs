@@ -1,4 +1,5 @@
 // What `contract` does with a hostile request, and with a response that breaks its schema.
+import { Readable } from 'node:stream';
 import Router from '@koa/router';
 import express5 from 'express';
 import express4 from 'express4';
@@ -220,4 +221,55 @@ describe.each([
     expect(headers).toMatchObject(BEFORE);
     expect(Object.keys(OF_SUCCESS).filter((name) => headers[name] === OF_SUCCESS[name])).toEqual([]);
   });
+});
+
+describe.each([
+  [
+    'Express',
+    (early, late) =>
+      express5()
+        .use((_, response, next) => response.set(early) && next())
+        .get('/', contract({ responses }, quiet), (_, response) => response.set(late).json({ id: 'x' })),
+  ],
+  [
+    'Koa',
+    (early, late) =>
+      new Koa()
+        .use((context, next) => next(context.set(early)))
+        .use(koaContract({ responses }, quiet))
+        .use((context) => {
+          context.set(late);
+          context.body = { id: 'x' };
+        })
+        .callback(),
+  ],
+])('the 500 of %s', (_, serve) => {
+  const headersAfter = async (early, late) => (await request(serve(early, late)).get('/').expect(500)).headers;
+
+  test.each([
+    ['access-control-allow-origin', 'https://shop.example'],
+    ['vary', 'Origin'],
+  ])("keeps the handler's %s", async (name, value) => {
+    expect(await headersAfter({}, { [name]: value })).toHaveProperty(name, value);
+  });
+
+  test.each(['cache-control', 'surrogate-control'])('loses an earlier %s that lets it be cached', async (name) => {
+    expect(await headersAfter({ [name]: 'max-age=3600' }, {})).not.toHaveProperty(name);
+  });
+
+  test('keeps an earlier no-store', async () => {
+    expect(await headersAfter({ 'cache-control': 'no-store' }, {})).toHaveProperty('cache-control', 'no-store');
+  });
+});
+
+test.each([
+  ['text', () => 'a,b'],
+  ['bytes', () => Buffer.from('a,b')],
+  ['a stream', () => Readable.from(['a,b'])],
+])('Koa sends %s unchecked', async (_, make) => {
+  const app = new Koa().use(koaContract({ responses }, quiet)).use((context) => {
+    context.type = 'text/csv';
+    context.body = make();
+  });
+  expect((await request(app.callback()).get('/')).text).toBe('a,b');
 });

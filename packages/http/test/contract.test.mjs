@@ -96,6 +96,58 @@ describe.each([
     expect(await Promise.all(['free', 'taken', 'crash'].map(statusFor))).toEqual([200, 400, 500]);
   });
 
+  test('gives the handler what an external rule returns', async () => {
+    const body = { name: Joi.string().external(async (name) => name.toUpperCase()) };
+    const sent = request(serve({ body }, echo)).post('/items/1').send({ name: 'a' });
+    expect((await sent).body.body).toEqual({ name: 'A' });
+  });
+
+  test.each([
+    ['params', { id: 7 }],
+    ['query', { page: 1, all: true }],
+    ['headers', expect.objectContaining({ 'x-level': 2 })],
+    ['body', { name: 'a' }],
+  ])('converts the %s where there is an external rule', async (part, expected) => {
+    const body = {
+      name: Joi.string()
+        .trim()
+        .external(async () => {}),
+      hash: Joi.any().strip(),
+    };
+    const sent = request(serve({ ...parts, body }, echo))
+      .post('/items/7?all=true')
+      .set('x-level', '2');
+    expect((await sent.send({ name: ' a ', hash: 'h' })).body[part]).toEqual(expected);
+  });
+
+  test('keeps the other headers where unknown keys are stripped', async () => {
+    const app = serve(parts, echo, { preferences: { stripUnknown: true } });
+    const { body } = await request(app).post('/items/1').set('x-request-id', '7').send({ name: 'a' });
+    expect(body.headers).toHaveProperty('x-request-id', '7');
+  });
+
+  test.each([
+    [5, 200],
+    [6, 400],
+  ])('judges by the context of its preferences: a size of %i gets %i', async (size, status) => {
+    const body = { size: Joi.number().max(Joi.ref('$most')) };
+    const app = serve({ body }, echo, { preferences: { context: { most: 5 } } });
+    expect((await request(app).post('/items/1').send({ size })).status).toBe(status);
+  });
+
+  test('judges an empty optional body that is sent in chunks', async () => {
+    const body = Joi.object({ name: Joi.string().required() }).optional();
+    const sent = request(serve({ body }, echo)).post('/items/1').type('json').set('transfer-encoding', 'chunked');
+    sent.write('{}');
+    expect((await sent).body.problems).toMatchObject([{ path: ['name'] }]);
+  });
+
+  test('does not tell what a header may be, whatever its name', async () => {
+    const app = serve({ headers: { 'x-team': Joi.valid('the-real-team') } }, echo);
+    const { body } = await request(app).post('/items/1').set('x-team', 'a-guess');
+    expect(body.problems).toMatchObject([{ message: expect.not.stringContaining('the-real-team') }]);
+  });
+
   describe('a response', () => {
     const responses = { 201: { id: Joi.number().required(), at: Joi.date() }, '4XX': { message: Joi.string() } };
     const answer = (result, options) => request(serve({ responses }, () => result, options)).post('/items/1');
@@ -136,6 +188,11 @@ describe.each([
     test('is not checked where it has no body', async () => {
       const app = serve({ responses: { '2XX': { id: Joi.required() } } }, () => [204, undefined]);
       expect((await request(app).post('/items/1')).status).toBe(204);
+    });
+
+    test('is not checked where it is a 304', async () => {
+      const app = serve({ responses: { default: { id: Joi.required() } } }, () => [304, {}]);
+      expect((await request(app).post('/items/1')).status).toBe(304);
     });
 
     test('is only reported, by an option', async () => {
