@@ -124,6 +124,18 @@ test('an operation has its parameters, responses, named components and a valid e
   expect(user.validate(bodyOf(post).example).error).toBeUndefined();
 });
 
+test("paths that differ only in their parameters' names share the first one's names", async () => {
+  const routes = [
+    { method: 'GET', path: '/teams/{team}/users/{id}' },
+    { method: 'PUT', path: '/teams/{id}/users/{user}', params: { id: Joi18.number(), user: Joi18.string() } },
+  ];
+  const { paths } = await openapi(routes, INFO);
+  expect(paths['/teams/{team}/users/{id}'].put.parameters).toMatchObject([
+    { name: 'team', schema: { type: 'number' } },
+    { name: 'id', schema: { type: 'string' } },
+  ]);
+});
+
 test('the one value that a secret header may have is not in the document', async () => {
   const headers = { 'x-api-key': Joi.valid('open-sesame').required() };
   expect(JSON.stringify(await openapi([{ method: 'GET', path: '/', headers }], INFO))).not.toContain('open-sesame');

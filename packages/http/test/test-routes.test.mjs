@@ -74,6 +74,20 @@ test('a failure has the smallest request, no token, and a curl line that shows i
   expect(await replayed(replay, app, { AUTHORIZATION: login.headers.authorization })).toBe('{"message":"Oops"} 500');
 });
 
+test('a curl line sends an apostrophe as it was', async () => {
+  const declared = contract({ body: { name: Joi.valid("O'Neil's").required() } });
+  const app = json().post('/people', declared, ({ body }, response) => response.status(500).send(body.name));
+  const { failures } = await testRoutes(app, { seed });
+  expect(await replayed(failures[0].replay, app)).toBe("O'Neil's 500");
+});
+
+test("a service's control characters are printed as escapes", async () => {
+  const app = express().get('/', () => {
+    throw new Error('\u001b[31mred\rline');
+  });
+  expect(formatReport(await testRoutes(app, { seed }))).toContain('\\u001b[31mred\\rline');
+});
+
 test('an upload has its file, and its curl line works with a NUL in it', async () => {
   const declared = contract({ body: { caption: Joi.string().required() } });
   const app = express().post('/photos', multer().single('photo'), declared, ({ body, file }, response) =>
@@ -208,6 +222,17 @@ test('one missing await is one failure, and two errors from one place are two', 
 test('a route that only ever answers 401 says so', async () => {
   const app = express().get('/me', (_, response) => response.sendStatus(401));
   expect((await testRoutes(app)).routes[0].reason).toBe('401 Unauthorized. It needs a login: add one to actors.');
+});
+
+test.each([
+  [{ success: false }, false],
+  [{ error: 'No such thing' }, false],
+  [{ status: 'failed' }, false],
+  [{ errors: [] }, true],
+  [{ id: 1, status: 'failed' }, true],
+])('a route that answers 200 with %j is reached: %s', async (body, reached) => {
+  const app = express().get('/job', (_, response) => response.json(body));
+  expect((await testRoutes(app, { seed })).routes[0].reached).toBe(reached);
 });
 
 test('forms and headers are sent', async () => {
