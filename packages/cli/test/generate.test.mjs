@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { chmodSync, statSync, symlinkSync } from 'node:fs';
 import { parseEnv } from 'node:util';
 import Joi from 'joi';
 import { describe, expect, it } from 'vitest';
@@ -25,6 +26,11 @@ describe('a module', () => {
       }
       export default Joi.object({ ...keys, kept: new Dto().b });`);
     expect(JSON.parse(out)).toEqual([{ a: 1, b: 2, all: 'a,b', kept: 5 }]);
+  });
+
+  it('that fails has the password of an address masked', async () => {
+    const { err } = await run('throw new Error("cannot reach postgres://me:hunter2@db/shop");');
+    expect(err).toContain('cannot reach postgres://me:***@db/shop');
   });
 
   it('prints to standard error, however it prints', async () => {
@@ -68,6 +74,11 @@ describe('the name of the file', () => {
     const { run, read } = project({ 's.mjs': settings, '.env': 'KEY=1', 'wide.env': utf16('KEY=1') });
     expect((await run(`generate s.mjs ${flags}`)).err).toContain(message);
     expect([read('.env'), read('wide.env')]).toEqual(['KEY=1', utf16('KEY=1').toString()]);
+  });
+
+  it('refuses an env value that no quotes would keep as it is', async () => {
+    const { run } = project({ 's.mjs': esm(`export default { PRICE: Joi.valid("it's $5") };`) });
+    expect((await run('generate s.mjs -o .env')).err).toContain('which an env file cannot hold');
   });
 
   it('refuses an env file of several values, and warns of a format that cannot be written', async () => {
@@ -185,6 +196,32 @@ describe('the output', () => {
       type: 'number.max',
       reason: 'the value is too high for max 5',
     });
+  });
+
+  it('has no rejected value that is valid once it is JSON', async () => {
+    const { run } = project({ 's.mjs': esm('export default Joi.number().allow(null).required();') });
+    const values = JSON.parse((await run('generate s.mjs --invalid')).out).map(({ value }) => value);
+    expect(values).not.toContain(null);
+  });
+
+  it('as CSV refuses a late key that has no column', async () => {
+    const late = 'Joi.object().meta({ generate: ({ index }) => (index < 250 ? { a: 1 } : { a: 1, b: 2 }) })';
+    const { run } = project({ 's.mjs': esm(`export default ${late};`) });
+    expect((await run('generate s.mjs -n 300 -o out.csv')).err).toContain('b has no column');
+  });
+
+  it.skipIf(process.platform === 'win32')('keeps a private file private', async () => {
+    const { run, path } = project({ ...users, 'out.json': 'old' });
+    chmodSync(path('out.json'), 0o600);
+    expect((await run('generate user.mjs -o out.json')).code).toBe(0);
+    expect(statSync(path('out.json')).mode & 0o777).toBe(0o600);
+  });
+
+  it.skipIf(process.platform === 'win32')('goes to the file that a link leads to', async () => {
+    const { run, path, read } = project({ 's.mjs': esm('export default Joi.valid(1);'), 'real.ndjson': 'old' });
+    symlinkSync('real.ndjson', path('link.ndjson'));
+    await run('generate s.mjs -n 1 -o link.ndjson');
+    expect(read('real.ndjson')).toBe('1\n');
   });
 
   it('ends quietly when the pipe is closed', async () => {

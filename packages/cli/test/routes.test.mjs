@@ -26,6 +26,13 @@ test('test exits with 1 on a failure, unless its route is skipped', async () => 
   expect(await run('test app.ts --skip /notes')).toMatchObject({ code: 0 });
 });
 
+test("--skip adds to the module's own list", async () => {
+  const exported =
+    "app.get('/health', (_, response) => response.end()); export { app }; export const skip = ['/notes'];";
+  const { out } = await project({ 'app.mjs': service('{}', exported) }).run('test app.mjs --skip /me');
+  expect(out.match(/^(GET|POST) \S+/gm)).toEqual(['GET /health']);
+});
+
 test('a module without an application gets a clear error, and its functions are not called', async () => {
   const { err, code } = await project({ 'app.cjs': 'exports.drop = () => process.exit(9);' }).run('test app.cjs');
   expect([code, err]).toEqual([1, expect.stringContaining('app.cjs exports no application. Export an Express')]);
