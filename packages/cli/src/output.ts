@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { createWriteStream } from 'node:fs';
-import { realpath, rename, rm, stat } from 'node:fs/promises';
+import { createWriteStream, existsSync, realpathSync } from 'node:fs';
+import { chmod, realpath, rename, rm, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { data } from './stdout.ts';
@@ -15,6 +15,14 @@ const REASONS: Record<string, string | undefined> = {
 
 type Chunks = AsyncIterable<string> | readonly string[];
 
+/** The file that -o names, or `undefined` for the standard output. `source` is the module that the command reads. */
+export function outputFile(given: string | undefined, source: string): string | undefined {
+  if (given === undefined || given === '-') return undefined;
+  if ([given, source].every(existsSync) && realpathSync(given) === realpathSync(source))
+    throw new Error(`-o would overwrite ${source} itself. Name another file.`);
+  return given;
+}
+
 /** Writes beside the file and then takes its place, so that a failure leaves it as it was. */
 async function toFile(chunks: Chunks, given: string, signal: AbortSignal): Promise<void> {
   const existing = await stat(given).catch(() => undefined);
@@ -24,6 +32,8 @@ async function toFile(chunks: Chunks, given: string, signal: AbortSignal): Promi
   const draft = join(dirname(path), `.${basename(path).slice(0, 100)}.${randomUUID()}.tmp`);
   try {
     await pipeline(chunks, createWriteStream(draft, { flags: 'wx', mode: existing?.mode }), { signal });
+    // The umask has taken rights away.
+    if (existing) await chmod(draft, existing.mode);
     await rename(draft, path);
   } finally {
     await rm(draft, { force: true }).catch(() => {});

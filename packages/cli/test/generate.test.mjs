@@ -59,6 +59,11 @@ describe('the name of the file', () => {
     expect(parseEnv(read(name))).toEqual({ PORT: '80', DEBUG: 'false', NAME: "it's", TAG: 'a #b $c', LIST: '[1,1]' });
   });
 
+  it('finds a variable after a value that ends in a backslash', async () => {
+    const { run } = project({ 's.mjs': settings, '.env': 'DIR="C:\\temp\\"\nPORT=81\nOTHER="x"\n' });
+    expect((await run('generate s.mjs -o .env')).err).toContain('and kept its own PORT.');
+  });
+
   it('adds to an env file, and keeps every byte that was there', async () => {
     const own = '\uFEFFexport PORT = 1\r\n# DEBUG=true\r\nKEY="only\r\nNAME=copy"';
     const { run, read } = project({ 's.mjs': settings, '.env': own });

@@ -38,6 +38,13 @@ test('a module without an application gets a clear error, and its functions are 
   expect([code, err]).toEqual([1, expect.stringContaining('app.cjs exports no application. Export an Express')]);
 });
 
+test('openapi does not write over the service, and takes - for the standard output', async () => {
+  const { run, read } = project({ 'app.mjs': service('{}') });
+  expect((await run('openapi app.mjs -o ./app.mjs')).err).toContain('-o would overwrite app.mjs itself');
+  expect(read('app.mjs')).toBe(service('{}'));
+  expect(JSON.parse((await run('openapi app.mjs -o -')).out)).toHaveProperty('paths');
+});
+
 test('openapi writes the same document as JSON and as YAML', async () => {
   const { run, read } = project({ 'app.mjs': service('{}'), 'package.json': '{"name":"notes","version":"2.1.0"}' });
   const document = JSON.parse((await run('openapi app.mjs')).out);

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it } from 'vitest';
 import { ownDatabase } from '../../seed-sql/test/databases.mjs';
-import { withoutLogin } from '../src/seed/confirm.ts';
+import { shownUrl, withoutLogin } from '../src/seed/confirm.ts';
 import { connectionsFor, sqliteFileIn } from '../src/seed/url.ts';
 import { outcomeOf, project } from './helpers.mjs';
 
@@ -21,7 +21,7 @@ describe("a URL's parameters", () => {
       'dbname=other&connect_timeout=3',
       [{ connectionString: 'postgres://me@localhost/other', connectionTimeoutMillis: 3000 }],
     ],
-    ['currentSchema=test', [{ connectionString: `${PG}?schema=test` }]],
+    ['currentSchema=a,b', [{ connectionString: `${PG}?options=-c%20search_path%3Da%2Cb` }]],
   ])('are followed on PostgreSQL: %s', (query, settings) => {
     expect(connectionsFor('pg', `${PG}?${query}`)).toEqual(settings);
   });
@@ -52,6 +52,12 @@ describe("a URL's parameters", () => {
     ['mysql2', 'database=other', '"database" cannot be followed'],
   ])('are refused on %s: %s', (client, query, message) => {
     expect(() => connectionsFor(client, `${client === 'pg' ? PG : MYSQL}?${query}`)).toThrow(message);
+  });
+
+  it('are shown where they say which rows are meant', () => {
+    expect(shownUrl(`${PG}?password=x&dbname=real&schema=test&sslmode=require`)).toBe(
+      'postgres://localhost/real?schema=test',
+    );
   });
 
   it('are no part of the name of a SQLite file', () => {
@@ -90,6 +96,15 @@ describe.runIf(process.env.POSTGRES_URL)('on PostgreSQL', () => {
       expect(await db('test.users')).toHaveLength(2);
     },
   );
+
+  it('refuses a knexfile whose URL and searchPath disagree', async () => {
+    const { db, url } = await ownDatabase(...TWO);
+    const { run } = project({
+      'knexfile.cjs': `module.exports = { client: 'pg', connection: '${url}?schema=test', searchPath: ['public'] };`,
+    });
+    expect((await run('seed --knexfile --truncate --yes')).err).toContain('and its searchPath "public"');
+    expect(await db('public.users').pluck('name')).toEqual(['real']);
+  });
 
   it('Ctrl-C ends the wait for a lock', async () => {
     const { db, url, connect } = await ownDatabase(...TWO);

@@ -23,7 +23,10 @@ export function readEnvFile(path: string): string | undefined {
 
 /** Adds those of the `made` variables that a file lacks. */
 export function mergeEnv(own: string, made: string): Merged {
-  const taken = new Set([...own.replace(/^\uFEFF/, '').matchAll(ASSIGNMENT)].map(([, name]) => name));
+  const text = own.replace(/^\uFEFF/, '');
+  // To dotenv a backslash keeps a quote from ending a value, and to Node it does not.
+  const readings = [text, text.replaceAll('\\', '')];
+  const taken = new Set(readings.flatMap((one) => [...one.matchAll(ASSIGNMENT)].map(([, name]) => name)));
   const all = [...made.matchAll(ASSIGNMENT)].map(([line, name = '']) => ({ line, name }));
   const fresh = all.filter(({ name }) => !taken.has(name));
   const end = own.includes('\r\n') ? '\r\n' : '\n';

@@ -1,4 +1,3 @@
-import { existsSync, realpathSync } from 'node:fs';
 import { basename, extname } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { boundaryExamples, invalidExamples, type Options, type Seed } from '@joinery/core';
@@ -6,7 +5,7 @@ import { counted, type Dictionary, isPlainObject, recipeFor } from '@joinery/cor
 import { few, makesValues, type Series, type Shard, seriesOf, sliceOf } from '@joinery/core/adapter/seeding';
 import { isPlan, load, pick, type Wanted } from '../load.ts';
 import { localeNamed } from '../locale.ts';
-import { writeOut } from '../output.ts';
+import { outputFile, writeOut } from '../output.ts';
 import { say } from '../report.ts';
 import { needSeed } from '../shard.ts';
 import { mergeEnv, readEnvFile } from './env-file.ts';
@@ -123,14 +122,12 @@ async function addToEnvFile(path: string, own: string, made: string, signal: Abo
 
 export async function generate(path: string, options: GenerateOptions, signal: AbortSignal): Promise<void> {
   const { shard } = options;
-  const output = options.output === '-' ? undefined : options.output;
+  const output = outputFile(options.output, path);
   const formatName = options.format ?? formatOfFile(output);
   const count = countFor(formatName, options);
   const locale = await localeNamed(options.locale);
   const exports = await load(path);
   const source = pick(path, exports, options.export, SCHEMA) as object;
-  if (output !== undefined && existsSync(output) && realpathSync(output) === realpathSync(path))
-    throw new Error(`-o would overwrite ${path} itself. Name another file.`);
   const series = seriesOf(
     recipeFor(source),
     { seed: options.seed, locale },

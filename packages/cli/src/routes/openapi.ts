@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { counted } from '@joinery/core/adapter/schemas';
-import { writeOut } from '../output.ts';
+import { outputFile, writeOut } from '../output.ts';
 import { say } from '../report.ts';
 import { loadHttp, loadService } from './service.ts';
 
@@ -30,6 +30,7 @@ async function* textOf(document: object, format: 'json' | 'yaml'): AsyncGenerato
 }
 
 export async function writeOpenApi(path: string, flags: OpenApiFlags, signal: AbortSignal): Promise<void> {
+  const output = outputFile(flags.output, path);
   const { openapi } = await loadHttp();
   const { app } = await loadService(path, flags.export, true);
   const { name, version } = manifestIn(dirname(resolve(path)));
@@ -37,7 +38,7 @@ export async function writeOpenApi(path: string, flags: OpenApiFlags, signal: Ab
     title: flags.title ?? name ?? basename(path),
     version: flags.apiVersion ?? version ?? '1.0.0',
   });
-  const format = flags.format ?? (/\.ya?ml$/i.test(flags.output ?? '') ? 'yaml' : 'json');
-  await writeOut(textOf(document, format), flags.output, signal);
-  if (flags.output) say(`Wrote ${counted(Object.keys(document.paths as object).length, 'path')} to ${flags.output}.`);
+  const format = flags.format ?? (/\.ya?ml$/i.test(output ?? '') ? 'yaml' : 'json');
+  await writeOut(textOf(document, format), output, signal);
+  if (output) say(`Wrote ${counted(Object.keys(document.paths as object).length, 'path')} to ${output}.`);
 }

@@ -1,6 +1,7 @@
 // Tells where a database is, and asks before what might cost its rows.
 import { createInterface } from 'node:readline/promises';
 import { say } from '../report.ts';
+import { withDatabase } from './url.ts';
 
 const LOOPBACK = /^(localhost|.+\.localhost|127(\.\d{1,3}){3}|\[?::1\]?)$/i;
 
@@ -27,6 +28,13 @@ export function withoutLogin(url: string): string {
     .replace(/\/\/.*@/s, '//')
     .replace(/\?.*/s, '')
     .replace(/(?<=\/\/[^/:[]*):(?!\d+([,/]|$)).*/s, '');
+}
+
+/** A URL as it is shown: with the parameters that say where it leads, and no password. */
+export function shownUrl(url: string): string {
+  const telling = url.match(/(?<=[?&])(host|port|socket(Path)?|schema|currentSchema|search_path)=[^&@]*(?=&|$)/g);
+  const [database] = url.match(/(?<=[?&]dbname=)[^&@]*(?=&|$)/) ?? [];
+  return withDatabase(withoutLogin(url), database) + (telling ? `?${telling.join('&')}` : '');
 }
 
 export function isLocal(url: string): boolean {

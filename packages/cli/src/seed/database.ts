@@ -15,7 +15,7 @@ import {
 import type { Knex } from 'knex';
 import type { MongoClient } from 'mongodb';
 import { hide } from '../report.ts';
-import { isLocal, withoutLogin } from './confirm.ts';
+import { isLocal, shownUrl } from './confirm.ts';
 import { readKnexfile, type Settings } from './knexfile.ts';
 import { connectionsFor, sqliteFileIn } from './url.ts';
 
@@ -143,7 +143,7 @@ function databaseAt(url: string): Database {
 }
 
 function serverAt(url: string, scheme: string | undefined): Database {
-  const name = withoutLogin(url);
+  const name = shownUrl(url);
   if (scheme === 'mongodb' || scheme === 'mongodb+srv') return mongo(name, url);
   const client =
     scheme === 'postgres' || scheme === 'postgresql'

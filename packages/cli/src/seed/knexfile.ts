@@ -5,7 +5,7 @@ import { type Dictionary, didYouMean, isPlainObject } from '@joinery/core/adapte
 import type { Knex } from 'knex';
 import { load } from '../load.ts';
 import { hide } from '../report.ts';
-import { isLocal, isLocalHost, withoutLogin } from './confirm.ts';
+import { isLocal, isLocalHost, shownUrl } from './confirm.ts';
 import { connectionsFor } from './url.ts';
 
 export interface Settings {
@@ -50,7 +50,7 @@ function serverOf(connection: unknown, client: unknown): Pick<Settings, 'name' |
   if (url !== undefined) {
     hide(url);
     // The drivers differ in whether a host beside the URL goes over it.
-    return { name: withoutLogin(url), isLocal: isLocal(url) && isLocalHost(host ?? 'localhost') };
+    return { name: shownUrl(url), isLocal: isLocal(url) && isLocalHost(host ?? 'localhost') };
   }
   const place = socketPath ?? (host || (/mysql/.test(String(client)) ? undefined : process.env.PGHOST) || 'localhost');
   return { name: `${place}/${database}`, isLocal: isLocalHost(place) };
@@ -68,6 +68,12 @@ function withUrlFollowed(config: Knex.Config, connection: unknown): Pick<Setting
       : undefined;
   if (!client || typeof url !== 'string' || !url.includes('?'))
     return { config: { ...config, connection } as Knex.Config };
+  const [, schema] = /[?&](?:schema|currentSchema|search_path)=([^&,]*)/.exec(url) ?? [];
+  const [own] = [config.searchPath ?? []].flat();
+  if (schema && own && decodeURIComponent(schema) !== own)
+    throw new Error(
+      `The knexfile's URL names the schema "${schema}", and its searchPath "${own}". Take out one of them.`,
+    );
   const [first, withoutTls] = connectionsFor(client, url).map((own) => ({ ...own, ...beside }));
   return { config: { ...config, connection: first } as Knex.Config, withoutTls };
 }

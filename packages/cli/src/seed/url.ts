@@ -134,8 +134,8 @@ function forPostgres(given: Parameters): Connections {
           ? 'prefer'
           : (mode ?? 'require');
   const usesTls = !isOff && (isRequired || isOptional || [accept, ca, cert].some(Boolean));
-  const schema = given.take('schema', 'currentSchema');
-  const [options, path] = [given.take('options'), given.take('search_path')];
+  const schema = given.take('schema');
+  const [options, path] = [given.take('options'), given.take('search_path', 'currentSchema')];
   if ([schema, path, /search_path/.exec(options ?? '')].filter(Boolean).length > 1)
     throw new Error('The URL names a schema and a search path. Keep one of them.');
   given.pass('schema', schema);
@@ -167,7 +167,7 @@ function forPostgres(given: Parameters): Connections {
   return isOptional ? [settings(), plain] : [settings()];
 }
 
-function withDatabase(url: string, database: string | undefined): string {
+export function withDatabase(url: string, database: string | undefined): string {
   return database === undefined
     ? url
     : url.replace(/^(.*?\/\/[^/?]*)[^?]*/, (_, start) => `${start}/${encodeURI(database)}`);
