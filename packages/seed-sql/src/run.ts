@@ -21,8 +21,10 @@ import { createMissing } from './plan/create.ts';
 import { SqlStore } from './store.ts';
 import { noteEmptied, watchEmptying } from './transaction/emptyings.ts';
 import { inTransaction } from './transaction/index.ts';
+import { whenRolledBack } from './transaction/rollbacks.ts';
 import { Turns } from './transaction/turns.ts';
 import type { Failure, Scope } from './transaction/types.ts';
+import { concealRows } from './write/secrets.ts';
 
 /** Of the transactions in a deadlock one goes on, so a shard may have to give way to each of the others in turn. */
 const TRIES = 10;
@@ -60,6 +62,7 @@ class Attempt {
   private readonly call: Call<SqlOptions>;
   private readonly waiting: Waiting;
   private readonly turns = new Turns();
+  private scope: Scope | undefined;
   private store: SqlStore | undefined;
   private isEmptied = (_id: string): boolean => false;
 
@@ -93,19 +96,29 @@ class Attempt {
     // MySQL commits at every `create table`, so there the tables are made first, and dropped again after a failure.
     const isApart = familyOf(knex) === 'mysql' && call.jobs.some(({ options }) => options.createTable);
     const seed = async (scope: Scope) => {
+      this.scope = scope;
       if (!isApart) await create(scope);
       return (await this.seed(new Catalog(scope.dialect, wrapperOf(knex)), whole, eager)).tables;
     };
     const failure =
       (isApart ? await inTransaction(knex, create, waiting) : undefined) ??
       (await inTransaction(knex, seed, waiting, this.turns));
-    if (this.store?.emptied.length && (!failure || failure.isKept)) noteEmptied(knex, this.store.emptied);
+    if (!failure || failure.isKept) this.noteKept();
     this.isEmptied = watchEmptying(knex);
     if (!failure) return undefined;
     // Other shards may have written to the tables by now.
     for (const name of isApart && !waiting.isShard ? created.reverse() : [])
       await knex.schema.dropTableIfExists(name).catch(() => {});
+    concealRows(failure.error, this.store?.session.secrets);
     return { ...failure, error: this.store?.named(failure.error) ?? failure.error };
+  }
+
+  /** After a rollback, other rows may get the keys of this call's, and the rows that it deleted are back. */
+  private noteKept(): void {
+    const { knex, store, seeding } = this;
+    const { isBorrowed = false, byHand } = this.scope ?? {};
+    if (store?.emptied.length) whenRolledBack(knex, byHand, noteEmptied(knex, store.emptied, isBorrowed));
+    if (byHand) whenRolledBack(knex, byHand, () => seeding.forget(({ ignoresRollback }) => !ignoresRollback));
   }
 
   readonly cleanup = (): Promise<void> => {
@@ -117,7 +130,9 @@ class Attempt {
         return [];
       };
       const failure = await inTransaction(this.knex, remove, { isShard: false, signal: undefined });
-      if (failure) throw failure.error;
+      if (!failure) return;
+      concealRows(failure.error);
+      throw failure.error;
     });
   };
 }

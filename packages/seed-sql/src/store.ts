@@ -55,7 +55,7 @@ export class SqlStore implements Store<SqlOptions> {
     this.catalog = catalog;
     this.outlines = new Outlines(catalog, this.destinations, this.guesser);
     this.call = call;
-    this.session = { dialect: catalog.dialect, hasTriggers: false, eager: whole?.eager };
+    this.session = { dialect: catalog.dialect, tables: [], secrets: [], eager: whole?.eager };
   }
 
   get batchSize(): number {
@@ -90,7 +90,7 @@ export class SqlStore implements Store<SqlOptions> {
   }
 
   writerFor(job: Job<SqlOptions>, destination: SqlDestination, needs: WriterNeeds): Writer {
-    this.session.hasTriggers ||= destination.triggers.events.length > 0;
+    this.session.tables.push(destination.layout.table);
     return new SqlWriter(job, destination, needs, this.session);
   }
 

@@ -1,7 +1,16 @@
 import { seedDatabase, seedSql, seedTables } from '@joinery/seed-sql';
 import Joi from 'joi';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { asPlainRole, countOf, DATABASES, failure, row, statementsOf, useDatabase } from './databases.mjs';
+import {
+  asPlainRole,
+  countOf,
+  DATABASES,
+  failure,
+  row,
+  statementsOf,
+  triggeredAfter,
+  useDatabase,
+} from './databases.mjs';
 
 const named = row({ name: Joi.string().max(10) });
 const USERS = ['create table users (id SERIAL, name text)', "insert into users (name) values ('real')"];
@@ -115,6 +124,32 @@ describe.each(DATABASES)('truncate on %s', (name) => {
     expect(await countOf(place.db, 'other')).toBe(1);
   });
 
+  it.runIf(name === 'mysql').each(['delete from OTHER.users', 'delete gone from more, `OTHER`.users gone'])(
+    'refuses where a trigger reaches a namesake in another database: %s',
+    async (statement) => {
+      const other = `${place.schema}_other`;
+      onTestFinished(() => place.run(`drop database ${other}`));
+      await place.run(
+        `create database ${other}`,
+        `create table ${other}.users (id int)`,
+        `insert into ${other}.users values (1)`,
+      );
+      await place.run(...USERS, 'create table more (u int)', ...onDelete(statement.replace('OTHER', other)));
+      expect((await failure(seedDatabase(place.db, { truncate: true }))).message).toMatch(/trigger "g"/);
+      expect(await countOf(place.db, `${other}.users`)).toBe(1);
+    },
+  );
+
+  it.runIf(isPostgres)('counts what it deleted from a log that has a trigger of its own', async () => {
+    await place.run(...USERS, 'create table other (u int)', 'insert into other values (7), (8)');
+    await place.run(
+      ...onDelete('insert into other values (old.id)'),
+      ...triggeredAfter(name, 'other', 'delete', 'perform 1'),
+    );
+    const { deleted } = await seedTables(place.db, { other: { count: 0 }, users: { count: 0 } }, { truncate: true });
+    expect(deleted).toEqual({ other: 2, users: 1 });
+  });
+
   it.runIf(name === 'mysql')('refuses a MERGE table', async () => {
     await place.run('create table other (name text) engine = MyISAM', "insert into other values ('real')");
     await place.run('create table users (name text) engine = MERGE union = (other) insert_method = last');
@@ -183,6 +218,17 @@ describe.each(DATABASES)('truncate on %s', (name) => {
       ]);
     },
   );
+
+  it.runIf(name === 'postgres')("does not read a tenant's children once for each parent", async () => {
+    await place.run(
+      'create table users (tenant int, id int, primary key (tenant, id))',
+      'create table other (tenant int, id int, u int, primary key (tenant, id), foreign key (tenant, u) references users)',
+      `insert into users select 1, n from (${MANY}) g`,
+      'insert into other select 1, id, id from users',
+    );
+    const db = place.another();
+    expect((await statementsOf(db, () => seedTables(db, ...EMPTY_BOTH))).join()).toMatch(/create index .*"tenant","u"/);
+  });
 
   it.runIf(name === 'sqlite')('leaves no index behind', async () => {
     await place.run(...UNINDEXED);

@@ -74,6 +74,8 @@ export interface Table extends TableName {
   readonly withHeirs?: boolean;
   /** The statements that fire a trigger or a rule. */
   readonly triggers: readonly TriggerEvent[];
+  /** The names of the triggers that wait for the commit. */
+  readonly deferredTriggers?: readonly string[];
   /** Whether its storage engine has no transactions. */
   readonly ignoresRollback?: boolean;
   /** Stands for the primary key where there is none: SQLite's row id, or a guess where keys cannot be read. */

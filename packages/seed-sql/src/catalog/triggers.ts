@@ -2,7 +2,7 @@
 
 import { cached } from '@joinery/core/adapter/seeding';
 import type { Catalog } from './index.ts';
-import { type ForeignKey, idOf, type Table, type TableName } from './table.ts';
+import { type Column, type ForeignKey, idOf, type Table, type TableName } from './table.ts';
 import { constantsIn, isIdentifier, isSign, isWord, namedIn, type Token, tokensOf } from './tokens.ts';
 
 export interface TriggerFacts {
@@ -11,6 +11,8 @@ export interface TriggerFacts {
   readonly targets: readonly TableName[];
   /** The targets that are given a constant whole number, which may be a parent's id. */
   readonly numberedTargets: readonly TableName[];
+  /** The tables that it updates, each with a column that it sets. */
+  readonly updates: readonly { readonly table: TableName; readonly column: string }[];
   readonly sources: readonly TableName[];
   readonly lookups: readonly Lookup[];
 }
@@ -66,6 +68,16 @@ function listsNumber(tokens: readonly Token[], place: number): boolean {
   return /([(,]|select) [1-9]\d* ([,)]|from\b|$)/i.test(words.join(' '));
 }
 
+/** What the statement that begins after an `update` sets. */
+function updatesAt(tokens: readonly Token[], place: number): TriggerFacts['updates'] {
+  const rest = tokens.slice(place).filter((token) => !isWord(token, 'only', 'ignore', 'or', 'replace'));
+  const end = rest.findIndex((token) => isSign(token, ';'));
+  const isSet = (i: number): boolean =>
+    isSign(rest[i + 1], '=') && [i - 1, i - 3].some((at) => isWord(rest[at], 'set') || isSign(rest[at], ','));
+  const columns = rest.slice(0, end < 0 ? undefined : end).filter((_, i) => isSet(i));
+  return nameAt(rest, 0).flatMap((table) => columns.map(({ text }) => ({ table, column: text.toLowerCase() })));
+}
+
 function factsIn({ triggerSource = '', quoting, columns }: Table): TriggerFacts {
   const tokens = tokensOf(triggerSource, quoting);
   const names = columns.map(({ name }) => name);
@@ -80,6 +92,7 @@ function factsIn({ triggerSource = '', quoting, columns }: Table): TriggerFacts 
     mentions: constantsIn(tokens),
     targets: tokens.flatMap((_, i) => (isTarget(i) ? nameAt(tokens, i + 1) : [])),
     numberedTargets: tokens.flatMap((_, i) => (isTarget(i) && listsNumber(tokens, i) ? nameAt(tokens, i + 1) : [])),
+    updates: tokens.flatMap((token, i) => (isWord(token, 'update') ? updatesAt(tokens, i + 1) : [])),
     sources: tokens.flatMap((token, i) => (isWord(token, 'from', 'join') ? nameAt(tokens, i + 1) : [])),
     lookups: tokens.flatMap((token, i) =>
       isWord(token, 'from') && !isWord(tokens[i - 1], 'delete') ? lookupAt(tokens, i + 1) : [],
@@ -98,6 +111,13 @@ const isAmong = (id: string, names: readonly TableName[]): boolean =>
 
 export function writesTo(table: Table, id: string): boolean {
   return isAmong(id, triggerFacts(table).targets);
+}
+
+/** Whether a trigger of a table sets any of some columns in the rows of another. */
+export function updatesAny(table: Table, id: string, columns: readonly Column[]): boolean {
+  return triggerFacts(table).updates.some(
+    (one) => isAmong(id, [one.table]) && columns.some(({ name }) => name.toLowerCase() === one.column),
+  );
 }
 
 /** The ids of the parents that a trigger may name by number, in the rows that it writes to some tables. */

@@ -13,7 +13,9 @@ const TABLES = new Set(
    migration migrationhistory migrations migrationslock migrationversions migrationsstate mikroormmigrations pgmigrations phinxlog
    playevolutions prismamigrations refineryschemahistory schemainfo schemamigration schemamigrations schemaversion
    schemaversions seaqlmigrations sequelizedata sequelizemeta sqlxmigrations typeormmetadata adonisschema
-   adonisschemaversions aerich yoyolock yoyolog yoyomigration yoyoversion`.split(/\s+/),
+   adonisschemaversions aerich yoyolock yoyolog yoyomigration yoyoversion strapidatabaseschema linkmodulemigrations`.split(
+    /\s+/,
+  ),
 );
 const SCHEMAS = [
   'atlas_schema_revisions',
@@ -26,7 +28,16 @@ const SCHEMAS = [
 ];
 
 /** The columns by which a tool's table is known under a name of the user's choice. */
-const COLUMNS = ['batch,id,migration_time,name', 'index,is_locked', 'dirty,version', 'id,name,run_on', 'version_num'];
+const COLUMNS = [
+  'batch,id,migration_time,name',
+  'index,is_locked',
+  'dirty,version',
+  'id,name,run_on',
+  'version_num',
+  'AppliedOn,Description,Version',
+  'breakpoint,end_time,migration_name,start_time,version',
+  'repository_id,repository_path,version',
+];
 
 export function isBookkeeping({ client }: Knex, { schema = '', name, columns }: Table): boolean {
   const own = (client.config as Knex.Config).migrations?.tableName;

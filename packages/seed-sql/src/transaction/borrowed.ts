@@ -4,8 +4,8 @@ import type { Knex } from 'knex';
 import type { Dialect, Waiting } from '../dialects/dialect.ts';
 import { generic } from '../dialects/generic.ts';
 import { dialectOn, type Family } from '../dialects/index.ts';
-import { Interruption } from './interruption.ts';
-import type { Turns } from './turns.ts';
+import { Interruption, unlessAborted } from './interruption.ts';
+import { slowHookSignal, type Turns } from './turns.ts';
 import type { Failure, Work } from './types.ts';
 
 const NOT_UNDONE = 'What was written could not be undone within your transaction, so roll that back.';
@@ -46,6 +46,13 @@ export async function inSavepoint(
   }
 }
 
+/** Knex lets the transactions inside one take turns. A turn that comes only after an abort is passed on. */
+function nextTurn(knex: Knex, signal: AbortSignal | undefined): Promise<Knex.Transaction> {
+  const opening = knex.transaction();
+  const either = AbortSignal.any([signal, slowHookSignal()].filter((one) => one !== undefined));
+  return unlessAborted(opening, either, (nested) => nested.commit());
+}
+
 export async function inKnexTransaction(
   knex: Knex,
   family: Family,
@@ -56,7 +63,7 @@ export async function inKnexTransaction(
   const interruption = new Interruption(signal);
   async function run(nested: Knex): Promise<Failure | undefined> {
     const guard = (): void => {
-      checkOpen(nested);
+      if (!turns.isCommitWaiting) checkOpen(nested);
       interruption.check();
     };
     // A transaction's client hands out the one connection that it holds.
@@ -75,17 +82,19 @@ export async function inKnexTransaction(
       dialect.close?.().catch(() => {}),
     );
   }
-  let failure: Failure | undefined;
   try {
     checkOpen(knex);
-    // Knex lets nested transactions take turns. Its own savepoint comes before the other statements are held, so it is never rolled back to.
-    await knex.transaction(async (nested) => {
-      failure = await turns.hold(knex, () => run(nested)).catch((error: unknown) => ({ error }));
+    // Knex's own savepoint comes before the other statements are held, so it is never rolled back to.
+    const nested = await nextTurn(knex, signal);
+    return await turns.hold(knex, async () => {
+      const failure = await run(nested).catch((error: unknown) => ({ error }));
+      // Releasing it later would also release a savepoint that the caller has set meanwhile.
+      await nested.commit();
+      return failure && hasEnded(knex) && !turns.isCommitWaiting ? { error: failure.error, doubt: ENDED } : failure;
     });
   } catch (error) {
-    if (!failure) return { error };
+    return { error };
   }
-  return failure && hasEnded(knex) ? { error: failure.error, doubt: ENDED } : failure;
 }
 
 /** For a database that only knex knows. */

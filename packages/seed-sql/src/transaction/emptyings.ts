@@ -12,24 +12,17 @@ interface Emptying {
 const emptyings = new WeakMap<object, Map<string, Emptying[]>>();
 let total = 0;
 
-/** Notes a call that has emptied some tables. */
-export function noteEmptied(knex: Knex, ids: readonly string[]): void {
+/** Notes a call that has emptied some tables. It gives a function that takes that back. */
+export function noteEmptied(knex: Knex, ids: readonly string[], isBorrowed: boolean): () => void {
   const emptying = { number: ++total, isUndone: false };
   const byTable = cached(emptyings, knex.client.config, () => new Map<string, Emptying[]>());
   for (const id of ids) {
-    const earlier = knex.isTransaction ? (byTable.get(id) ?? []).filter(({ isUndone }) => !isUndone) : [];
+    const earlier = isBorrowed ? (byTable.get(id) ?? []).filter(({ isUndone }) => !isUndone) : [];
     byTable.set(id, [...earlier, emptying]);
   }
-  let transaction = knex.isTransaction ? (knex as Knex.Transaction) : undefined;
-  for (; transaction; transaction = transaction.parentTransaction) {
-    // Knex's promise for a transaction does not tell a rollback from a commit.
-    const own = transaction;
-    const { rollback } = own;
-    own.rollback = (error) => {
-      emptying.isUndone ||= !own.isCompleted();
-      return rollback(error);
-    };
-  }
+  return () => {
+    emptying.isUndone = true;
+  };
 }
 
 /** Gives a test of whether a table has been emptied from now on. */

@@ -4,11 +4,12 @@ import type { Knex } from 'knex';
 import { type Dialect, isFromServer, TableFault, type Transaction, type Waiting } from '../dialects/dialect.ts';
 import { dialectOn, type Family, familyOf } from '../dialects/index.ts';
 import { inKnexTransaction, inSavepoint, throughKnex } from './borrowed.ts';
-import { Interruption } from './interruption.ts';
+import { Interruption, unlessAborted } from './interruption.ts';
 import { Turns } from './turns.ts';
 import type { Failure, Work } from './types.ts';
 
 interface Connection {
+  __knexUid?: string;
   __knex__disposed?: unknown;
   destroy?(): void;
 }
@@ -27,20 +28,6 @@ function isAnswer(family: Family, error: unknown): boolean {
   return family === 'sqlite3' || error instanceof TableFault || isFromServer(error);
 }
 
-/** A connection that comes only after an abort goes back to the pool. */
-function acquire({ client }: Knex, signal: AbortSignal | undefined): Promise<Connection> {
-  signal?.throwIfAborted();
-  return new Promise((resolve, reject) => {
-    const onAbort = (): void => reject(signal?.reason);
-    signal?.addEventListener('abort', onAbort);
-    client
-      .acquireConnection()
-      .then((connection: Connection) => (signal?.aborted ? client.releaseConnection(connection) : resolve(connection)))
-      .catch(reject)
-      .finally(() => signal?.removeEventListener('abort', onAbort));
-  });
-}
-
 /** Closing a connection ends its transaction, and knex's pool drops one that bears this mark. */
 function discard({ client }: Knex, connection: Connection): void {
   connection.__knex__disposed = 'its transaction could not be ended';
@@ -51,7 +38,10 @@ function discard({ client }: Knex, connection: Connection): void {
 
 /** Knex would hand a connection back to the pool in mid-transaction after a failed commit or rollback. */
 async function onOwnConnection(knex: Knex, family: Family, work: Work, waiting: Waiting): Promise<Failure | undefined> {
-  const connection = await acquire(knex, waiting.signal);
+  waiting.signal?.throwIfAborted();
+  const connection = await unlessAborted<Connection>(knex.client.acquireConnection(), waiting.signal, (late) =>
+    knex.client.releaseConnection(late),
+  );
   const interruption = new Interruption(waiting.signal);
   const host = { client: knex.client, guard: () => interruption.check(), isShared: () => false };
   let isSound = true;
@@ -64,7 +54,8 @@ async function onOwnConnection(knex: Knex, family: Family, work: Work, waiting: 
     const isBorrowed = !(await transaction.begin(waiting));
     const seed = async () => {
       await dialect.enter?.();
-      return work({ dialect, isBorrowed, schema: () => knex.schema.connection(connection) });
+      const byHand = isBorrowed ? connection.__knexUid : undefined;
+      return work({ dialect, isBorrowed, byHand, schema: () => knex.schema.connection(connection) });
     };
     if (isBorrowed) return inSavepoint(dialect, interruption, seed);
     let isCommitting = false;

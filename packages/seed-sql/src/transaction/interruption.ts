@@ -55,3 +55,20 @@ function within<T>(milliseconds: number, promise: Promise<T>): Promise<T | undef
   });
   return Promise.race([promise.catch(() => undefined), late]).finally(() => clearTimeout(timer));
 }
+
+/** Waits for something until a signal aborts. If it comes only after that, it is handed to `giveBack`. */
+export function unlessAborted<T>(
+  coming: Promise<T>,
+  signal: AbortSignal | undefined,
+  giveBack: (late: T) => unknown,
+): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const onAbort = (): void => reject(signal?.reason);
+    signal?.addEventListener('abort', onAbort);
+    if (signal?.aborted) onAbort();
+    coming
+      .then((value) => (signal?.aborted ? giveBack(value) : resolve(value)))
+      .catch(reject)
+      .finally(() => signal?.removeEventListener('abort', onAbort));
+  });
+}

@@ -6,6 +6,8 @@ export interface Scope {
   readonly dialect: Dialect;
   /** Whether the transaction is the caller's. */
   readonly isBorrowed: boolean;
+  /** Knex's id for the connection, if the caller began the transaction there with a statement of its own. */
+  readonly byHand?: string | undefined;
   /** Knex's schema builder, on the same connection. */
   schema(): Knex.SchemaBuilder;
 }

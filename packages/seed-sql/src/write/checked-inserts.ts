@@ -7,7 +7,7 @@ import type { Diagnosis, Dialect, Inserter, Row } from '../dialects/dialect.ts';
 import type { Binding } from '../plan/bindings.ts';
 import type { SqlDestination } from '../plan/destination.ts';
 import { type Outcome, writeRows } from './halving.ts';
-import { conceal } from './secrets.ts';
+import { conceal, secretsOf } from './secrets.ts';
 
 const SHOWN_SQL = 300;
 const CLOCK = /\b(now|today|age|cur(rent_|date|time)\w*|localtime\w*|sysdate|utc_\w+|unixepoch|\w+_timestamp)\b/i;
@@ -21,6 +21,7 @@ export class CheckedInserts {
   private readonly job: Job;
   private readonly table: Table;
   private readonly bindings: readonly Binding[];
+  private readonly secrets: string[];
   /** The checks that a query can judge as an insert would, and of those the ones that rows are tested against. */
   private judgeable: readonly ReadCheck[];
   private readonly tested: Set<ReadCheck>;
@@ -29,7 +30,8 @@ export class CheckedInserts {
   /** The share of the last write that was refused. */
   private refusedShare = 0;
 
-  constructor(job: Job, { layout: { table }, bindings, doubtfulChecks }: SqlDestination) {
+  constructor(job: Job, { layout: { table }, bindings, doubtfulChecks }: SqlDestination, secrets: string[]) {
+    this.secrets = secrets;
     this.job = job;
     this.table = table;
     this.bindings = bindings;
@@ -56,6 +58,7 @@ export class CheckedInserts {
     const sample = refusals.findIndex((refusal) => refusal && !refusal.cause);
     if (sample >= 0) refusals[sample] = undefined;
     const passed = refusals.length === 0 ? rows : rows.filter((_, i) => !refusals[i]);
+    if (this.table.deferredTriggers?.length) for (const one of secretsOf(this.bindings, passed)) this.secrets.push(one);
     const explain = this.explain.bind(this);
     const hide = (cause: unknown, some: readonly Row[]): void => conceal(cause, this.bindings, some);
     const oneByOne = this.refusedShare > 0.2;

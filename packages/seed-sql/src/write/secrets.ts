@@ -1,7 +1,7 @@
 // A driver's error may quote a row or a whole statement, and is shown as the `cause` of the seeder's.
-import { isSecretName } from '@joinery/core/adapter/seeding';
+import { type Dictionary, isSecretName, SeedProblem } from '@joinery/core/adapter/seeding';
 import type { Column } from '../catalog/table.ts';
-import type { Row } from '../dialects/dialect.ts';
+import { isFromServer, type Row, TableFault } from '../dialects/dialect.ts';
 
 /** The fields that may have whole rows, cut or escaped so that no value would be found in them. */
 const QUOTING = ['sql', 'detail', 'where', 'query', 'params', 'internalQuery'];
@@ -24,19 +24,17 @@ function parsed({ kind }: Column, cell: unknown): unknown {
   }
 }
 
-/** Takes the secrets of some rows out of the error that they caused. A key may be a secret's where its column's name is not. */
-export function conceal(
-  error: unknown,
-  bindings: readonly { key: string; column: Column }[],
-  rows: readonly Row[],
-): void {
-  const fields = Object(error) as Record<string, unknown>;
-  const secrets = bindings.flatMap(({ key, column }, i) => {
+type Bindings = readonly { key: string; column: Column }[];
+
+/** A key may be a secret's where its column's name is not. */
+export function secretsOf(bindings: Bindings, rows: readonly Row[]): string[] {
+  return bindings.flatMap(({ key, column }, i) => {
     const isSecret = isSecretName(key) || isSecretName(column.name);
     return isSecret || column.kind === 'json' ? rows.flatMap((row) => secretsIn(parsed(column, row[i]), isSecret)) : [];
   });
-  const hasSecretColumn = bindings.some(({ column }) => isSecretName(column.name));
-  if (secrets.length === 0 && !hasSecretColumn) return;
+}
+
+function mask(fields: Dictionary, secrets: readonly string[]): void {
   for (const name of QUOTING) if (fields[name] !== undefined) fields[name] = '***';
   for (const name of SAYING) {
     const text = fields[name];
@@ -49,4 +47,20 @@ export function conceal(
       secrets.some((secret) => secret.includes(start)) ? "'***'" : quoted,
     );
   }
+}
+
+/** Takes the secrets of some rows out of the error that they caused. */
+export function conceal(error: unknown, bindings: Bindings, rows: readonly Row[]): void {
+  const secrets = secretsOf(bindings, rows);
+  if (secrets.length > 0 || bindings.some(({ column }) => isSecretName(column.name))) mask(Object(error), secrets);
+}
+
+/** For an error that no rows are known to have caused, as from a commit or a delete. Its detail may quote any row. */
+export function concealRows(error: unknown, secrets: readonly string[] = []): void {
+  const fault = error instanceof SeedProblem ? error.failure.cause : error;
+  const cause = (fault instanceof TableFault ? fault.cause : fault) as Dictionary;
+  if (!isFromServer(cause)) return;
+  const [, columns] = /^[^(]*\((.*?)\)=/s.exec(String(cause.detail)) ?? [];
+  const quotesSecret = columns ? columns.split(/\W+/).some(isSecretName) : /\(.*\)/s.test(String(cause.detail));
+  if (quotesSecret || secrets.length > 0) for (const one of new Set([fault, cause])) mask(one as Dictionary, secrets);
 }

@@ -36,8 +36,10 @@ import { watchTriggers } from './trigger-rows.ts';
 /** What the tables of one call share. The dialect changes for a cleanup, which runs in a transaction of its own. */
 export interface Session {
   dialect: Dialect;
-  /** Whether any table of the plan has a trigger, which might change the rows of any other. */
-  hasTriggers: boolean;
+  /** The plan's tables. A trigger of any might change the rows of any other. */
+  readonly tables: Table[];
+  /** Those of the written rows that a trigger sees only at the commit, and may quote then. */
+  readonly secrets: string[];
   /**
    * Set where a table that fails is skipped. It has the ids of those whose deferred triggers have refused rows in an
    * earlier pass, and now judge each write.
@@ -76,7 +78,7 @@ export class SqlWriter implements Writer {
     this.tracked = [...new Set([...columnsOf(table, [...needs.columns, ...this.identity.map(({ name }) => name)])])];
     this.numbering = serial && !isSharded(job) ? new Numbering(table, serial, layout.startsAtOne) : undefined;
     this.duplicates = new Duplicates(session.dialect, table, bindings);
-    this.inserts = new CheckedInserts(job, destination);
+    this.inserts = new CheckedInserts(job, destination, session.secrets);
     this.lifting = new Lift(
       table,
       needs.lifted.flatMap((relation) => layout.constraints.get(relation) ?? []),
@@ -165,7 +167,8 @@ export class SqlWriter implements Writer {
   }
 
   watchTriggers(): Promise<TriggerWatch | undefined> {
-    return watchTriggers(this.session.dialect, this.table, this.job.options.returning ? this.tracked : undefined);
+    const { dialect, tables } = this.session;
+    return watchTriggers(dialect, this.table, this.job.options.returning ? this.tracked : undefined, tables);
   }
 
   private keyIn(row: Dictionary): Tuple {
@@ -219,7 +222,8 @@ export class SqlWriter implements Writer {
   }
 
   async finish(returned: readonly Stored[]): Promise<void> {
-    const { dialect, hasTriggers } = this.session;
+    const { dialect, tables } = this.session;
+    const hasTriggers = tables.some(({ triggers }) => triggers.length > 0);
     const { table, job } = this;
     if (this.session.eager) await this.checkDeferred(this.session.eager);
     await dialect.finish?.(table, [...this.given]);

@@ -34,6 +34,12 @@ describe.each(among('postgres'))('%s', () => {
     },
   );
 
+  it.each(['search_path=test', 'currentSchema=absent,test'])('follows ?%s', async (query) => {
+    const { db, url, connect } = await ownDatabase(...TWO);
+    await seedDatabase(connect({ connection: `${url}?${query}` }), options);
+    await expectOnlyTest(db);
+  });
+
   it("gives the caller's transaction its search path back, and refuses one that disagrees with the URL", async () => {
     const { url, connect } = await ownDatabase(...TWO);
     const db = connect({ connection: `${url}?schema=test` });
@@ -75,6 +81,12 @@ describe.each(among('postgres'))('%s', () => {
       },
     );
 
+    it('are not named by coming after a schema that is missing', async () => {
+      const { db, connect } = await ownDatabase(...SUPABASE);
+      await seedDatabase(connect({ searchPath: ['absent', 'storage', 'public'] }), { count: 1, truncate: true });
+      expect(await db('storage.buckets').pluck('id')).toEqual(['avatars']);
+    });
+
     it('are filled where they are named', async () => {
       const { db } = await ownDatabase(...SUPABASE);
       expect(
@@ -104,6 +116,16 @@ describe.each(among('postgres'))('%s', () => {
 
 describe("a migration tool's table", () => {
   const place = useDatabase('sqlite');
+
+  it.each([
+    'VersionInfo (Version int, AppliedOn datetime, Description text)',
+    'migrate_version (repository_id text, repository_path text, version int)',
+    'queue_phinxlog (version int, migration_name text, start_time datetime, end_time datetime, breakpoint boolean)',
+    'strapi_database_schema (id integer primary key, schema json, time datetime, hash text)',
+  ])('is known while it is empty: %s', async (table) => {
+    await place.run(`create table ${table}`);
+    expect((await seedDatabase(place.db)).inserted).toEqual({});
+  });
 
   it.each([
     ['d1_migrations', 'id integer primary key, name text, applied_at datetime', 'first'],

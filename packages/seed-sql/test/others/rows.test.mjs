@@ -122,3 +122,16 @@ describe.each(DATABASES)('cleanup() on %s', (name) => {
     expect(await countOf(place.db, 't')).toBe(0);
   });
 });
+
+describe.each(DATABASES)('a trigger that changes keys, on %s', (name) => {
+  const place = useDatabase(name);
+
+  it("does not make the user's row the call's", async () => {
+    const body = "update feed set note = note, place = place + 100; insert into feed values (1, 'new')";
+    await place.run('create table feed (place int primary key, note text)', "insert into feed values (1, 'mine')");
+    await place.run('create table posts (id SERIAL)', ...triggered(name, 'posts', 'after', body));
+    const { cleanup } = await seedTables(place.db, { posts: { count: 1 }, feed: { count: 0 } }, { returning: true });
+    await cleanup();
+    expect(await place.db('feed').pluck('note')).toContain('mine');
+  });
+});

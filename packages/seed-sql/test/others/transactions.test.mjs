@@ -35,6 +35,39 @@ describe.each(DATABASES)('%s', (name) => {
       expect([await countOf(db, 't'), await countOf(db, 'mine')]).toEqual([0, 1]);
     });
 
+    it('takes the cleanup of its calls with it when it is rolled back', async () => {
+      await place.run(...TABLES);
+      const db = single();
+      await db.raw('begin');
+      const { cleanup } = await seedSql(db, 't', 1, { returning: true, overrides: { id: 1 } });
+      await db.raw('rollback');
+      await db('t').insert({ id: 1, n: 77 });
+      await cleanup();
+      expect(await db('t').pluck('n')).toEqual([77]);
+    });
+
+    it('keeps that cleanup after a rollback to a later savepoint, and after a commit', async () => {
+      await place.run(...TABLES);
+      const db = single();
+      await db.raw('begin');
+      const { cleanup } = await seedSql(db, 't', 1, { returning: true });
+      for (const sql of ['savepoint later', 'rollback to savepoint later', 'commit', 'begin', 'rollback'])
+        await db.raw(sql);
+      await cleanup();
+      expect(await countOf(db, 't')).toBe(0);
+    });
+
+    it("gives an earlier call's cleanup its rows back when a truncate is rolled back", async () => {
+      await place.run(...TABLES);
+      const db = single();
+      const { cleanup } = await seedSql(db, 't', 2, { returning: true });
+      await db.raw('begin');
+      await seedSql(db, 't', 1, { truncate: true });
+      await db.raw('rollback');
+      await cleanup();
+      expect(await countOf(db, 't')).toBe(0);
+    });
+
     it.runIf(name === 'mysql')('is not committed by createTable', async () => {
       await place.run(...TABLES);
       const db = single();
@@ -85,6 +118,113 @@ describe.each(DATABASES)('%s', (name) => {
         expect(error).toMatchObject({ inserted: 2, message: expect.stringMatching(/was not undone/) });
       });
       expect([await countOf(place.db, 't'), await countOf(place.db, 'mine')]).toEqual([2, 1]);
+    });
+
+    /** Starts a call, and waits until it has written a row. `onProgress` has the hook's promise. */
+    async function underWay(transaction, options = {}, onProgress = () => sleep(5)) {
+      let ended;
+      await new Promise((started) => {
+        const all = { batchSize: 1, overrides: byIndex, ...options, onProgress: () => started() ?? onProgress() };
+        ended = seedSql(transaction, 't', 3, all).catch((error) => error);
+      });
+      return { ended };
+    }
+
+    it('include a rollback, which ends the call', async () => {
+      await place.run(...TABLES, 'insert into mine values (1)');
+      const db = single();
+      const transaction = await db.transaction();
+      await transaction('mine').delete();
+      const { ended } = await underWay(transaction);
+      await transaction.rollback();
+      expect((await ended).message).toMatch(/the transaction has ended already/);
+      await db.raw('commit').catch(() => {});
+      expect(await countOf(db, 'mine')).toBe(1);
+      expect(await countOf(db, 't')).toBe(0);
+    });
+
+    it.each([
+      ['succeeds', [], 3],
+      ['fails', refusing(name, 't', 'new.n = 2'), 0],
+    ])('include a commit, which comes after a call that %s', async (_, trigger, rows) => {
+      await place.run(...TABLES, ...trigger);
+      const db = single();
+      const transaction = await db.transaction();
+      const { ended } = await underWay(transaction);
+      const written = transaction('mine').insert({ n: 1 }).then();
+      await sleep(0);
+      await Promise.all([transaction.commit(), written]);
+      expect((await ended).inserted).toBe(rows);
+      await db.raw('rollback').catch(() => {});
+      expect(await countOf(db, 'mine')).toBe(1);
+      expect(await countOf(db, 't')).toBe(rows);
+    });
+
+    it('may set a savepoint, which outlasts the call', async () => {
+      await place.run(...TABLES);
+      await place.db.transaction(async (transaction) => {
+        const { ended } = await underWay(transaction);
+        await Promise.all([transaction.raw('savepoint mine'), ended]);
+        await transaction('mine').insert({ n: 1 });
+        await transaction.raw('rollback to savepoint mine');
+      });
+      expect(await countOf(place.db, 'mine')).toBe(0);
+    });
+
+    it.runIf(name === 'postgres')('are not undone if they write from within a query', async () => {
+      await place.run(...TABLES, ...refusing(name, 't', 'new.n = 2'));
+      await place.db.transaction(async (transaction) => {
+        const query = transaction
+          .with('made', transaction('mine').insert({ n: 1 }).returning('n'))
+          .select()
+          .from('made');
+        let finish;
+        const written = new Promise((resolve) => (finish = resolve));
+        const { ended } = await underWay(transaction, {}, () => written);
+        finish(await query);
+        expect((await ended).message).toMatch(/was not undone/);
+      });
+      expect(await countOf(place.db, 'mine')).toBe(1);
+    });
+
+    it("are not taken for a trigger's", async () => {
+      await place.run(...TABLES, ...refusing(name, 't', 'new.n = 77'));
+      await place.db.transaction(async (transaction) => {
+        let reach;
+        const written = new Promise((resolve) => (reach = resolve)).then(() => transaction('t').insert({ n: 9 }));
+        const onProgress = () => reach() ?? written;
+        const { inserted, cleanup } = await seedSql(transaction, 't', 2, {
+          returning: true,
+          overrides: byIndex,
+          onProgress,
+        });
+        expect(inserted).toBe(2);
+        await cleanup();
+      });
+      expect(await place.db('t').pluck('n')).toEqual([9]);
+    });
+
+    it('may be another call, whose signal ends its wait', async () => {
+      await place.run(...TABLES);
+      await place.db.transaction(async (transaction) => {
+        let finish;
+        const aborted = new Promise((resolve) => (finish = resolve));
+        const { ended } = await underWay(transaction, {}, () => aborted);
+        const error = await failure(seedSql(transaction, 'mine', 1, { signal: AbortSignal.timeout(1) }));
+        finish();
+        expect(error.name).toBe('AbortError');
+        expect((await ended).inserted).toBe(3);
+        await seedSql(transaction, 'mine', 2);
+      });
+      expect(await countOf(place.db, 'mine')).toBe(2);
+    });
+
+    it('may not be a call that a hook waits for', async () => {
+      await place.run(...TABLES);
+      await place.db.transaction(async (transaction) => {
+        const onProgress = () => seedSql(transaction, 'mine', 1);
+        expect((await failure(seedSql(transaction, 't', 1, { onProgress }))).message).toMatch(/a hook has started it/);
+      });
     });
   });
 });

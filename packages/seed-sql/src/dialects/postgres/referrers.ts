@@ -13,12 +13,13 @@ export const EMPTIED = `select relid from ${GIVEN}, lateral (${withPartitions('g
 
 export const oidsOf = (tables: readonly Table[]): string => (tables as PostgresTable[]).map(({ oid }) => oid).join();
 
-// A partitioned referrer is listed by its partitions.
+// A partitioned referrer is listed by its partitions. An index on just the first column of a key, such as a tenant, is no help.
 const INCOMING = `
   select given::text as "toOid", json_build_object('schema', n.nspname, 'name', c.relname) as from, ${KEY_COLUMNS},
     c.oid in (${EMPTIED}) as "isEmptied", pg_relation_size(c.oid) as bytes, pg_has_role(c.relowner, 'usage') as "isOwned",
     has_schema_privilege(n.oid, 'usage') and has_table_privilege(c.oid, 'select') and not row_security_active(c.oid) as "isReadable",
-    exists (select from pg_index where indrelid = c.oid and indisvalid and indpred is null and indkey[0] = any (k.conkey)) as "isIndexed",
+    exists (select from pg_index where indrelid = c.oid and indisvalid and indpred is null and (indkey[0] = k.conkey[cardinality(k.conkey)]
+      or (indkey::int2[])[0:cardinality(k.conkey) - 1] @> k.conkey)) as "isIndexed",
     case when k.condeferred then format('%I.%I', n.nspname, k.conname) end as "deferredAs"
   from ${GIVEN}, lateral (${withPartitions('given')} union select relid from pg_partition_ancestors(given)) parts (relid)
     join pg_constraint k on k.confrelid = relid and k.contype = 'f'

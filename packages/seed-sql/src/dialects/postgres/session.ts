@@ -12,28 +12,33 @@ export async function isInTransaction(db: Postgres): Promise<boolean> {
   return found?.probe === 'open';
 }
 
-/** Prisma's `?schema=`, which knex and `pg` both pass over. Knex has taken a plain URL apart already. */
-function schemaInUrl({ config: { connection, searchPath }, connectionSettings }: Knex.Client): string | undefined {
-  const { schema, connectionString = '' } = { ...Object(connection), ...connectionSettings } as Record<
-    string,
-    string | undefined
-  >;
-  const named = schema ?? new URLSearchParams(connectionString.split('?')[1]).get('schema');
-  return (!searchPath && named) || undefined;
+/** Prisma's `?schema=`, JDBC's and Go's search paths, which knex and `pg` all pass over. Knex has taken a plain URL apart already. */
+function pathInUrl({ config: { connection, searchPath }, connectionSettings }: Knex.Client): string | undefined {
+  const settings = { ...Object(connection), ...connectionSettings } as Record<string, string | undefined>;
+  const query = new URLSearchParams(settings.connectionString?.split('?')[1]);
+  const [schema, ...paths] = ['schema', 'currentSchema', 'search_path'].map(
+    (name) => settings[name] ?? query.get(name),
+  );
+  const named = new Set([schema && quote(schema), ...paths].filter(Boolean));
+  if (searchPath) return undefined;
+  if (named.size > 1) throw new Error('the URL names a schema and a search path. Keep one of them');
+  return [...named][0] ?? undefined;
 }
 
 /** Sets the search path for this transaction alone, which also holds behind a pooler. Gives the one that it had. */
 export async function followUrlSchema(db: Postgres, client: Knex.Client): Promise<string | undefined> {
-  const schema = schemaInUrl(client);
-  if (schema === undefined) return undefined;
+  const path = pathInUrl(client);
+  if (path === undefined) return undefined;
   const [found] = await db.catalog<{ setting: string; source: string; first: string | null }>(
     "select setting, source, current_schema() as first from pg_settings where name = 'search_path'",
   );
-  if (found?.source === 'session' && found.first !== schema)
+  await setSearchPath(db, path);
+  const [now] =
+    found?.source === 'session' ? await db.catalog<{ first: string }>('select current_schema() as first') : [];
+  if (now && now.first !== found?.first)
     throw new Error(
-      `the URL names the schema "${schema}", but the connection has set its search path to ${found.setting}. Take out one of them`,
+      `the URL names the schema ${path}, but the connection has set its search path to ${found?.setting}. Take out one of them`,
     );
-  await setSearchPath(db, quote(schema));
   return found?.setting;
 }
 

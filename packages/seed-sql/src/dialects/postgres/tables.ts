@@ -11,7 +11,7 @@ const TABLES = `
     case when pg_table_is_visible(c.oid) then c.relname::text else n.nspname || '.' || c.relname end as label,
     n.nspname = any (current_schemas(false))
       or (select source in ('default', 'configuration file') and setting = boot_val from pg_settings where name = 'search_path') as "isInReach",
-    n.nspname = current_schema() as "isHome"
+    n.nspname = btrim(split_part(current_setting('search_path'), ',', 1), '" ') as "isHome"
   from pg_class c join pg_namespace n on n.oid = c.relnamespace
   where c.relkind in ('r', 'p') and n.nspname !~ '^pg_' and n.nspname <> 'information_schema' and has_schema_privilege(n.oid, 'usage')
     and not ${ofExtension('pg_class', 'c.oid')} and not ${ofExtension('pg_namespace', 'n.oid')}

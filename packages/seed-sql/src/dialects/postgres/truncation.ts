@@ -130,13 +130,16 @@ class Deletion {
     const reached = await this.reachedSince(othersBefore);
     if (reached) throw await this.blame(reached);
     await db.change('release savepoint joinery_emptying');
-    const lost = tables.map((table, i): [Table, number] => {
+    const lost = new Map<Table, number>();
+    for (const [i, table] of tables.entries()) {
       const [first, last] = [before[i], after[i]] as [Counters, Counters];
       this.refuseIfHiddenChanged(table, first, last, visible.get(table) ?? 0);
       // What the triggers added and was deleted again was never the user's.
-      return [table, Math.max(0, last.deleted - first.deleted - (last.inserted - first.inserted))];
-    });
-    return new Map(lost);
+      const added = last.inserted - first.inserted;
+      const staying = added > 0 && hasDeleteTrigger(table) ? Math.min(added, await rows.count(table)) : 0;
+      lost.set(table, Math.max(0, last.deleted - first.deleted - (added - staying)));
+    }
+    return lost;
   }
 }
 

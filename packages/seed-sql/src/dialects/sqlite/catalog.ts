@@ -111,13 +111,16 @@ export async function readIncoming(db: Sqlite, tables: readonly Table[]): Promis
   return incoming;
 }
 
-/** Whether an index begins with one of some columns. */
+/** Whether an index begins with some columns, or with the last of them. One on just the first, such as a tenant, is no help. */
 export async function isIndexed(db: Sqlite, table: TableName, columns: readonly string[]): Promise<boolean> {
-  const firsts = await db.select<{ name: string }>(
-    'select part.name from pragma_index_list(?, ?) list, pragma_index_info(list.name, ?) part where part.seqno = 0',
+  const parts = await db.select<{ list: string; name: string }>(
+    'select list.name as list, part.name from pragma_index_list(?, ?) list, pragma_index_info(list.name, ?) part order by part.seqno',
     [table.name, placeOf(table), placeOf(table)],
   );
-  return firsts.some(({ name }) => columns.includes(name));
+  return groupBy(parts, ({ list }) => list).some((index) => {
+    const leading = index.slice(0, columns.length).map(({ name }) => name);
+    return leading[0] === columns.at(-1) || columns.every((name) => leading.includes(name));
+  });
 }
 
 async function readTriggers(db: Sqlite, table: TableName): Promise<Pick<SqliteTable, 'triggers' | 'triggerSource'>> {
