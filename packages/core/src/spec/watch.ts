@@ -11,11 +11,9 @@ export interface Validation {
   readonly preferences: Joi.ValidationOptions | undefined;
 }
 
-type Ruling = 'pass' | 'stop' | undefined;
-
 export interface Watcher {
-  /** May have the value pass as it is, without Joi's say, or stop the caller: `validate` throws, and `validateAsync` never ends. */
-  before?(validation: Validation): Ruling;
+  /** Whether the value passes as it is, without Joi's say. */
+  passes?(validation: Validation): boolean;
   after?(validation: Validation, error: Error | undefined): void;
 }
 
@@ -38,11 +36,11 @@ function loadedValidators(): Validator[] {
 let isAsking = false;
 
 /** A watcher that builds schemas makes Joi validate their options, which it must not be asked about in turn. */
-function rulingOn(validation: Validation): Ruling {
-  if (isAsking) return undefined;
+function isLetThrough(validation: Validation): boolean {
+  if (isAsking) return false;
   isAsking = true;
   try {
-    return [...watchers].map((watcher) => watcher.before?.(validation)).find(Boolean);
+    return [...watchers].some((watcher) => watcher.passes?.(validation));
   } finally {
     isAsking = false;
   }
@@ -57,18 +55,15 @@ function patch(validator: Validator): void {
   originals.set(validator, { entry, entryAsync });
   validator.entry = (value, schema, preferences) => {
     const validation = { schema, value, preferences };
-    const ruling = rulingOn(validation);
-    if (ruling === 'stop') throw new Error('Joinery stopped this made-up request, as it only looks for schemas.');
-    if (ruling) return { value, error: undefined };
+    if (isLetThrough(validation)) return { value, error: undefined };
     const result = entry(value, schema, preferences);
     tell(validation, result.error);
     return result;
   };
   validator.entryAsync = async (value, schema, preferences) => {
     const validation = { schema, value, preferences };
-    const ruling = rulingOn(validation);
-    if (ruling === 'stop') return new Promise(() => {});
-    if (ruling) return preferences?.warnings || preferences?.artifacts || preferences?.debug ? { value } : value;
+    if (isLetThrough(validation))
+      return preferences?.warnings || preferences?.artifacts || preferences?.debug ? { value } : value;
     try {
       const result = await entryAsync(value, schema, preferences);
       tell(validation, undefined);

@@ -3,8 +3,9 @@ import type { Route } from '@joinery/core/adapter/schemas';
 import type { Middleware } from '../application.ts';
 import { contractIn } from '../contract/declared.ts';
 import { addSightings, type Sighting } from './marks.ts';
+import type { OwnerOf } from './owners.ts';
 import { isUnder } from './paths.ts';
-import { type Caller, type Permission, tryValidator } from './trial.ts';
+import { type Caller, tryValidator } from './trial.ts';
 import { uploadsIn } from './uploads.ts';
 import { mayValidate } from './validators.ts';
 
@@ -44,14 +45,14 @@ export interface Reader {
   caller(middleware: Middleware, chain: Chain): Caller;
 }
 
-export async function routeOf(chain: Chain, reader: Reader, mayCall: Permission): Promise<Route> {
+export async function routeOf(chain: Chain, reader: Reader, ownerOf: OwnerOf): Promise<Route> {
   const route: Route = { method: chain.method, path: chain.path, ...uploadsIn(chain.middleware.slice(0, -1)) };
   const sightings: Sighting[] = [];
   for (const [i, middleware] of chain.middleware.entries()) {
     const declared = contractIn(middleware, route) ?? reader.declared(middleware, route);
     const needsTrial = !declared && i < chain.middleware.length - 1 && mayValidate(middleware);
     if (needsTrial)
-      sightings.push(...(await tryValidator(route, middleware, reader.caller(middleware, chain), mayCall)));
+      sightings.push(...(await tryValidator(route, middleware, reader.caller(middleware, chain), ownerOf)));
     else sightings.push(...(declared ?? []));
   }
   addSightings(route, sightings);

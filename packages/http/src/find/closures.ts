@@ -11,6 +11,7 @@ interface Remote {
 }
 interface Reply {
   readonly result: Remote & { readonly name: string; readonly value?: Remote }[];
+  readonly objects?: Remote;
   readonly internalProperties?: { readonly name: string; readonly value?: Remote }[];
   readonly privateProperties?: { readonly name: string; readonly value?: Remote }[];
 }
@@ -21,6 +22,7 @@ export const BOUND_THIS = '[[BoundThis]]';
 export const BOUND_ARGUMENTS = '[[BoundArgs]]';
 
 const BOX = '__joineryClosure';
+const HEAP_BOX = '__joineryObjects';
 const known = new WeakMap<object, Dictionary>();
 
 export const sourceOf = (fn: unknown): string => Function.prototype.toString.call(fn);
@@ -60,7 +62,7 @@ function probeFor(session: Session): Probe {
   };
 }
 
-function inspect(subject: object, look: (probe: Probe) => void): Dictionary {
+function inspect(subject: object, look: (probe: Probe, session: Session) => void): Dictionary {
   const found: Dictionary = Object.create(null);
   // Under Jest, `globalThis` is not the one that the inspector sees.
   const main: Dictionary = runInThisContext('globalThis');
@@ -68,7 +70,7 @@ function inspect(subject: object, look: (probe: Probe) => void): Dictionary {
   session.connect();
   try {
     main[BOX] = { subject, found };
-    look(probeFor(session));
+    look(probeFor(session), session);
   } finally {
     delete main[BOX];
     session.disconnect();
@@ -101,3 +103,43 @@ function copyPrivateMembers({ subject, propertiesOf, internal, copy }: Probe): v
 
 /** An object's private fields and methods, by names such as `#schema`. */
 export const privateMembersOf = (holder: object): Dictionary => inspect(holder, copyPrivateMembers);
+
+function copyFile({ subject, internal, copy }: Probe, session: Session): void {
+  const { scriptId } = Object(internal(subject, '[[FunctionLocation]]')?.value);
+  session.on('Debugger.scriptParsed', ({ params }) => {
+    if (params.scriptId === scriptId) copy('file', { value: params.url });
+  });
+  ask(session, 'Debugger.enable', {});
+}
+
+/** The path or URL of the file that a function was written in. */
+export const fileOf = (fn: object): string => String(inspect(fn, copyFile).file);
+
+/** Under Jest, the service's objects are not in the main context. */
+function ownContextOf(session: Session): number | undefined {
+  const ids: number[] = [];
+  session.on('Runtime.executionContextCreated', ({ params }) => ids.push(params.context.id));
+  ask(session, 'Runtime.enable', {});
+  const expression = `typeof ${HEAP_BOX}`;
+  return ids.find((contextId) => ask(session, 'Runtime.evaluate', { expression, contextId }).result.value === 'object');
+}
+
+/** Every object that is alive and is no proxy. This collects the garbage first, so it takes a moment. */
+export function allObjects(): object[] {
+  const [box, session] = [{ objects: [] }, new Session()];
+  session.connect();
+  try {
+    (globalThis as Dictionary)[HEAP_BOX] = box;
+    const contextId = ownContextOf(session);
+    const idOf = (expression: string) => ask(session, 'Runtime.evaluate', { expression, contextId }).result.objectId;
+    const { objects } = ask(session, 'Runtime.queryObjects', { prototypeObjectId: idOf('Object.prototype') });
+    ask(session, 'Runtime.callFunctionOn', {
+      objectId: objects?.objectId,
+      functionDeclaration: `function () { ${HEAP_BOX}.objects = this; }`,
+    });
+    return box.objects;
+  } finally {
+    delete (globalThis as Dictionary)[HEAP_BOX];
+    session.disconnect();
+  }
+}

@@ -4,8 +4,8 @@ import { type ExpressApp, isExpressApp, type Middleware } from '../application.t
 import { takesBody } from '../route.ts';
 import { type Chain, type Mounted, methodsOf, mountedOver, type Reader, routeOf } from './chain.ts';
 import { closureOf, sourceOf } from './closures.ts';
+import type { OwnerOf } from './owners.ts';
 import { fromRegExp, joinPaths, pathsOf } from './paths.ts';
-import type { Permission } from './trial.ts';
 
 export interface Layer {
   readonly handle: Middleware;
@@ -99,17 +99,14 @@ function chainsIn(
   });
 }
 
-/** Takes any call in a chain, and is done when one of them answers. */
-function responseFor(done: () => void): unknown {
+/** Takes any call in a chain. */
+function madeUpResponse(): unknown {
   const response: unknown = new Proxy(
     { locals: {} },
     {
       get(target, name) {
         if (name in target || typeof name !== 'string' || name === 'then') return Reflect.get(target, name);
-        return () => {
-          if (/^(end|send|sendStatus|json|redirect|render)$/.test(name)) done();
-          return response;
-        };
+        return () => response;
       },
     },
   );
@@ -122,8 +119,8 @@ const READER: Reader = {
     // Express takes the prefix that a middleware is mounted at off the path.
     const baseUrl = mounted.find((one) => one.middleware === middleware)?.prefix.replace(/\/$/, '') ?? '';
     const url = joinPaths(...path.split('/').slice(baseUrl.split('/').length));
-    return (step, request, done) =>
-      step(Object.assign(request, { baseUrl, url, path: url, route: { path: ownPath } }), responseFor(done), done);
+    return (step, request) =>
+      step(Object.assign(request, { baseUrl, url, path: url, route: { path: ownPath } }), madeUpResponse(), () => {});
   },
 };
 
@@ -133,10 +130,10 @@ function takesOnlyForms({ method, middleware }: Chain): boolean {
   return takesBody({ method }) && has('urlencodedParser') && !has('jsonParser');
 }
 
-export async function expressRoutes(app: ExpressApp, mayCall: Permission): Promise<Route[]> {
+export async function expressRoutes(app: ExpressApp, ownerOf: OwnerOf): Promise<Route[]> {
   const routes: Route[] = [];
   for (const chain of chainsIn(layersOf(app) ?? [], '', [], [])) {
-    const route = await routeOf(chain, READER, mayCall);
+    const route = await routeOf(chain, READER, ownerOf);
     routes.push(takesOnlyForms(chain) ? { ...route, bodyType: route.bodyType ?? 'form' } : route);
   }
   return routes;

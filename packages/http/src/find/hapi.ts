@@ -5,7 +5,8 @@ import type { HapiServer, Middleware } from '../application.ts';
 import { PARTS, type Part } from '../route.ts';
 import { methodsOf } from './chain.ts';
 import { addSightings, type Sighting } from './marks.ts';
-import { type Caller, type Permission, tryValidator } from './trial.ts';
+import type { OwnerOf } from './owners.ts';
+import { type Caller, tryValidator } from './trial.ts';
 
 interface Settings {
   readonly validate: Dictionary & { readonly options?: Joi.ValidationOptions };
@@ -26,16 +27,13 @@ interface Settings {
 const isJoiSchema = (rule: unknown): rule is Joi.Schema => isLiveSchema(rule) && 'describe' in rule;
 
 /** A rule is a schema, or a function that may ask one. */
-async function sightingsOf(route: Route, part: Part, { validate }: Settings, mayCall: Permission): Promise<Sighting[]> {
+async function sightingsOf(route: Route, part: Part, { validate }: Settings, ownerOf: OwnerOf): Promise<Sighting[]> {
   const rule = validate[part === 'body' ? 'payload' : part];
   const preferences = validate.options;
   if (isJoiSchema(rule)) return [{ part, schema: rule, preferences }];
   if (typeof rule !== 'function') return [];
-  const call: Caller = async (step, request, done) => {
-    await step(request[part], { ...preferences, context: {} });
-    done();
-  };
-  return tryValidator(route, rule as Middleware, call, mayCall);
+  const call: Caller = (step, request) => step(request[part], { ...preferences, context: {} });
+  return tryValidator(route, rule as Middleware, call, ownerOf);
 }
 
 function responsesOf({ response: { schema, status, options = {} } = {} }: Settings): Route['responses'] {
@@ -54,7 +52,7 @@ function bodyTypeOf({ payload }: Settings): Route['bodyType'] {
   return allowed.includes('urlencoded') ? 'form' : allowed.includes('multipart') ? 'multipart' : undefined;
 }
 
-async function routeOf(method: string, path: string, settings: Settings, mayCall: Permission): Promise<Route> {
+async function routeOf(method: string, path: string, settings: Settings, ownerOf: OwnerOf): Promise<Route> {
   const { description: summary, notes, tags } = settings;
   const described = {
     summary,
@@ -65,18 +63,18 @@ async function routeOf(method: string, path: string, settings: Settings, mayCall
   };
   const route: Route = { method, path, ...Object.fromEntries(Object.entries(described).filter(([, value]) => value)) };
   const sightings: Sighting[] = [];
-  for (const part of PARTS) sightings.push(...(await sightingsOf(route, part, settings, mayCall)));
+  for (const part of PARTS) sightings.push(...(await sightingsOf(route, part, settings, ownerOf)));
   addSightings(route, sightings);
   return route;
 }
 
-export async function hapiRoutes(server: HapiServer, mayCall: Permission): Promise<Route[]> {
+export async function hapiRoutes(server: HapiServer, ownerOf: OwnerOf): Promise<Route[]> {
   const routes: Route[] = [];
   for (const entry of server.table()) {
     const settings = entry.settings as unknown as Settings;
     if (settings.isInternal || settings.plugins?.joinery === false) continue;
     const path = entry.path.replace(/\{(\w+)[^}]*\}/g, '{$1}');
-    for (const method of methodsOf([entry.method], path)) routes.push(await routeOf(method, path, settings, mayCall));
+    for (const method of methodsOf([entry.method], path)) routes.push(await routeOf(method, path, settings, ownerOf));
   }
   return routes;
 }

@@ -6,8 +6,8 @@ import { PARTS, schemaOf } from '../route.ts';
 import { type Chain, type Mounted, methodsOf, mountedOver, type Reader, routeOf } from './chain.ts';
 import { closureOf } from './closures.ts';
 import type { Sighting } from './marks.ts';
+import type { OwnerOf } from './owners.ts';
 import { joinPaths, pathsOf } from './paths.ts';
-import type { Permission } from './trial.ts';
 
 interface Layer {
   readonly path: unknown;
@@ -103,22 +103,21 @@ const READER: Reader = {
     if (!(spec ?? defn)?.handler) return undefined;
     return middleware.name === 'validator' ? readDeclaration(spec as Declaration, route) : [];
   },
-  caller: () => async (step, request, done) => {
+  caller: () => (step, request) => {
     const refuse = (): never => {
       throw new Error('refused');
     };
     const own = Object.assign(request, { header: request.headers });
     const { body: _, ...shared } = own;
-    await step(
+    return step(
       { ...shared, request: own, req: own, response: {}, state: {}, throw: refuse, assert() {}, set() {} },
       async () => {},
     );
-    done();
   },
 };
 
-export async function koaRoutes(app: KoaApp, mayCall: Permission): Promise<Route[]> {
+export async function koaRoutes(app: KoaApp, ownerOf: OwnerOf): Promise<Route[]> {
   const routes: Route[] = [];
-  for (const chain of chainsIn(app.middleware, '', [])) routes.push(await routeOf(chain, READER, mayCall));
+  for (const chain of chainsIn(app.middleware, '', [])) routes.push(await routeOf(chain, READER, ownerOf));
   return routes;
 }

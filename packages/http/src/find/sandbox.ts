@@ -2,13 +2,14 @@
 // stand-ins for what lies outside it. So writes go to the stand-ins, and no call gets as far as a file or a socket.
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { types } from 'node:util';
-import { type Dictionary, isLiveSchema, isPlainObject } from '@joinery/core/adapter/schemas';
-import { PARTS } from '../route.ts';
+import { type Dictionary, isPlainObject } from '@joinery/core/adapter/schemas';
 import { isHarmless } from './builtins.ts';
-import { BOUND_ARGUMENTS, BOUND_THIS, closureOf, TARGET } from './closures.ts';
-import { BASE, copierOf, isClass, isNative, OUT_OF_REACH } from './copies.ts';
+import { BOUND_ARGUMENTS, BOUND_THIS, closureOf, sourceOf, TARGET } from './closures.ts';
+import { BASE, copierOf, IMPORT, isClass, isNative, SUPER, usesOuterThis } from './copies.ts';
+import { imported, isRequire, required } from './modules.ts';
+import { homeOf, type OwnerOf } from './owners.ts';
 import { mayValidate } from './validators.ts';
-import { blankFor, viewOf } from './views.ts';
+import { blankFor, viewOf, weakViewOf } from './views.ts';
 
 type Callable = (...args: unknown[]) => unknown;
 
@@ -21,20 +22,13 @@ const leadsOutside = (fn: object): boolean =>
     (holder) => Object.getOwnPropertyDescriptor(holder, Object(fn).name)?.value === fn,
   );
 
-const isRequire = (fn: object): boolean => ['resolve', 'cache', 'extensions'].every((name) => name in fn);
-
-/** What is handed `{ query, body }` will validate both. */
-const schemasByPart = (value: unknown): unknown[] =>
-  isPlainObject(value) ? PARTS.map((part) => value[part]).filter((one) => isHarmless(one) && isLiveSchema(one)) : [];
-
 export class Sandbox {
-  /** Whether code that may validate needed something that a copy cannot have, such as the `this` of an arrow function. */
-  isIncomplete = false;
-  /** How many validations were left to such code, as far as that shows. */
-  missedValidations = 0;
   private readonly standIns = new Map<unknown, unknown>();
+  private readonly reals = new Map<unknown, unknown>();
+  private readonly ownerOf: OwnerOf;
   /** What goes on once nothing else can: callbacks, and promises of what would have come from outside. */
   private readonly waiting = new Set<() => unknown>();
+  private readonly loading: Promise<unknown>[] = [];
   private readonly blank = blankFor(
     (args) => this.callBackLater(args),
     () => this.step(),
@@ -46,7 +40,8 @@ export class Sandbox {
   private isOver = false;
 
   /** `outside` says what a call that leads outside seems to give: something, or `null`. */
-  constructor(outside: 'something' | 'nothing') {
+  constructor(outside: 'something' | 'nothing', ownerOf: OwnerOf) {
+    this.ownerOf = ownerOf;
     this.noAnswer = outside === 'something' ? this.blank : null;
   }
 
@@ -65,22 +60,6 @@ export class Sandbox {
     return this.noAnswer;
   }
 
-  /** For what a copy cannot have. A schema in there passes every value. */
-  private outOfReach(fn: object): object {
-    const touch = (): void => {
-      this.step();
-      this.isIncomplete ||= mayValidate(fn);
-    };
-    return blankFor((args, name) => {
-      touch();
-      this.missedValidations += args.flatMap(schemasByPart).length;
-      if (name !== 'validate' && name !== 'validateAsync') return undefined;
-      if (args.some((one) => schemasByPart(one).length > 0)) return {};
-      this.missedValidations++;
-      return name === 'validate' ? { value: args[0] } : Promise.resolve(args[0]);
-    }, touch);
-  }
-
   /** A promise that gives no answer if it fails, or if it is still open when nothing else can go on. */
   private patiently(promise: Promise<unknown>): Promise<unknown> {
     return new Promise((resolve) => {
@@ -95,14 +74,29 @@ export class Sandbox {
     });
   }
 
-  private scopeOf(fn: object): object {
-    const [outer, written] = [closureOf(fn), new Map<PropertyKey, unknown>()];
+  private importFor(fn: object, id: unknown): Promise<unknown> {
+    const loading = imported(fn, String(id));
+    this.loading.push(loading);
+    return this.standIn(loading) as Promise<unknown>;
+  }
+
+  /** What `super` reads from. `self` is the real `this`. */
+  private superOf(fn: object, self: unknown): unknown {
+    const home = /\bsuper\b/.test(sourceOf(fn)) && homeOf(fn, Object(self));
+    return home ? this.standIn(Object.getPrototypeOf(home)) : this.blank;
+  }
+
+  private scopeOf(fn: object, self: unknown): object {
+    const outer = closureOf(fn);
+    const written = new Map<PropertyKey, unknown>([
+      [SUPER, this.superOf(fn, self)],
+      [IMPORT, Object.assign((id: unknown) => this.importFor(fn, id), { meta: this.blank })],
+    ]);
     const real = (name: string): unknown =>
       name === BASE ? Object.getPrototypeOf(fn) : name in outer ? outer[name] : (globalThis as Dictionary)[name];
     const read = (name: string): unknown => {
       this.step();
-      if (written.has(name)) return written.get(name);
-      return name === OUT_OF_REACH ? this.outOfReach(fn) : this.standIn(real(name));
+      return written.has(name) ? written.get(name) : this.standIn(real(name));
     };
     return new Proxy(Object.create(null), {
       has: () => true,
@@ -111,12 +105,23 @@ export class Sandbox {
     });
   }
 
-  private copyOf(fn: Callable, owner: unknown): Callable {
+  /** The real `this` of a function that is called on `receiver`. */
+  private thisOf(fn: Callable, receiver: unknown): unknown {
+    const real = this.realOf(receiver);
+    if (!usesOuterThis(fn)) return real;
+    const isField = !isPlainObject(real) && Object.getOwnPropertyDescriptor(Object(real), fn.name)?.value === fn;
+    return isField ? real : this.ownerOf(fn);
+  }
+
+  private copyFromSource(fn: Callable, receiver: unknown): Callable {
+    const self = this.thisOf(fn, receiver);
+    return copierOf(fn)?.(this.scopeOf(fn, self), self ? this.standIn(self) : this.blank) ?? (this.blank as Callable);
+  }
+
+  private copyOf(fn: Callable, receiver: unknown): Callable {
     if (types.isProxy(fn) || (leadsOutside(fn) && !mayValidate(fn))) return this.blank as Callable;
-    // A step may load its schemas only when it needs them.
-    if (isRequire(fn)) return (id) => this.standIn(fn(id));
-    if (!isNative(fn))
-      return (copierOf(fn)?.(this.scopeOf(fn), owner ?? this.outOfReach(fn)) ?? this.outOfReach(fn)) as Callable;
+    if (isRequire(fn)) return (id) => this.standIn(required(fn, id));
+    if (!isNative(fn)) return this.copyFromSource(fn, receiver);
     const { [TARGET]: target, [BOUND_THIS]: self, [BOUND_ARGUMENTS]: args = [] } = closureOf(fn);
     if (!target) return this.blank as Callable;
     const bound = [self, ...(args as unknown[])].map(this.standIn) as [unknown];
@@ -150,9 +155,7 @@ export class Sandbox {
       };
       if (this.isOver) return run(real);
       return this.guarded(() => {
-        // An arrow function that is a field of an instance has that as its `this`.
-        const isField = !isPlainObject(self) && Object(self)[real.name] === this.standIns.get(real);
-        copy ??= this.copyOf(real, isField ? self : undefined);
+        copy ??= this.copyOf(real, self);
         return run(copy);
       });
     });
@@ -174,7 +177,7 @@ export class Sandbox {
   /** The methods of these work only on the thing itself, so a view will not do. */
   private collectionFor(real: object): unknown {
     if (Array.isArray(real) || types.isMap(real) || types.isSet(real)) return this.copyOfEntries(real);
-    if (types.isWeakMap(real) || types.isWeakSet(real)) return types.isWeakMap(real) ? new WeakMap() : new WeakSet();
+    if (types.isWeakMap(real) || types.isWeakSet(real)) return weakViewOf(real, this.standIn, this.realOf);
     if (types.isDate(real) || types.isRegExp(real)) return types.isDate(real) ? new Date(real) : new RegExp(real);
     if (types.isPromise(real))
       return this.patiently(real).then((value) => (value === this.blank ? value : this.standIn(value)));
@@ -190,9 +193,12 @@ export class Sandbox {
     if (!this.standIns.has(real)) {
       const own = typeof real === 'function' ? this.functionFor(real as Callable) : this.collectionFor(real as object);
       this.standIns.set(real, own ?? viewOf(real as object, this.standIn));
+      this.reals.set(this.standIns.get(real), real);
     }
     return this.standIns.get(real);
   };
+
+  private readonly realOf = (value: unknown): unknown => this.reals.get(value) ?? value;
 
   /** Ends when the work can go no further. It has no timers and no input, so none of it is left for later. */
   async run(work: () => unknown): Promise<void> {
@@ -202,6 +208,7 @@ export class Sandbox {
       this.calls = [{ steps: 0 }];
       (async () => next())().catch(() => {});
       await nextTurn();
+      while (this.loading.length > 0) await Promise.allSettled(this.loading.splice(0)).then(() => nextTurn());
       if (++turns === MOST.turns) break;
     }
     this.isOver = true;

@@ -1,4 +1,5 @@
 // Objects that stand in for the service's own.
+import { types } from 'node:util';
 import { privateMembersOf } from './closures.ts';
 
 type Call = (self: unknown, args: unknown[], newTarget?: unknown) => unknown;
@@ -43,22 +44,42 @@ export function viewOf(real: object, shown: (part: unknown) => unknown, call?: C
   return view;
 }
 
-/** Stands for what is not known. Any part of it is itself, and so is what it returns, unless `call` gives something. */
-export function blankFor(call: (args: unknown[], name: PropertyKey | undefined) => unknown, touch: () => void): object {
-  let lastRead: PropertyKey | undefined;
+/** A weak collection cannot be listed, so each entry is copied when its key is first used. */
+export function weakViewOf(
+  real: WeakMap<object, unknown> | WeakSet<object>,
+  shown: (part: unknown) => unknown,
+  realOf: (key: unknown) => unknown,
+): object {
+  const [entries, used] = [new Map<unknown, unknown>(), new Set<unknown>()];
+  const withEntry = (key: unknown): Map<unknown, unknown> => {
+    const [isMap, realKey] = [types.isWeakMap(real), realOf(key) as object];
+    // A class that extends one of these may have methods that write.
+    const isThere = !used.has(key) && (isMap ? WeakMap : WeakSet).prototype.has.call(real, realKey);
+    used.add(key);
+    return isThere ? entries.set(key, isMap && shown(WeakMap.prototype.get.call(real, realKey))) : entries;
+  };
+  const set = (key: unknown, value: unknown): object => withEntry(key).set(key, value) && view;
+  const view: object = Object.assign(viewOf(real, shown), {
+    get: (key: unknown) => withEntry(key).get(key),
+    has: (key: unknown) => withEntry(key).has(key),
+    delete: (key: unknown) => withEntry(key).delete(key),
+    set,
+    add: set,
+  });
+  return view;
+}
+
+/** Stands for what is not known. Any part of it is itself, and `call` says what it returns. */
+export function blankFor(call: (args: unknown[]) => unknown, touch: () => void): object {
   const blank: object = new Proxy(emptyFunction(), {
     get(_, key) {
       touch();
-      lastRead = key;
       if (key === Symbol.toPrimitive) return () => '';
       if (key === Symbol.iterator) return () => [].values();
       return key === 'then' || typeof key === 'symbol' ? undefined : blank;
     },
     set: () => true,
-    apply: (_, __, args) => {
-      const result = call(args, lastRead);
-      return result === undefined ? blank : result;
-    },
+    apply: (_, __, args) => call(args),
     construct: () => blank,
   });
   return blank;

@@ -12,7 +12,7 @@ import {
   type RouteTestOptions,
 } from '@joinery/core/adapter/schemas';
 import { applicationOf } from '../application.ts';
-import { chosenRoutesOf } from '../find/index.ts';
+import { routesOf } from '../find/index.ts';
 import { checkedRoutes, titleOf } from '../route.ts';
 import type { Report } from './report.ts';
 import { Run } from './run.ts';
@@ -75,7 +75,7 @@ export async function testRoutes(app: object, options: RouteTestOptions = {}): P
       'The application has no routes that could be found. Add them before this call, or pass them as { routes }.',
     );
   };
-  const routes = options.routes ? choose(checkedRoutes(options.routes)) : await chosenRoutesOf(app, choose);
+  const routes = choose(options.routes ? checkedRoutes(options.routes) : await routesOf(app));
   const run = lastRun.then(() => new Run(options).test(application, routes));
   lastRun = run.catch(() => {});
   return run;
