@@ -11,8 +11,9 @@ export const isObject = (value: unknown): value is Holder => typeof value === 'o
 
 /** Whether JSON would show just what Joi sees of a value. A model may have a `toJSON`, and fields of its own. */
 export function isPlainData(value: unknown, depth = 0): boolean {
-  if (!isObject(value) || value instanceof Date) return typeof value !== 'function';
-  const isPlain = Array.isArray(value) || Object.getPrototypeOf(value) === Object.prototype;
+  if (!isObject(value)) return typeof value !== 'function';
+  if (value.toJSON !== undefined) return value instanceof Date && value.toJSON === Date.prototype.toJSON;
+  const isPlain = Object.getPrototypeOf(value) === (Array.isArray(value) ? Array.prototype : Object.prototype);
   return isPlain && depth < DEEPEST && Object.values(value).every((part) => isPlainData(part, depth + 1));
 }
 

@@ -15,6 +15,11 @@ export interface Link {
   readonly path: readonly string[];
 }
 
+export interface Rule {
+  readonly name: string;
+  readonly args?: { readonly regex?: RegExp };
+}
+
 export type Schema = Omit<Joi.AnySchema, '$_terms'> & {
   readonly $_root: Joi.Root;
   readonly $_terms: {
@@ -29,7 +34,7 @@ export type Schema = Omit<Joi.AnySchema, '$_terms'> & {
     readonly link?: readonly { readonly ref: Link }[] | null;
   };
   readonly _preferences: Joi.ValidationOptions | null;
-  _rules: { readonly name: string }[];
+  _rules: Rule[];
   clone(): Schema;
 };
 

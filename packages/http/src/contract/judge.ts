@@ -3,14 +3,12 @@
 // Joi can stop at the first problem, or go on to the last, and a small body may have 100,000. So the verdict comes from
 // a run that stops. Only then does a second run list the problems, and it is broken off where they are too many.
 import type Joi from 'joi';
-import { mapInner, opened, type Schema } from './internals.ts';
+import { mapInner, opened, type Rule, type Schema } from './internals.ts';
 
 /** How many problems the second run may come upon. Those of alternatives that it then drops count too. */
 const MOST_REPORTS = 1000;
 /** Joi may compare every two items of a unique list, so a longer one is judged only up to its first problem. */
 const MOST_UNIQUE_ITEMS = 200;
-/** A pattern may be slow on a text that `max()` was meant to keep from it. */
-const LONGEST_TEXT = 2000;
 const TOO_MANY = Symbol('too many problems');
 
 export interface Rejection {
@@ -35,23 +33,26 @@ function stopping(schema: Schema): Schema {
   return withLengthBeforeUnique(mapInner(schema, inner));
 }
 
-/** A test for the values on which one rule would do much work before it tells of any problem. */
-function tooLargeFor({ type, _rules: rules, $_root: joi }: Schema): Joi.Schema | undefined {
-  const has = (wanted: string): boolean => rules.some(({ name }) => name === wanted);
+/** A pattern that repeats, or a custom rule, may be slow on a text that an earlier rule was meant to keep from it. */
+const mayBeSlow = ({ name, args }: Rule): boolean =>
+  name === 'custom' || (name === 'pattern' && /[*+{]/.test(String(args?.regex)));
+
+/** A test for the values on which going on after a problem could be much work. */
+function costlyFor({ type, _rules: rules, $_root: joi }: Schema): Joi.Schema | undefined {
   if (type === 'object') return joi.object().min(MOST_REPORTS + 1);
-  if (has('unique')) return joi.array().min(MOST_UNIQUE_ITEMS + 1);
-  return has('pattern') && has('max') ? joi.string().min(LONGEST_TEXT + 1) : undefined;
+  if (rules.some(({ name }) => name === 'unique')) return joi.array().min(MOST_UNIQUE_ITEMS + 1);
+  return rules.some(mayBeSlow) ? joi.string() : undefined;
 }
 
-function stoppingIfLarge(schema: Schema): Schema {
-  const isLarge = tooLargeFor(schema)?.required();
+function stoppingIfCostly(schema: Schema): Schema {
+  const isCostly = costlyFor(schema)?.required();
   const then = schema.$_root.any().prefs({ abortEarly: true });
-  return isLarge ? opened(withLengthBeforeUnique(schema).when(isLarge, { then })) : schema;
+  return isCostly ? opened(withLengthBeforeUnique(schema).when(isCostly, { then })) : schema;
 }
 
 /** Has each schema tell of its problems as they arise, through `error()`. */
 function telling(schema: Schema, tell: (reports: Joi.ErrorReport[]) => void, isBranch = false): Schema {
-  const told = stoppingIfLarge(mapInner(schema, (inner, term) => telling(inner, tell, term === 'whens')));
+  const told = stoppingIfCostly(mapInner(schema, (inner, term) => telling(inner, tell, term === 'whens')));
   const own = schema.$_getFlag('error');
   // A branch is merged into its schema, whose own `error()` it would replace.
   if (isBranch && !own) return told;
