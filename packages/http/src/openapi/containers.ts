@@ -1,7 +1,14 @@
 // Objects and arrays. Joi converts each with open parts, which are then filled in.
-import { type ArraySpec, flaglessSource, type ObjectSpec, outlineOf, type Spec } from '@joinery/core/adapter/schemas';
+import {
+  type ArraySpec,
+  flaglessSource,
+  type ObjectSpec,
+  outlineOf,
+  type Spec,
+  shapesOf,
+} from '@joinery/core/adapter/schemas';
 import Joi from 'joi18';
-import { isSecretName } from '../secrets.ts';
+import { isSecretInRequest, isSecretName } from '../secrets.ts';
 import { branchesOf, conditionOf, isAsSent, type MayShow } from './conditions.ts';
 import { andAlso, anyOf, described, type Json } from './json.ts';
 import { withRules } from './scalars.ts';
@@ -53,9 +60,16 @@ function withDependencies(json: Json, spec: ObjectSpec): Json {
   }, json);
 }
 
-/** The keys of a pattern such as `/token/` are secret too. */
+/** The names that a schema for keys lists, and the texts of its patterns. */
+const namesIn = (key: Spec): string[] =>
+  shapesOf(key).flatMap((one) => [
+    ...one.allowed.literals.map(String),
+    ...(one.type === 'string' ? one.patterns.map(({ regex }) => regex.source) : []),
+  ]);
+
+/** The keys of a pattern such as `/token/` are secret too. A vague name such as `code` may be. */
 const secretNameIn = (key: Spec): string | undefined =>
-  key.type === 'string' ? key.patterns.map(({ regex }) => regex.source).find(isSecretName) : undefined;
+  namesIn(key).find(isSecretName) ?? namesIn(key).find((name) => isSecretInRequest([name]));
 
 /** JSON Schema would hold a declared key to a pattern too, and a key to every pattern that it matches. */
 function otherKeys(spec: ObjectSpec, inner: Inner): Json {

@@ -19,7 +19,7 @@ import { arraySchema, type Inner, objectSchema } from './containers.ts';
 import { anyOf, asJson, described, HINT, type Json, NAME } from './json.ts';
 import { withListed } from './listed.ts';
 import { dateSchema, numberSchema, stringSchema, withRules } from './scalars.ts';
-import { Discretion, pathOf } from './secrets.ts';
+import { countOf, Discretion, pathOf } from './secrets.ts';
 
 function alternativesSchema(spec: Spec & { type: 'alternatives' }, inner: Inner): Json {
   const options = spec.options.flatMap((one) =>
@@ -67,8 +67,7 @@ export class Converter {
     }
     const spec = this.discretion.withoutSecrets(given, pathOf(scope));
     // What `allow()` adds may be of any type, so without its secrets the schema has to take them all.
-    if (!given.only && given.allowed.literals.some((one) => !spec.allowed.literals.includes(one)))
-      return annotated({}, spec);
+    if (!given.only && countOf(spec) < countOf(given)) return annotated({}, spec);
     if (spec.failover) return annotated({ description: 'Any value that is not valid is replaced.' }, spec);
     const { names, empty } = outlineOf(spec);
     const inner: Inner = (part, name) => this.convert(part, scope, name, name ?? hint);

@@ -28,8 +28,8 @@ function renameParameters(holders: readonly Holder[], from: string, to: string):
 }
 
 /**
- * **It finds an application's routes as `routesOf` does, which may call a validating step up to its validation.** A list
- * of routes runs nothing.
+ * **A schema's `custom` rules and default functions run on its examples.** An application's routes are found as `routesOf`
+ * does, which runs the getters that a validating step reads, and loads the modules that it loads.
  *
  * Gives an OpenAPI 3.1 document for an application, or for a list of routes. What JSON Schema cannot say is left open, and
  * described in words.

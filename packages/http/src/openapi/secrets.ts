@@ -21,6 +21,16 @@ export function pathOf(scope: Scope | undefined): Path {
   return [...pathOf(scope.outer), scope.key, ...(isSecretPath(linked) ? linked : [])].filter(Boolean);
 }
 
+const nameOf = (path: Path): string => String(path.findLast((key) => typeof key === 'string'));
+
+/** Whether a key of an example is at a schema's place, whose name may be the text of a pattern. */
+function isNamedAlike(place: Path, path: Path): boolean {
+  const isPattern = /[^\w-]/.test(nameOf(place));
+  return nameOf(place) === nameOf(path) || (isPattern && isSecretPath(path));
+}
+
+export const countOf = ({ allowed }: Spec): number => allowed.literals.length + allowed.references.length;
+
 export class Discretion {
   private readonly isOfResponses: boolean;
 
@@ -48,10 +58,14 @@ export class Discretion {
     const isShown = (value: unknown): boolean =>
       asJson(value) === undefined || this.shown(value, path, listed) !== undefined;
     const literals = spec.allowed.literals.filter(isShown);
+    // The text of an expression may be the value itself.
+    const references = spec.allowed.references.filter(
+      ({ source }) => !source.refs || (!this.isSecret(path, countOf(spec)) && isShown(String(source))),
+    );
     return {
       ...spec,
-      only: spec.only && literals.length === listed,
-      allowed: { ...spec.allowed, literals },
+      only: spec.only && literals.length + references.length === countOf(spec),
+      allowed: { literals, references },
       excluded: { ...spec.excluded, literals: spec.excluded.literals.filter(isShown) },
       default: spec.default?.kind === 'value' && !isShown(spec.default.value) ? undefined : spec.default,
       examples: spec.examples.filter(isShown),
@@ -59,22 +73,24 @@ export class Discretion {
   }
 
   /** Whether a value in an example of a schema is one of its own secrets. Made-up passwords are none. */
-  private testFor(schema: Joi.Schema): (value: unknown, path: Path) => boolean {
+  private testFor(schema: Joi.Schema, example: unknown): (value: unknown, path: Path) => boolean {
     const held = secretsHeldBy(schema).filter(({ path }) => this.isSecret(path, 1));
-    const nameOf = (path: Path): unknown => path.findLast((key) => typeof key === 'string');
     const textOf = (value: unknown): string => String(asJson(value)).trim().toLowerCase();
+    const texts = new Set(held.filter((one) => 'value' in one).map(({ value }) => textOf(value)));
+    const isFixedAt = (path: Path): boolean => held.some((one) => !('value' in one) && isNamedAlike(one.path, path));
+    const note = (value: unknown): unknown => texts.add(textOf(value)) && value;
+    mapSecrets(example, [], note, { isSecret: isFixedAt });
     return (value, path) =>
       (typeof value === 'string' && value.includes('://') && withoutPasswords(value) !== value) ||
-      held.some((one) => {
-        const isThere = nameOf(one.path) === nameOf(path);
-        // Another key may repeat it, by a reference.
-        return 'value' in one ? textOf(one.value) === textOf(value) && (isThere || textOf(value).length >= 4) : isThere;
-      });
+      isFixedAt(path) ||
+      // Another key may repeat it, by a reference.
+      (texts.has(textOf(value)) && (textOf(value).length >= 4 || held.some((one) => isNamedAlike(one.path, path))));
   }
 
   /** An example with a made-up value or a mask in place of each secret. `make` gives one with or without the schema's own. */
   example(schema: Joi.Schema, make: (usesGiven: boolean) => unknown): unknown {
-    const isHeld = this.testFor(schema);
+    const example = make(true);
+    const isHeld = this.testFor(schema, example);
     let spare: unknown;
     const cleaned = (value: unknown, path: (string | number)[]): unknown => {
       if (Array.isArray(value)) return value.map((item, i) => cleaned(item, [...path, i]));
@@ -89,6 +105,6 @@ export class Discretion {
       const other = reach(spare, path);
       return canBeSecret(other) && !isHeld(other, path) ? other : MASK;
     };
-    return cleaned(make(true), []);
+    return cleaned(example, []);
   }
 }
