@@ -43,6 +43,10 @@ describe.each(
   });
 });
 
+test('a short secret is under no key that a pattern gives', async () => {
+  expect(await documentOf({ body: Joi.object().pattern(/token/, text.valid('q9z')).min(3) })).not.toContain('q9z');
+});
+
 test('what links, patterns and expressions give to other keys is shown', async () => {
   const keys = { colour: link, size: Joi.valid(Joi.x('large')), all: Joi.object().pattern(Joi.valid('a'), 'round') };
   const document = await documentOf({ body: sharing(keys, text.valid('green')) });

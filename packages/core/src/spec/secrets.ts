@@ -38,10 +38,13 @@ function schemasIn(schema: Schema): [Schema, Found][] {
   return all;
 }
 
-/** The names that a schema for keys lists, and the texts of its patterns. */
+/** The slashes tell it from a key's name. Flags would read as a last word. */
+const nameFor = (regex: unknown): string[] => (regex ? [`/${(regex as RegExp).source}/`] : []);
+
+/** The names that a schema for keys lists, and its patterns. */
 const namesIn = (keys: Schema): unknown[] => [
   ...(keys._valids?._values ?? []),
-  ...keys._rules.flatMap(({ args }) => (args?.regex as RegExp | undefined)?.source ?? []),
+  ...keys._rules.flatMap(({ args }) => nameFor(args?.regex)),
   ...schemasIn(keys).flatMap(([inner]) => namesIn(inner)),
 ];
 
@@ -49,7 +52,7 @@ const namesIn = (keys: Schema): unknown[] => [
 function placesOf(inner: Schema, holder: Schema, path: Path, { name, key, path: inTerm }: Found): Path[] {
   if (name === 'keys') return [[...path, key]];
   const pattern = name === 'patterns' && inTerm[0] === 'rule' && holder.$_terms.patterns?.[inTerm.at(-1) as number];
-  const names = pattern ? (pattern.schema ? namesIn(pattern.schema) : [pattern.regex?.source]) : [];
+  const names = pattern ? (pattern.schema ? namesIn(pattern.schema) : nameFor(pattern.regex)) : [];
   if (names.length > 0) return names.map((one) => [...path, one]);
   const subject = name === 'assert' && holder._rules.find(({ args }) => args?.schema === inner)?.args?.subject;
   if (subject) return [[...path, ...((subject as Resolvable).path ?? [])]];

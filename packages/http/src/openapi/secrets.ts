@@ -23,9 +23,9 @@ export function pathOf(scope: Scope | undefined): Path {
 
 const nameOf = (path: Path): string => String(path.findLast((key) => typeof key === 'string'));
 
-/** Whether a key of an example is at a schema's place, whose name may be the text of a pattern. */
+/** Whether a key of an example is at a schema's place, whose name may be a pattern such as `/token/`. */
 function isNamedAlike(place: Path, path: Path): boolean {
-  const isPattern = /[^\w-]/.test(nameOf(place));
+  const isPattern = nameOf(place).startsWith('/');
   return nameOf(place) === nameOf(path) || (isPattern && isSecretPath(path));
 }
 
