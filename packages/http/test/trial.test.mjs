@@ -157,8 +157,8 @@ const STEPS = {
     store.add(require('joi').object({ name: Joi.string() }).validate(body)),
 };
 
-/** The `this` of such a function cannot be read from outside. */
-class Uncopyable {
+/** The inspector does not show the `this` of such a function. */
+class WithThis {
   schemas = { named, aged };
   constructor(store) {
     this.store = store;
@@ -212,9 +212,9 @@ describe.each([
   test.each([
     ['once', ['name']],
     ['twice', ['name', 'age']],
-  ])('a step that cannot be copied is stopped at its last validation: %s', async (name, keys) => {
+  ])('a step with its schemas in this gives them all, and writes nothing: %s', async (name, keys) => {
     const store = new Store();
-    expect(keysOf(await things(new Uncopyable(store)[name]))).toEqual(keys);
+    expect(keysOf(await things(new WithThis(store)[name]))).toEqual(keys);
     expect(store.rows).toEqual([]);
   });
 
@@ -222,9 +222,9 @@ describe.each([
     ['a list', ['POST /things']],
     ['a pattern', [/things/]],
     ['a function', ({ method }) => method === 'POST'],
-  ])('not even that is called if %s skips its route', async (_, skip) => {
+  ])('no step is called if %s skips its route', async (_, skip) => {
     const store = new Store();
-    const { routes } = await testRoutes(serve(new Uncopyable(store).early), { skip });
+    const { routes } = await testRoutes(serve(new WithThis(store).early), { skip });
     expect(routes.map(({ path }) => path)).toEqual(['/health']);
     expect(store.rows).toEqual([]);
   });
@@ -272,13 +272,13 @@ test('a schema that a step builds has its real rules afterwards', async () => {
   expect(body.validate({ name: 'ada' }).error.details[0].type).toBe('any.invalid');
 });
 
-test('a real step that validates after it was given up is still stopped, and other validations are left alone', async () => {
+test('a step that waits for something does not go on afterwards, and other validations are left alone', async () => {
   const store = new Store();
   let open;
   store.ready = new Promise((resolve) => {
     open = resolve;
   });
-  await routesOf(serve(new Uncopyable(store).late));
+  await routesOf(serve(new WithThis(store).late));
   expect(named.validate({ 'joinery-body': '1' }).error).toBeDefined();
   open();
   await sleep(5);
@@ -287,7 +287,7 @@ test('a real step that validates after it was given up is still stopped, and oth
 
 test('a misspelt skip stops the run before any step is called', async () => {
   const store = new Store();
-  await expect(testRoutes(serve(new Uncopyable(store).early), { skip: ['POST /thing'] })).rejects.toThrow('no such');
+  await expect(testRoutes(serve(new WithThis(store).early), { skip: ['POST /thing'] })).rejects.toThrow('no such');
   expect(store.rows).toEqual([]);
 });
 
