@@ -130,7 +130,7 @@ export async function overriddenReferences(
 }
 
 /** A document may have no key at the path, or a list of them, so it can take more documents than `wanted`. */
-export async function readParents(
+export async function readParentKeys(
   { source, access, columns: [path = '_id'] }: Reference,
   wanted: number,
 ): Promise<Tuple[]> {

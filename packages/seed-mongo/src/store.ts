@@ -23,7 +23,7 @@ import { CODES, codeOf } from './driver.ts';
 import { Layout } from './layout.ts';
 import { Lookups } from './lookups.ts';
 import type { MongoOptions } from './options.ts';
-import { type Entry, overriddenReferences, type Reference, readParents, readReferences } from './references.ts';
+import { type Entry, overriddenReferences, type Reference, readParentKeys, readReferences } from './references.ts';
 import { maskedError } from './secrets/errors.ts';
 import { MongoWriter } from './writer.ts';
 
@@ -92,7 +92,7 @@ export class MongoStore implements Store<MongoOptions> {
   }
 
   parents(relation: Relation, wanted: number): Promise<Tuple[]> {
-    return readParents(relation as Reference, wanted);
+    return readParentKeys(relation as Reference, wanted);
   }
 
   async empty(

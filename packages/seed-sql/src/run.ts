@@ -16,7 +16,7 @@ import type { Guesser } from './derive/guess.ts';
 import type { Waiting } from './dialects/dialect.ts';
 import { familyOf } from './dialects/index.ts';
 import type { SqlOptions } from './options.ts';
-import { withParents } from './parents/required.ts';
+import { withParentTables } from './parents/required.ts';
 import { createMissing } from './plan/create.ts';
 import { SqlStore } from './store.ts';
 import { noteEmptied, watchEmptying } from './transaction/emptyings.ts';
@@ -56,7 +56,7 @@ function takingTurns(call: Call<SqlOptions>, turns: Turns): Call<SqlOptions> {
   return { ...call, jobs, options: { ...call.options, beforeTruncate: turns.hook(call.options.beforeTruncate) } };
 }
 
-class Attempt {
+class Pass {
   seeding: Seeding<SqlOptions>;
   private readonly knex: Knex;
   private readonly call: Call<SqlOptions>;
@@ -77,7 +77,7 @@ class Attempt {
   private async seed(catalog: Catalog, whole: Whole | undefined, eager: Set<string>): Promise<SqlStore> {
     this.store = new SqlStore(catalog, this.call);
     const planned = await whole?.plan(catalog);
-    const complete = await withParents(catalog, planned?.call ?? this.call);
+    const complete = await withParentTables(catalog, planned?.call ?? this.call);
     const call = this.knex.isTransaction ? takingTurns(complete, this.turns) : complete;
     this.seeding = new Seeding(call, whole?.skips);
     this.store = new SqlStore(catalog, call, planned && { guesser: planned.guesser, eager });
@@ -141,9 +141,9 @@ export async function run(knex: Knex, call: Call<SqlOptions>, whole?: Whole): Pr
   const eager = new Set<string>();
   const { index = 1, of = 1 } = call.options.shard ?? {};
   for (let tries = 1; ; tries++) {
-    const attempt = new Attempt(knex, call);
-    const failure = await attempt.run(whole, eager);
-    const { seeding, cleanup } = attempt;
+    const pass = new Pass(knex, call);
+    const failure = await pass.run(whole, eager);
+    const { seeding, cleanup } = pass;
     if (!failure) return seeding.result(cleanup);
     // Each further pass has given up on a table, or treats one differently, so they come to an end.
     if (failure.error instanceof StartAgain && !failure.doubt && !seeding.isIrreversible) continue;

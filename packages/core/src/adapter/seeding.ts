@@ -76,6 +76,7 @@ export { cached, once } from '../util/memo.ts';
 export { bareName, camelCase, snakeCase } from '../util/names.ts';
 export { withoutPasswords } from '../util/passwords.ts';
 export { isSecretName } from '../util/secret-names.ts';
+export { MASK, mapSecrets } from '../util/secret-values.ts';
 export { didYouMean } from '../util/suggest.ts';
 export { escapeRegex, messageOf } from '../util/text.ts';
 export { type Dictionary, isPlainObject, isPrimitive, reach } from '../util/values.ts';

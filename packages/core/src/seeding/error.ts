@@ -57,7 +57,7 @@ export const sentenceOf = (problem: string): string => withoutPasswords(problem)
 const totalOf = (counts: Counts): number => Object.values(counts).reduce((sum, count) => sum + count, 0);
 
 /** "3 records were written", with the tables unless that is just the one that failed. */
-function counted(counts: Counts, verb: string, table: string): string {
+function recordsWere(counts: Counts, verb: string, table: string): string {
   const entries = Object.entries(counts).filter(([, count]) => count > 0);
   const total = totalOf(counts);
   const elsewhere = entries.length > 1 || entries[0]?.[0] !== table;
@@ -66,12 +66,12 @@ function counted(counts: Counts, verb: string, table: string): string {
 }
 
 function outcomeOf(table: string, written: Counts, undone: boolean, { kept = {}, deleted = {} }: Aftermath): string {
-  const lost = totalOf(deleted) > 0 ? ` ${counted(deleted, 'deleted by truncate', table)}, for good.` : '';
+  const lost = totalOf(deleted) > 0 ? ` ${recordsWere(deleted, 'deleted by truncate', table)}, for good.` : '';
   if (totalOf(written) === 0) return `Nothing was written.${lost}`;
-  if (!undone) return `${counted(written, 'written', table)}.${lost}`;
-  if (totalOf(kept) === 0) return `${counted(written, 'written', table)} and then rolled back.${lost}`;
+  if (!undone) return `${recordsWere(written, 'written', table)}.${lost}`;
+  if (totalOf(kept) === 0) return `${recordsWere(written, 'written', table)} and then rolled back.${lost}`;
   const rest = totalOf(written) > totalOf(kept) ? ' The rest were rolled back.' : '';
-  return `${counted(kept, 'written', table)} and could not be rolled back, as the storage engine has no transactions.${rest}${lost}`;
+  return `${recordsWere(kept, 'written', table)} and could not be rolled back, as the storage engine has no transactions.${rest}${lost}`;
 }
 
 /** Why seeding stopped. */

@@ -1,9 +1,9 @@
 // A record as plain data that the driver writes unchanged. Left alone, it would drop a function and store a promise as {}.
 
 import { inspect, types } from 'node:util';
-import { type Dictionary, isPlainObject, Verbatim } from '@joinery/core/adapter/seeding';
+import { type Dictionary, isPlainObject, MASK, Verbatim } from '@joinery/core/adapter/seeding';
 import { hasMethod } from '../driver.ts';
-import { isSecretPath, MASK, withoutSecrets } from '../secrets/values.ts';
+import { leadsToSecret, withoutSecrets } from '../secrets/values.ts';
 import { isBsonValue } from './types.ts';
 
 /** Thrown for a value that cannot be stored as it was made. */
@@ -24,7 +24,7 @@ export const joinPath = (path: string, key: string | number): string => (path ==
 
 /** The value at a path, for a message. */
 export function shown(value: unknown, path: string): string {
-  if (isSecretPath(path)) return MASK;
+  if (leadsToSecret(path)) return MASK;
   return inspect(withoutSecrets(value), { depth: 0, breakLength: Infinity, maxArrayLength: 3, maxStringLength: 40 });
 }
 

@@ -1,8 +1,8 @@
 // Takes secrets out of the errors of the driver and of Mongoose, which a logger prints with all that they hold.
 
 import { types } from 'node:util';
-import { type Dictionary, escapeRegex, isPlainObject, isPrimitive } from '@joinery/core/adapter/seeding';
-import { isSecretPath, MASK, secretsIn, withoutSecrets } from './values.ts';
+import { type Dictionary, escapeRegex, isPlainObject, isPrimitive, MASK } from '@joinery/core/adapter/seeding';
+import { leadsToSecret, secretsIn, withoutSecrets } from './values.ts';
 
 /** The properties in which errors keep a document, or a part of one. */
 const DATA = ['op', 'keyValue', 'value', 'consideredValue', 'consideredValues'];
@@ -16,7 +16,7 @@ const DISTINCTIVE = 6;
 /** The server's text for a key may be escaped, cut or a collation's, so all of it goes if a part is secret. */
 function withoutSecretKey(text: string): string {
   return text.replace(/dup key: \{.*/g, (key) => {
-    const secret = [...key.matchAll(/[{,] ([^\s:]+):/g)].map(([, path]) => path as string).find(isSecretPath);
+    const secret = [...key.matchAll(/[{,] ([^\s:]+):/g)].map(([, path]) => path as string).find(leadsToSecret);
     return secret ? `dup key: { ${secret}: ${MASK} }` : key;
   });
 }
@@ -41,8 +41,8 @@ function secretsOf({ op, keyValue, path, value, errors }: Dictionary): string[] 
   const parts = isPlainObject(errors) ? Object.entries(errors) : [];
   return [
     ...secretsIn([op, keyValue]),
-    ...secretsIn(value, typeof path === 'string' && isSecretPath(path)),
-    ...parts.flatMap(([at, part]) => secretsIn((Object(part) as Dictionary).value, isSecretPath(at))),
+    ...secretsIn(value, typeof path === 'string' && leadsToSecret(path)),
+    ...parts.flatMap(([at, part]) => secretsIn((Object(part) as Dictionary).value, leadsToSecret(at))),
   ];
 }
 

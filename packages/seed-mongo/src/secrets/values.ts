@@ -1,14 +1,13 @@
 // Finds and masks the values in a document whose keys have a secret's name.
 
 import { types } from 'node:util';
-import { isEmpty, isPlainObject, isSecretName } from '@joinery/core/adapter/seeding';
+import { isEmpty, isPlainObject, isSecretName, MASK } from '@joinery/core/adapter/seeding';
 import { hasMethod } from '../driver.ts';
 
-export const MASK = '***';
 /** Only a value that holds itself is deeper than MongoDB nests. */
 const DEEPEST = 100;
 
-export const isSecretPath = (path: string): boolean => path.split('.').some(isSecretName);
+export const leadsToSecret = (path: string): boolean => path.split('.').some(isSecretName);
 
 /** The keys and values of a list, an object, a map or a Mongoose document. */
 function entriesOf(value: unknown): [string, unknown][] | undefined {
@@ -20,7 +19,7 @@ function entriesOf(value: unknown): [string, unknown][] | undefined {
 /** The texts of the secrets in a value, which is one itself if it lies at a secret's path. */
 export function secretsIn(value: unknown, isSecret = false, depth = 0): string[] {
   const entries = depth < DEEPEST ? entriesOf(value) : [];
-  if (entries) return entries.flatMap(([key, item]) => secretsIn(item, isSecret || isSecretPath(key), depth + 1));
+  if (entries) return entries.flatMap(([key, item]) => secretsIn(item, isSecret || leadsToSecret(key), depth + 1));
   return isSecret && !isEmpty(value) && typeof value !== 'boolean' && value !== '' ? [String(value)] : [];
 }
 
@@ -28,6 +27,9 @@ export function secretsIn(value: unknown, isSecret = false, depth = 0): string[]
 export function withoutSecrets(value: unknown, known: readonly string[] = [], depth = 0): unknown {
   const entries = depth < DEEPEST ? entriesOf(value) : [];
   if (!entries) return known.length > 0 && known.includes(String(value)) ? MASK : value;
-  const masked = entries.map(([key, item]) => [key, isSecretPath(key) ? MASK : withoutSecrets(item, known, depth + 1)]);
+  const masked = entries.map(([key, item]) => [
+    key,
+    leadsToSecret(key) ? MASK : withoutSecrets(item, known, depth + 1),
+  ]);
   return Array.isArray(value) ? masked.map(([, item]) => item) : Object.fromEntries(masked);
 }

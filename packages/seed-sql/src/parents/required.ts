@@ -5,8 +5,6 @@ import { columnsOf, idOf, isRequired, type Table, type TableName } from '../cata
 import type { SqlOptions } from '../options.ts';
 import { columnOfKey, givenTenants, type Tenants, valuesFor } from './given-tenants.ts';
 
-type SqlJob = Job<SqlOptions>;
-
 /** A parent has about this many children, unless it may have only one. */
 const CHILDREN = 5;
 
@@ -16,7 +14,12 @@ interface Need {
 }
 
 /** The references of a table that may not be empty, by the database or by the schema, and that no override sets. */
-async function needsOf(catalog: Catalog, table: Table, job: SqlJob | undefined, tenants: Tenants): Promise<Need[]> {
+async function needsOf(
+  catalog: Catalog,
+  table: Table,
+  job: Job<SqlOptions> | undefined,
+  tenants: Tenants,
+): Promise<Need[]> {
   const columnOf = (key: string): string | undefined => columnOfKey(catalog, table, job, key);
   const overridden = [
     ...[...(job?.overridden ?? [])].map(columnOf),
@@ -38,11 +41,15 @@ async function needsOf(catalog: Catalog, table: Table, job: SqlJob | undefined, 
 }
 
 /** The rows that each table outside the plan has to get. */
-async function countsFor(catalog: Catalog, jobs: readonly SqlJob[], tenants: Tenants): Promise<Map<Table, number>> {
+async function countsFor(
+  catalog: Catalog,
+  jobs: readonly Job<SqlOptions>[],
+  tenants: Tenants,
+): Promise<Map<Table, number>> {
   const planned = new Set<string>();
   for (const { name } of jobs) planned.add(idOf(await catalog.get(name)));
   const counts = new Map<Table, number>();
-  const visit = async (table: Table, rows: number, job?: SqlJob): Promise<void> => {
+  const visit = async (table: Table, rows: number, job?: Job<SqlOptions>): Promise<void> => {
     const needs = (await needsOf(catalog, table, job, tenants)).filter(
       (need) => !planned.has(idOf(need.table)) && idOf(need.table) !== idOf(table),
     );
@@ -66,7 +73,7 @@ async function countsFor(catalog: Catalog, jobs: readonly SqlJob[], tenants: Ten
 }
 
 /** A job whose rows are in some tenants. With a schema, only the columns that it has or the table requires are set. */
-async function inTenants(catalog: Catalog, job: SqlJob, tenants: Tenants): Promise<SqlJob> {
+async function inTenants(catalog: Catalog, job: Job<SqlOptions>, tenants: Tenants): Promise<Job<SqlOptions>> {
   const table = await catalog.get(job.name);
   const keys = [...job.overridden, ...job.fields.map(({ name }) => name), ...job.references.map(({ key }) => key)];
   const values = valuesFor(table, tenants).flatMap(([column, value]) => {
@@ -78,7 +85,7 @@ async function inTenants(catalog: Catalog, job: SqlJob, tenants: Tenants): Promi
   return { ...withOverrides(job, Object.fromEntries(values)), keepsToOwnParents: true };
 }
 
-export async function withParents(catalog: Catalog, call: Call<SqlOptions>): Promise<Call<SqlOptions>> {
+export async function withParentTables(catalog: Catalog, call: Call<SqlOptions>): Promise<Call<SqlOptions>> {
   const asking = call.jobs.filter(({ options }) => options.parents);
   if (asking.length === 0) return call;
   const tenants = await givenTenants(catalog, asking);
@@ -93,7 +100,7 @@ export async function withParents(catalog: Catalog, call: Call<SqlOptions>): Pro
   }
   const shared = Object.entries(call.options).filter(([name]) => name in planOptions() && name !== 'truncate');
   const added = planCall<SqlOptions>(plan, { ...Object.fromEntries(shared), seed: call.seed }, {}, {}, true).jobs;
-  const jobs: SqlJob[] = [];
+  const jobs: Job<SqlOptions>[] = [];
   for (const job of call.jobs) jobs.push(asking.includes(job) ? await inTenants(catalog, job, tenants) : job);
   for (const job of added) jobs.push({ ...(await inTenants(catalog, job, tenants)), acceptsFewer: true });
   return { ...call, jobs };

@@ -8,8 +8,6 @@ import type { SqlOptions } from '../options.ts';
 import type { Scope } from '../transaction/types.ts';
 import { isInside } from './mapping.ts';
 
-type SqlJob = Job<SqlOptions>;
-
 const INT32 = 2 ** 31 - 1;
 /** The longest string that every database can put in an index, and that is not better off as text. */
 const INDEXED = 255;
@@ -42,17 +40,17 @@ function addColumn(
   }
 }
 
-type Reference = SqlJob['references'][number];
+type Reference = Job<SqlOptions>['references'][number];
 
 /** The table for one job, as its schema, its `unique` and the plan's references describe it. */
 class Design {
-  private readonly job: SqlJob;
-  private readonly plan: readonly SqlJob[];
+  private readonly job: Job<SqlOptions>;
+  private readonly plan: readonly Job<SqlOptions>[];
   /** The columns that the plan's references lead to. */
   private readonly referred: readonly string[];
   private readonly unique: readonly (readonly string[])[];
 
-  constructor(job: SqlJob, plan: readonly SqlJob[]) {
+  constructor(job: Job<SqlOptions>, plan: readonly Job<SqlOptions>[]) {
     this.job = job;
     this.plan = plan;
     this.referred = plan.flatMap(({ references }) =>
@@ -124,8 +122,8 @@ class Design {
 
 async function createTable(
   schema: Knex.SchemaBuilder,
-  job: SqlJob,
-  plan: readonly SqlJob[],
+  job: Job<SqlOptions>,
+  plan: readonly Job<SqlOptions>[],
   created: readonly string[],
 ): Promise<void> {
   const dot = job.name.indexOf('.');
@@ -136,9 +134,9 @@ async function createTable(
 }
 
 /** Parents first, as far as their references allow. */
-function creationOrder(jobs: readonly SqlJob[]): SqlJob[] {
-  const ordered = new Set<SqlJob>();
-  const visit = (job: SqlJob, open: readonly SqlJob[]): void => {
+function creationOrder(jobs: readonly Job<SqlOptions>[]): Job<SqlOptions>[] {
+  const ordered = new Set<Job<SqlOptions>>();
+  const visit = (job: Job<SqlOptions>, open: readonly Job<SqlOptions>[]): void => {
     if (open.includes(job)) return;
     for (const parent of jobs)
       if (job.references.some(({ table }) => table === parent.name)) visit(parent, [...open, job]);

@@ -10,8 +10,6 @@ import { deriveKeys, withDateForms } from '../derive/keys.ts';
 import type { SqlOptions } from '../options.ts';
 import { checkMapping, isInside, keyFor, type Mapping, mapKeys } from './mapping.ts';
 
-type SqlJob = Job<SqlOptions>;
-
 export interface Layout {
   /** As the catalog has it, but without the defaults that would break a foreign key. */
   readonly table: Table;
@@ -39,7 +37,11 @@ export interface Surroundings {
 }
 
 /** What an entry of `references` refers to. */
-async function referredBy(catalog: Catalog, job: SqlJob, { table, column }: SqlJob['references'][number]) {
+async function referredBy(
+  catalog: Catalog,
+  job: Job<SqlOptions>,
+  { table, column }: Job<SqlOptions>['references'][number],
+) {
   const parent = await catalog.get(table, job.name);
   const found = findColumn(parent, column, catalog.wrapped);
   if (found) return { table: parent, references: [found.name] };
@@ -52,12 +54,12 @@ async function referredBy(catalog: Catalog, job: SqlJob, { table, column }: SqlJ
 
 class Layouter {
   private readonly catalog: Catalog;
-  private readonly job: SqlJob;
+  private readonly job: Job<SqlOptions>;
   private readonly table: Table;
   private readonly mapping: Mapping;
   private readonly around: Surroundings;
 
-  constructor(catalog: Catalog, job: SqlJob, table: Table, mapping: Mapping, around: Surroundings) {
+  constructor(catalog: Catalog, job: Job<SqlOptions>, table: Table, mapping: Mapping, around: Surroundings) {
     this.catalog = catalog;
     this.job = job;
     this.table = table;
@@ -189,7 +191,7 @@ class Layouter {
 const IN_JSON = { nullableKeys: [], deferrable: false, waitsAsNull: false, verbatim: false };
 
 /** Throws a `SeedProblem` that lists all that does not pair up. */
-export async function layoutOf(catalog: Catalog, job: SqlJob, around: Surroundings): Promise<Layout> {
+export async function layoutOf(catalog: Catalog, job: Job<SqlOptions>, around: Surroundings): Promise<Layout> {
   const read = await catalog.get(job.name);
   const problems: string[] = [];
   const mapping = mapKeys(job, read, catalog.wrapped, problems);

@@ -1,5 +1,5 @@
 // A driver's error may quote a row or a whole statement, and is shown as the `cause` of the seeder's.
-import { type Dictionary, isSecretName, SeedProblem } from '@joinery/core/adapter/seeding';
+import { type Dictionary, isSecretName, MASK, mapSecrets, SeedProblem } from '@joinery/core/adapter/seeding';
 import type { Column } from '../catalog/table.ts';
 import { isFromServer, type Row, TableFault } from '../dialects/dialect.ts';
 
@@ -8,13 +8,6 @@ const QUOTING = ['sql', 'detail', 'where', 'query', 'params', 'internalQuery'];
 const SAYING = ['message', 'sqlMessage', 'stack', 'hint'];
 /** A shorter value would be found in any text. */
 const SHORTEST = 4;
-
-function secretsIn(value: unknown, isSecret: boolean): string[] {
-  if (typeof value !== 'object' || value === null)
-    return isSecret && value !== undefined && value !== null ? [String(value)] : [];
-  if (ArrayBuffer.isView(value)) return isSecret ? [String(value)] : [];
-  return Object.entries(value).flatMap(([key, part]) => secretsIn(part, isSecret || isSecretName(key)));
-}
 
 function parsed({ kind }: Column, cell: unknown): unknown {
   try {
@@ -28,23 +21,28 @@ type Bindings = readonly { key: string; column: Column }[];
 
 /** A key may be a secret's where its column's name is not. */
 export function secretsOf(bindings: Bindings, rows: readonly Row[]): string[] {
-  return bindings.flatMap(({ key, column }, i) => {
-    const isSecret = isSecretName(key) || isSecretName(column.name);
-    return isSecret || column.kind === 'json' ? rows.flatMap((row) => secretsIn(parsed(column, row[i]), isSecret)) : [];
-  });
+  const secrets: string[] = [];
+  const note = (secret: unknown): unknown => secrets.push(String(secret)) && secret;
+  for (const [i, { key, column }] of bindings.entries()) {
+    const isWhole = isSecretName(key) || isSecretName(column.name);
+    const isSecret = (path: readonly unknown[]): boolean => isWhole || path.some((name) => isSecretName(String(name)));
+    if (isWhole || column.kind === 'json')
+      for (const row of rows) mapSecrets(parsed(column, row[i]), [], note, { isSecret });
+  }
+  return secrets;
 }
 
 function mask(fields: Dictionary, secrets: readonly string[]): void {
-  for (const name of QUOTING) if (fields[name] !== undefined) fields[name] = '***';
+  for (const name of QUOTING) if (fields[name] !== undefined) fields[name] = MASK;
   for (const name of SAYING) {
     const text = fields[name];
     if (typeof text !== 'string') continue;
     const whole = secrets
       .filter((secret) => secret.length >= SHORTEST)
-      .reduce((all, secret) => all.replaceAll(secret, '***'), text);
+      .reduce((all, secret) => all.replaceAll(secret, MASK), text);
     // MySQL cuts a long value short.
     fields[name] = whole.replace(/'([^']{16,}?)(\.\.\.)?'/g, (quoted, start: string) =>
-      secrets.some((secret) => secret.includes(start)) ? "'***'" : quoted,
+      secrets.some((secret) => secret.includes(start)) ? `'${MASK}'` : quoted,
     );
   }
 }

@@ -35,13 +35,13 @@ export function among(
 ): { pick: Picker; list(): readonly unknown[] } {
   const isSure = (value: unknown): boolean => areAllowed && takesAsGiven(spec, value);
   const dependsOnPlace = !values.every(isSure) && traitsOf(spec).contextual;
-  const screened = once(() => {
+  const accepted = once(() => {
     const run = idleRun();
     const list = dependsOnPlace ? values : values.filter((value) => isSure(value) || accepts(run, spec, copyOf(value)));
     return { list, converts: run.proof.conversions > 0 };
   });
   const pick: Picker = (run) => {
-    const { list, converts } = screened();
+    const { list, converts } = accepted();
     if (converts) run.proof.noteConversion();
     const start = choose ? choose(run, list) : run.random.below(list.length);
     for (let i = 0; i < list.length; i++) {
@@ -50,7 +50,7 @@ export function among(
     }
     return noneAccepted();
   };
-  return { pick, list: () => screened().list };
+  return { pick, list: () => accepted().list };
 }
 
 /** The values that a reference stands for: itself, or with `Joi.in()` its items or keys. */

@@ -30,7 +30,7 @@ export interface WrittenSoFar {
 }
 
 /** Where parents come from. */
-export interface Source {
+export interface ParentSource {
   readonly store: Store;
   /** The tables of the plan, by their ids. */
   readonly written: ReadonlyMap<string, WrittenSoFar>;
@@ -48,13 +48,13 @@ export interface Parents {
 }
 
 /** The parents that this call has written for a relation, if their table is in the plan and has had its turn. */
-export function writtenParents({ written }: Source, { table, columns }: Relation): Tuple[] | undefined {
+export function writtenParents({ written }: ParentSource, { table, columns }: Relation): Tuple[] | undefined {
   const parent = written.get(table);
   return parent?.share && parent.stored.map(({ row }) => columns.map((column) => row[column]));
 }
 
 /** The parents that a relation has to keep to, if it has to. */
-function ownParents(source: Source, { job, trees }: TablePlan, relation: Relation): Tuple[] | undefined {
+function ownParents(source: ParentSource, { job, trees }: TablePlan, relation: Relation): Tuple[] | undefined {
   // A shard refers only to the parents that it wrote itself, as the other shards' may not be there yet.
   if (!job.keepsToOwnParents) return isSharded(job) ? writtenParents(source, relation) : undefined;
   const written = writtenParents(source, relation);
@@ -84,7 +84,7 @@ async function sampleSize(store: Store, plan: TablePlan, relation: Relation, tot
 }
 
 /** Keys that the database makes up at random are in no steady order, so this call's come first, in the order of writing. */
-async function storedParents(source: Source, relation: Relation, wanted: number): Promise<Tuple[]> {
+async function storedParents(source: ParentSource, relation: Relation, wanted: number): Promise<Tuple[]> {
   const isRandom = source.written.get(relation.table)?.plan.destination.keys?.isRandom(relation.columns);
   const first = (isRandom && writtenParents(source, relation)) || [];
   if (first.length >= wanted) return first.slice(0, wanted);
@@ -94,7 +94,7 @@ async function storedParents(source: Source, relation: Relation, wanted: number)
 }
 
 /** The sample grows while the schema turns most of it down. */
-async function sample(source: Source, plan: TablePlan, relation: Relation, total: number): Promise<Pool> {
+async function sample(source: ParentSource, plan: TablePlan, relation: Relation, total: number): Promise<Pool> {
   const own = ownParents(source, plan, relation);
   if (own) return Object.assign(new Pool(plan, relation, own), { isShardsOwn: true });
   const enough = await sampleSize(source.store, plan, relation, total);
@@ -107,7 +107,7 @@ async function sample(source: Source, plan: TablePlan, relation: Relation, total
 
 /** A pool for each of some relations, with enough parents for `total` records. */
 export async function readPools(
-  source: Source,
+  source: ParentSource,
   plan: TablePlan,
   relations: readonly Relation[],
   total: number,
@@ -123,7 +123,7 @@ export async function readPools(
 
 /** Tells a filter the times and tenants of some parents. */
 export async function learnFacts(
-  source: Source,
+  source: ParentSource,
   plan: TablePlan,
   filter: ParentFilter,
   relation: Relation,
@@ -145,7 +145,7 @@ async function overriddenKeys(store: Store, job: Job, relation: Relation, most: 
 
 /** `existing` is the number of this call's rows that the table has already, from triggers. */
 export async function readParents(
-  source: Source,
+  source: ParentSource,
   plan: TablePlan,
   wanted: Pick<WantedRecords, 'total' | 'parents'>,
   existing = 0,

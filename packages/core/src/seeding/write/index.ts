@@ -2,7 +2,7 @@
 
 import { isSharded } from '../call/job.ts';
 import { type Destination, isUniqueAlone } from '../destination.ts';
-import type { Source } from '../parents/read.ts';
+import type { ParentSource } from '../parents/read.ts';
 import type { LaterWay } from '../parents/ways/later.ts';
 import type { TablePlan } from '../plan/table.ts';
 import { isTenantKey } from '../plan/tenants.ts';
@@ -48,13 +48,13 @@ async function watchTriggers(account: Account): Promise<void> {
     account.triggerWatch = await account.writer.watchTriggers?.();
 }
 
-async function linkLater(source: Source, account: Account, isDue: (way: LaterWay) => boolean): Promise<void> {
+async function linkLater(source: ParentSource, account: Account, isDue: (way: LaterWay) => boolean): Promise<void> {
   if (account.stored.length > 0)
     for (const way of account.later.filter(isDue)) await way.link(source, account.writer, account.inserted);
 }
 
 /** A record's tenant cannot wait until the end, as the tables in between go by it. */
-async function linkTenants(source: Source, accounts: readonly Account[], { id }: Destination): Promise<void> {
+async function linkTenants(source: ParentSource, accounts: readonly Account[], { id }: Destination): Promise<void> {
   for (const account of accounts.filter(({ later }) => later.length > 0)) {
     const isTenant = ({ relation, storesDrawnValues }: LaterWay): boolean =>
       relation.table === id && !storesDrawnValues && isTenantKey(account.plan.job, relation.keys.join());

@@ -6,7 +6,7 @@ import { recordsFor } from '../draw/index.ts';
 import { isShortage, SeedProblem } from '../error.ts';
 import { parentChooserFor } from '../parents/chooser.ts';
 import { Pool } from '../parents/pool.ts';
-import { type Parents, readParents, type Source, writtenParents } from '../parents/read.ts';
+import { type ParentSource, type Parents, readParents, writtenParents } from '../parents/read.ts';
 import { RelatedNeeded } from '../parents/related.ts';
 import { sliceOf, type WantedRecords, wantedByCount, wantedPerParent } from '../parents/wanted.ts';
 import { LaterWay } from '../parents/ways/later.ts';
@@ -17,7 +17,7 @@ import { Batches } from './batches.ts';
 
 const NO_MORE_KEYS = 'its keys allow no more';
 
-async function wantedFor(source: Source, { plan, inserted }: Account): Promise<WantedRecords> {
+async function wantedFor(source: ParentSource, { plan, inserted }: Account): Promise<WantedRecords> {
   const { name, count, options } = plan.job;
   if (typeof count === 'number') return wantedByCount(Math.max(0, count - inserted), options.shard);
   const per = plan.per as Relation;
@@ -50,7 +50,7 @@ async function acceptShortage(
   account.shortfall = failure.cause instanceof GenerationError ? NO_MORE_KEYS : failure.problem;
 }
 
-export async function fillTable(source: Source, account: Account): Promise<void> {
+export async function fillTable(source: ParentSource, account: Account): Promise<void> {
   const { plan } = account;
   const { acceptsFewer } = plan.job;
   await recount(account);
@@ -76,7 +76,7 @@ export async function fillTable(source: Source, account: Account): Promise<void>
 }
 
 /** Draws one record with the parents that are outside the plan, to find what can be found wrong before anything is written. */
-export async function tryTable(source: Source, whole: TablePlan): Promise<void> {
+export async function tryTable(source: ParentSource, whole: TablePlan): Promise<void> {
   const { job } = whole;
   if (job.count === 0 || job.keepsToOwnParents) return;
   const planned = [...source.written].flatMap(([id, { plan }]) => [id, ...(plan.destination.overlaps ?? [])]);

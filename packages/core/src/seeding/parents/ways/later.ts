@@ -13,7 +13,7 @@ import { type Tenants, tenantOf } from '../facts.ts';
 import { ANY_PARENT, type ParentFilter } from '../filter.ts';
 import { LateKeys } from '../late-keys.ts';
 import type { Parent, Pool } from '../pool.ts';
-import { keysOf, learnFacts, readPools, type Source } from '../read.ts';
+import { keysOf, learnFacts, type ParentSource, readPools } from '../read.ts';
 import type { Attempt, Situation, Way } from '../way.ts';
 
 /** A record that wants a parent. */
@@ -79,7 +79,7 @@ export class LaterWay implements Way {
   }
 
   /** Gives each of the table's `total` records its parent, unless that has been done. */
-  async link(source: Source, writer: Writer, total: number): Promise<void> {
+  async link(source: ParentSource, writer: Writer, total: number): Promise<void> {
     const { plan, relation } = this;
     if (this.isLinked) return;
     const [pool] = (await readPools(source, plan, [relation], total)) as [Pool];
