@@ -43,6 +43,11 @@ describe('a column', () => {
       { type: 'date', min: Y2K, max: Y2K1 - 1, step: DAY },
       (v) => isOf2000(v) && new Date(v) % DAY === 0,
     ],
+    ['no UUID, beside the schema’s pattern', text.pattern(/^x$/), { uuid: true }, (v) => v === 'x'],
+    ['a date, beside the schema’s pattern', text.pattern(/^2001-01-01$/), { type: 'date' }, (v) => v === '2001-01-01'],
+    ['few bytes', Joi.binary().required(), { maxLength: 2 }, (v) => v.length <= 2],
+    ['a length, for a list as text', Joi.array().items(id).min(3).required(), { maxLength: 2 }, (v) => v.length >= 3],
+    ['no listed value that is too long', text.max(2).allow('long'), { fits: (v) => v !== 'long' }, (v) => v !== 'long'],
     ['values', text.max(3), { values: ['a', 'b', 'long'] }, (v) => v === 'a' || v === 'b'],
     ['UUIDs', text, { uuid: true }, (v) => /^[\da-f-]{36}$/.test(v)],
     ['ObjectIds', text, { hexId: true }, (v) => /^[\da-f]{24}$/.test(v)],
@@ -104,6 +109,12 @@ describe('a column', () => {
       { limits: { v: { required: true, type: 'string', maxLength: 2 } } },
     );
     expect(rows.filter((row) => !(row.v.length <= 2))).toEqual([]);
+  });
+
+  it('that is required inside an object makes the object so', async () => {
+    const keys = { v: Joi.object({ a: Joi.string() }).allow(null) };
+    const limits = { v: { fields: new Map([['a', { required: true, fits: () => true }]]) } };
+    expect((await drawn(keys, { limits }, { chance: { unflagged: 0 } })).filter(({ v }) => !v?.a)).toEqual([]);
   });
 
   it('redraws a value that only it can judge, but not an override', async () => {
@@ -177,6 +188,13 @@ describe('a check', () => {
     expect(rows.filter((row) => !holds(row))).toEqual([]);
   });
 
+  it('between several keys moves an added key after those that it follows', async () => {
+    const rule = { key: 'v', is: 'tied', type: 'number', rule: 'min', others: ['a', 'b'], limit: ([a, b]) => a + b };
+    const db = memory({ t: checked(rule, { addedKeys: ['v', 'a', 'b'], schemaOf: () => between(1, 40).max(99) }) });
+    await db.seed({ t: entry(20, {}, { overrides: { a: 30, b: 40 } }) });
+    expect(db.rows('t').filter(({ v }) => v < 70)).toEqual([]);
+  });
+
   it('between two dates sets no limit while one is empty', async () => {
     const rule = { key: 'w', is: 'tied', type: 'date', rule: 'max', others: ['v'], limit: ([v]) => v - DAY };
     const keys = { v: date.allow(null), w: date };
@@ -199,6 +217,14 @@ describe('a check', () => {
 
   it('with a choice takes the branch that an override is in', async () => {
     expect(kinds(await drawn(keys, either, { overrides: { v: 'a' } }))).toEqual(new Set(['a true']));
+  });
+
+  it('with several choices takes branches that go together', async () => {
+    const is = (key, value) => ({ key, is: 'among', values: [value] });
+    const pairs = anyOf([1, 2, 3].map((n) => allOf([is('v', n), is('w', n)])));
+    const rule = allOf([anyOf([is('v', 1), is('v', 3)]), anyOf([{ key: 'w', is: 'present' }, is('v', 9)]), pairs]);
+    const rows = await drawn({ v: between(1, 3), w: between(1, 3) }, checked(rule));
+    expect(new Set(rows.map(({ v, w }) => `${v} ${w}`))).toEqual(new Set(['1 1', '3 3']));
   });
 
   it('with a choice goes before a unique value', async () => {
