@@ -23,7 +23,7 @@ import { noteEmptied, watchEmptying } from './transaction/emptyings.ts';
 import { inTransaction } from './transaction/index.ts';
 import { whenRolledBack } from './transaction/rollbacks.ts';
 import { Turns } from './transaction/turns.ts';
-import type { Failure, Scope } from './transaction/types.ts';
+import type { Failure, Workspace } from './transaction/types.ts';
 import { concealRows } from './write/secrets.ts';
 
 /** Of the transactions in a deadlock one goes on, so a shard may have to give way to each of the others in turn. */
@@ -62,7 +62,7 @@ class Pass {
   private readonly call: Call<SqlOptions>;
   private readonly waiting: Waiting;
   private readonly turns = new Turns();
-  private scope: Scope | undefined;
+  private workspace: Workspace | undefined;
   private store: SqlStore | undefined;
   private isEmptied = (_id: string): boolean => false;
 
@@ -89,16 +89,16 @@ class Pass {
   async run(whole: Whole | undefined, eager: Set<string>): Promise<Failure | undefined> {
     const { knex, call, waiting } = this;
     const created: string[] = [];
-    const create = async (scope: Scope): Promise<[]> => {
-      await createMissing(knex, scope, call, created);
+    const create = async (workspace: Workspace): Promise<[]> => {
+      await createMissing(knex, workspace, call, created);
       return [];
     };
     // MySQL commits at every `create table`, so there the tables are made first, and dropped again after a failure.
     const isApart = familyOf(knex) === 'mysql' && call.jobs.some(({ options }) => options.createTable);
-    const seed = async (scope: Scope) => {
-      this.scope = scope;
-      if (!isApart) await create(scope);
-      return (await this.seed(new Catalog(scope.dialect, wrapperOf(knex)), whole, eager)).tables;
+    const seed = async (workspace: Workspace) => {
+      this.workspace = workspace;
+      if (!isApart) await create(workspace);
+      return (await this.seed(new Catalog(workspace.dialect, wrapperOf(knex)), whole, eager)).tables;
     };
     const failure =
       (isApart ? await inTransaction(knex, create, waiting) : undefined) ??
@@ -116,7 +116,7 @@ class Pass {
   /** After a rollback, other rows may get the keys of this call's, and the rows that it deleted are back. */
   private noteKept(): void {
     const { knex, store, seeding } = this;
-    const { isBorrowed = false, byHand } = this.scope ?? {};
+    const { isBorrowed = false, byHand } = this.workspace ?? {};
     if (store?.emptied.length) whenRolledBack(knex, byHand, noteEmptied(knex, store.emptied, isBorrowed));
     if (byHand) whenRolledBack(knex, byHand, () => seeding.forget(({ ignoresRollback }) => !ignoresRollback));
   }
@@ -124,7 +124,7 @@ class Pass {
   readonly cleanup = (): Promise<void> => {
     this.seeding.forget(({ id }) => this.isEmptied(id));
     return this.seeding.cleanup(async (work) => {
-      const remove = async ({ dialect }: Scope): Promise<[]> => {
+      const remove = async ({ dialect }: Workspace): Promise<[]> => {
         (this.store as SqlStore).session.dialect = dialect;
         await work();
         return [];

@@ -6,8 +6,6 @@ import { aboutWords, telling } from './keys/subject-of.ts';
 import { kindNamed, nameOf } from './kinds/index.ts';
 import type { Guidance, Hint } from './types.ts';
 
-export type { Guidance, Lineage } from './types.ts';
-
 const UNRELATED = { related: {}, hasRelated: false, after: [], before: [], follows: [], reached: 0 };
 
 export const NO_HINT: Hint = {

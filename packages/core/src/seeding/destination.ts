@@ -121,3 +121,8 @@ export const isUniqueAlone = ({ unique }: Destination, keys: readonly string[]):
 /** Whether a unique rule has any of these keys. */
 export const isInUniqueRule = ({ unique }: Destination, keys: readonly string[]): boolean =>
   unique.some((rule) => rule.keys.some((key) => keys.includes(key)));
+
+export const allRelations = ({ relations, overriddenRelations }: Destination): Relation[] => [
+  ...relations,
+  ...overriddenRelations,
+];

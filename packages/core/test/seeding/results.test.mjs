@@ -114,6 +114,19 @@ describe('a cleanup', () => {
     expect(db.rows('t')).toEqual([]);
   });
 
+  it('opens a cycle whose rows triggers have made', async () => {
+    const makeTeam = (_, { tables }) => tables.teams.add({ owner_id: null });
+    const makeOwner = ({ id }, db) => Object.assign(db.rows('teams')[0], { owner_id: id });
+    const db = memory({
+      orgs: { afterInsert: makeTeam, triggers: { events: ['insert'], writesTo: ['teams'], reads: [] } },
+      teams: { links: { owner_id: 'users?' } },
+      users: { links: { team_id: 'teams' }, afterInsert: makeOwner },
+    });
+    const plan = { orgs: entry(1), teams: entry(1, { owner_id: id.allow(null) }), users: entry(1) };
+    await (await db.fill(plan, { returning: true })).cleanup();
+    expect(db.rows('teams')).toEqual([]);
+  });
+
   it('asks for no connection when nothing is left', async () => {
     const { seeding } = await memory({ t: {} }).seed({ t: entry(0) }, { returning: true });
     await expect(seeding.cleanup(() => Promise.reject(new Error('asked')))).resolves.toBeUndefined();
@@ -124,6 +137,20 @@ describe('where as many tables as possible are to be filled', () => {
   it('a full table has no shortfall', async () => {
     const db = memory({ t: { unique: ['n'] } });
     expect((await db.fill({ t: entry(3, { n: between(1, 3) }) })).shortfalls).toStrictEqual({});
+  });
+
+  it('one that cannot be planned is emptied all the same', async () => {
+    const keys = { areIdentified: false, isRandom: () => false };
+    const db = memory({
+      users: { rows: rowsOf(1) },
+      logs: { links: { user_id: 'users' }, keys, rows: [{ user_id: 1 }] },
+    });
+    const { deleted, skipped } = await db.fill(
+      { users: entry(1), logs: entry(1) },
+      { truncate: true, returning: true },
+    );
+    expect(skipped.logs).toMatch(/needs a primary key/);
+    expect(deleted).toEqual({ users: 1, logs: 1 });
   });
 
   it('one that refuses every record is skipped', async () => {
@@ -153,6 +180,14 @@ describe('before anything is written', () => {
       .custom((_, helpers) => helpers.error('any.invalid'));
     expect((await failure(db.seed({ a: entry(1), b: entry(1, { never }) }))).table).toBe('b');
     expect(db.rows('a')).toEqual([]);
+  });
+
+  it('a function that asks for related where there are no parents is not called twice', async () => {
+    const db = memory({ t: {} });
+    let calls = 0;
+    const n = (context) => ++calls + Object.keys(context.related).length;
+    await db.seed({ t: entry(2, { n: id }, { overrides: { n } }) });
+    expect(column(db.rows('t'), 'n')).toEqual([1, 2]);
   });
 
   it('no override is called', async () => {

@@ -5,7 +5,7 @@ import { Catalog } from '../catalog/index.ts';
 import { wrapperOf } from '../catalog/names.ts';
 import { familyOf } from '../dialects/index.ts';
 import type { SqlOptions } from '../options.ts';
-import type { Scope } from '../transaction/types.ts';
+import type { Workspace } from '../transaction/types.ts';
 import { isInside } from './mapping.ts';
 
 const INT32 = 2 ** 31 - 1;
@@ -149,7 +149,7 @@ function creationOrder(jobs: readonly Job<SqlOptions>[]): Job<SqlOptions>[] {
 /** Creates the missing tables that ask for it, and adds their names to `created`. */
 export async function createMissing(
   knex: Knex,
-  scope: Scope,
+  scope: Workspace,
   call: Call<SqlOptions>,
   created: string[],
 ): Promise<void> {

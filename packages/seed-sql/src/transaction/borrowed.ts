@@ -73,10 +73,10 @@ export async function inKnexTransaction(
       guard,
       isShared: () => turns.isShared,
     });
-    const scope = { dialect, isBorrowed: true, schema: () => nested.schema };
+    const workspace = { dialect, isBorrowed: true, schema: () => nested.schema };
     const seed = async (): Promise<unknown> => {
       await dialect.enter?.();
-      return work(scope);
+      return work(workspace);
     };
     return inSavepoint(dialect, interruption, seed, () => turns.isShared).finally(() =>
       dialect.close?.().catch(() => {}),

@@ -2,7 +2,7 @@ import type { Knex } from 'knex';
 import type { Table } from '../catalog/table.ts';
 import type { Dialect } from '../dialects/dialect.ts';
 
-export interface Scope {
+export interface Workspace {
   readonly dialect: Dialect;
   /** Whether the transaction is the caller's. */
   readonly isBorrowed: boolean;
@@ -13,7 +13,7 @@ export interface Scope {
 }
 
 /** The work gives back the tables that it wrote to, so that a refused commit can be blamed on one. */
-export type Work = (scope: Scope) => Promise<readonly Table[]>;
+export type Work = (scope: Workspace) => Promise<readonly Table[]>;
 
 export interface Failure {
   readonly error: unknown;

@@ -75,7 +75,7 @@ export class SqlWriter implements Writer {
     this.table = table;
     this.session = session;
     this.identity = (needs.identifies && identityOf(table)) || [];
-    this.tracked = [...new Set([...columnsOf(table, [...needs.columns, ...this.identity.map(({ name }) => name)])])];
+    this.tracked = [...new Set([...columnsOf(table, needs.columns), ...this.identity])];
     this.numbering = serial && !isSharded(job) ? new Numbering(table, serial, layout.startsAtOne) : undefined;
     this.duplicates = new Duplicates(session.dialect, table, bindings);
     this.inserts = new CheckedInserts(job, destination, session.secrets);

@@ -148,12 +148,13 @@ function jobOf<Extra>(
       'truncate cannot be combined with shard, as each shard would delete the others’ records. Empty the tables first.',
     );
   }
-  const spec = readRoot(recipe.schema, asked.preferences ?? recipe.options.preferences);
+  const preferences = asked.preferences ?? recipe.options.preferences;
+  const spec = readRoot(recipe.schema, preferences);
   const found = fieldsOf(spec);
   if (!found)
     throw new TypeError(`The schema for "${name}" must describe an object, but it is of type ${recipe.schema.type}.`);
   const { overrides, totals } = sortTotals(name, asked, recipe, spec, given ? found : undefined);
-  const options = { ...asked, overrides };
+  const options = { ...asked, overrides, ...(preferences && { preferences }) };
   const references = Object.entries(options.references ?? {}).map(([key, reference]) => {
     const { to, skew } = typeof reference === 'string' ? { to: reference, skew: undefined } : reference;
     const dot = to.lastIndexOf('.');

@@ -45,9 +45,10 @@ export class Drawer {
   draw(one: Attempt, parents: Pin | undefined): Dictionary {
     const { maker, choices } = this.table;
     const pin = one.crowded?.length ? mergePins(this.widened(one.crowded, one.index), parents) : parents;
-    const isPlain = choices.length === 0 && one.attempt === 0;
-    if (isPlain && !pin) return this.asRecord(maker.at(one.index));
-    if (isPlain) return this.drawWith(maker.engine, this.bits, one.index, mergePins(maker.uniquePin(one.index), pin));
+    const needsNoBranch = choices.length === 0 && one.attempt === 0;
+    if (needsNoBranch && !pin) return this.asRecord(maker.at(one.index));
+    if (needsNoBranch)
+      return this.drawWith(maker.engine, this.bits, one.index, mergePins(maker.uniquePin(one.index), pin));
     const bits = one.attempt === 0 ? this.bits : seedBits(`${maker.seed}/${one.attempt}`);
     const random = new Random(bits, one.index).seek(BRANCH);
     for (let tries = 0; tries < CHOICES; tries++) {

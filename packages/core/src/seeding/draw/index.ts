@@ -37,14 +37,14 @@ function compile(plan: TablePlan, chooser: ParentChooser, total: number): Record
   const { engine, uniqueness } = table.maker;
   const drawer = new Drawer(job, table);
   const draw: DrawAround = (attempt, pin) => drawer.draw(attempt, pin);
-  const isPlain =
+  const hasFreeKeys =
     engine.spec.type === 'object' && engine.spec.dependencies.length === 0 && !traitsOf(job.spec).contextual;
   return {
     capacity: Math.min(uniqueness?.capacity ?? Infinity, ...chooser.ways.map(({ capacity = Infinity }) => capacity)),
     at(attempt) {
       chooser.parents.related.startRecord();
       try {
-        return withParents(job, chooser, attempt, draw, isPlain);
+        return withParents(job, chooser, attempt, draw, hasFreeKeys);
       } catch (error) {
         throw explained(plan, error, attempt.index);
       }

@@ -7,7 +7,7 @@ import { whyMissing } from '../../factory/unique/paths.ts';
 import { Engine } from '../../generate/engine.ts';
 import { guiding } from '../../generate/guidance.ts';
 import { seedBits } from '../../random/seed.ts';
-import type { Guidance } from '../../realistic/hint.ts';
+import type { Guidance } from '../../realistic/types.ts';
 import { live, withKeys } from '../../spec/internals.ts';
 import { readRoot } from '../../spec/read/index.ts';
 import type { Spec } from '../../spec/types.ts';
@@ -41,8 +41,7 @@ export function tableMaker(
 ): TableMaker {
   const rules = countableRules(job, destination, ways);
   const schema = withAddedKeys(job, destination);
-  const preferences = job.options.preferences ?? job.recipe.options.preferences;
-  const root = readRoot(schema, preferences);
+  const root = readRoot(schema, job.options.preferences);
   const uniqueKeys = rules.flatMap(({ keys }) => keys);
   const stored = ways.reduce(
     (spec, way) => way.narrow?.(spec, uniqueKeys) ?? spec,
@@ -60,7 +59,8 @@ export function tableMaker(
     stored,
     possibleTests(job, schema, tests, (some) => limited(stored, some)),
   );
-  const guidance = guiding(ways.find((way) => way.guidance)?.guidance, [], { id: lineage.keys.join(), lineage });
+  const ofWays = ways.reduce<Guidance | undefined>((earlier, way) => way.guide?.(earlier) ?? earlier, undefined);
+  const guidance = guiding(ofWays, [], { id: lineage.keys.join(), lineage });
   const maker = uniqueMaker(job, schema, base, rules, { total, guidance });
   // A branch is not tried out, so it is steadied only where no other limit can be in the way.
   const isLimited = (key: string): boolean =>

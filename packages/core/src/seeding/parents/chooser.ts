@@ -4,7 +4,7 @@ import { GenerationError } from '../../errors.ts';
 import type { Pin } from '../../generate/draw/node.ts';
 import { mergePins, pinAt, toPin } from '../../generate/draw/pin.ts';
 import { copyOf } from '../../generate/state/failure.ts';
-import type { Lineage } from '../../realistic/hint.ts';
+import type { Lineage } from '../../realistic/types.ts';
 import type { Dictionary } from '../../util/values.ts';
 import type { Job } from '../call/job.ts';
 import { changeIn, pathOf } from '../call/keys.ts';
@@ -84,11 +84,11 @@ class OpenDraft implements DraftRecord {
   private pin: Pin | undefined;
   private readonly redraw: DrawAround | undefined;
 
-  constructor(attempt: Attempt, chosen: Dictionary, pin: Pin | undefined, draw: DrawAround, isPlain: boolean) {
+  constructor(attempt: Attempt, chosen: Dictionary, pin: Pin | undefined, draw: DrawAround, hasFreeKeys: boolean) {
     this.attempt = attempt;
     this.chosen = chosen;
     this.pin = pin;
-    this.redraw = isPlain ? undefined : draw;
+    this.redraw = hasFreeKeys ? undefined : draw;
     this.record = draw(attempt, pin);
   }
 
@@ -126,13 +126,13 @@ function storeKeys(job: Job, { record, revised }: DraftRecord, choices: readonly
 export type DrawnRecord =
   { readonly record: Dictionary; readonly badValue?: undefined } | { readonly badValue: BadValue };
 
-/** One record with its parents, or why there is none. `isPlain` says that no key of the schema depends on another. */
+/** One record with its parents, or why there is none. `hasFreeKeys` says that no key of the schema depends on another. */
 export function withParents(
   job: Job,
   { ways }: ParentChooser,
   attempt: Attempt,
   draw: DrawAround,
-  isPlain: boolean,
+  hasFreeKeys: boolean,
 ): DrawnRecord {
   const choices: ParentChoice[] = [];
   const chosen: Dictionary = {};
@@ -147,7 +147,7 @@ export function withParents(
       for (const [i, value] of choice.parent?.values.entries() ?? []) chosen[choice.relation.keys[i] as string] = value;
     }
   }
-  const draft = new OpenDraft(attempt, chosen, pin, draw, isPlain);
+  const draft = new OpenDraft(attempt, chosen, pin, draw, hasFreeKeys);
   for (const way of ways) {
     const badValue = way.revise?.(draft);
     if (badValue) return { badValue };

@@ -80,6 +80,11 @@ export class ParentFilter {
     return this.scopes.map(({ key }, i) => (key === relation.keys.join() ? tenantOf(stored[0]) : facts?.tenants[i]));
   }
 
+  /** When a parent was made. `undefined` or `-Infinity` if that is not known, as where the record has no date itself. */
+  timeOf({ relation }: Pool, { stored }: Parent): number | undefined {
+    return this.factsOf(relation).get(printOfAll(stored))?.time;
+  }
+
   /** When the newest of a record's parents by some relations was made. A record that is still being drawn is made after that. */
   newestIn(record: Dictionary, relations: readonly Relation[]): number {
     let newest = -Infinity;
@@ -100,9 +105,7 @@ export class ParentFilter {
   pick(pool: Pool, { time = -Infinity }: Criteria, parents: readonly Parent[], random: Random): number | undefined {
     for (let tries = 0; tries < TRIES && parents.length > 0; tries++) {
       const place = pool.placeAmong(parents.length, random);
-      if (time === -Infinity) return place;
-      const facts = this.factsOf(pool.relation).get(printOfAll((parents[place] as Parent).stored));
-      if ((facts?.time ?? time) <= time) return place;
+      if (time === -Infinity || (this.timeOf(pool, parents[place] as Parent) ?? time) <= time) return place;
     }
     return undefined;
   }

@@ -1,6 +1,6 @@
 // What the engine, and through it the user's functions, know of a record's parents.
 
-import type { Lineage } from '../../realistic/hint.ts';
+import type { Lineage } from '../../realistic/types.ts';
 import { camelCase } from '../../util/names.ts';
 import type { Dictionary } from '../../util/values.ts';
 import { mapAt, pathOf, topKeyOf } from '../call/keys.ts';

@@ -53,8 +53,8 @@ export class Pool {
   parents: Parent[] = [];
   /** How many parents were offered, with those that the schema or the column would not take. */
   offered = 0;
-  /** Whether it has just the parents that this shard wrote. */
-  isShardsOwn = false;
+  /** Whether it has just the parents that this call wrote, as a shard's has. */
+  hasOnlyOwn = false;
   /** How much likelier the first parents are than the last, and whether the user has said so. */
   readonly skew: number;
   readonly isSkewGiven: boolean;

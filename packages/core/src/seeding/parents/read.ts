@@ -96,7 +96,7 @@ async function storedParents(source: ParentSource, relation: Relation, wanted: n
 /** The sample grows while the schema turns most of it down. */
 async function sample(source: ParentSource, plan: TablePlan, relation: Relation, total: number): Promise<Pool> {
   const own = ownParents(source, plan, relation);
-  if (own) return Object.assign(new Pool(plan, relation, own), { isShardsOwn: true });
+  if (own) return Object.assign(new Pool(plan, relation, own), { hasOnlyOwn: true });
   const enough = await sampleSize(source.store, plan, relation, total);
   for (let wanted = enough; ; wanted *= 10) {
     const stored = await storedParents(source, relation, wanted);

@@ -40,7 +40,7 @@ export class RelatedRows {
   }
 
   need(): void {
-    if (this.state === 'read') return;
+    if (this.state === 'read' || this.choices.size === 0) return;
     this.state = 'needed';
     throw new RelatedNeeded();
   }

@@ -1,6 +1,6 @@
 // What a way of choosing parents is. The ways themselves are in `ways/`, and `chooser.ts` lists them.
 
-import type { Guidance } from '../../realistic/hint.ts';
+import type { Guidance } from '../../realistic/types.ts';
 import type { Spec } from '../../spec/types.ts';
 import type { Dictionary } from '../../util/values.ts';
 import type { Relation } from '../destination.ts';
@@ -68,7 +68,7 @@ export interface Way {
   readonly countable?: readonly Relation[];
   /** For a way that has the engine choose: what the keys may be, and how it picks. `uniqueKeys` are those that it counts. */
   narrow?(spec: Spec, uniqueKeys: readonly string[]): Spec;
-  readonly guidance?: Guidance | undefined;
+  guide?(earlier: Guidance | undefined): Guidance | undefined;
 }
 
 /** What a way is made from. */

@@ -2,11 +2,12 @@
 
 import { cached } from '../../util/memo.ts';
 import type { Call, Job } from '../call/job.ts';
+import { allRelations } from '../destination.ts';
 import type { Steps } from '../steps.ts';
 import type { Store } from '../store.ts';
 import { type OpenedTable, openTable } from './open.ts';
 import { inOrder } from './order.ts';
-import { planTable, type TablePlan } from './table.ts';
+import { barePlan, planTable, type TablePlan } from './table.ts';
 import { refuseUnknownScope } from './tenants.ts';
 
 /** What the user has said about a table has to fit it, so such a table is never skipped for being unreadable. */
@@ -16,11 +17,9 @@ function isRefined({ hasSchema, overridden, references, count }: Job): boolean {
 
 function childrenById(tables: readonly OpenedTable[]): Map<string, OpenedTable[]> {
   const children = new Map<string, OpenedTable[]>();
-  for (const table of tables) {
-    const { relations, overriddenRelations } = table.destination;
-    for (const id of new Set([...relations, ...overriddenRelations].map((one) => one.table)))
+  for (const table of tables)
+    for (const id of new Set(allRelations(table.destination).map((one) => one.table)))
       cached(children, id, () => []).push(table);
-  }
   return children;
 }
 
@@ -36,12 +35,14 @@ export async function planTables(store: Store, { jobs, options }: Call, steps: S
   const plans: TablePlan[] = [];
   for (const one of inOrder(opened, ({ job }, problem) => steps.skip(job.name, problem))) {
     const { job, destination } = one.table;
-    await steps.orSkip(
-      job.name,
-      async () => void plans.push(await planTable(store, one, children.get(destination.id) ?? [], opened)),
-    );
+    // A table that is skipped may still have to be emptied.
+    let plan = barePlan(one.table);
+    await steps.orSkip(job.name, async () => {
+      plan = await planTable(store, one, children.get(destination.id) ?? [], opened);
+    });
+    plans.push(plan);
   }
-  for (const name of plans.length > 0 ? (options.scope ?? []) : []) await refuseUnknownScope(store, plans, name);
+  for (const name of opened.length > 0 ? (options.scope ?? []) : []) await refuseUnknownScope(store, opened, name);
   return plans;
 }
 

@@ -9,7 +9,7 @@ import type { Ordered } from './order.ts';
 import { scopesOf, type TenantScope } from './tenants.ts';
 import { type PlannedTotal, planTotals } from './totals.ts';
 
-/** It never changes, and depends on neither the seed nor the count, so another call can use it again. */
+/** It never changes, and holds no rows and no seed, so a later call on the same store can use it again. */
 export interface TablePlan extends OpenedTable {
   /** The relations of the table to itself. */
   readonly trees: readonly Relation[];
@@ -57,6 +57,12 @@ function columnsFor({ id, keys }: Destination, child: OpenedTable): string[] {
     job.keepsToOwnParents ||
     keys?.isRandom(relation.columns) === true;
   return destination.relations.filter((one) => one.table === id && needsWritten(one)).flatMap(({ columns }) => columns);
+}
+
+/** The plan that asks for nothing. */
+export function barePlan(table: OpenedTable): TablePlan {
+  const needs = { columns: [], identifies: false, lifted: [] };
+  return { ...table, trees: [], later: [], settled: [], scopes: [], totals: [], needs, hasChildren: false };
 }
 
 /** `children` are the tables of the call that refer to this one, and `all` are all of them. */

@@ -3,7 +3,7 @@
 import { bareName } from '../../util/names.ts';
 import type { Job } from '../call/job.ts';
 import { topKeys } from '../call/keys.ts';
-import type { Destination, Relation } from '../destination.ts';
+import { allRelations, type Destination, type Relation } from '../destination.ts';
 import { SeedProblem } from '../error.ts';
 import type { ParentLink, Store } from '../store.ts';
 import type { OpenedTable } from './open.ts';
@@ -14,7 +14,7 @@ const TENANTS = [...FEW_TENANTS, 'company', 'account', 'store', 'shop', 'site', 
 /** How many links away from a parent its tenant is looked for. */
 const MOST_HOPS = 2;
 
-/** The way from a parent's row to the column that names its tenant. */
+/** The links from a parent's row to the column that names its tenant. */
 export interface TenantPath {
   readonly hops: readonly ParentLink[];
   readonly column: string;
@@ -41,34 +41,29 @@ export function isScoped(scopes: readonly TenantScope[], relation: Relation): bo
   return scopes.some(({ key, paths }) => key === relation.keys.join() || paths.has(relation));
 }
 
-const allRelations = ({ relations, overriddenRelations }: Destination): Relation[] => [
-  ...relations,
-  ...overriddenRelations,
-];
-
 /** Unless the user has named it, a `company` that refers to nothing is just a text. */
 function namesScope(job: Job, scope: string, column: string, refers: boolean): boolean {
   return scopeName(column) === scope && (refers || bareName(column) !== scope || job.options.scope !== undefined);
 }
 
-/** The shortest way. The key that a row is found by does not count, or `from_account_id` would be `to_account_id`. */
+/** The shortest path. The key that a row is found by does not count, or `from_account_id` would be `to_account_id`. */
 async function pathFrom(
   store: Store,
   relation: Relation,
   isTenant: (column: string, refers: boolean) => boolean,
 ): Promise<TenantPath | undefined> {
-  let ways: ParentLink[][] = [[]];
+  let paths: ParentLink[][] = [[]];
   for (let hops = 0; hops <= MOST_HOPS; hops++) {
     const longer: ParentLink[][] = [];
-    for (const way of ways) {
-      const { table, references } = way.at(-1) ?? { table: relation.table, references: relation.columns };
+    for (const path of paths) {
+      const { table, references } = path.at(-1) ?? { table: relation.table, references: relation.columns };
       const { columns, links } = await store.outline(table);
       const linkOf = (column: string): ParentLink | undefined => links.find((link) => link.columns.join() === column);
       const column = columns.find((one) => one !== references.join() && isTenant(one, linkOf(one) !== undefined));
-      if (column !== undefined) return { hops: way, column, link: linkOf(column) };
-      longer.push(...links.filter((link) => link.table !== table).map((link) => [...way, link]));
+      if (column !== undefined) return { hops: path, column, link: linkOf(column) };
+      longer.push(...links.filter((link) => link.table !== table).map((link) => [...path, link]));
     }
-    ways = longer;
+    paths = longer;
   }
   return undefined;
 }

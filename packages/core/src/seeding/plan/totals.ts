@@ -1,7 +1,7 @@
 // Pairs each total of a table with the children that it is made of.
 
 import { topKeys } from '../call/keys.ts';
-import type { Relation } from '../destination.ts';
+import { allRelations, type Relation } from '../destination.ts';
 import { SeedProblem } from '../error.ts';
 import type { Total } from '../types.ts';
 import type { OpenedTable } from './open.ts';
@@ -33,8 +33,7 @@ function planTotal(
     throw refuse(
       `names "${named}", which is neither a list of the record nor a table of the plan. Put both in one plan`,
     );
-  const { relations, overriddenRelations, id } = child.destination;
-  const found = [...relations, ...overriddenRelations].filter(
+  const found = allRelations(child.destination).filter(
     ({ table, keys }) => table === destination.id && keys.includes(total.key ?? (keys[0] as string)),
   );
   const [relation] = found;
@@ -45,7 +44,7 @@ function planTotal(
   const summed = total.sum && child.destination.columnOf(named.slice(child.job.name.length + 1));
   if (total.sum && !summed) throw refuse(`names "${named}", but "${child.job.name}" has no such key`);
   const columns = relation.keys.map((one) => child.destination.columnOf(one) as string);
-  return { key, total, table: id, relation, columns, summed };
+  return { key, total, table: child.destination.id, relation, columns, summed };
 }
 
 export function planTotals(table: OpenedTable, all: readonly OpenedTable[]): PlannedTotal[] {

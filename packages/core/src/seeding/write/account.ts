@@ -1,7 +1,10 @@
 // What a call has done to one table. It is all that changes while a plan is written, and what a result or an error reports.
 
 import type { Dictionary } from '../../util/values.ts';
+import type { Records } from '../draw/index.ts';
+import type { ParentChooser } from '../parents/chooser.ts';
 import type { WrittenSoFar } from '../parents/read.ts';
+import type { WantedRecords } from '../parents/wanted.ts';
 import type { LaterWay } from '../parents/ways/later.ts';
 import type { TablePlan } from '../plan/table.ts';
 import type { Store, Stored, TriggerWatch, Writer } from '../store.ts';
@@ -20,6 +23,15 @@ export interface Account extends WrittenSoFar {
   /** The relations that its records were written without. */
   later: readonly LaterWay[];
   triggerWatch: TriggerWatch | undefined;
+}
+
+/** What the writing of one table works with. */
+export interface TableFill {
+  readonly store: Store;
+  readonly account: Account;
+  readonly chooser: ParentChooser;
+  readonly records: Records;
+  readonly wanted: WantedRecords;
 }
 
 export function openAccount(store: Store, plan: TablePlan): Account {
@@ -47,7 +59,13 @@ export async function recount(account: Account): Promise<void> {
 /** Deletes what was written. The accounts come parents first. */
 export async function removeWritten(accounts: readonly Account[]): Promise<void> {
   const rowsOf = ({ stored }: Account): Dictionary[] => stored.map(({ row }) => row);
-  for (const account of accounts) for (const way of account.later) await way.unlink(account.writer, rowsOf(account));
+  for (const account of accounts) {
+    const { plan, writer, later } = account;
+    // A cycle has to be opened first, also where triggers have made its rows.
+    for (const relation of plan.later.filter(({ deferrable }) => deferrable))
+      await writer.foreignKeys?.unlink(relation, rowsOf(account));
+    for (const way of later) if (way.storesDrawnValues) await way.restoreDrawnValues(writer);
+  }
   for (const account of accounts.toReversed()) await account.writer.remove(rowsOf(account));
   for (const { writer } of accounts) await writer.foreignKeys?.verify();
 }

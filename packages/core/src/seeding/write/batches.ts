@@ -10,9 +10,9 @@ import { RelatedNeeded } from '../parents/related.ts';
 import type { WantedRecord } from '../parents/wanted.ts';
 import type { Way } from '../parents/way.ts';
 import type { WriteResult } from '../store.ts';
+import type { TableFill } from './account.ts';
 import { beforeInsert } from './before-insert.ts';
 import { type Candidate, Candidates } from './candidates.ts';
-import type { TableFill } from './filling.ts';
 import { Refusals } from './refusals.ts';
 
 /** The wanted records that collided, with the last rule that they broke. */

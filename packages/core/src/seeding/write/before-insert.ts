@@ -8,8 +8,8 @@ import { isMap } from '../../util/kinds.ts';
 import { type Dictionary, isPlainObject, isPrimitive } from '../../util/values.ts';
 import { SeedProblem } from '../error.ts';
 import { isEmpty, plainForms } from '../values.ts';
+import type { TableFill } from './account.ts';
 import type { Candidate } from './candidates.ts';
-import type { TableFill } from './filling.ts';
 
 const STREAM = hashText('beforeInsert');
 /** Hashing is slow and runs on other threads, so several calls are under way together. */

@@ -8,8 +8,8 @@ import type { WantedRecord } from '../parents/wanted.ts';
 import type { TablePlan } from '../plan/table.ts';
 import type { BadValue, Refusal } from '../store.ts';
 import { isEmpty, printOf } from '../values.ts';
+import type { TableFill } from './account.ts';
 import { type Adjustment, NO_ADJUSTMENT } from './adjustments.ts';
-import type { TableFill } from './filling.ts';
 
 export interface Candidate {
   readonly wanted: WantedRecord;

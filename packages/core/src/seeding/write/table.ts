@@ -10,7 +10,7 @@ import { type ParentSource, type Parents, readParents, writtenParents } from '..
 import { RelatedNeeded } from '../parents/related.ts';
 import { sliceOf, type WantedRecords, wantedByCount, wantedPerParent } from '../parents/wanted.ts';
 import { LaterWay } from '../parents/ways/later.ts';
-import type { TablePlan } from '../plan/table.ts';
+import { barePlan, type TablePlan } from '../plan/table.ts';
 import type { Store } from '../store.ts';
 import { type Account, recount } from './account.ts';
 import { Batches } from './batches.ts';
@@ -81,10 +81,12 @@ export async function tryTable(source: ParentSource, whole: TablePlan): Promise<
   if (job.count === 0 || job.keepsToOwnParents) return;
   const planned = [...source.written].flatMap(([id, { plan }]) => [id, ...(plan.destination.overlaps ?? [])]);
   const settled = whole.settled.filter(({ table }) => !planned.includes(table));
-  const plan = { ...whole, settled, per: undefined, trees: [], later: [], scopes: [] };
+  const plan = { ...barePlan(whole), settled, per: undefined };
   const total = typeof job.count === 'number' ? job.count : 0;
   const parents = await readParents(source, plan, { total });
   const records = recordsFor(plan, parentChooserFor(plan, parents, total), total);
+  // A generator may ask for parents that are not there yet.
+  for (const relation of whole.destination.relations) parents.related.offer(relation, async () => []);
   try {
     // Override functions may count their calls, so they are not tried out.
     if (job.overridden.size === 0) records.at({ index: 0, attempt: 0, adjustment: [] });

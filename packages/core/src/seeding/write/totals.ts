@@ -41,7 +41,7 @@ function hasRulesBetweenKeys(job: Job): boolean {
 
 /** A stored record may have what Joi would not take as input, so only new complaints count. */
 function checkWhole(job: Job, { stored: { record }, values }: Change): void {
-  const preferences = { ...(job.options.preferences ?? job.recipe.options.preferences), allowUnknown: true };
+  const preferences = { ...job.options.preferences, allowUnknown: true };
   const complaints = (value: Dictionary): string[] =>
     validateAll(job.recipe.schema, plainForms(value), preferences).error?.details.map(({ message }) => message) ?? [];
   const after = complaints({ ...record, ...values });

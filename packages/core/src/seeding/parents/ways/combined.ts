@@ -58,7 +58,7 @@ function wayFor(
   const [agreeing, all] = [blocks.reduce((sum, { lists }) => sum + product(lists), 0), product(everyone)];
   const isWhole = rule.keys.length === pools.length && !rule.partial;
   const fitsShard =
-    pools.some(({ isShardsOwn }) => isShardsOwn) && Math.ceil(total / (job.options.shard?.of ?? 1)) <= agreeing;
+    pools.some(({ hasOnlyOwn }) => hasOnlyOwn) && Math.ceil(total / (job.options.shard?.of ?? 1)) <= agreeing;
   // Up to this index the agreeing ones are gone through again, as the records differ in something else.
   const repeatsUntil = isWhole ? (fitsShard ? total : 0) : Infinity;
   if ((all < least && repeatsUntil === 0) || agreeing === 0 || !Number.isSafeInteger(all)) return undefined;

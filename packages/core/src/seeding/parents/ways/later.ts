@@ -141,9 +141,8 @@ export class LaterWay implements Way {
     return rules;
   }
 
-  /** Takes the relation out of the written rows again, so that the cycle can be deleted. */
-  async unlink(writer: Writer, rows: readonly Dictionary[]): Promise<void> {
-    if (!this.storesDrawnValues) return writer.foreignKeys?.unlink(this.relation, rows);
+  /** Takes the parents out of keys that may not be empty, so that the cycle can be deleted. */
+  async restoreDrawnValues(writer: Writer): Promise<void> {
     await this.update(
       writer,
       this.waiting.map(({ stored, drawn }) => ({ stored: { ...stored, record: {} }, values: drawn })),

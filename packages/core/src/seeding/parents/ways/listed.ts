@@ -2,8 +2,8 @@
 // So the schema says whether the key is there, a list may hold many parents, and `unique` can count through them.
 
 import { guiding } from '../../../generate/guidance.ts';
-import type { Guidance } from '../../../realistic/hint.ts';
 import type { Setting } from '../../../realistic/setting.ts';
+import type { Guidance } from '../../../realistic/types.ts';
 import type { Spec } from '../../../spec/types.ts';
 import { numberOf } from '../../../util/memo.ts';
 import type { Dictionary } from '../../../util/values.ts';
@@ -38,7 +38,11 @@ function rankOf({ job, destination, scopes }: TablePlan, pool: Pool): number {
 }
 
 /** Each key picks by its skew, among the parents of the tenants that the keys before it have. */
-function guidanceFor({ plan, parents: { filter }, pools }: Situation, isRelaxed: () => boolean): Guidance | undefined {
+function guidanceFor(
+  { plan, parents: { filter }, pools }: Situation,
+  isRelaxed: () => boolean,
+  earlier: Guidance | undefined,
+): Guidance | undefined {
   const { job, scopes } = plan;
   const open = [...pools.map(({ relation }) => relation), ...plan.trees, ...plan.later].flatMap(({ keys }) =>
     keys.map((key) => topKeyOf(job, key)),
@@ -47,7 +51,7 @@ function guidanceFor({ plan, parents: { filter }, pools }: Situation, isRelaxed:
   const before = telling
     .map((key) => topKeyOf(job, key))
     .filter((key) => !open.includes(key) || job.overridden.has(key));
-  let guidance: Guidance | undefined;
+  let guidance = earlier;
   for (const pool of pools.toSorted((a, b) => rankOf(plan, a) - rankOf(plan, b) || (keyOf(a) < keyOf(b) ? -1 : 1))) {
     const [top, hasTenant] = [topKeyOf(job, keyOf(pool)), isScoped(scopes, pool.relation)];
     if (!hasTenant && pool.skew === 0) continue;
@@ -107,7 +111,7 @@ export function listedWays(situation: Situation): Way[] {
         .filter(({ isSkewGiven, parents }) => !isSkewGiven && parents.length > 0)
         .map(({ relation }) => relation),
       narrow,
-      guidance: guidanceFor(situation, () => current?.isRelaxed === true),
+      guide: (earlier) => guidanceFor(situation, () => current?.isRelaxed === true, earlier),
       choose(attempt) {
         current = attempt;
         return [];

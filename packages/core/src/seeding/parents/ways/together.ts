@@ -44,11 +44,11 @@ class Together implements Way {
     this.empties = new Map(
       pools.map((pool) => [pool, withoutParent(job, pool.relation, ownKeys(job, destination, pool.relation))]),
     );
-    const isSingle = ({ relation }: Pool): boolean =>
+    const isOneToOne = ({ relation }: Pool): boolean =>
       destination.unique.some(
         ({ keys }) => keys.length === relation.keys.length && keys.every((key) => relation.keys.includes(key)),
       );
-    const rank = (pool: Pool): number => (this.empties.get(pool) ? 2 : 0) + (isSingle(pool) ? 0 : 1);
+    const rank = (pool: Pool): number => (this.empties.get(pool) ? 2 : 0) + (isOneToOne(pool) ? 0 : 1);
     this.pools = pools.toSorted((a, b) => rank(a) - rank(b));
     const keys = [...new Set(this.relations.flatMap((relation) => relation.keys))];
     this.overridden = keys.filter((key) => job.overridden.has(key));
@@ -56,7 +56,7 @@ class Together implements Way {
     this.label = hashText(keys.join());
     this.dropDeadEnds();
     const [first] = this.pools as [Pool];
-    this.order = isSingle(first) ? permutation(first.parents.length, fork(this.bits.low, this.label)) : undefined;
+    this.order = isOneToOne(first) ? permutation(first.parents.length, fork(this.bits.low, this.label)) : undefined;
     this.capacity =
       this.order && !this.empties.get(first) && this.overridden.length === 0 ? first.parents.length : Infinity;
   }
