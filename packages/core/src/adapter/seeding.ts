@@ -1,6 +1,8 @@
 // What the seeders and the command that runs them need. It is no public API, and may change in any release.
-export { aBoolean, aCount, aName, type Checks, checkOptions, each, must } from '../options/check.ts';
+export { aBoolean, aCount, aFunction, aName, type Checks, checkOptions, each, fields, must } from '../options/check.ts';
 export { hashText } from '../random/hash.ts';
+export { readKey } from '../realistic/keys/reading.ts';
+export { singular } from '../realistic/keys/words.ts';
 export { type Field, specAt } from '../seeding/call/fields.ts';
 export {
   type Call,
@@ -23,7 +25,8 @@ export type {
 } from '../seeding/destination.ts';
 export { few, SeedError, SeedProblem, sentenceOf } from '../seeding/error.ts';
 export { sliceOf } from '../seeding/parents/wanted.ts';
-export { FEW_TENANTS, isTenantKey, scopeName } from '../seeding/plan/tenants.ts';
+export { scopeName } from '../seeding/plan/ancestors.ts';
+export { FEW_TENANTS, isTenantKey } from '../seeding/plan/tenants.ts';
 export {
   ALWAYS,
   allOf,

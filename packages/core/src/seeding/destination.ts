@@ -52,6 +52,12 @@ export interface Relation {
   readonly deferrable: boolean;
   /** Whether it can be too, though it may not be empty, as its constraint can be checked later. */
   readonly liftable?: boolean;
+  /** Whether records are meant to have a parent, though the database would let them do without. */
+  readonly isExpected?: boolean;
+  /** Whether every parent needs such a record, as a product does a translation. */
+  readonly isForEachParent?: boolean;
+  /** Whether only the parents that this call writes will do. */
+  readonly keepsToOwn?: boolean;
   /** Whether only its name suggests it, so that records do without it if there are no parents. */
   readonly isGuess?: boolean;
   /** Whether the database would refuse a made-up value meanwhile, so that it has to be `null`. */
@@ -126,3 +132,6 @@ export const allRelations = ({ relations, overriddenRelations }: Destination): R
   ...relations,
   ...overriddenRelations,
 ];
+
+export const haveSameParents = (a: Relation, b: Relation): boolean =>
+  a.table === b.table && a.columns.join() === b.columns.join();

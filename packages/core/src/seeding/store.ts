@@ -86,6 +86,8 @@ export interface WriterNeeds {
 
 /** Writes to one table, for one call. */
 export interface Writer {
+  /** Whether the store's `amend` changes its records. */
+  readonly isAmended?: boolean;
   /**
    * Completes a record for writing, or says why it cannot be stored. It may hold `Verbatim` values and `ITSELF`. A draft
    * has yet to pass `beforeInsert`, so it may have other keys than are stored.
@@ -146,6 +148,8 @@ export interface Store<Extra = unknown> {
   wholeRows(table: string, key: readonly string[], tuples: readonly Tuple[]): Promise<(Dictionary | undefined)[]>;
   /** Undoes the work if it fails by a table's own fault, and gives that error. Any other it throws. */
   orUndo?(work: () => Promise<void>): Promise<Fault | undefined>;
+  /** Changes written records once every table has its own. `storedIn` has those of a table whose writer keeps them. */
+  amend?(storedIn: (table: string) => readonly Stored[]): Promise<void>;
   /** The database's own clock. */
   now?(): Promise<number>;
 }

@@ -52,8 +52,11 @@ function inRecord(reading: Reading, key: KeyFacts, about: About | undefined, all
     all.some((one) => /^(message|body|content|text|description|html)$/.test(one.words.join()));
   if (words.join() === 'subject')
     return hasMessage() && !/^(course|exam)/.test(about?.subject.nouns ?? '') ? as('topicline') : as('major');
+  // A plain `state` is no part of a `shippingAddress`.
+  const isOfSamePlace = ({ qualifier }: Reading): boolean =>
+    words.length > 1 || qualifier.every((word) => NEUTRAL.test(word));
   const isAlone = (): boolean =>
-    !all.some((one) => ['city', 'zip', 'country', 'street'].includes(one.kind?.role ?? ''));
+    !all.some((one) => ['city', 'zip', 'country', 'street'].includes(one.kind?.role ?? '') && isOfSamePlace(one));
   if (words.at(-1) === 'state' && statuses && !isPerson && isAlone()) return as('status');
   // A guest arrives first and then departs.
   if (!kind?.date || !/^(booking|hotel|room)/.test(about?.subject.nouns ?? '')) return reading;

@@ -16,8 +16,10 @@ import type { Parents } from './read.ts';
 import { withinTenants } from './tenant-pools.ts';
 import type { Attempt, DraftRecord, ParentChoice, Situation, Way } from './way.ts';
 import { combinedWays } from './ways/combined.ts';
+import { eachParentWays } from './ways/each.ts';
 import { laterWays } from './ways/later.ts';
 import { listedWays } from './ways/listed.ts';
+import { oppositeWays } from './ways/opposite.ts';
 import { perWays } from './ways/per.ts';
 import { togetherWays } from './ways/together.ts';
 import { treeWays } from './ways/tree.ts';
@@ -27,7 +29,9 @@ import { unlinkedWays } from './ways/unlinked.ts';
 const WAYS: readonly ((situation: Situation) => Way[])[] = [
   perWays,
   togetherWays,
+  eachParentWays,
   combinedWays,
+  oppositeWays,
   listedWays,
   treeWays,
   unlinkedWays,

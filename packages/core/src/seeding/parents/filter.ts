@@ -77,7 +77,8 @@ export class ParentFilter {
 
   tenantsOf({ relation }: Pool, { stored }: Parent): Tenants {
     const facts = this.factsOf(relation).get(printOfAll(stored));
-    return this.scopes.map(({ key }, i) => (key === relation.keys.join() ? tenantOf(stored[0]) : facts?.tenants[i]));
+    const own = relation.keys.length === 1 ? relation.keys[0] : relation.keys.join();
+    return this.scopes.map(({ key }, i) => (key === own ? tenantOf(stored[0]) : facts?.tenants[i]));
   }
 
   /** When a parent was made. `undefined` or `-Infinity` if that is not known, as where the record has no date itself. */

@@ -56,7 +56,8 @@ export function writtenParents({ written }: ParentSource, { table, columns }: Re
 /** The parents that a relation has to keep to, if it has to. */
 function ownParents(source: ParentSource, { job, trees }: TablePlan, relation: Relation): Tuple[] | undefined {
   // A shard refers only to the parents that it wrote itself, as the other shards' may not be there yet.
-  if (!job.keepsToOwnParents) return isSharded(job) ? writtenParents(source, relation) : undefined;
+  if (!job.keepsToOwnParents && !relation.keepsToOwn)
+    return isSharded(job) ? writtenParents(source, relation) : undefined;
   const written = writtenParents(source, relation);
   // A table of lookups may have no room for another row.
   return written?.length === 0 && !trees.includes(relation) ? undefined : (written ?? []);

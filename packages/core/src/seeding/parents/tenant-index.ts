@@ -7,6 +7,8 @@ import type { Parent, Pool } from './pool.ts';
 const agree = (a: Tenants, b: Tenants): boolean =>
   a.every((one, i) => one === undefined || b[i] === undefined || one === b[i]);
 
+const NONE: readonly Parent[] = [];
+
 export class TenantIndex {
   private readonly pool: Pool;
   private readonly tenantsOf: (parent: Parent) => Tenants;
@@ -23,6 +25,9 @@ export class TenantIndex {
   agreeing(known: Tenants): readonly Parent[] {
     // The pool of a tree grows, and any may be thinned out.
     if (this.size !== this.pool.parents.length) this.regroup();
+    const [only] = this.groups;
+    // With one scope, and no parent outside it, a tenant's group is the answer.
+    if (only && known.length === 1 && known[0] !== undefined && !only.has(undefined)) return only.get(known[0]) ?? NONE;
     return cached(this.found, known.join('\0'), () => {
       const lists = this.groups.flatMap((group, i) =>
         known[i] === undefined ? [] : [[group.get(known[i]) ?? [], group.get(undefined) ?? []] as const],

@@ -32,13 +32,14 @@ export function withinTenants(plan: TablePlan, { pools: stored, filter }: Parent
   const pools = [...stored, ...tenantPools(plan, filter)];
   const scoped = pools.filter(({ relation }) => isScoped(scopes, relation));
   const keep = (pool: Pool, kept: readonly Parent[]): void => {
+    if (kept.length === pool.parents.length) return;
     const set = new Set(kept);
     if (kept.length >= (isInUniqueRule(destination, pool.relation.keys) ? least || 1 : 1))
       pool.keepOnly((parent) => set.has(parent));
   };
   const given = Object.fromEntries(topKeys(job, destination).map((key) => [key, constantOf(job, key)?.value]));
   for (const pool of scoped) keep(pool, filter.suitable(pool, { tenants: filter.tenantsIn(given) }));
-  const required = scoped.filter(({ relation }) => !withoutParent(job, relation));
+  const required = scoped.filter(({ relation }) => relation.isExpected || !withoutParent(job, relation));
   for (const pool of scoped) {
     const hasPartners = (parent: Parent): boolean =>
       required.every(

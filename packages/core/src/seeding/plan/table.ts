@@ -55,6 +55,7 @@ function columnsFor({ id, keys }: Destination, child: OpenedTable): string[] {
     destination.id === id ||
     isSharded(job) ||
     job.keepsToOwnParents ||
+    relation.keepsToOwn === true ||
     keys?.isRandom(relation.columns) === true;
   return destination.relations.filter((one) => one.table === id && needsWritten(one)).flatMap(({ columns }) => columns);
 }

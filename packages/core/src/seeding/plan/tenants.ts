@@ -6,13 +6,12 @@ import { topKeys } from '../call/keys.ts';
 import { allRelations, type Destination, type Relation } from '../destination.ts';
 import { SeedProblem } from '../error.ts';
 import type { ParentLink, Store } from '../store.ts';
+import { isBelonging, MOST_HOPS, scopeName, sharedAncestors } from './ancestors.ts';
 import type { OpenedTable } from './open.ts';
 
 /** What a tenant is usually called. A user is none: a comment's author is not its post's. There are few of the first ones. */
 export const FEW_TENANTS = ['tenant', 'org', 'organization', 'organisation', 'workspace', 'team'];
 const TENANTS = [...FEW_TENANTS, 'company', 'account', 'store', 'shop', 'site', 'school', 'project'];
-/** How many links away from a parent its tenant is looked for. */
-const MOST_HOPS = 2;
 
 /** The links from a parent's row to the column that names its tenant. */
 export interface TenantPath {
@@ -22,15 +21,12 @@ export interface TenantPath {
   readonly link: ParentLink | undefined;
 }
 
-/** One kind of tenant, such as a team, that at least two of a record's keys lead to. */
+/** One kind of tenant, such as a team, or any other ancestor, that at least two of a record's keys lead to. */
 export interface TenantScope {
   /** The record's own key for it. */
   readonly key: string | undefined;
   readonly paths: ReadonlyMap<Relation, TenantPath>;
 }
-
-/** `team_id`, `teamId` and `team` are one scope. */
-export const scopeName = (column: string): string => bareName(column).replace(/(?<=.)id$/, '');
 
 const scopeNames = ({ options }: Job): string[] => options.scope?.map(scopeName) ?? TENANTS;
 
@@ -51,6 +47,7 @@ async function pathFrom(
   store: Store,
   relation: Relation,
   isTenant: (column: string, refers: boolean) => boolean,
+  mayFollow: (link: ParentLink) => boolean = () => true,
 ): Promise<TenantPath | undefined> {
   let paths: ParentLink[][] = [[]];
   for (let hops = 0; hops <= MOST_HOPS; hops++) {
@@ -61,7 +58,7 @@ async function pathFrom(
       const linkOf = (column: string): ParentLink | undefined => links.find((link) => link.columns.join() === column);
       const column = columns.find((one) => one !== references.join() && isTenant(one, linkOf(one) !== undefined));
       if (column !== undefined) return { hops: path, column, link: linkOf(column) };
-      longer.push(...links.filter((link) => link.table !== table).map((link) => [...path, link]));
+      longer.push(...links.filter((link) => link.table !== table && mayFollow(link)).map((link) => [...path, link]));
     }
     paths = longer;
   }
@@ -96,6 +93,26 @@ async function isPerson(store: Store, destination: Destination, { key, paths }: 
   );
 }
 
+/** The scope of an ancestor that some relations lead to. */
+async function ancestorScope(
+  store: Store,
+  { destination }: OpenedTable,
+  name: string,
+  sources: readonly Relation[],
+): Promise<TenantScope> {
+  const isNamed = (column = ''): boolean => scopeName(column) === name;
+  const key = allRelations(destination)
+    .find(({ keys }) => isNamed(destination.columnOf(keys.join())))
+    ?.keys.join();
+  const paths = new Map<Relation, TenantPath>();
+  for (const relation of sources) {
+    const path = await pathFrom(store, relation, (column, refers) => refers && isNamed(column), isBelonging);
+    if (path) paths.set(relation, path);
+  }
+  return { key, paths };
+}
+
+/** The tenants, and unless the user has named the scopes, every other shared ancestor. */
 export async function scopesOf(store: Store, table: OpenedTable): Promise<TenantScope[]> {
   const { job, destination } = table;
   const found: TenantScope[] = [];
@@ -105,6 +122,8 @@ export async function scopesOf(store: Store, table: OpenedTable): Promise<Tenant
     const sources = scope.paths.size + Number(scope.key !== undefined || isItself);
     if (sources > 1 && (job.options.scope || !(await isPerson(store, destination, scope)))) found.push(scope);
   }
+  for (const [name, sources] of job.options.scope ? [] : await sharedAncestors(store, destination))
+    if (!TENANTS.includes(name)) found.push(await ancestorScope(store, table, name, sources));
   return found;
 }
 

@@ -4,7 +4,6 @@ import { isSharded } from '../call/job.ts';
 import { type Destination, isUniqueAlone } from '../destination.ts';
 import type { ParentSource } from '../parents/read.ts';
 import type { LaterWay } from '../parents/ways/later.ts';
-import type { TablePlan } from '../plan/table.ts';
 import { isTenantKey } from '../plan/tenants.ts';
 import { StartAgain } from '../skips.ts';
 import type { Steps } from '../steps.ts';
@@ -35,9 +34,12 @@ async function truncate(
   });
 }
 
-function firesTriggers({ destination, later, totals }: TablePlan): boolean {
+function firesTriggers({ plan: { destination, later, totals }, writer }: Account): boolean {
   const events = destination.triggers?.events ?? [];
-  return events.includes('insert') || (events.includes('update') && later.length + totals.length > 0);
+  return (
+    events.includes('insert') ||
+    (events.includes('update') && (later.length + totals.length > 0 || writer.isAmended === true))
+  );
 }
 
 /** The rows that triggers make count towards a table. With a schema, only where each takes a parent's one place. */
@@ -97,7 +99,7 @@ export async function writeTables(
     (accounts.length > 1 ? accounts : emptied).filter(({ plan }) => !plan.job.acceptsFewer),
   );
   if (emptied[0]) await steps.orFail(emptied[0].plan.job.name, () => truncate(store, emptied, options));
-  if (accounts.length > 1 && accounts.some(({ plan }) => firesTriggers(plan))) await eachOrSkip(watchTriggers);
+  if (accounts.length > 1 && accounts.some(firesTriggers)) await eachOrSkip(watchTriggers);
   await eachOrSkip((account) =>
     fillTable(source, account).then(() => linkTenants(source, accounts, account.plan.destination)),
   );
@@ -106,6 +108,7 @@ export async function writeTables(
   );
   // Children come first, as a total may be summed in turn.
   await each((account) => writeTotals(store, account), accounts.toReversed());
+  await store.amend?.((id) => source.written.get(id)?.stored ?? []);
   await each(recount);
   await eachOrStartAgain(({ writer, stored }) => writer.finish(options.returning ? stored : []));
   // Finishing sets off the triggers that wait for the commit.

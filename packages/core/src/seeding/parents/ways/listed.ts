@@ -18,9 +18,19 @@ import { ANY_PARENT } from '../filter.ts';
 import type { Pool } from '../pool.ts';
 import type { Attempt, Situation, Way } from '../way.ts';
 
-function amongParents(spec: Spec, pool: Pool, isUnique: boolean, isOptional: boolean): Spec {
+/** A list in which null has a given share. A short one is repeated, so that any share can be met. */
+function withShareOfNulls(values: readonly unknown[], share: number): unknown[] {
+  if (share === 1) return [null];
+  const repeated = Array.from({ length: Math.ceil(100 / values.length) }, () => values).flat();
+  return repeated.concat(Array(Math.round(repeated.length * Math.min(share / (1 - share), 100))).fill(null));
+}
+
+function amongParents({ options, recipe }: Job, spec: Spec, pool: Pool, isUnique: boolean, isOptional: boolean): Spec {
   const values = pool.parents.map(({ inputs: [input] }) => input);
   const allowsNull = spec.allowed.literals.includes(null);
+  const share = options.chance?.allowed ?? recipe.options.chance?.allowed;
+  if (values.length > 0 && allowsNull && !isUnique && share !== undefined)
+    return fromList(spec, withShareOfNulls(values, share));
   if (values.length > 0) return fromList(spec, isUnique ? values : values.concat(nullsBeside(spec, values.length)));
   if (allowsNull || isOptional) return fromList(spec, [null]);
   if (spec.presence === 'required') throw pool.noParents();
@@ -99,7 +109,7 @@ export function listedWays(situation: Situation): Way[] {
       return changeAt(
         spec,
         pathOf(job, key),
-        (own) => amongParents(own, pool, uniqueKeys.includes(key), isOptional),
+        (own) => amongParents(job, own, pool, uniqueKeys.includes(key), isOptional),
         true,
       );
     }, root);
