@@ -141,6 +141,8 @@ export function program(signal: AbortSignal): Command {
     .option('--only <tables>', 'fill just these tables, with commas between them', toNames)
     .option('--skip <tables>', 'leave these tables out', toNames)
     .option('--strict', 'fail and roll back if a table cannot be filled')
+    .option('--login', 'add accounts that can log in, and say how')
+    .option('--password <text>', 'their password; it implies --login (default: a random one)')
     .option('--create', 'make the tables that are missing')
     .option('--truncate', 'delete what is in the tables first')
     .option('-y, --yes', 'do not ask before deleting, or before writing to another machine')

@@ -39,6 +39,16 @@ describe('without a plan', () => {
     expect([(await run(`seed --db sqlite:shop.db ${flags}`)).code, counts()]).toEqual([code, rows]);
   });
 
+  it.each([
+    ['--login', /the email \S+@\S+ and the password [\w-]{17}$/],
+    ['--password hunter2', /the email \S+@\S+ and your password$/],
+  ])('ends with how to log in: %s', async (flags, ending) => {
+    const plan = `import Joi from 'joi'; export default { admins: { count: 1, schema: { email: Joi.string().email().required(), password: Joi.string().required() } } };`;
+    const { code, err } = await project({ 'plan.mjs': plan }).run(`seed plan.mjs ${flags}`);
+    expect(err.trimEnd()).toMatch(ending);
+    expect(code).toBe(0);
+  });
+
   it('needs --yes to truncate away from a terminal', async () => {
     const { run, counts } = shop();
     await run('seed --db sqlite:shop.db -n 5');

@@ -19,10 +19,14 @@ import {
 } from '@joinery/core/adapter/seeding';
 import type { Knex } from 'knex';
 import { fillDatabase } from './database/index.ts';
+import type { Login } from './login/index.ts';
+import type { LoginOptions } from './login/password.ts';
 import { OWN, SHARED, type SqlOptions } from './options.ts';
 import { checkKnex, run } from './run.ts';
+import { planWithExpressionsLast, withExpressionsLast } from './write/expressions.ts';
 
 export { SeedError } from '@joinery/core/adapter/seeding';
+export type { Login, LoginOptions };
 
 /** The options of `seedSql`. */
 export type SeedSqlOptions<T = unknown> = RecordOptions<T> & CallOptions & SqlOptions;
@@ -49,6 +53,8 @@ export type SeedDatabaseOptions = Omit<SeedTablesOptions, 'shard'> & {
   readonly only?: readonly string[] | undefined;
   /** Makes a table that cannot be filled an error, and rolls everything back. */
   readonly strict?: boolean | undefined;
+  /** Adds accounts that can log in, also to a table that has some. The result's `login` says how. */
+  readonly login?: boolean | LoginOptions | undefined;
 };
 
 /** What `seedDatabase` wrote, and what it left. */
@@ -57,6 +63,8 @@ export interface DatabaseResult extends PlanResult {
   readonly skipped: Skipped[];
   /** Why a table was left as it is, or got fewer rows than `count`. It is not enumerable. */
   readonly notes: Readonly<Record<string, string>>;
+  /** With `login`, an account that is active and verified. */
+  readonly login?: Login;
 }
 
 /**
@@ -92,7 +100,7 @@ export async function seedSql(knex: Knex, table: string, ...rest: unknown[]): Pr
   checkKnex(knex);
   aName(table, "The table's name");
   const [schema, count, options] = typeof rest[0] === 'number' && typeof rest[1] !== 'number' ? [null, ...rest] : rest;
-  return onlyResult(await run(knex, singleCall(table, schema, count, options, OWN, true)));
+  return onlyResult(await run(knex, singleCall(table, schema, count, withExpressionsLast(options), OWN, true)));
 }
 
 type TypedPlan<Schemas> = { readonly [Name in keyof Schemas]: TypedEntry<Schemas[Name]> & SqlOptions & Amount };
@@ -131,7 +139,7 @@ export function seedTables<Name extends string = never>(
 ): Promise<PlanResult<Name>>;
 export async function seedTables(knex: Knex, plan: unknown, options?: SeedTablesOptions): Promise<PlanResult> {
   checkKnex(knex);
-  return run(knex, planCall(plan, options, SHARED, OWN, true));
+  return run(knex, planCall(planWithExpressionsLast(plan), options, SHARED, OWN, true));
 }
 
 /** Fills every empty table of a database, in one transaction. A table that cannot be filled is skipped and reported. */

@@ -12,13 +12,12 @@ import {
 import type { Knex } from 'knex';
 import { Catalog } from './catalog/index.ts';
 import { wrapperOf } from './catalog/names.ts';
-import type { Guesser } from './derive/guess.ts';
 import type { Waiting } from './dialects/dialect.ts';
 import { familyOf } from './dialects/index.ts';
 import type { SqlOptions } from './options.ts';
 import { withParentTables } from './parents/required.ts';
 import { createMissing } from './plan/create.ts';
-import { SqlStore } from './store.ts';
+import { SqlStore, type WholeDatabase } from './store.ts';
 import { noteEmptied, watchEmptying } from './transaction/emptyings.ts';
 import { inTransaction } from './transaction/index.ts';
 import { whenRolledBack } from './transaction/rollbacks.ts';
@@ -39,7 +38,7 @@ export function checkKnex(knex: unknown): void {
 /** For a call that fills the whole database, whose tables are known only once it is connected. */
 export interface Whole {
   readonly skips: Skips;
-  plan(catalog: Catalog): Promise<{ call: Call<SqlOptions>; guesser: Guesser }>;
+  plan(catalog: Catalog): Promise<Omit<WholeDatabase, 'eager'> & { call: Call<SqlOptions> }>;
   /** The last word before the commit. */
   conclude(seeding: Seeding<SqlOptions>): void;
 }
@@ -80,7 +79,7 @@ class Pass {
     const complete = await withParentTables(catalog, planned?.call ?? this.call);
     const call = this.knex.isTransaction ? takingTurns(complete, this.turns) : complete;
     this.seeding = new Seeding(call, whole?.skips);
-    this.store = new SqlStore(catalog, call, planned && { guesser: planned.guesser, eager });
+    this.store = new SqlStore(catalog, call, planned && { ...planned, eager });
     await this.seeding.run(this.store);
     whole?.conclude(this.seeding);
     return this.store;

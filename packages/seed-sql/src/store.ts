@@ -12,12 +12,14 @@ import {
   SeedProblem,
   StartAgain,
   type Store,
+  type Stored,
   type Tuple,
   type Writer,
   type WriterNeeds,
 } from '@joinery/core/adapter/seeding';
 import type { Catalog } from './catalog/index.ts';
-import { type Column, columnsOf, idOf, type Table } from './catalog/table.ts';
+import { type Column, columnsOf, identityOf, idOf, type Table } from './catalog/table.ts';
+import { type Amendment, OwnRows } from './database/amendment.ts';
 import type { Guesser } from './derive/guess.ts';
 import { type Dialect, isFromServer, TableFault } from './dialects/dialect.ts';
 import type { SqlOptions } from './options.ts';
@@ -34,6 +36,8 @@ import { type Session, SqlWriter } from './write/writer.ts';
 export interface WholeDatabase {
   readonly guesser: Guesser;
   readonly eager: Set<string>;
+  readonly amendments: readonly Amendment[];
+  readonly undisturbed: string | undefined;
 }
 
 export class SqlStore implements Store<SqlOptions> {
@@ -48,14 +52,19 @@ export class SqlStore implements Store<SqlOptions> {
   private readonly destinations = new Map<string, Destination>();
   private readonly outlines: Outlines;
   private readonly guesser: Guesser | undefined;
+  private readonly amendments: readonly Amendment[];
+  private readonly undisturbed: string | undefined;
   private around: Surroundings | undefined;
 
   constructor(catalog: Catalog, call: Call<SqlOptions>, whole?: WholeDatabase) {
     this.guesser = whole?.guesser;
+    this.amendments = whole?.amendments ?? [];
+    this.undisturbed = whole?.undisturbed;
     this.catalog = catalog;
     this.outlines = new Outlines(catalog, this.destinations, this.guesser);
     this.call = call;
-    this.session = { dialect: catalog.dialect, tables: [], secrets: [], eager: whole?.eager };
+    const amended = new Set(this.amendments.flatMap(({ tables }) => tables.map(idOf)));
+    this.session = { dialect: catalog.dialect, amended, tables: [], secrets: [], eager: whole?.eager };
   }
 
   get batchSize(): number {
@@ -78,7 +87,13 @@ export class SqlStore implements Store<SqlOptions> {
     }
     const tables = planned.map((id) => this.catalog.withId(id));
     const isFresh = this.guesser !== undefined || emptied.size > 0;
-    return { emptied, planned, guesser: this.guesser, knownByNumber: knownByNumber(isFresh ? tables : []) };
+    return {
+      emptied,
+      planned,
+      guesser: this.guesser,
+      undisturbed: this.undisturbed,
+      knownByNumber: knownByNumber(isFresh ? tables : []),
+    };
   }
 
   async open(job: Job<SqlOptions>): Promise<Destination> {
@@ -92,6 +107,12 @@ export class SqlStore implements Store<SqlOptions> {
   writerFor(job: Job<SqlOptions>, destination: SqlDestination, needs: WriterNeeds): Writer {
     this.session.tables.push(destination.layout.table);
     return new SqlWriter(job, destination, needs, this.session);
+  }
+
+  async amend(storedIn: (table: string) => readonly Stored[]): Promise<void> {
+    const keysIn = (table: Table): Tuple[] =>
+      storedIn(idOf(table)).map(({ row }) => (identityOf(table) ?? []).map(({ name }) => row[name]));
+    for (const amendment of this.amendments) await amendment.apply(new OwnRows(this.catalog.dialect, keysIn));
   }
 
   count({ layout }: SqlDestination): Promise<number> {

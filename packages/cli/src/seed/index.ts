@@ -18,7 +18,7 @@ import { needSeed } from '../shard.ts';
 import { data } from '../stdout.ts';
 import { askBeforeTruncate, Declined, isTerminal } from './confirm.ts';
 import { type Database, type DatabaseOptions, databaseOf, isNamed } from './database.ts';
-import { confirmElsewhere, isWhole, summariseWhole, type WholeOptions, wholeOptions } from './whole.ts';
+import { confirmElsewhere, isWhole, sayHowToLogIn, summariseWhole, type WholeOptions, wholeOptions } from './whole.ts';
 
 export interface SeedOptions extends DatabaseOptions, WholeOptions {
   readonly export?: string;
@@ -88,7 +88,7 @@ async function wholeRun(
   const { seedWhole } = database;
   if (!seedWhole)
     throw new Error(
-      'MongoDB does not describe its documents, so it needs a plan, and none of -n, --all, --only, --skip and --strict.',
+      'MongoDB does not describe its documents, so it needs a plan, and none of -n, --all, --only, --skip, --strict and --login.',
     );
   if (given.dryRun)
     throw new Error(
@@ -132,4 +132,5 @@ export async function seed(path: string | undefined, given: SeedOptions, signal:
   if (fillsWhole) summariseWhole(result as DatabaseResult);
   else summarise(result, database);
   say(`Seeded ${database.name} in ${((performance.now() - start) / 1000).toFixed(1)} s. Seed: ${result.seed}`);
+  sayHowToLogIn(result as DatabaseResult, given);
 }

@@ -11,11 +11,13 @@ export interface WholeOptions {
   readonly only?: readonly string[];
   readonly skip?: readonly string[];
   readonly strict?: boolean;
+  readonly login?: boolean;
+  readonly password?: string;
 }
 
 /** Whether the command goes by the database's tables, and not by a plan's alone. */
-export function isWhole(plan: unknown, { all, count, only, skip, strict }: WholeOptions): boolean {
-  return [all, count, only, skip, strict].some((option) => option !== undefined) || plan === undefined;
+export function isWhole(plan: unknown, { all, count, only, skip, strict, login, password }: WholeOptions): boolean {
+  return [all, count, only, skip, strict, login, password].some((option) => option !== undefined) || plan === undefined;
 }
 
 /** With a plan, the other tables are filled only if `--all` or `-n` asks for that. */
@@ -24,10 +26,11 @@ export function wholeOptions(
   given: WholeOptions,
   options: PlanOptions,
 ): SeedDatabaseOptions {
-  const { all, count, skip = [], strict } = given;
+  const { all, count, skip = [], strict, password } = given;
+  const login = password === undefined ? given.login : { password };
   const only = given.only ?? (plan && !all && count === undefined ? Object.keys(plan) : undefined);
   const tables = { ...plan, ...Object.fromEntries(skip.map((name) => [name, false])) };
-  return { ...options, count, only, strict, tables: tables as SeedDatabaseOptions['tables'] };
+  return { ...options, count, only, strict, login, tables: tables as SeedDatabaseOptions['tables'] };
 }
 
 /** Throws unless the user agrees to write to another machine. */
@@ -58,4 +61,13 @@ export function summariseWhole({ inserted, deleted = {}, skipped, notes }: Datab
     `${counted(total, 'row')} in ${counted(counts.length, 'table')}${skipped.length > 0 ? `, ${skipped.length} skipped` : ''}.`,
   );
   if (lines.length === 0) say('There are no tables to fill. Run your migrations first.');
+}
+
+/** A password that the user gave is not shown again. */
+export function sayHowToLogIn({ login }: DatabaseResult, { password }: WholeOptions): void {
+  if (!login) return;
+  const names = Object.entries(login.where).map(([column, value]) => `${column} ${value}`);
+  say(
+    `Log in with the ${names.join(', ')} and ${password === undefined ? `the password ${login.password}` : 'your password'}`,
+  );
 }

@@ -11,6 +11,8 @@ export interface Column extends ColumnType {
   readonly default: string | undefined;
   /** Has a default that must not be used, so that an absent value is written as null. */
   readonly avoidsDefault?: boolean;
+  /** The only values that make sense beside the other tables, where it has no schema. */
+  readonly expected?: readonly unknown[];
   /** Numbered by the database unless a value is given. */
   readonly serial: boolean;
   /** The sequence that its default draws from, as SQL names it. */
@@ -63,6 +65,8 @@ export interface Table extends TableName {
   readonly unique: readonly Index[];
   readonly foreignKeys: readonly ForeignKey[];
   readonly checks: readonly Check[];
+  /** The `where` of each partial index. */
+  readonly indexConditions?: readonly { readonly sql: string; readonly isUnique: boolean }[];
   /** The first and last column of each period that may not overlap that of another row. */
   readonly periods?: readonly (readonly [start: string, end: string])[];
   /** The text of its insert triggers, as far as it may be read. */

@@ -60,6 +60,35 @@ export function checksOf(table: Table): readonly ReadCheck[] {
   return cached(known, table.checks, () => table.checks.map((check) => read(table, check)));
 }
 
+/** The texts that a table's checks list for a column. */
+export function valuesInChecks(table: Table, { name }: Column): string[] {
+  const tests = checksOf(table).flatMap(({ rule }) => testsIn(rule));
+  return tests
+    .flatMap((test) => (test.key === name && test.is === 'among' ? test.values : []))
+    .filter((value) => typeof value === 'string');
+}
+
+const ofIndexes = new WeakMap<object, (KeyTest & { readonly isUnique: boolean })[]>();
+
+/** The texts that partial indexes look for in a column. Those of a unique index are left out, as few rows may have them. */
+export function valuesInIndexes(table: Table, { name, kind }: Column): string[] {
+  const { indexConditions: conditions = [] } = table;
+  if (kind !== 'text' || conditions.length === 0) return [];
+  const tests = cached(ofIndexes, conditions, () =>
+    conditions.flatMap(({ sql, isUnique }) =>
+      testsIn(read(table, { name: '', sql }).rule).map((test) => ({ ...test, isUnique })),
+    ),
+  );
+  const valuesOf = (isUnique: boolean): unknown[] =>
+    tests.flatMap((test) =>
+      test.key === name && test.is === 'among' && test.isUnique === isUnique ? test.values : [],
+    );
+  const rare = valuesOf(true);
+  return [...new Set(valuesOf(false))].filter(
+    (value): value is string => typeof value === 'string' && value !== '' && !rare.includes(value),
+  );
+}
+
 /** Periods that may not overlap are short, so that many fit side by side. */
 function shortPeriod(table: Table, names: readonly [string, string]): RowRule {
   const [start, end] = columnsOf(table, names) as [Column, Column];

@@ -21,10 +21,14 @@ import {
 } from '@joinery/core/adapter/seeding';
 import type { Knex } from 'knex';
 import { Guesser } from '../derive/guess.ts';
+import { checkLogin, type LoginOptions, secretFor } from '../login/password.ts';
 import { OWN, SHARED, type SqlOptions } from '../options.ts';
 import { run, type Whole } from '../run.ts';
+import { planWithExpressionsLast } from '../write/expressions.ts';
 import { usualCounts } from './counts.ts';
 import { type Selection, survey } from './survey.ts';
+import { planUpkeep } from './upkeep.ts';
+import { type PlannedLogin, planLogin } from './with-login.ts';
 
 /** Some parents have several times as many children as others, as in real data. */
 const MILD_SKEW = 0.5;
@@ -32,6 +36,7 @@ const MILD_SKEW = 0.5;
 const CHECKS: Checks = {
   count: aCount,
   strict: aBoolean,
+  login: checkLogin,
   tables: each(
     must("a table's options, such as { count: 10 }, or false", (value) => value === false || isPlainObject(value)),
   ),
@@ -44,6 +49,7 @@ const CHECKS: Checks = {
 interface Given extends Partial<Selection> {
   readonly count?: number;
   readonly strict?: boolean;
+  readonly login?: boolean | LoginOptions;
   readonly shard?: { readonly of: number };
 }
 
@@ -55,7 +61,7 @@ function callFor(
   const counted = (name: string, entry: Dictionary): Dictionary =>
     entry.per ? entry : { ...entry, count: entry.count ?? countOf(name) };
   const plan = Object.fromEntries(Object.entries(entries).map(([name, entry]) => [name, counted(name, entry)]));
-  const call = planCall<SqlOptions>(plan, options, SHARED, OWN, true);
+  const call = planCall<SqlOptions>(planWithExpressionsLast(plan), options, SHARED, OWN, true);
   return { ...call, jobs: call.jobs.map((job) => ({ ...job, acceptsFewer: true, skew: MILD_SKEW })) };
 }
 
@@ -68,7 +74,7 @@ function refuseSkips(skips: Skips): void {
 
 export async function fillDatabase(knex: Knex, given: unknown): Promise<AnyPlanResult & { skipped: Skipped[] }> {
   checkOptions(given, { ...planOptions(), ...SHARED, ...CHECKS });
-  const { count, tables = {}, only, strict, ...options } = (given ?? {}) as Given;
+  const { count, tables = {}, only, strict, login, ...options } = (given ?? {}) as Given;
   if ((options.shard?.of ?? 1) > 1)
     throw new TypeError(
       'shard cannot be used for a whole database, as each shard would find the tables full. Use seedTables.',
@@ -77,15 +83,29 @@ export async function fillDatabase(knex: Knex, given: unknown): Promise<AnyPlanR
   const first = callFor(Object.fromEntries(refined), () => 0, options);
   const skips = new Skips();
   const notes: Dictionary = {};
+  const secret = login ? await secretFor(login === true ? {} : login) : undefined;
+  let planned: PlannedLogin | undefined;
   const whole: Whole = {
     skips,
     async plan(catalog) {
-      const found = await survey(knex, catalog, { tables, only, truncate: options.truncate === true });
+      const surveyed = await survey(knex, catalog, { tables, only, truncate: options.truncate === true });
+      const guesser = new Guesser(
+        surveyed.tables,
+        Object.keys(surveyed.entries).map((name) => surveyed.ids.get(name)),
+      );
+      const named = [...Object.keys(tables), ...(only ?? [])];
+      planned = secret && (await planLogin(catalog.dialect, surveyed, guesser, secret, named));
+      const found = planned?.survey ?? surveyed;
       Object.assign(notes, Object.fromEntries(found.spared));
-      const guesser = new Guesser(found.tables);
+      const amendments = [...planUpkeep(found, guesser, named, notes), ...(planned ? [planned.amendment] : [])];
       const usual = usualCounts(found.tables, (table) => [...table.foreignKeys, ...guesser.keysOf(table)]);
       const countOf = (name: string): number => count ?? (usual.get(found.ids.get(name) ?? '') as number);
-      return { call: callFor(found.entries, countOf, { ...options, seed: first.seed }), guesser };
+      return {
+        call: callFor(found.entries, countOf, { ...options, seed: first.seed }),
+        guesser,
+        amendments,
+        undisturbed: planned?.undisturbed,
+      };
     },
     conclude({ shortfalls }) {
       if (strict) refuseSkips(skips);
@@ -97,5 +117,6 @@ export async function fillDatabase(knex: Knex, given: unknown): Promise<AnyPlanR
     Object.entries(result.inserted).filter(([name, rows]) => rows > 0 || !skips.has(name)),
   );
   const skipped = skips.list().map(({ table, problem }) => ({ table, reason: sentenceOf(problem) }));
-  return Object.defineProperty({ ...result, inserted, skipped }, 'notes', { value: notes });
+  const how = planned && { login: planned.result((table, text) => Object.assign(notes, { [table]: text })) };
+  return Object.defineProperty({ ...result, inserted, skipped, ...how }, 'notes', { value: notes });
 }

@@ -6,6 +6,8 @@ import { columnsOf, type ForeignKey, idOf, type Table } from '../catalog/table.t
 import type { Listed } from '../dialects/dialect.ts';
 import { isBookkeeping, looksLikeBookkeeping } from './bookkeeping.ts';
 
+export const HAS_ROWS = 'it has rows already';
+
 export interface Selection {
   /** An entry for each table that is refined, or `false` for one that is left out. */
   readonly tables: Readonly<Record<string, Dictionary | false>>;
@@ -74,6 +76,9 @@ async function readAll(catalog: Catalog, listed: readonly Listed[], named: Reado
   return read;
 }
 
+const isNeeded = (table: Table, { columns }: ForeignKey): boolean =>
+  columnsOf(table, columns).every(({ nullable }) => !nullable);
+
 /** The empty tables of a platform that some others require, and those that they require in turn. */
 async function requiredOfPlatform(
   catalog: Catalog,
@@ -83,8 +88,9 @@ async function requiredOfPlatform(
   const left = new Map(unnamed.map((one) => [idOf(one), one]));
   const [queue, required] = [[...filled], new Map<Listed, Table>()];
   for (const table of queue) {
-    const isNeeded = ({ columns }: ForeignKey): boolean => columnsOf(table, columns).every(({ nullable }) => !nullable);
-    for (const one of table.foreignKeys.filter(isNeeded).flatMap((key) => left.get(idOf(key.table)) ?? [])) {
+    for (const one of table.foreignKeys
+      .filter((key) => isNeeded(table, key))
+      .flatMap((key) => left.get(idOf(key.table)) ?? [])) {
       if (!left.delete(idOf(one))) continue;
       const parent = await catalog.adopt(one.label, one);
       if (!(await isEmpty(catalog, parent))) continue;
@@ -115,7 +121,7 @@ export async function survey(knex: Knex, catalog: Catalog, selection: Selection)
     else if (!named.has(idOf(table)) && (await looksLikeBookkeeping(catalog.dialect, table)))
       spared.push([name, "it looks like a migration tool's. Name it to have it filled"]);
     else if (entry || selection.truncate || (await isEmpty(catalog, table))) entries[name] = entry ?? {};
-    else spared.push([name, 'it has rows already']);
+    else spared.push([name, HAS_ROWS]);
   }
   const ofPlatform = selection.only ? [] : listed.filter((one) => one.platform && !named.has(idOf(one)));
   const filled = all.filter(({ name }) => name in entries).map(({ table }) => table);
@@ -128,4 +134,24 @@ export async function survey(knex: Knex, catalog: Catalog, selection: Selection)
   for (const { schema, platform } of ofPlatform.filter(({ needsNaming }) => !needsNaming))
     spared.push([`${schema}.*`, `it belongs to ${platform}, so its tables get only the rows that yours require`]);
   return { entries, ids, spared, tables: [...tables, ...required.values()] };
+}
+
+/** Gives a table no rows, nor those that require it, unless they are `named`. It says why for each. */
+export function leaveEmpty(
+  { entries, ids, tables }: Omit<Survey, 'spared'>,
+  name: string,
+  reason: string,
+  named: readonly string[],
+): Map<string, string> {
+  const reasons = new Map([[name, reason]]);
+  for (const [empty] of reasons) {
+    entries[empty] = { count: 0 };
+    const requiresIt = (table: Table): boolean =>
+      table.foreignKeys.some((key) => idOf(key.table) === ids.get(empty) && isNeeded(table, key));
+    const children = tables.filter(requiresIt).map(idOf);
+    for (const child of Object.keys(entries).filter((one) => children.includes(ids.get(one) ?? '')))
+      if (!reasons.has(child) && !named.includes(child))
+        reasons.set(child, `it requires ${empty}, which is left empty`);
+  }
+  return reasons;
 }

@@ -1,13 +1,12 @@
 // Which columns of a table get drawn values, where no schema says.
 
 import type { KeyTest } from '@joinery/core/adapter/seeding';
-import { type Column, isRequired, type Table } from '../catalog/table.ts';
+import { type Check, type Column, isRequired, type Table } from '../catalog/table.ts';
 import { triggerFacts } from '../catalog/triggers.ts';
-import { checksOf, testsIn } from '../checks/index.ts';
+import { checksOf, testsIn, valuesInIndexes } from '../checks/index.ts';
 import type { ColumnType } from '../columns/type.ts';
+import { isAlwaysSet, marksAsGone, namesOwner, namesParent } from './names.ts';
 
-/** An application hides the rows that have one of these. */
-const MARKS_AS_GONE = /^(is_?|date_?)?(deleted|discarded|archived|removed|revoked)(_?(at|on|date))?$/i;
 const EMPTY_DEFAULT = /^\(?(''|NULL)/i;
 
 export function isDrawable(type: ColumnType): boolean {
@@ -15,8 +14,15 @@ export function isDrawable(type: ColumnType): boolean {
   return type.kind !== 'other' || Boolean(type.shape ?? type.sample ?? type.fields ?? type.affinity);
 }
 
-export const isChecked = (table: Table, { name }: Column): boolean =>
-  checksOf(table).some(({ columns }) => columns.includes(name));
+/** MariaDB gives every JSON column such a check. */
+const asksOnlyForJson = ({ sql }: Check): boolean => /^json_valid\([^()]*\)$/i.test(sql);
+
+export const isChecked = (table: Table, { name, kind }: Column): boolean =>
+  checksOf(table).some((check) => check.columns.includes(name) && !(kind === 'json' && asksOnlyForJson(check)));
+
+/** Whether a check or a trigger has a say in its values, so that they have to be free to change. */
+export const isWatched = (table: Table, column: Column): boolean =>
+  isChecked(table, column) || triggerFacts(table).columns.includes(column.name);
 
 export const isUnique = (table: Table, { name }: Column): boolean =>
   table.unique.some(({ columns }) => columns.includes(name));
@@ -50,8 +56,9 @@ export function isDerived(table: Table, column: Column): boolean {
   if (column.serial) return outgrowsCounter(table, column);
   // A trigger may be what fills a column whose type is unknown.
   if (!isDrawable(column)) return isRequired(column) && !table.triggers.includes('insert');
-  if (isRequired(column) || isChecked(table, column) || triggerFacts(table).columns.includes(column.name)) return true;
-  return !prefersDefault(table, column) && !MARKS_AS_GONE.test(column.name);
+  if (isRequired(column) || column.expected || isWatched(table, column)) return true;
+  if (valuesInIndexes(table, column).length > 0 && !marksAsGone(column)) return true;
+  return !prefersDefault(table, column) && !marksAsGone(column);
 }
 
 /** Whether some rows should be left to the column's default, which is often the usual value. */
@@ -61,4 +68,11 @@ export function isSometimesLeft(table: Table, column: Column): boolean {
   const isNumber = ['integer', 'decimal', 'float'].includes(column.kind) && !/[a-z]\(/i.test(column.default);
   const isTied = checksOf(table).some(({ columns }) => columns.length > 1 && columns.includes(column.name));
   return !isTied && (prefersDefault(table, column) || isNumber);
+}
+
+/** Whether a nullable column is one in which the application would never store null. `parent` is the table that it refers to. */
+export function isNeverNull(table: Table, column: Column, parent?: string): boolean {
+  if (isWatched(table, column)) return false;
+  if (parent !== undefined) return parent !== table.name && (namesOwner(column) || namesParent(column, parent));
+  return isAlwaysSet(column) || (column.default !== undefined && !/^\(?NULL/i.test(column.default));
 }

@@ -1,11 +1,17 @@
 // The references that only a column's name tells of, as `user_id` does of `users`.
 
-import { bareName, snakeCase } from '@joinery/core/adapter/seeding';
+import { bareName, cached, singular, snakeCase } from '@joinery/core/adapter/seeding';
 import { type Column, columnsOf, type ForeignKey, idOf, type Table } from '../catalog/table.ts';
+import { valuesInChecks } from '../checks/index.ts';
+import { isUnique, isWatched } from './columns.ts';
+import { namesActor } from './names.ts';
+import { targetOf, typedIdsOf } from './typed-ids.ts';
 
 function namesFor(noun: string): string[] {
   const irregular = noun.replace(/person$/, 'people').replace(/child$/, 'children');
-  return [`${noun}s`, noun, `${noun}es`, noun.replace(/y$/, 'ies'), irregular];
+  const own = [`${noun}s`, noun, `${noun}es`, noun.replace(/y$/, 'ies'), irregular];
+  // `user` is a reserved word.
+  return noun === 'user' ? [...own, ...['useraccount', 'appuser', 'authuser'].flatMap(namesFor)] : own;
 }
 
 function keyOf(table: Table): Column | undefined {
@@ -20,7 +26,15 @@ function fits(column: Column, key: Column): boolean {
 export class Guesser {
   private readonly byName = new Map<string, Table>();
 
-  constructor(tables: readonly Table[]) {
+  private readonly guesses = new Map<Table, ForeignKey[]>();
+  private readonly tables: readonly Table[];
+
+  private readonly filled: ReadonlySet<string | undefined>;
+
+  /** `filled` are the ids of the tables that get rows. Any other may have just one, such as an admin. */
+  constructor(tables: readonly Table[], filled: readonly (string | undefined)[]) {
+    this.filled = new Set(filled);
+    this.tables = tables;
     for (const table of tables) this.byName.set(`${table.schema}.${bareName(table.name)}`, table);
   }
 
@@ -45,7 +59,103 @@ export class Guesser {
     return isOwn ? [] : [{ columns: [column.name], table: parent, references: [key.name], isGuess: true }];
   }
 
+  /** `created_by` and `author_id` name a user, where they name no other table. */
+  private actorKey(table: Table, column: Column): ForeignKey[] {
+    const users =
+      namesActor(column) && !column.serial && !column.generated ? this.tableFor(table, ['user']) : undefined;
+    const key = users && keyOf(users);
+    const isTyped = table.columns.some(
+      ({ name }) => bareName(name) === bareName(column.name).replace(/(id)?$/, 'type'),
+    );
+    if (users && !this.filled.has(idOf(users)) && isUnique(table, column)) return [];
+    if (!users || !key || isTyped || !fits(column, key) || (users === table && key.name === column.name)) return [];
+    return [{ columns: [column.name], table: users, references: [key.name], isGuess: true }];
+  }
+
+  /** The pairs of a type and an id that may not be empty, each with the table that it will name. */
+  private typedKeys(table: Table) {
+    return typedIdsOf(table).flatMap((pair) => {
+      const suits = (other: Table): boolean => {
+        const key = keyOf(other);
+        if (!this.filled.has(idOf(other)) && isUnique(table, pair.id)) return false;
+        const isChild = other.foreignKeys.some((one) => idOf(one.table) === idOf(table));
+        return (
+          idOf(other) !== idOf(table) &&
+          !isChild &&
+          key !== undefined &&
+          fits(pair.id, key) &&
+          typedIdsOf(other).length === 0
+        );
+      };
+      const target = pair.id.nullable ? undefined : targetOf(table, pair, this.tables.filter(suits));
+      return target ? [{ ...pair, ...target }] : [];
+    });
+  }
+
   keysOf(table: Table): ForeignKey[] {
-    return table.columns.flatMap((column) => this.keyFrom(table, column));
+    return cached(this.guesses, table, () => this.guessKeys(table));
+  }
+
+  private guessKeys(table: Table): ForeignKey[] {
+    const named = table.columns.flatMap((column) =>
+      [...this.keyFrom(table, column), ...this.actorKey(table, column)].slice(0, 1),
+    );
+    const typed = this.typedKeys(table).map(({ id, table: parent }) => ({
+      columns: [id.name],
+      table: parent,
+      references: [keyOf(parent)?.name as string],
+      isGuess: true,
+    }));
+    return [...named, ...typed];
+  }
+
+  /** The values that children's checks ask of a part of their key to a table, as subtypes do of a `kind`. */
+  private askedByChildren(table: Table, { name }: Column): string[] {
+    return this.tables.flatMap((child) =>
+      child.foreignKeys
+        .filter(
+          ({ table: to, references }) => references.length > 1 && references.includes(name) && idOf(to) === idOf(table),
+        )
+        .flatMap(({ columns, references }) => columnsOf(child, [columns[references.indexOf(name)] as string]))
+        .flatMap((column) => valuesInChecks(child, column)),
+    );
+  }
+
+  /** The table, with the values that make some of its columns agree with the other tables. */
+  withExpectedValues(table: Table): Table {
+    const expected = new Map<Column, unknown[]>();
+    for (const column of table.columns.filter(
+      (one) => one.kind === 'text' && !one.values && isUnique(table, one) && !isWatched(table, one),
+    )) {
+      const asked = this.askedByChildren(table, column);
+      if (asked.length > 0) expected.set(column, [...new Set(asked)]);
+    }
+    for (const pair of typedIdsOf(table).map(({ type, id }) => [type, id]))
+      if (pair.every((one) => one.nullable && !isWatched(table, one)))
+        for (const one of pair) expected.set(one, [null]);
+    for (const { type, typeName } of this.typedKeys(table)) expected.set(type, [typeName]);
+    const withValues = (column: Column): Column => {
+      const values = expected.get(column);
+      return values ? { ...column, expected: values } : column;
+    };
+    return expected.size > 0 ? { ...table, columns: table.columns.map(withValues) } : table;
+  }
+
+  /** Those that are declared, and the guessed ones of the other columns. */
+  allKeysOf(table: Table): ForeignKey[] {
+    const declared = table.foreignKeys.flatMap(({ columns }) => columns);
+    return [...table.foreignKeys, ...this.keysOf(table).filter(({ columns }) => !declared.includes(columns.join()))];
+  }
+
+  /** The children that a column such as `comments_count` counts, with their key to its table. */
+  countedBy(table: Table, { name, kind }: Column): { child: Table; key: ForeignKey } | undefined {
+    const [, before, after] =
+      /^(.+(?=_count$)|.+s(?=_total$))|^(?:num|number_of|total)_(.+s)$/.exec(snakeCase(name)) ?? [];
+    const noun = kind === 'integer' ? (before ?? after) : undefined;
+    const child =
+      noun &&
+      this.tableFor(table, [singular(snakeCase(table.name)).replaceAll('_', ''), singular(noun).replaceAll('_', '')]);
+    const [key, rival] = child ? this.allKeysOf(child).filter((one) => idOf(one.table) === idOf(table)) : [];
+    return child && key && !rival ? { child, key } : undefined;
   }
 }

@@ -8,6 +8,7 @@ import { neededByChecks } from '../checks/index.ts';
 import type { SqlOptions } from '../options.ts';
 import { keyFor, type Mapping } from '../plan/mapping.ts';
 import { isDerived } from './columns.ts';
+import { marksAsGone } from './names.ts';
 
 /** Gives a key to each column that the table itself has to describe. Beside a schema, those are just the ones that no row can do without. */
 export function deriveKeys(catalog: Catalog, job: Job<SqlOptions>, table: Table, mapping: Mapping): string[] {
@@ -22,7 +23,8 @@ export function deriveKeys(catalog: Catalog, job: Job<SqlOptions>, table: Table,
     job.hasSchema
       ? (needed.includes(column.name) && column.nullable) ||
         (job.acceptsFewer && isRequired(column) && isDerived(table, column))
-      : isDerived(table, column) || (linked.includes(column.name) && !column.generated);
+      : isDerived(table, column) ||
+        (linked.includes(column.name) && !column.generated && !(column.nullable && marksAsGone(column)));
   return table.columns
     .filter((column) => !taken.has(column.name) && isWanted(column))
     .map(({ name }) => {

@@ -6,7 +6,8 @@ import type Joi from 'joi';
 import type { Column, Table } from '../catalog/table.ts';
 import { checksOf, testsIn } from '../checks/index.ts';
 import type { ColumnKind, ColumnType } from '../columns/type.ts';
-import { isChecked, isDrawable, isSometimesLeft, isUnique } from './columns.ts';
+import { isChecked, isDrawable, isNeverNull, isSometimesLeft, isUnique, isWatched } from './columns.ts';
+import { quietSchema } from './quiet.ts';
 
 /** `isFree` says that no check has a say, so that habits may. */
 type Make = (joi: Joi.Root, type: ColumnType, isFree: boolean) => Joi.Schema;
@@ -57,14 +58,12 @@ function ofType(joi: Joi.Root, type: ColumnType, isFree: boolean): Joi.Schema {
 }
 
 const MOMENT = /(_at|_ts|timestamp|^(created|updated|modified))(_ms)?$/;
-const FLAG = /^((is|has|can)_|(active|enabled|disabled|hidden|visible|locked)$)/;
 /** From 2023 to 2024, in seconds. */
 const RECENT = [1_672_531_200, 1_735_689_599] as const;
 
-/** A whole number may stand for a boolean or a time, as its name or its default shows. */
+/** A whole number may stand for a time, as its name or its default shows. */
 function ofInteger(joi: Joi.Root, { name, max = 0, default: sql = '' }: Column): Joi.Schema | undefined {
   const words = snakeCase(name);
-  if (FLAG.test(words)) return joi.number().valid(0, 1);
   const unit = words.endsWith('_ms') || sql.includes('1000') ? 1000 : 1;
   const isTime = (MOMENT.test(words) || /epoch|%s|unix_timestamp/i.test(sql)) && max > RECENT[1] * unit;
   return isTime
@@ -76,7 +75,7 @@ function ofInteger(joi: Joi.Root, { name, max = 0, default: sql = '' }: Column):
     : undefined;
 }
 
-/** JSON is an object, unless its default is a list or a check may ask for something else. */
+/** JSON that has to vary is an object, unless its default is a list or a check may ask for something else. */
 function ofJson(joi: Joi.Root, table: Table, column: Column): Joi.Schema {
   const tests = checksOf(table).flatMap(({ rule }) => testsIn(rule).filter(({ key }) => key === column.name));
   const list = joi.array().items(joi.string());
@@ -96,8 +95,15 @@ function ofColumn(joi: Joi.Root, table: Table, column: Column): Joi.Schema {
 }
 
 /** A key that takes its values from parents has no type of its own. */
-export function schemaFor(joi: Joi.Root, table: Table, column: Column, isLinked: boolean): Joi.Schema {
-  const own = isLinked ? joi.any() : ofColumn(joi, table, column);
-  const schema = column.nullable ? own.allow(null) : own;
-  return !isLinked && isSometimesLeft(table, column) ? schema : schema.required();
+export function linkedSchema(joi: Joi.Root, { nullable }: Column, isExpected: boolean): Joi.Schema {
+  return nullable && !isExpected ? joi.any().allow(null).required() : joi.any().required();
+}
+
+export function schemaFor(joi: Joi.Root, table: Table, column: Column): Joi.Schema {
+  if (column.expected) return joi.valid(...column.expected).required();
+  const quiet = isWatched(table, column) ? undefined : quietSchema(joi, table, column);
+  const own = quiet ?? ofColumn(joi, table, column);
+  const isNullable = column.nullable && !quiet && !isNeverNull(table, column);
+  const schema = isNullable ? own.allow(null) : own;
+  return isSometimesLeft(table, column) ? schema : schema.required();
 }

@@ -16,7 +16,9 @@ import { findColumn } from '../catalog/names.ts';
 import { type Column, columnsOf, identityOf, idOf, isRequired } from '../catalog/table.ts';
 import { checksOf, type ReadCheck, ruleOnKeys, testsIn } from '../checks/index.ts';
 import { narrowingOf, referringNarrowing } from '../columns/index.ts';
-import { schemaFor } from '../derive/schema.ts';
+import { isUnique, isWatched } from '../derive/columns.ts';
+import { isHandle, isSlug } from '../derive/names.ts';
+import { linkedSchema, schemaFor } from '../derive/schema.ts';
 import type { SqlOptions } from '../options.ts';
 import { mayBeRandom } from '../parents/key-order.ts';
 import { placeholderFor } from '../write/lift.ts';
@@ -42,6 +44,19 @@ function narrowingFor({ key, column }: Binding, relations: readonly Relation[]):
   return relations.some(({ keys }) => keys.includes(key)) ? referringNarrowing(own) : own;
 }
 
+/** An application finds a row by its slug or e-mail address, so those differ where they can, also without an index. */
+function handlesIn({ table, derived, relations }: Layout, bindings: readonly Binding[]): Binding[] {
+  const isFree = ({ key, column }: Binding): boolean =>
+    derived.has(key) &&
+    !isUnique(table, column) &&
+    !isWatched(table, column) &&
+    !relations.some(({ keys }) => keys.includes(key));
+  return bindings.filter(
+    (binding) =>
+      binding.column.kind === 'text' && !binding.column.values && isHandle(binding.column) && isFree(binding),
+  );
+}
+
 export class SqlDestination implements Destination {
   readonly id: string;
   readonly addedKeys: readonly string[];
@@ -59,6 +74,8 @@ export class SqlDestination implements Destination {
   readonly bindings: readonly Binding[];
   /** The column that the database numbers. Shards give it each record's own number instead, so that they agree on it. */
   readonly serial: Binding | undefined;
+  /** The slugs that end in the record's number. Counting through slugs would part them from their titles. */
+  readonly slugs: readonly Binding[];
   /** The keys whose dates are stored as seconds. */
   readonly inSeconds: readonly string[];
   /** The checks that records may break, although they are drawn to pass all that could be read. */
@@ -93,7 +110,13 @@ export class SqlDestination implements Destination {
     this.id = idOf(table);
     this.addedKeys = [...mapping.keys()].filter((key) => !hasField(job, key));
     this.narrowings = new Map(drawn.map((binding) => [binding.key, narrowingFor(binding, relations)]));
-    this.unique = uniqueRules(table, drawn);
+    const handles = handlesIn(layout, drawn);
+    this.slugs = handles.filter(({ column }) => isSlug(column));
+    const counted = handles.filter((one) => !this.slugs.includes(one));
+    this.unique = [
+      ...uniqueRules(table, drawn),
+      ...counted.map(({ key }) => ({ name: key, keys: [key], partial: true })),
+    ];
     this.relations = relations;
     this.overriddenRelations = layout.overriddenRelations;
     this.checks = {
@@ -121,7 +144,10 @@ export class SqlDestination implements Destination {
 
   schemaOf(key: string, joi: Joi.Root): Joi.Schema | undefined {
     const { derived, table } = this.layout;
-    return derived.has(key) ? schemaFor(joi, table, this.columnFor(key), this.isLinked(key)) : undefined;
+    if (!derived.has(key)) return undefined;
+    const column = this.columnFor(key);
+    const relation = this.relations.find(({ keys }) => keys.includes(key));
+    return relation ? linkedSchema(joi, column, relation.isExpected === true) : schemaFor(joi, table, column);
   }
 
   /** For a key that is stored. */

@@ -5,8 +5,10 @@ import { findColumn } from '../catalog/names.ts';
 import { type Column, columnsOf, type ForeignKey, idOf, isRequired, type Table } from '../catalog/table.ts';
 import { enforcedKeys, isMadeByTrigger, namedParents, onlyReads, writesTo } from '../catalog/triggers.ts';
 import { takesVerbatim } from '../columns/index.ts';
+import { isNeverNull } from '../derive/columns.ts';
 import type { Guesser } from '../derive/guess.ts';
 import { deriveKeys, withDateForms } from '../derive/keys.ts';
+import { translates } from '../derive/names.ts';
 import type { SqlOptions } from '../options.ts';
 import { checkMapping, isInside, keyFor, type Mapping, mapKeys } from './mapping.ts';
 
@@ -34,6 +36,8 @@ export interface Surroundings {
   /** The ids of the plan's tables. */
   readonly planned: readonly string[];
   readonly knownByNumber: ReadonlySet<string>;
+  /** The id of a table whose stored rows are to get no children. */
+  readonly undisturbed: string | undefined;
 }
 
 /** What an entry of `references` refers to. */
@@ -90,11 +94,18 @@ class Layouter {
     const drawn = used.filter(({ columns }) => !columns.every((name) => job.overridden.has(this.keyOf(name) ?? '')));
     for (const name of drawn.flatMap(({ columns }) => columns)) mapping.set(keyFor(mapping, name), name);
     const table = await this.withoutFalseDefaults(drawn);
+    const isExpected = ({ columns, table: parent }: ForeignKey): boolean =>
+      columns.length === 1 &&
+      columnsOf(table, columns).every((one) => derived.includes(one.name) && isNeverNull(table, one, parent.name));
     const relations: Relation[] = [];
     const constraints = new Map<Relation, ForeignKey>();
     for (const key of drawn) {
       const declared = table.foreignKeys.find(({ columns }) => columns.join() === key.columns.join());
-      const relation = await this.relationOf(table, key, declared);
+      const relation = {
+        ...(await this.relationOf(table, key, declared)),
+        isExpected: isExpected(key),
+        isForEachParent: derived.includes(key.columns.join()) && translates(table, key.table),
+      };
       relations.push(relation);
       if (declared) constraints.set(relation, declared);
     }
@@ -181,6 +192,7 @@ class Layouter {
       deferrable: nullableKeys.some((one) => !this.job.overridden.has(one)),
       liftable: declared ? this.catalog.dialect.lifting?.allows(declared) === true : key.isGuess === true,
       isGuess: key.isGuess === true,
+      keepsToOwn: idOf(parent) === this.around.undisturbed,
       waitsAsNull: true,
       verbatim: own.every((column, i) => takesVerbatim(column, theirs[i] as Column)),
     };
@@ -192,7 +204,8 @@ const IN_JSON = { nullableKeys: [], deferrable: false, waitsAsNull: false, verba
 
 /** Throws a `SeedProblem` that lists all that does not pair up. */
 export async function layoutOf(catalog: Catalog, job: Job<SqlOptions>, around: Surroundings): Promise<Layout> {
-  const read = await catalog.get(job.name);
+  const stored = await catalog.get(job.name);
+  const read = around.guesser?.withExpectedValues(stored) ?? stored;
   const problems: string[] = [];
   const mapping = mapKeys(job, read, catalog.wrapped, problems);
   const derived = deriveKeys(catalog, job, read, mapping);

@@ -21,12 +21,13 @@ import { findColumn } from '../catalog/names.ts';
 import { type Column, columnsOf, identityOf, type Table } from '../catalog/table.ts';
 import type { Dialect, Inserter, RowChange } from '../dialects/dialect.ts';
 import type { SqlOptions } from '../options.ts';
-import { badValueOf, rowOf } from '../plan/bindings.ts';
+import { type Binding, badValueOf, rowOf } from '../plan/bindings.ts';
 import type { SqlDestination } from '../plan/destination.ts';
 import { keyFor } from '../plan/mapping.ts';
 import { applyChanges } from './changes.ts';
 import { CheckedInserts } from './checked-inserts.ts';
 import { Duplicates } from './duplicates.ts';
+import { evaluateExpressions, isRaw } from './expressions.ts';
 import { Lift } from './lift.ts';
 import { Numbering } from './numbering.ts';
 import { refresh } from './returned.ts';
@@ -38,6 +39,8 @@ export interface Session {
   dialect: Dialect;
   /** The plan's tables. A trigger of any might change the rows of any other. */
   readonly tables: Table[];
+  /** The ids of those whose rows are changed once all are filled. */
+  readonly amended: ReadonlySet<string>;
   /** Those of the written rows that a trigger sees only at the commit, and may quote then. */
   readonly secrets: string[];
   /**
@@ -50,8 +53,15 @@ export interface Session {
 /** The kinds of column that hold just what a record has, so that it need not be read back. */
 const PLAIN_KINDS = ['text', 'integer'];
 
+function numberSlug(record: Dictionary, { key, column: { maxLength = Infinity } }: Binding, index: number): void {
+  const [slug, ending] = [record[key], `-${index + 1}`];
+  if (typeof slug === 'string' && maxLength > ending.length)
+    record[key] = slug.slice(0, maxLength - ending.length).replace(/-$/, '') + ending;
+}
+
 export class SqlWriter implements Writer {
   readonly foreignKeys: NonNullable<Writer['foreignKeys']>;
+  readonly isAmended: boolean;
   private readonly job: Job<SqlOptions>;
   private readonly destination: SqlDestination;
   private readonly table: Table;
@@ -64,6 +74,7 @@ export class SqlWriter implements Writer {
   private readonly inserts: CheckedInserts;
   private readonly lifting: Lift;
   private readonly inserters = new Map<string, Inserter>();
+  private hasExpressions = false;
   /** Every column that a row was given a value for. */
   private readonly given = new Set<Column>();
 
@@ -74,7 +85,8 @@ export class SqlWriter implements Writer {
     this.destination = destination;
     this.table = table;
     this.session = session;
-    this.identity = (needs.identifies && identityOf(table)) || [];
+    this.isAmended = session.amended.has(destination.id);
+    this.identity = ((needs.identifies || this.isAmended) && identityOf(table)) || [];
     this.tracked = [...new Set([...columnsOf(table, needs.columns), ...this.identity])];
     this.numbering = serial && !isSharded(job) ? new Numbering(table, serial, layout.startsAtOne) : undefined;
     this.duplicates = new Duplicates(session.dialect, table, bindings);
@@ -97,6 +109,7 @@ export class SqlWriter implements Writer {
     const hasHook = this.job.options.beforeInsert !== undefined;
     if (serial && !this.numbering && (isDraft || !hasHook || isEmpty(record[serial.key])))
       record[serial.key] = index + 1;
+    if (isDraft || !hasHook) for (const slug of this.destination.slugs) numberSlug(record, slug, index);
     const badNumber = hasHook && this.numbering?.inspect(record, isDraft);
     if (badNumber) return badNumber;
     for (const key of inSeconds) if (types.isDate(record[key])) record[key] = Number(record[key]) / 1000;
@@ -105,7 +118,8 @@ export class SqlWriter implements Writer {
       const value = record[binding.key];
       if (value !== undefined) known++;
       const badValue = isDraft && value === undefined ? undefined : badValueOf(binding, value);
-      if (badValue) return badValue;
+      this.hasExpressions ||= isRaw(value);
+      if (badValue && !isRaw(value)) return badValue;
     }
     const keys = Object.keys(record);
     const stray = keys.length > known && !isDraft ? keys.find((key) => this.isStray(key)) : undefined;
@@ -119,7 +133,9 @@ export class SqlWriter implements Writer {
     return !hasColumn && !(beforeInsert && key === serial?.key) && columns?.[key] !== null;
   }
 
-  findDuplicates(records: readonly Dictionary[]): Promise<(string | undefined)[]> {
+  async findDuplicates(records: readonly Dictionary[]): Promise<(string | undefined)[]> {
+    if (this.hasExpressions)
+      await evaluateExpressions(this.session.dialect, this.table, this.destination.bindings, records);
     return this.duplicates.among(records);
   }
 
@@ -223,7 +239,7 @@ export class SqlWriter implements Writer {
 
   async finish(returned: readonly Stored[]): Promise<void> {
     const { dialect, tables } = this.session;
-    const hasTriggers = tables.some(({ triggers }) => triggers.length > 0);
+    const mayHaveChanged = this.isAmended || tables.some(({ triggers }) => triggers.length > 0);
     const { table, job } = this;
     if (this.session.eager) await this.checkDeferred(this.session.eager);
     await dialect.finish?.(table, [...this.given]);
@@ -246,7 +262,7 @@ export class SqlWriter implements Writer {
       const row = rows[i];
       if (!row)
         throw new Error('a trigger deleted a row or changed its key after it was written, so it cannot be returned');
-      refresh(record, row, columns, hasTriggers);
+      refresh(record, row, columns, mayHaveChanged);
     }
   }
 }

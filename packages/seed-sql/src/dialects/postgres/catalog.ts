@@ -43,7 +43,9 @@ const TABLE = `
     (select coalesce(bit_or(tgtype), 0) from pg_trigger
       where tgrelid = any (array(${withPartitions('c.oid')})) and not tgisinternal and tgenabled <> 'D') as events,
     ${deferredOf("'p', 'u', 'x', 'f', 't'")} as deferred, ${deferredOf("'p', 'u', 'x'")} as "deferredUnique",
-    ${deferredOf("'t'")} as "deferredTriggers"
+    ${deferredOf("'t'")} as "deferredTriggers",
+    (select coalesce(json_agg(json_build_object('sql', pg_get_expr(indpred, indrelid), 'isUnique', indisunique or indisexclusion)
+      order by indexrelid::regclass::text), '[]') from pg_index where indrelid = c.oid and indpred is not null) as "indexConditions"
   from pg_class c join pg_namespace n on n.oid = c.relnamespace 
   where c.oid = (select to_regclass($1::text)
     where not exists (select from pg_namespace where nspname = $2::text and not has_schema_privilege(oid, 'usage')))`;

@@ -66,6 +66,17 @@ async function readIndexes(db: Sqlite, table: TableName, all: readonly string[])
   return indexes;
 }
 
+async function readIndexConditions(db: Sqlite, table: TableName): Promise<NonNullable<Table['indexConditions']>> {
+  const found = await db.select<{ sql: string }>(
+    `select sql from ${master(table)} where type = 'index' and tbl_name = ? and sql like '%where%' order by name`,
+    [table.name],
+  );
+  return found.flatMap(({ sql }) => {
+    const [, condition] = /\)\s*where\b(.*)/is.exec(sql) ?? [];
+    return condition ? [{ sql: condition, isUnique: /^create\s+unique/i.test(sql) }] : [];
+  });
+}
+
 /** A foreign key has names as they were typed, in any case, and may leave out the parent's columns. */
 async function readForeignKeys(db: Sqlite, table: TableName): Promise<ForeignKey[]> {
   const parts = await pragma<{ id: number; table: string; from: string; to: string | null }>(
@@ -177,6 +188,7 @@ async function describe(db: Sqlite, table: TableName, sql: string, isView: boole
     foreignKeys: await readForeignKeys(db, table),
     isView,
     ...(await readTriggers(db, table)),
+    indexConditions: await readIndexConditions(db, table),
     checks: isView ? [] : checksIn(sql, 'brackets'),
     quoting: 'brackets',
     fallbackKey: isView || /without\s+rowid/i.test(options) ? undefined : rowIdOf(columns),

@@ -1,0 +1,61 @@
+// Makes a column such as `comments_count` say how many comments a row has.
+
+import { type Dictionary, formOf } from '@joinery/core/adapter/seeding';
+import { type Column, columnsOf, type ForeignKey, identityOf, type Table } from '../catalog/table.ts';
+import { checksOf } from '../checks/index.ts';
+import { isUnique } from '../derive/columns.ts';
+import type { Guesser } from '../derive/guess.ts';
+import { isFromServer } from '../dialects/dialect.ts';
+import type { Amendment, OwnRows } from './amendment.ts';
+
+interface Counter {
+  readonly column: Column;
+  readonly child: Table;
+  readonly key: ForeignKey;
+}
+
+export function countersOf(table: Table, guesser: Guesser): Counter[] {
+  if (!identityOf(table)) return [];
+  return table.columns.flatMap((column) => {
+    const counted = column.generated || isUnique(table, column) ? undefined : guesser.countedBy(table, column);
+    return counted ? [{ column, ...counted }] : [];
+  });
+}
+
+const mayRefuseZero = (table: Table, { name }: Column): boolean =>
+  checksOf(table).some(({ columns, sql }) => columns.includes(name) && !/^\W*\w+\W*>= \(?0\W*$/.test(sql));
+
+/** A counter starts from its default where that is zero, as a trigger may be what keeps it. */
+export function leftToDefaults(table: Table, counters: readonly Counter[]): Dictionary {
+  const atZero = counters.filter(({ column }) => !mayRefuseZero(table, column) && /^\W*0\b/.test(column.default ?? ''));
+  return Object.fromEntries(atZero.map(({ column }) => [column.name, null]));
+}
+
+/** Says whether it is right now. An update would set off triggers, which often stamp a row with the time. */
+async function correct(own: OwnRows, table: Table, { column, child, key }: Counter): Promise<boolean> {
+  const rows = await own.read(table, [column, ...columnsOf(table, key.references)]);
+  const counts = await own.countChildren(
+    child,
+    key,
+    rows.map(({ values }) => values.slice(1)),
+  );
+  const changes = rows.flatMap(({ key, values: [stored] }, i) =>
+    formOf(stored) === counts[i] ? [] : [{ key, values: [counts[i]] }],
+  );
+  return changes.length === 0 || (!table.triggers.includes('update') && own.update(table, [column], changes));
+}
+
+export function counting(table: Table, counters: readonly Counter[], note: (text: string) => void): Amendment {
+  return {
+    tables: [table],
+    async apply(own) {
+      for (const counter of counters) {
+        const isRight = await correct(own, table, counter).catch((error: unknown) =>
+          isFromServer(error) && own.dialect.diagnose(error)?.kind !== 'transient' ? false : Promise.reject(error),
+        );
+        if (!isRight)
+          note(`${counter.column.name} does not count the rows of ${counter.child.name}. Set it with totals`);
+      }
+    },
+  };
+}
