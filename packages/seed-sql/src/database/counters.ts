@@ -1,10 +1,11 @@
 // Makes a column such as `comments_count` say how many comments a row has.
 
-import { type Dictionary, formOf } from '@joinery/core/adapter/seeding';
-import { type Column, columnsOf, type ForeignKey, identityOf, type Table } from '../catalog/table.ts';
+import { bareName, type Dictionary, formOf, singular, snakeCase } from '@joinery/core/adapter/seeding';
+import { type Column, columnsOf, type ForeignKey, identityOf, idOf, type Table } from '../catalog/table.ts';
 import { checksOf } from '../checks/index.ts';
 import { isUnique } from '../derive/columns.ts';
 import type { Guesser } from '../derive/guess.ts';
+import { namesParent } from '../derive/names.ts';
 import { isFromServer } from '../dialects/dialect.ts';
 import type { Amendment, OwnRows } from './amendment.ts';
 
@@ -14,10 +15,41 @@ interface Counter {
   readonly key: ForeignKey;
 }
 
+const COUNTER = /^(.+(?=_count$)|.+s(?=_total$))|^(?:num|number_of|total)_(.+s)$/;
+
+const keysTo = (table: Table, child: Table, guesser: Guesser): ForeignKey[] =>
+  guesser.allKeysOf(child).filter((key) => idOf(key.table) === idOf(table));
+
+/** `comments_count` counts the rows of `comments`, by their one key to the table or the one that is named after it. */
+function byTable(table: Table, noun: string, guesser: Guesser): Omit<Counter, 'column'> | undefined {
+  const child = guesser.tableFor(table, [singular(snakeCase(table.name)), noun].map(bareName));
+  if (!child) return undefined;
+  const keys = keysTo(table, child, guesser);
+  const isNamed = ({ columns }: ForeignKey): boolean =>
+    columnsOf(child, columns).some((one) => namesParent(one, table.name));
+  const key = keys.length === 1 ? keys[0] : keys.find(isNamed);
+  return key && { child, key };
+}
+
+/** `followers_count` counts the rows that have a `follower_id`, by their other key to the table. */
+function byRole(table: Table, noun: string, guesser: Guesser): Omit<Counter, 'column'> | undefined {
+  const roles = noun === 'following' ? ['following', 'followed', 'followee'] : [bareName(noun)];
+  const hasRole = ({ columns }: ForeignKey): boolean => roles.includes(bareName(columns.join()).replace(/id$/, ''));
+  return guesser.tables.flatMap((child) => {
+    const keys = keysTo(table, child, guesser);
+    return keys.length === 2 && keys.some(hasRole)
+      ? keys.filter((key) => !hasRole(key)).map((key) => ({ child, key }))
+      : [];
+  })[0];
+}
+
 export function countersOf(table: Table, guesser: Guesser): Counter[] {
   if (!identityOf(table)) return [];
   return table.columns.flatMap((column) => {
-    const counted = column.generated || isUnique(table, column) ? undefined : guesser.countedBy(table, column);
+    const [, before, after] = COUNTER.exec(snakeCase(column.name)) ?? [];
+    const noun = singular(before ?? after ?? '');
+    if (!noun || column.kind !== 'integer' || column.generated || isUnique(table, column)) return [];
+    const counted = byRole(table, noun, guesser) ?? byTable(table, noun, guesser);
     return counted ? [{ column, ...counted }] : [];
   });
 }

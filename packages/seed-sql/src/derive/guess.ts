@@ -1,6 +1,6 @@
 // The references that only a column's name tells of, as `user_id` does of `users`.
 
-import { bareName, cached, singular, snakeCase } from '@joinery/core/adapter/seeding';
+import { bareName, cached, snakeCase } from '@joinery/core/adapter/seeding';
 import { type Column, columnsOf, type ForeignKey, idOf, type Table } from '../catalog/table.ts';
 import { valuesInChecks } from '../checks/index.ts';
 import { isUnique, isWatched } from './columns.ts';
@@ -27,7 +27,7 @@ export class Guesser {
   private readonly byName = new Map<string, Table>();
 
   private readonly guesses = new Map<Table, ForeignKey[]>();
-  private readonly tables: readonly Table[];
+  readonly tables: readonly Table[];
 
   private readonly filled: ReadonlySet<string | undefined>;
 
@@ -39,7 +39,7 @@ export class Guesser {
   }
 
   /** `billing_address_id` may be one of `billing_addresses`, or else of `addresses`. */
-  private tableFor({ schema }: Table, words: readonly string[]): Table | undefined {
+  tableFor({ schema }: Table, words: readonly string[]): Table | undefined {
     const names = words.flatMap((_, i) => namesFor(words.slice(i).join('')));
     return names.map((name) => this.byName.get(`${schema}.${name}`)).find(Boolean);
   }
@@ -145,17 +145,5 @@ export class Guesser {
   allKeysOf(table: Table): ForeignKey[] {
     const declared = table.foreignKeys.flatMap(({ columns }) => columns);
     return [...table.foreignKeys, ...this.keysOf(table).filter(({ columns }) => !declared.includes(columns.join()))];
-  }
-
-  /** The children that a column such as `comments_count` counts, with their key to its table. */
-  countedBy(table: Table, { name, kind }: Column): { child: Table; key: ForeignKey } | undefined {
-    const [, before, after] =
-      /^(.+(?=_count$)|.+s(?=_total$))|^(?:num|number_of|total)_(.+s)$/.exec(snakeCase(name)) ?? [];
-    const noun = kind === 'integer' ? (before ?? after) : undefined;
-    const child =
-      noun &&
-      this.tableFor(table, [singular(snakeCase(table.name)).replaceAll('_', ''), singular(noun).replaceAll('_', '')]);
-    const [key, rival] = child ? this.allKeysOf(child).filter((one) => idOf(one.table) === idOf(table)) : [];
-    return child && key && !rival ? { child, key } : undefined;
   }
 }

@@ -50,6 +50,17 @@ describe.each(DATABASES)('%s', (name) => {
     expect(records.posts.reduce((sum, post) => sum + post.comments_count, 0)).toBe(150);
   });
 
+  it('a counter of a role counts by the other key', async () => {
+    await fill([
+      'create table users (id SERIAL, followers_count int, following_count int)',
+      'create table follows (follower_id int, followed_id int, foreign key (follower_id) references users (id), foreign key (followed_id) references users (id))',
+    ]);
+    const wrong = (counter, key) =>
+      place.db('users').whereRaw(`${counter} <> (select count(*) from follows where ${key} = users.id)`);
+    expect(await wrong('followers_count', 'followed_id')).toEqual([]);
+    expect(await wrong('following_count', 'follower_id')).toEqual([]);
+  });
+
   it('a counter that a trigger keeps starts at zero', async () => {
     const body = 'update posts set comments_count = comments_count + 1 where id = new.post_id';
     const { notes } = await fill([...POSTS, ...triggered(name, 'comments', 'after', body)]);
