@@ -51,19 +51,15 @@ export class SqlStore implements Store<SqlOptions> {
 
   private readonly destinations = new Map<string, Destination>();
   private readonly outlines: Outlines;
-  private readonly guesser: Guesser | undefined;
-  private readonly amendments: readonly Amendment[];
-  private readonly undisturbed: string | undefined;
+  private readonly whole: WholeDatabase | undefined;
   private around: Surroundings | undefined;
 
   constructor(catalog: Catalog, call: Call<SqlOptions>, whole?: WholeDatabase) {
-    this.guesser = whole?.guesser;
-    this.amendments = whole?.amendments ?? [];
-    this.undisturbed = whole?.undisturbed;
+    this.whole = whole;
     this.catalog = catalog;
-    this.outlines = new Outlines(catalog, this.destinations, this.guesser);
+    this.outlines = new Outlines(catalog, this.destinations, this.whole?.guesser);
     this.call = call;
-    const amended = new Set(this.amendments.flatMap(({ tables }) => tables.map(idOf)));
+    const amended = new Set(whole?.amendments.flatMap(({ tables }) => tables.map(idOf)));
     this.session = { dialect: catalog.dialect, amended, tables: [], secrets: [], eager: whole?.eager };
   }
 
@@ -86,12 +82,12 @@ export class SqlStore implements Store<SqlOptions> {
       if (options.truncate) emptied.add(await this.idOf(name));
     }
     const tables = planned.map((id) => this.catalog.withId(id));
-    const isFresh = this.guesser !== undefined || emptied.size > 0;
+    const isFresh = this.whole !== undefined || emptied.size > 0;
     return {
       emptied,
       planned,
-      guesser: this.guesser,
-      undisturbed: this.undisturbed,
+      guesser: this.whole?.guesser,
+      undisturbed: this.whole?.undisturbed,
       knownByNumber: knownByNumber(isFresh ? tables : []),
     };
   }
@@ -112,7 +108,8 @@ export class SqlStore implements Store<SqlOptions> {
   async amend(storedIn: (table: string) => readonly Stored[]): Promise<void> {
     const keysIn = (table: Table): Tuple[] =>
       storedIn(idOf(table)).map(({ row }) => (identityOf(table) ?? []).map(({ name }) => row[name]));
-    for (const amendment of this.amendments) await amendment.apply(new OwnRows(this.catalog.dialect, keysIn));
+    for (const amendment of this.whole?.amendments ?? [])
+      await amendment.apply(new OwnRows(this.catalog.dialect, keysIn));
   }
 
   count({ layout }: SqlDestination): Promise<number> {

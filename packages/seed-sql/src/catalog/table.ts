@@ -119,3 +119,8 @@ export function identityOf(table: Table): Column[] | undefined {
 export function literalsIn(sql: string): string[] {
   return [...sql.matchAll(/'((?:[^']|'')*)'/g)].map(([, text = '']) => text.replaceAll("''", "'"));
 }
+
+export const isInForeignKey = ({ foreignKeys }: Table, { name }: Column): boolean =>
+  foreignKeys.some(({ columns }) => columns.includes(name));
+
+export const defaultsToZero = ({ default: sql = '' }: Column): boolean => /^\W*0\b/.test(sql);

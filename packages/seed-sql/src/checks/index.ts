@@ -68,6 +68,12 @@ export function valuesInChecks(table: Table, { name }: Column): string[] {
     .filter((value) => typeof value === 'string');
 }
 
+/** The same, after those of the column's type. */
+export const listedValues = (table: Table, column: Column): string[] => [
+  ...(column.values ?? []),
+  ...valuesInChecks(table, column),
+];
+
 const ofIndexes = new WeakMap<object, (KeyTest & { readonly isUnique: boolean })[]>();
 
 /** The texts that partial indexes look for in a column. Those of a unique index are left out, as few rows may have them. */

@@ -1,7 +1,15 @@
 // Makes a column such as `comments_count` say how many comments a row has.
 
 import { bareName, type Dictionary, formOf, singular, snakeCase } from '@joinery/core/adapter/seeding';
-import { type Column, columnsOf, type ForeignKey, identityOf, idOf, type Table } from '../catalog/table.ts';
+import {
+  type Column,
+  columnsOf,
+  defaultsToZero,
+  type ForeignKey,
+  identityOf,
+  idOf,
+  type Table,
+} from '../catalog/table.ts';
 import { checksOf } from '../checks/index.ts';
 import { isUnique } from '../derive/columns.ts';
 import type { Guesser } from '../derive/guess.ts';
@@ -59,7 +67,7 @@ const mayRefuseZero = (table: Table, { name }: Column): boolean =>
 
 /** A counter starts from its default where that is zero, as a trigger may be what keeps it. */
 export function leftToDefaults(table: Table, counters: readonly Counter[]): Dictionary {
-  const atZero = counters.filter(({ column }) => !mayRefuseZero(table, column) && /^\W*0\b/.test(column.default ?? ''));
+  const atZero = counters.filter(({ column }) => !mayRefuseZero(table, column) && defaultsToZero(column));
   return Object.fromEntries(atZero.map(({ column }) => [column.name, null]));
 }
 

@@ -1,7 +1,15 @@
 // Makes what ORMs keep beside a tree's parent key agree with it: a depth, a path and a nested set.
 
 import { cached, formOf, isEmpty, printOf, snakeCase } from '@joinery/core/adapter/seeding';
-import { type Column, columnsOf, type ForeignKey, identityOf, idOf, type Table } from '../catalog/table.ts';
+import {
+  type Column,
+  columnsOf,
+  type ForeignKey,
+  identityOf,
+  idOf,
+  isInForeignKey,
+  type Table,
+} from '../catalog/table.ts';
 import type { Guesser } from '../derive/guess.ts';
 import type { Amendment, OwnRows } from './amendment.ts';
 
@@ -60,9 +68,7 @@ export function treeKeeping(table: Table, guesser: Guesser, note: (text: string)
   const isMeasure = ({ name }: Column): boolean =>
     /^depth$/i.test(name) && table.columns.some((one) => /^(width|height)$/i.test(one.name));
   const isFixed = (column: Column): boolean =>
-    column.generated ||
-    identityOf(table)?.includes(column) === true ||
-    table.foreignKeys.some((key) => key.columns.includes(column.name));
+    column.generated || identityOf(table)?.includes(column) === true || isInForeignKey(table, column);
   const columns = table.columns.filter(
     (column) => !isFixed(column) && !isMeasure(column) && describerOf(column, isNestedSet),
   );
@@ -73,8 +79,8 @@ export function treeKeeping(table: Table, guesser: Guesser, note: (text: string)
     const positions = positionsOf(rows.map(({ values }) => values));
     // The rows that were there before are not the call's to number anew.
     if (positions.includes(undefined) || (await own.dialect.rows.count(table)) > rows.length) return rows.length === 0;
-    const valuesAt = (position: Position): unknown[] =>
-      columns.map((column) => describerOf(column, isNestedSet)?.(position));
+    const describers = columns.map((column) => describerOf(column, isNestedSet) as Describe);
+    const valuesAt = (position: Position): unknown[] => describers.map((describe) => describe(position));
     return own.update(
       table,
       columns,

@@ -1,8 +1,8 @@
 // A pair such as `likeable_type` and `likeable_id`, which names a row of any table.
 
 import { bareName, singular, snakeCase } from '@joinery/core/adapter/seeding';
-import { type Column, idOf, literalsIn, type Table } from '../catalog/table.ts';
-import { valuesInChecks, valuesInIndexes } from '../checks/index.ts';
+import { type Column, idOf, isInForeignKey, literalsIn, type Table } from '../catalog/table.ts';
+import { listedValues, valuesInIndexes } from '../checks/index.ts';
 
 export interface TypedId {
   readonly type: Column;
@@ -16,13 +16,13 @@ const ACTOR = /^(owner|actor|author|causer|notifiable|tokenable|authenticatable)
 const ANY_ROW = /.{3}able$|^(subject|record|resource|entity|item|target|object|model)$/;
 const PEOPLE = /^(user|account|admin|member)$/;
 
-export function typedIdsOf({ name: table, columns, foreignKeys }: Table): TypedId[] {
-  const isFree = ({ name, generated, serial }: Column): boolean =>
-    !generated && !serial && !foreignKeys.some((key) => key.columns.includes(name));
+export function typedIdsOf(table: Table): TypedId[] {
+  const { columns } = table;
+  const isFree = (column: Column): boolean => !column.generated && !column.serial && !isInForeignKey(table, column);
   return columns.filter(isFree).flatMap((type) => {
     const [, stem = ''] = /^(.+)_type$/.exec(snakeCase(type.name)) ?? [];
     const id = columns.find((one) => bareName(one.name) === `${bareName(stem)}id` && isFree(one));
-    const isActor = ACTOR.test(stem) || (ANY_ROW.test(stem) && /has_(role|permission)s$/.test(table));
+    const isActor = ACTOR.test(stem) || (ANY_ROW.test(stem) && /has_(role|permission)s$/.test(table.name));
     return id && type.kind === 'text' && (isActor || ANY_ROW.test(stem)) ? [{ type, id, isActor }] : [];
   });
 }
@@ -36,8 +36,7 @@ export function targetOf(
   candidates: readonly Table[],
 ): { table: Table; typeName: string } | undefined {
   const named = [
-    ...(type.values ?? []),
-    ...valuesInChecks(table, type),
+    ...listedValues(table, type),
     ...valuesInIndexes(table, type),
     ...literalsIn(type.default ?? ''),
   ].filter(Boolean);

@@ -51,9 +51,6 @@ function identifierIn(table: Table): Accounts['identifier'] | undefined {
   return column && { table, column };
 }
 
-const alone = (table: Table, password: Column, identifier: Accounts['identifier']): Accounts[] =>
-  identityOf(table) ? [{ people: table, credentials: table, link: undefined, password, identifier }] : [];
-
 function accountsBy(credentials: Table, byId: ReadonlyMap<string, Table>, guesser: Guesser): Accounts[] {
   const isOfCredentials = OF_CREDENTIALS.test(snakeCase(credentials.name));
   const holdsHash = (column: Column): boolean =>
@@ -65,13 +62,13 @@ function accountsBy(credentials: Table, byId: ReadonlyMap<string, Table>, guesse
   // A table that has an identifier itself may still belong to a better-named one, as a way of signing in does to a user.
   const isOwner = (table: Table): boolean =>
     table !== credentials && rankAsPeople(table) < (own ? rankAsPeople(credentials) : PEOPLE.length);
-  const [link] = guesser
+  const [toOwner] = guesser
     .allKeysOf(credentials)
     .filter((key) => isOwner(parentOf(key)) && !/_by(_id)?$/.test(snakeCase(key.columns.join())))
     .toSorted((a, b) => rankAsPeople(parentOf(a)) - rankAsPeople(parentOf(b)));
   // Any other table of a user's, such as a mail connection, has a password for something else.
-  if (link && !isOfCredentials)
-    return rankAsPeople(credentials) < PEOPLE.length && own ? alone(credentials, password, own) : [];
+  if (toOwner && !isOfCredentials && rankAsPeople(credentials) === PEOPLE.length) return [];
+  const link = isOfCredentials ? toOwner : undefined;
   const people = link ? parentOf(link) : credentials;
   const identifier = own ?? identifierIn(people);
   return identifier && identityOf(people) && identityOf(credentials)

@@ -1,7 +1,7 @@
 // A type or a role that only the application lists. The accounts that are there show one that it knows.
 
 import { formOf, snakeCase } from '@joinery/core/adapter/seeding';
-import type { Column, Table } from '../catalog/table.ts';
+import { type Column, isInForeignKey, type Table } from '../catalog/table.ts';
 import { isChecked, isUnique } from '../derive/columns.ts';
 import type { Dialect } from '../dialects/dialect.ts';
 
@@ -14,10 +14,9 @@ export interface KnownSort {
 const SORT = /^((user|account|auth)_)?(type|kind|role|provider|strategy|discriminator)$/;
 
 function isUnlisted(table: Table, column: Column): boolean {
-  const isLinked = table.foreignKeys.some(({ columns }) => columns.includes(column.name));
   const isFree =
     !column.values && column.default === undefined && !isChecked(table, column) && !isUnique(table, column);
-  return column.kind === 'text' && isFree && !isLinked && SORT.test(snakeCase(column.name));
+  return column.kind === 'text' && isFree && !isInForeignKey(table, column) && SORT.test(snakeCase(column.name));
 }
 
 /** To be asked before the tables get new rows. */

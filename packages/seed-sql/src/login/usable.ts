@@ -1,8 +1,8 @@
 // What an account's columns have to be for it to log in: active, verified, and without a second factor.
 
 import { snakeCase } from '@joinery/core/adapter/seeding';
-import { type Column, literalsIn, type Table } from '../catalog/table.ts';
-import { valuesInChecks } from '../checks/index.ts';
+import { type Column, defaultsToZero, literalsIn, type Table } from '../catalog/table.ts';
+import { listedValues, valuesInChecks } from '../checks/index.ts';
 import { isFlag } from '../derive/quiet.ts';
 
 const IN_THE_WAY =
@@ -21,17 +21,13 @@ const FAR_AHEAD = new Date('2037-12-31T00:00:00Z');
 
 /** The word for a login by password, among those for other services. */
 function ownProvider(table: Table, column: Column): string | undefined {
-  const known = [
-    ...(column.values ?? []),
-    ...valuesInChecks(table, column),
-    ...literalsIn(column.default ?? ''),
-  ].filter(Boolean);
+  const known = [...listedValues(table, column), ...literalsIn(column.default ?? '')].filter(Boolean);
   if (known.length > 0) return known.find((value) => OWN_PROVIDER.test(value));
   return /id$/i.test(column.name) ? 'credential' : 'local';
 }
 
 function goodStatus(table: Table, column: Column): string | undefined {
-  const known = [...(column.values ?? []), ...valuesInChecks(table, column)];
+  const known = listedValues(table, column);
   if (known.length > 0) return known.find((value) => GOOD_STATUS.test(value));
   const [usual = ''] = literalsIn(column.default ?? '');
   if (usual !== '' && !/pending|invit|inactive|unverified|unconfirmed/i.test(usual)) return usual;
@@ -46,8 +42,7 @@ export function usableValue(table: Table, column: Column, drawn: unknown): unkno
   if (kind === 'integer' && FAILURES.test(name)) return 0;
   if (kind === 'text' && /^(auth_)?provider(_id)?$/.test(name)) return ownProvider(table, column);
   if (IN_THE_WAY.test(name)) {
-    if (isFlag(column) || (kind === 'integer' && /^\W*0\b/.test(column.default ?? '')))
-      return flag(NOT_IN_THE_WAY.test(name));
+    if (isFlag(column) || (kind === 'integer' && defaultsToZero(column))) return flag(NOT_IN_THE_WAY.test(name));
     return nullable ? null : /expir/.test(name) && ['timestamp', 'date'].includes(kind) ? FAR_AHEAD : undefined;
   }
   if (GOOD.test(name) && isFlag(column)) return flag(true);

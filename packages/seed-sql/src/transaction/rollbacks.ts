@@ -1,6 +1,7 @@
 // Hears when the caller rolls back what a call has done in its transaction.
 import { cached } from '@joinery/core/adapter/seeding';
 import type { Knex } from 'knex';
+import { withEnclosing } from './turns.ts';
 
 interface Listener {
   readonly connection: string;
@@ -32,10 +33,8 @@ function listenersOf({ client }: Knex): Set<Listener> {
 export function whenRolledBack(knex: Knex, byHand: string | undefined, onRollback: () => void): void {
   if (byHand)
     cached(listeners, knex.client, () => listenersOf(knex)).add({ connection: byHand, later: new Set(), onRollback });
-  let transaction = knex.isTransaction ? (knex as Knex.Transaction) : undefined;
-  for (; transaction; transaction = transaction.parentTransaction) {
+  for (const own of knex.isTransaction ? withEnclosing(knex) : []) {
     // Knex's promise for a transaction does not tell a rollback from a commit.
-    const own = transaction;
     const { rollback } = own;
     own.rollback = (error) => {
       if (!own.isCompleted()) onRollback();

@@ -24,7 +24,7 @@ const isRead = (statement: Statement): boolean =>
   typeof statement !== 'string' && READS.includes(statement.method ?? '') && !MAY_WRITE.test(statement.sql ?? '');
 
 /** A transaction and those around it, which all use one connection. */
-function withEnclosing(knex: Knex | undefined): Knex.Transaction[] {
+export function withEnclosing(knex: Knex | undefined): Knex.Transaction[] {
   const transaction = knex as Knex.Transaction | undefined;
   return transaction ? [transaction, ...withEnclosing(transaction.parentTransaction)] : [];
 }

@@ -117,9 +117,10 @@ export class SqlWriter implements Writer {
     for (const binding of bindings) {
       const value = record[binding.key];
       if (value !== undefined) known++;
-      const badValue = isDraft && value === undefined ? undefined : badValueOf(binding, value);
-      this.hasExpressions ||= isRaw(value);
-      if (badValue && !isRaw(value)) return badValue;
+      const isExpression = isRaw(value);
+      this.hasExpressions ||= isExpression;
+      const badValue = isExpression || (isDraft && value === undefined) ? undefined : badValueOf(binding, value);
+      if (badValue) return badValue;
     }
     const keys = Object.keys(record);
     const stray = keys.length > known && !isDraft ? keys.find((key) => this.isStray(key)) : undefined;
